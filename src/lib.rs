@@ -6,6 +6,35 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod error;
+mod interval;
+mod point;
+mod snap;
+mod word;
+
 #[cfg(any(feature = "cli", feature = "wasm"))]
 #[doc(hidden)]
 pub mod format;
+
+pub use error::Error;
+pub use point::{FixedWord, MAX_DIMENSION, SpherePoint};
+pub use snap::input::{E7, LatLon, Number, Scalar, Spherical};
+pub use snap::{BatchError, Direction, DirectionIn, Precision};
+pub use word::Word;
+#[cfg(feature = "alloc")]
+pub use {
+    interval::Interval,
+    point::DynSpherePoint,
+    snap::input::{BlackBox, RealVector},
+};
+
+/// The crates whose types appear in this one's interface, in the matching versions.
+#[doc(no_inline)]
+pub use {crypto_bigint, fixed};
+#[cfg(feature = "alloc")]
+#[doc(no_inline)]
+pub use {num_bigint, num_rational};
+
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use snap::snap_by_each_tier;

@@ -1,0 +1,67 @@
+//! Timing and test data shared by the benchmarks.
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
+use ratsphere::LatLon;
+use std::hint::black_box;
+use std::time::Instant;
+
+/// The best of `runs` runs, in seconds.
+pub fn best_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        let result = black_box(work());
+        let seconds = start.elapsed().as_secs_f64();
+        drop(result);
+        seconds
+    };
+    (0..runs).map(time).fold(f64::INFINITY, f64::min)
+}
+
+/// Nanoseconds per input of mapping `inputs` into a buffer.
+pub fn nanos_each<I, O>(runs: usize, inputs: &[I], convert: impl Fn(&I) -> O) -> f64 {
+    let mut outputs: Vec<O> = inputs.iter().map(&convert).collect();
+    let seconds = best_seconds(runs, || {
+        outputs.iter_mut().zip(black_box(inputs)).for_each(|(output, input)| *output = convert(input));
+        black_box(&mut outputs);
+    });
+    seconds * 1e9 / inputs.len() as f64
+}
+
+pub fn print_header(unit: &str) {
+    println!("| work | ours ({unit}) | baseline ({unit}) | ratio | target |\n|---|---|---|---|---|");
+}
+
+pub fn print_ratio(work: &str, ours: f64, baseline: f64, target: Option<f64>) {
+    let ratio = ours / baseline;
+    let verdict = target.map_or(String::new(), |target| {
+        format!("{target}{}", if ratio > target { " MISSED" } else { "" })
+    });
+    println!("| {work} | {ours:.1} | {baseline:.1} | {ratio:.3} | {verdict} |");
+}
+
+pub fn uniform_places(count: usize, seed: u64) -> Vec<LatLon> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let place = |_| LatLon::new((2.0 * rng.f64() - 1.0).asin().to_degrees(), 360.0 * rng.f64() - 180.0);
+    (0..count).map(place).collect()
+}
+
+/// Normal deviates, whose direction is uniform.
+pub fn uniform_vectors<const D: usize>(count: usize, seed: u64) -> Vec<[f64; D]> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut normal = move || (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
+    (0..count).map(|_| std::array::from_fn(|_| normal())).collect()
+}
+
+/// The inexact conversion that users run today.
+#[inline]
+pub fn plain_xyz(place: &LatLon) -> [f64; 3] {
+    let (sin_lat, cos_lat) = place.lat.to_radians().sin_cos();
+    let (sin_lon, cos_lon) = place.lon.to_radians().sin_cos();
+    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+}
+
+#[inline]
+pub fn plain_normalised<const D: usize>(vector: &[f64; D]) -> [f64; D] {
+    let norm = vector.iter().map(|x| x * x).sum::<f64>().sqrt();
+    vector.map(|x| x / norm)
+}

@@ -1,0 +1,106 @@
+//! The point type whose dimension is part of the type.
+
+use super::{MAX_DIMENSION, shared_point_api, text};
+use crate::Error;
+use crate::word::Word;
+use core::str::FromStr;
+
+/// A rational point exactly on the unit sphere in `D` dimensions: `D` numerators and one shared
+/// positive denominator, each a [`Word`].
+///
+/// Every way to make one checks or guarantees the sphere's equation. The integers need not be in
+/// lowest terms, so equality, order and hashing go by value.
+///
+/// ```
+/// use ratsphere::SpherePoint;
+///
+/// let point = SpherePoint::new([6_i64, -8, 0], 10)?;
+/// assert_eq!(point, "3/5 -4/5 0".parse()?);
+/// assert_eq!(point.to_f64(), [0.6, -0.8, 0.0]);
+/// assert_eq!(size_of_val(&point), 32);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct SpherePoint<const D: usize = 3, W = i64> {
+    pub(crate) numerators: [W; D],
+    pub(crate) denominator: W,
+}
+
+shared_point_api!([const D: usize, W: Word] SpherePoint<D, W>);
+
+impl<const D: usize, W: Word> SpherePoint<D, W> {
+    /// The point `numerators / denominator`.
+    ///
+    /// # Errors
+    /// If the denominator is not positive, or the point is not exactly on the sphere.
+    pub fn new(numerators: [W; D], denominator: W) -> Result<Self, Error> {
+        let point = Self::trusted(numerators, denominator);
+        point.view().validate()?;
+        Ok(point)
+    }
+
+    /// For integers that are on the sphere by construction, or are about to be checked.
+    #[inline(always)]
+    pub(crate) fn trusted(numerators: [W; D], denominator: W) -> Self {
+        const { assert!(2 <= D && D <= MAX_DIMENSION, "the dimension must be from 2 to 32768") };
+        Self { numerators, denominator }
+    }
+
+    /// Lets `fill` write the numerators and return the denominator of a point of the sphere.
+    #[inline(always)]
+    pub(crate) fn build(fill: impl FnOnce(&mut [W]) -> Result<W, Error>) -> Result<Self, Error> {
+        let mut numerators = core::array::from_fn(|_| W::small(0));
+        let denominator = fill(&mut numerators)?;
+        Ok(Self::trusted(numerators, denominator))
+    }
+
+    /// The numerators over [`denominator`](Self::denominator).
+    #[inline]
+    pub fn numerators(&self) -> &[W; D] {
+        &self.numerators
+    }
+
+    /// The same point in another word type, reduced if that is needed to fit.
+    ///
+    /// # Errors
+    /// [`Error::WordTooSmall`] if even the lowest terms do not fit.
+    pub fn convert<V: Word>(&self) -> Result<SpherePoint<D, V>, Error> {
+        SpherePoint::build(|numerators| self.view().convert(numerators))
+    }
+
+    /// The coordinates, each correctly rounded.
+    pub fn to_f64(&self) -> [f64; D] {
+        core::array::from_fn(|index| self.view().coordinate(index))
+    }
+
+    /// The exact coordinates.
+    #[cfg(feature = "alloc")]
+    pub fn to_rationals(&self) -> [num_rational::BigRational; D] {
+        core::array::from_fn(|index| self.view().rational(index))
+    }
+}
+
+impl<W: Word> SpherePoint<3, W> {
+    /// Latitude and longitude in degrees, good to about 10⁻¹³. A pole has longitude 0.
+    pub fn to_lat_lon(&self) -> (f64, f64) {
+        let [x, y, z] = self.to_f64();
+        (libm::atan2(z, libm::hypot(x, y)).to_degrees(), libm::atan2(y, x).to_degrees())
+    }
+}
+
+/// The point (1, 0, …, 0), to fill buffers with.
+impl<const D: usize, W: Word> Default for SpherePoint<D, W> {
+    fn default() -> Self {
+        Self::trusted(core::array::from_fn(|index| W::small((index == 0).into())), W::small(1))
+    }
+}
+
+/// Reads `D` integers or fractions, `3/5 -4/5 0`, which must be exactly on the sphere.
+impl<const D: usize, W: Word> FromStr for SpherePoint<D, W> {
+    type Err = Error;
+
+    fn from_str(source: &str) -> Result<Self, Error> {
+        let point = Self::build(|numerators| text::parse(source, numerators))?;
+        Self::new(point.numerators, point.denominator)
+    }
+}

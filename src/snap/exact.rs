@@ -1,0 +1,104 @@
+//! The last tier for rational vectors: integer arithmetic, which settles ties by squaring.
+
+use crate::Error;
+use crate::word::{ExactValue, Integer};
+use crypto_bigint::{I1024, Int, nlimbs};
+
+/// Holds the squares of any `f64` vector, whose entries span 2098 bits, up to e = 197.
+type AnyFloatInt = Int<{ nlimbs(4608) }>;
+
+/// The most bits of a vector after its denominators are cleared, over all coordinates.
+const WORK_LIMIT_BITS: u64 = 1 << 27;
+
+/// Rounds a finite vector, given its axis.
+pub(super) fn round_exactly<T: ExactValue, W: Integer>(
+    vector: &[T],
+    axis: usize,
+    e: u32,
+    grid: &mut [W],
+) -> Result<(), Error> {
+    // Only precisions that promise not to allocate are worth the slow, very wide stack integer.
+    let keep_to_stack = e <= 63 || !cfg!(feature = "alloc");
+    let result = round_in::<T, I1024, W>(vector, axis, e, grid)
+        .or_else(|| keep_to_stack.then(|| round_in::<T, AnyFloatInt, W>(vector, axis, e, grid))?);
+    #[cfg(feature = "alloc")]
+    return result
+        .or_else(|| round_in::<T, num_bigint::BigInt, W>(vector, axis, e, grid))
+        .unwrap_or(Err(Error::Undecided));
+    #[cfg(not(feature = "alloc"))]
+    result.unwrap_or(Err(Error::NeedsAllocator))
+}
+
+/// A rational vector, multiplied by what makes it an integer one.
+pub(super) struct ClearedVector<'a, T, Z> {
+    vector: &'a [T],
+    multiple: Z,
+    lowest_exponent: i32,
+}
+
+impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
+    /// `None` unless `Z` holds the sum of the squares of coordinates that have `spare` more bits.
+    pub(super) fn new(vector: &'a [T], spare: u32) -> Option<Self> {
+        let limit = (u64::from(Z::CAPACITY / 2 - 8)).min(WORK_LIMIT_BITS / vector.len() as u64) as i64;
+        let (mut multiple, mut lowest, mut highest) = (Z::small(1), i64::from(i32::MAX), i64::from(i32::MIN));
+        for coordinate in vector {
+            let (numerator, denominator, exponent) = coordinate.exact_parts::<Z>()?;
+            if numerator.equals_zero() {
+                continue;
+            }
+            let factor = denominator.over(&denominator.common_divisor(&multiple));
+            if i64::from(multiple.bit_length()) + i64::from(factor.bit_length()) > limit {
+                return None;
+            }
+            multiple = multiple.times(&factor);
+            let size = i64::from(numerator.bit_length()) - i64::from(denominator.bit_length()) + 1;
+            lowest = lowest.min(exponent.into());
+            highest = highest.max(i64::from(exponent) + size);
+        }
+        let bits = highest - lowest + i64::from(multiple.bit_length());
+        (bits + i64::from(spare) <= limit).then_some(Self { vector, multiple, lowest_exponent: lowest as i32 })
+    }
+
+    pub(super) fn magnitude(&self, index: usize) -> Option<Z> {
+        let (numerator, denominator, exponent) = self.vector[index].exact_parts::<Z>()?;
+        if numerator.equals_zero() {
+            return Some(numerator);
+        }
+        let cleared = numerator.times(&self.multiple.over(&denominator));
+        Some(cleared.shifted_left(exponent.abs_diff(self.lowest_exponent)))
+    }
+}
+
+/// `None` if `Z` is too narrow.
+#[inline(never)]
+fn round_in<T: ExactValue, Z: Integer, W: Integer>(
+    vector: &[T],
+    axis: usize,
+    e: u32,
+    grid: &mut [W],
+) -> Option<Result<(), Error>> {
+    let cleared = ClearedVector::<T, Z>::new(vector, e + 3)?;
+    let largest = cleared.magnitude(axis)?;
+    if largest.equals_zero() {
+        return Some(Err(Error::ZeroVector));
+    }
+    let norm_squared = (0..vector.len()).try_fold(Z::small(0), |sum, i| Some(sum.plus(&cleared.magnitude(i)?.squared())))?;
+    // The divisor is above 2^(e+2) and under 1 too low, so a candidate is right or one too high.
+    let guard = (e + 3).saturating_sub(largest.bit_length());
+    let divisor = norm_squared.shifted_left(2 * guard).square_root().plus(&largest.shifted_left(guard));
+    for (index, slot) in grid.iter_mut().enumerate() {
+        let doubled = cleared.magnitude(index)?.shifted_left(e + 1);
+        let candidate = doubled.shifted_left(guard).plus(&divisor).over(&divisor.shifted_left(1));
+        if index == axis || candidate.equals_zero() {
+            *slot = W::small(0);
+            continue;
+        }
+        // p stands if (2p − 1)·(‖x‖ + |x_k|) ≤ 2^(e+1)·|x_i|.
+        let odd = candidate.shifted_left(1).minus(&Z::small(1));
+        let room = doubled.minus(&odd.times(&largest));
+        let stands = !room.below_zero() && room.squared() >= odd.squared().times(&norm_squared);
+        let rounded = candidate.minus(&Z::small((!stands).into()));
+        *slot = rounded.widened::<W>().negated_if(vector[index].has_minus_sign());
+    }
+    Some(Ok(()))
+}

@@ -1,0 +1,152 @@
+//! What can be snapped.
+
+#[cfg(feature = "alloc")]
+mod black_box;
+mod cartesian;
+mod degrees;
+mod number;
+mod radians;
+mod scalar;
+
+#[cfg(feature = "alloc")]
+pub use black_box::{BlackBox, RealVector};
+pub use degrees::LatLon;
+pub(crate) use degrees::SplitLatLon;
+pub use number::Number;
+pub use radians::Spherical;
+pub use scalar::{E7, Scalar};
+
+use super::chart::Chart;
+use super::filter::Guess;
+use super::tiers::Tier;
+use crate::Error;
+use crate::word::{ExactValue, Integer};
+
+/// A direction in space, which stands for its exact value.
+///
+/// | type | meaning |
+/// |---|---|
+/// | [`LatLon`] | latitude and longitude in degrees |
+/// | [`Spherical`] | polar angle and azimuth in radians |
+/// | array, slice or `Vec` of a [`Scalar`] | a Cartesian vector of any length but zero |
+/// | a point | its own direction |
+/// | `BlackBox` | any real vector that can enclose itself |
+///
+/// References to these are directions too. The trait is sealed; implement `RealVector` instead.
+pub trait Direction: Source {}
+
+impl<S: Source + ?Sized> Direction for S {}
+
+/// A [`Direction`] that can have `D` coordinates. Where the type does not fix the dimension, as
+/// with a slice, it is checked at run time.
+pub trait DirectionIn<const D: usize>: Direction + FitsDimension<D> {}
+
+impl<const D: usize, S: Source + FitsDimension<D> + ?Sized> DirectionIn<D> for S {}
+
+/// Seals [`DirectionIn`].
+pub trait FitsDimension<const D: usize> {}
+
+/// Finds a direction's chart and grid coordinates. `grid` has one entry for each coordinate, of
+/// a type that holds e + 2 bits; the entry of the chart's axis is set to zero.
+pub trait Source {
+    /// Whether [`lanes`](Self::lanes) and [`guess`](Self::guess) work in three dimensions.
+    const HAS_LANES: bool = false;
+
+    fn coordinate_count(&self) -> usize;
+
+    /// The float tier, which passes on bad input too.
+    #[inline(always)]
+    fn filter<W: Integer>(&self, e: u32, grid: &mut [W]) -> Option<Chart> {
+        if !Self::HAS_LANES {
+            return None;
+        }
+        Self::guess(self.lanes(), e).write(grid)
+    }
+
+    /// The tiers from `first` on.
+    fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error>;
+
+    /// The input as floats.
+    #[inline(always)]
+    fn lanes(&self) -> [f64; 3] {
+        [f64::NAN; 3]
+    }
+
+    /// The float tier without branches, so that a loop over it vectorises.
+    #[inline(always)]
+    fn guess(_lanes: [f64; 3], _e: u32) -> Guess {
+        Guess::default()
+    }
+
+    /// The direction as an integer vector, if it is given as a rational one of moderate size.
+    #[cfg(feature = "alloc")]
+    fn integer_vector(&self) -> Option<alloc::vec::Vec<num_bigint::BigInt>> {
+        None
+    }
+}
+
+/// Bare-metal targets mostly emulate doubles, which is slower than the first integer tier.
+const fn floats_pay<T: ExactValue>() -> bool {
+    T::IS_FLOAT || !cfg!(target_os = "none")
+}
+
+/// Implements [`Source`] for a type by handing everything to the `$inner` source.
+macro_rules! forward_source {
+    ([$($generics:tt)*] $type:ty => $inner:ty, |$this:ident| $access:expr) => {
+        impl<$($generics)*> Source for $type {
+            const HAS_LANES: bool = <$inner>::HAS_LANES;
+
+            #[inline(always)]
+            fn coordinate_count(&self) -> usize {
+                let $this = self;
+                <$inner>::coordinate_count($access)
+            }
+
+            #[inline(always)]
+            fn filter<Z: Integer>(&self, e: u32, grid: &mut [Z]) -> Option<Chart> {
+                let $this = self;
+                <$inner>::filter($access, e, grid)
+            }
+
+            #[inline]
+            fn decide<Z: Integer>(&self, e: u32, first: Tier, grid: &mut [Z]) -> Result<Chart, Error> {
+                let $this = self;
+                <$inner>::decide($access, e, first, grid)
+            }
+
+            #[inline(always)]
+            fn lanes(&self) -> [f64; 3] {
+                let $this = self;
+                <$inner>::lanes($access)
+            }
+
+            #[inline(always)]
+            fn guess(lanes: [f64; 3], e: u32) -> Guess {
+                <$inner>::guess(lanes, e)
+            }
+
+            #[cfg(feature = "alloc")]
+            fn integer_vector(&self) -> Option<alloc::vec::Vec<num_bigint::BigInt>> {
+                let $this = self;
+                <$inner>::integer_vector($access)
+            }
+        }
+    };
+}
+
+forward_source!([S: Source + ?Sized] &S => S, |this| this);
+forward_source!([const D: usize, T: Scalar] [T; D] => [T], |this| this);
+forward_source!([const D: usize, W: crate::Word] crate::SpherePoint<D, W> => [W], |this| this.numerators());
+#[cfg(feature = "alloc")]
+forward_source!([T: Scalar] alloc::vec::Vec<T> => [T], |this| this);
+#[cfg(feature = "alloc")]
+forward_source!([W: crate::Word] crate::DynSpherePoint<W> => [W], |this| this.numerators());
+
+impl<const D: usize, S: FitsDimension<D> + ?Sized> FitsDimension<D> for &S {}
+impl<const D: usize, T> FitsDimension<D> for [T; D] {}
+impl<const D: usize, T> FitsDimension<D> for [T] {}
+impl<const D: usize, W> FitsDimension<D> for crate::SpherePoint<D, W> {}
+#[cfg(feature = "alloc")]
+impl<const D: usize, T> FitsDimension<D> for alloc::vec::Vec<T> {}
+#[cfg(feature = "alloc")]
+impl<const D: usize, W> FitsDimension<D> for crate::DynSpherePoint<W> {}

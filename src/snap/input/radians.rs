@@ -1,0 +1,76 @@
+//! Spherical coordinates in radians as a direction.
+//!
+//! Nothing ties here. By Lindemann and Weierstrass the numbers exp(i·r) of distinct rationals r are
+//! linearly independent over the algebraic numbers, and every tie is such a relation.
+
+use super::{FitsDimension, Scalar, Source, floats_pay};
+use crate::Error;
+use crate::interval::{Scale, sin_cos_radians};
+use crate::snap::chart::Chart;
+use crate::snap::filter::{self, Guess};
+use crate::snap::rounding::{Ties, largest, round_unit_vector};
+use crate::snap::tiers::{self, Enclosed, Tier};
+use crate::word::{Integer, Magnitude};
+
+/// Spherical coordinates in radians: the direction (sin θ · cos φ, sin θ · sin φ, cos θ).
+///
+/// Both angles may be any finite number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Spherical<T = f64> {
+    /// The angle from +z.
+    pub theta: T,
+    /// The angle from +x towards +y.
+    pub phi: T,
+}
+
+impl<T: Scalar> Spherical<T> {
+    /// The angle from +z first.
+    #[inline]
+    pub const fn new(theta: T, phi: T) -> Self {
+        Self { theta, phi }
+    }
+}
+
+impl<T> FitsDimension<3> for Spherical<T> {}
+
+impl<T: Scalar> Source for Spherical<T> {
+    const HAS_LANES: bool = floats_pay::<T>();
+
+    #[inline(always)]
+    fn coordinate_count(&self) -> usize {
+        3
+    }
+
+    fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
+        tiers::until_decided(&ExactRadians::new(self)?, e, first, grid)
+    }
+
+    #[inline(always)]
+    fn lanes(&self) -> [f64; 3] {
+        [self.theta.approximate(), self.phi.approximate(), 0.0]
+    }
+
+    #[inline(always)]
+    fn guess([theta, phi, _]: [f64; 3], e: u32) -> Guess {
+        filter::degrees(90.0 - theta.to_degrees(), phi.to_degrees(), e)
+    }
+}
+
+/// θ and φ, each as a magnitude and whether it is negative.
+struct ExactRadians([(Magnitude, bool); 2]);
+
+impl ExactRadians {
+    fn new<T: Scalar>(angles: &Spherical<T>) -> Result<Self, Error> {
+        let split = |angle: &T| Ok((angle.exact_magnitude()?, angle.has_minus_sign()));
+        Ok(Self([split(&angles.theta)?, split(&angles.phi)?]))
+    }
+}
+
+impl Enclosed for ExactRadians {
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, ties: Ties, grid: &mut [W]) -> Option<Chart> {
+        let [theta, phi] = self.0.each_ref().map(|(size, negative)| sin_cos_radians(scale, size, *negative));
+        let (theta, phi) = (theta?, phi?);
+        let vector = [theta.sin.mul(scale, &phi.cos), theta.sin.mul(scale, &phi.sin), theta.cos];
+        round_unit_vector(scale, &vector, largest(&vector, ties)?, e, ties, grid)
+    }
+}

@@ -1,0 +1,40 @@
+//! The number types of input.
+
+use crate::Error;
+use crate::word::{ExactValue, Magnitude};
+use core::cmp::Ordering;
+
+/// A number that stands for its exact value.
+///
+/// These are `f32` and `f64` (as the binary fractions they are), every primitive integer, the
+/// numbers of the `fixed` crate, `crypto_bigint::Int`, [`E7`] and [`Number`](super::Number), and
+/// with `alloc` also `BigInt` and `BigRational`. The trait is sealed.
+pub trait Scalar: ExactValue {}
+
+impl<T: ExactValue> Scalar for T {}
+
+/// A count of 10⁻⁷, the unit in which OpenStreetMap and GPS receivers give degrees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct E7(pub i32);
+
+impl ExactValue for E7 {
+    #[inline(always)]
+    fn approximate(&self) -> f64 {
+        f64::from(self.0) * 1e-7
+    }
+
+    #[inline]
+    fn has_minus_sign(&self) -> bool {
+        self.0 < 0
+    }
+
+    #[inline]
+    fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+        Ok(Magnitude::Ratio { numerator: self.0.unsigned_abs().into(), denominator: 10_000_000 })
+    }
+
+    #[inline]
+    fn compare_magnitude(&self, other: &Self) -> Ordering {
+        self.0.compare_magnitude(&other.0)
+    }
+}

@@ -1,0 +1,85 @@
+//! The ladder of interval widths. Each tier decides or passes on, so all give the same answer.
+
+use super::chart::Chart;
+use super::rounding::Ties;
+use crate::Error;
+use crate::interval::{DoubleWordScale, QuadWordScale, Scale, WordScale};
+use crate::word::Integer;
+
+/// The tiers after the float filter, cheapest first. Only tests start beyond the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Word,
+    DoubleWord,
+    QuadWord,
+    Big,
+    /// Integer arithmetic for rational vectors; the same as `Big` for angles.
+    #[cfg(any(test, fuzzing))]
+    Exact,
+}
+
+/// Input that can be enclosed on any scale.
+pub(crate) trait Enclosed {
+    /// Whether there may be ties that [`attempt`](Self::attempt) does not know of.
+    const HAS_UNKNOWN_TIES: bool = false;
+
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, ties: Ties, grid: &mut [W]) -> Option<Chart>;
+}
+
+/// Tries each width that has `guard` bits beyond e.
+#[inline]
+pub(crate) fn fixed_widths<W: Integer>(
+    input: &impl Enclosed,
+    e: u32,
+    guard: u32,
+    first: Tier,
+    grid: &mut [W],
+) -> Option<Chart> {
+    /// Out of line, so that only one tier's frame is on the stack at a time.
+    #[inline(never)]
+    fn attempt<W: Integer>(input: &impl Enclosed, scale: impl Scale, e: u32, grid: &mut [W]) -> Option<Chart> {
+        input.attempt(&scale, e, Ties::PassOn, grid)
+    }
+    let suits = |tier: Tier, bits: u32| first <= tier && e + guard <= bits;
+    None.or_else(|| suits(Tier::Word, WordScale.fraction_bits()).then(|| attempt(input, WordScale, e, grid))?)
+        .or_else(|| {
+            suits(Tier::DoubleWord, DoubleWordScale.fraction_bits()).then(|| attempt(input, DoubleWordScale, e, grid))?
+        })
+        .or_else(|| {
+            suits(Tier::QuadWord, QuadWordScale.fraction_bits()).then(|| attempt(input, QuadWordScale, e, grid))?
+        })
+}
+
+/// Doubles a width up to the work limit, which admits every angle that text can give.
+#[cfg(feature = "alloc")]
+pub(crate) fn next_width(bits: u32) -> Result<u32, Error> {
+    const LIMIT: u32 = 1 << 17;
+    if bits >= LIMIT { Err(Error::Undecided) } else { Ok((2 * bits).min(LIMIT)) }
+}
+
+/// Widens until the input is decided. Enclosures of angles are some 50 ulps wide, so 8 guard bits
+/// decide most.
+pub(crate) fn until_decided<I: Enclosed, W: Integer>(
+    input: &I,
+    e: u32,
+    first: Tier,
+    grid: &mut [W],
+) -> Result<Chart, Error> {
+    if let Some(chart) = fixed_widths(input, e, 8, first, grid) {
+        return Ok(chart);
+    }
+    #[cfg(feature = "alloc")]
+    {
+        let mut bits = e + 64;
+        loop {
+            let assume = I::HAS_UNKNOWN_TIES && bits >= Ties::bits_to_assume(e) + 64;
+            let ties = if assume { Ties::Assume } else { Ties::PassOn };
+            if let Some(chart) = input.attempt(&crate::interval::BigScale::new(bits), e, ties, grid) {
+                return Ok(chart);
+            }
+            bits = next_width(bits)?;
+        }
+    }
+    #[cfg(not(feature = "alloc"))]
+    Err(Error::NeedsAllocator)
+}

@@ -1,0 +1,210 @@
+//! Numbers whose exact value can be read: the scalars of snapping's input.
+
+use super::{Integer, Magnitude, power_of_two};
+use crate::Error;
+use core::cmp::Ordering;
+use crypto_bigint::Int;
+#[cfg(feature = "alloc")]
+use {super::ratio_to_f64, num_bigint::BigInt, num_rational::BigRational};
+
+/// A rational number in some representation.
+pub trait ExactValue {
+    /// Whether [`approximate`](Self::approximate) is exact.
+    const FITS_F64: bool = false;
+    /// Whether the type is `f32` or `f64`.
+    const IS_FLOAT: bool = false;
+    /// Whether [`exact_magnitude`](Self::exact_magnitude) may allocate where
+    /// [`exact_parts`](Self::exact_parts) does not.
+    const IS_WIDE_STACK_INTEGER: bool = false;
+
+    /// Within three roundings (3 · 2^-53, relative) unless it underflows, or not finite.
+    fn approximate(&self) -> f64;
+    fn has_minus_sign(&self) -> bool;
+    fn exact_magnitude(&self) -> Result<Magnitude, Error>;
+    /// For values that [`check_finite`](Self::check_finite) accepts.
+    fn compare_magnitude(&self, other: &Self) -> Ordering;
+
+    #[inline]
+    fn check_finite(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// (n, d, e) with magnitude n / d · 2^e, if `Z` holds them.
+    fn exact_parts<Z: Integer>(&self) -> Option<(Z, Z, i32)> {
+        self.exact_magnitude().ok()?.parts()
+    }
+}
+
+macro_rules! exact_float {
+    ($($float:ty)*) => {$(
+        impl ExactValue for $float {
+            const FITS_F64: bool = true;
+            const IS_FLOAT: bool = true;
+
+            #[inline(always)]
+            fn approximate(&self) -> f64 {
+                f64::from(*self)
+            }
+
+            #[inline]
+            fn has_minus_sign(&self) -> bool {
+                self.is_sign_negative()
+            }
+
+            #[inline]
+            fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+                self.check_finite()?;
+                let bits = f64::from(*self).abs().to_bits();
+                let (biased, fraction) = ((bits >> 52) as i32, bits & ((1 << 52) - 1));
+                let mantissa = (fraction | u64::from(biased != 0) << 52).into();
+                Ok(Magnitude::Dyadic { mantissa, exponent: biased.max(1) - 1075 })
+            }
+
+            #[inline]
+            fn compare_magnitude(&self, other: &Self) -> Ordering {
+                self.abs().total_cmp(&other.abs())
+            }
+
+            #[inline]
+            fn check_finite(&self) -> Result<(), Error> {
+                if self.is_finite() { Ok(()) } else { Err(Error::NotFinite) }
+            }
+        }
+    )*};
+}
+
+exact_float!(f32 f64);
+
+/// An integer `$bits` of a `$value` in units of 2^-`$fraction`.
+macro_rules! exact_binary {
+    ([$($generics:tt)*] $type:ty, $value:ident => $bits:expr, $fraction:expr) => {
+        impl<$($generics)*> ExactValue for $type {
+            const FITS_F64: bool = size_of::<Self>() <= 4;
+
+            #[inline(always)]
+            fn approximate(&self) -> f64 {
+                let $value = *self;
+                $bits as f64 * power_of_two(-$fraction)
+            }
+
+            #[inline]
+            fn has_minus_sign(&self) -> bool {
+                let $value = *self;
+                $bits.cmp(&0).is_lt()
+            }
+
+            #[inline]
+            fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+                let $value = *self;
+                Ok(Magnitude::Dyadic { mantissa: $bits.abs_diff(0) as u128, exponent: -$fraction })
+            }
+
+            #[inline]
+            fn compare_magnitude(&self, other: &Self) -> Ordering {
+                let [a, b] = [*self, *other].map(|$value| $bits.abs_diff(0));
+                a.cmp(&b)
+            }
+        }
+    };
+}
+
+macro_rules! exact_integer {
+    ($($integer:ty)*) => {$(exact_binary!([] $integer, value => value, 0);)*};
+}
+
+exact_integer!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! exact_fixed {
+    ($($fixed:ident $bound:ident)*) => {$(
+        exact_binary!([F: fixed::types::extra::$bound] fixed::$fixed<F>, value => value.to_bits(), F::I32);
+    )*};
+}
+
+exact_fixed!(FixedI8 LeEqU8 FixedI16 LeEqU16 FixedI32 LeEqU32 FixedI64 LeEqU64 FixedI128 LeEqU128);
+exact_fixed!(FixedU8 LeEqU8 FixedU16 LeEqU16 FixedU32 LeEqU32 FixedU64 LeEqU64 FixedU128 LeEqU128);
+
+/// Keeping 62 bits and rounding them is under two roundings.
+fn approximate_integer<Z: Integer>(value: &Z) -> f64 {
+    let dropped = value.bit_length().saturating_sub(62);
+    let top = value.shifted_right(dropped).widened::<i64>() as f64;
+    if dropped > 900 { f64::NAN } else { top * power_of_two(dropped as i32) }
+}
+
+fn integer_magnitude<Z: Integer>(value: &Z) -> Result<Magnitude, Error> {
+    match value.converted::<i128>() {
+        Some(small) => Ok(Magnitude::Dyadic { mantissa: small.unsigned_abs(), exponent: 0 }),
+        #[cfg(feature = "alloc")]
+        None => Ok(Magnitude::Big { numerator: value.widened(), denominator: BigInt::small(1) }),
+        #[cfg(not(feature = "alloc"))]
+        None => Err(Error::NeedsAllocator),
+    }
+}
+
+impl<const L: usize> ExactValue for Int<L> {
+    const IS_WIDE_STACK_INTEGER: bool = size_of::<Self>() > 16;
+
+    fn approximate(&self) -> f64 {
+        approximate_integer(self)
+    }
+
+    fn has_minus_sign(&self) -> bool {
+        self.below_zero()
+    }
+
+    fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+        integer_magnitude(self)
+    }
+
+    fn compare_magnitude(&self, other: &Self) -> Ordering {
+        self.abs().cmp_vartime(&other.abs())
+    }
+
+    fn exact_parts<Z: Integer>(&self) -> Option<(Z, Z, i32)> {
+        Some((Z::from_limbs(false, self.limbs())?, Z::small(1), 0))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl ExactValue for BigInt {
+    fn approximate(&self) -> f64 {
+        approximate_integer(self)
+    }
+
+    fn has_minus_sign(&self) -> bool {
+        self.below_zero()
+    }
+
+    fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+        integer_magnitude(self)
+    }
+
+    fn compare_magnitude(&self, other: &Self) -> Ordering {
+        self.magnitude().cmp(other.magnitude())
+    }
+}
+
+/// `Ratio::new_raw` admits any denominator, so nothing here assumes a positive one.
+#[cfg(feature = "alloc")]
+impl ExactValue for BigRational {
+    fn approximate(&self) -> f64 {
+        if self.denom().versus_zero().is_gt() { ratio_to_f64(self.numer(), self.denom()) } else { f64::NAN }
+    }
+
+    fn has_minus_sign(&self) -> bool {
+        self.numer().below_zero() != self.denom().below_zero()
+    }
+
+    fn exact_magnitude(&self) -> Result<Magnitude, Error> {
+        self.check_finite()?;
+        Ok(Magnitude::Big { numerator: self.numer().clone(), denominator: self.denom().clone() })
+    }
+
+    fn compare_magnitude(&self, other: &Self) -> Ordering {
+        let cross = |a: &Self, b: &Self| a.numer().magnitude() * b.denom().magnitude();
+        cross(self, other).cmp(&cross(other, self))
+    }
+
+    fn check_finite(&self) -> Result<(), Error> {
+        if self.denom().equals_zero() { Err(Error::InvalidDenominator) } else { Ok(()) }
+    }
+}
