@@ -13,21 +13,29 @@ const RUNS: usize = 15;
 fn batch<const D: usize>(inputs: &[impl DirectionIn<D>]) -> f64 {
     let mut points = vec![SpherePoint::<D, i64>::default(); inputs.len()];
     let seconds = best_seconds(RUNS, || {
-        SpherePoint::snap_batch(black_box(inputs), Precision::DEFAULT, black_box(&mut points)).unwrap();
+        SpherePoint::snap_batch(black_box(inputs), Precision::DEFAULT, black_box(&mut points))
+            .unwrap();
     });
     seconds * 1e9 / inputs.len() as f64
 }
 
 fn single<const D: usize, W: Word>(inputs: &[impl DirectionIn<D>], bits: u32) -> f64 {
     let precision = Precision::new(bits).unwrap();
-    nanos_each(RUNS, inputs, |input| SpherePoint::<D, W>::snap(input, black_box(precision)).unwrap())
+    nanos_each(RUNS, inputs, |input| {
+        SpherePoint::<D, W>::snap(input, black_box(precision)).unwrap()
+    })
 }
 
 fn cartesian<const D: usize>(batch_target: f64, single_target: Option<f64>) {
     let vectors = uniform_vectors::<D>(3 * COUNT / D, 2);
     let plain = nanos_each(RUNS, &vectors, plain_normalised);
     print_ratio(&format!("Cartesian d = {D}, batch"), batch(&vectors), plain, Some(batch_target));
-    print_ratio(&format!("Cartesian d = {D}, single call"), single::<D, i64>(&vectors, 31), plain, single_target);
+    print_ratio(
+        &format!("Cartesian d = {D}, single call"),
+        single::<D, i64>(&vectors, 31),
+        plain,
+        single_target,
+    );
 }
 
 fn main() {
@@ -38,7 +46,10 @@ fn main() {
     print_ratio("degrees, single call", single::<3, i64>(&places, 31), plain, Some(1.5));
     print_ratio("degrees, e = 53", single::<3, i128>(&places, 53), plain, Some(10.0));
     print_ratio("degrees, e = 113", single::<3, I256>(&places, 113), plain, Some(50.0));
-    let fixes: Vec<_> = places.iter().map(|p| LatLon::from_e7((p.lat * 1e7) as i32, (p.lon * 1e7) as i32)).collect();
+    let fixes: Vec<_> = places
+        .iter()
+        .map(|p| LatLon::from_e7((p.lat * 1e7) as i32, (p.lon * 1e7) as i32))
+        .collect();
     print_ratio("1e-7 degrees, batch", batch(&fixes), plain, None);
     cartesian::<3>(1.5, None);
     cartesian::<10>(4.0, Some(4.0));
@@ -48,5 +59,10 @@ fn main() {
     print_ratio("degrees, batch, against copying 16 bytes to 32", batch(&places), copy, None);
     let vectors = uniform_vectors::<3>(COUNT, 2);
     let copy = nanos_each(RUNS, &vectors, |&[x, y, z]| [x, y, z, x]);
-    print_ratio("Cartesian d = 3, batch, against copying 24 bytes to 32", batch(&vectors), copy, None);
+    print_ratio(
+        "Cartesian d = 3, batch, against copying 24 bytes to 32",
+        batch(&vectors),
+        copy,
+        None,
+    );
 }

@@ -1,5 +1,6 @@
 //! Why a number, a point or a snap was refused.
 
+use crate::Strategy;
 use core::fmt;
 
 /// Why a number, a point or a snap was refused.
@@ -45,8 +46,33 @@ pub enum Error {
     NeedsAllocator,
     /// The work limit was reached before the result was certain.
     Undecided,
+    /// The strategy does not work in this dimension.
+    StrategyDoesNotApply {
+        /// The input's dimension.
+        dimension: usize,
+    },
+    /// The exhaustive search would take too long at this precision and dimension.
+    SearchTooLong,
+    /// The continued fractions' shared denominator would have tens of thousands of bits.
+    DenominatorTooLong,
+    /// A bound on the denominator's bits is not from 1 to 4096.
+    BitsOutOfRange,
+    /// A semi-axis is not positive.
+    InvalidAxis,
+    /// Geodetic latitude needs an ellipsoid whose first two semi-axes are equal.
+    NotASpheroid,
     /// No shortest arc joins two opposite points.
     Antipodal,
+    /// No vertex has this handle or number.
+    UnknownVertex,
+    /// No constraint has this handle.
+    UnknownConstraint,
+    /// The vertex is the end of a constraint, or a crossing.
+    VertexInUse,
+    /// A triangulation would exceed 715,000,000 vertices.
+    TooManyVertices,
+    /// A triangulation would exceed 2^31 − 1 constraints.
+    TooManyConstraints,
 }
 
 impl fmt::Display for Error {
@@ -74,7 +100,26 @@ impl fmt::Display for Error {
             Self::NumberTooLong => "a number has over 20000 digits or an exponent beyond ±10000",
             Self::NeedsAllocator => "this input or precision needs the `alloc` feature",
             Self::Undecided => "the work limit was reached before the result was certain",
+            Self::StrategyDoesNotApply { dimension } => {
+                write!(f, "the strategy does not apply in {dimension} dimensions; those that do are")?;
+                let applying = Strategy::ALL.iter().filter(|strategy| strategy.applies_to(*dimension));
+                return applying.zip(0..).try_for_each(|(name, i)| write!(f, "{} {name}", if i > 0 { "," } else { "" }));
+            }
+            Self::SearchTooLong => {
+                "the exhaustive search would try over 2^26 denominators; lower the precision, or use lll or smallest"
+            }
+            Self::DenominatorTooLong => {
+                "continued fractions would give too long a denominator at this dimension and precision; use fx"
+            }
+            Self::BitsOutOfRange => "the denominator's bits must be from 1 to 4096",
+            Self::InvalidAxis => "the semi-axes of an ellipsoid must be positive",
+            Self::NotASpheroid => "geodetic latitude needs an ellipsoid whose first two semi-axes are equal",
             Self::Antipodal => "the two points are opposite, so no shortest arc joins them",
+            Self::UnknownVertex => "there is no such vertex",
+            Self::UnknownConstraint => "there is no such constraint",
+            Self::VertexInUse => "a constraint needs the vertex; remove the constraint first",
+            Self::TooManyVertices => "a triangulation holds at most 715,000,000 vertices",
+            Self::TooManyConstraints => "a triangulation holds at most 2,147,483,647 constraints",
         })
     }
 }

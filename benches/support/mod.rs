@@ -21,14 +21,19 @@ pub fn best_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
 pub fn nanos_each<I, O>(runs: usize, inputs: &[I], convert: impl Fn(&I) -> O) -> f64 {
     let mut outputs: Vec<O> = inputs.iter().map(&convert).collect();
     let seconds = best_seconds(runs, || {
-        outputs.iter_mut().zip(black_box(inputs)).for_each(|(output, input)| *output = convert(input));
+        outputs
+            .iter_mut()
+            .zip(black_box(inputs))
+            .for_each(|(output, input)| *output = convert(input));
         black_box(&mut outputs);
     });
     seconds * 1e9 / inputs.len() as f64
 }
 
 pub fn print_header(unit: &str) {
-    println!("| work | ours ({unit}) | baseline ({unit}) | ratio | target |\n|---|---|---|---|---|");
+    println!(
+        "| work | ours ({unit}) | baseline ({unit}) | ratio | target |\n|---|---|---|---|---|"
+    );
 }
 
 pub fn print_ratio(work: &str, ours: f64, baseline: f64, target: Option<f64>) {
@@ -41,14 +46,16 @@ pub fn print_ratio(work: &str, ours: f64, baseline: f64, target: Option<f64>) {
 
 pub fn uniform_places(count: usize, seed: u64) -> Vec<LatLon> {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let place = |_| LatLon::new((2.0 * rng.f64() - 1.0).asin().to_degrees(), 360.0 * rng.f64() - 180.0);
+    let place =
+        |_| LatLon::new((2.0 * rng.f64() - 1.0).asin().to_degrees(), 360.0 * rng.f64() - 180.0);
     (0..count).map(place).collect()
 }
 
 /// Normal deviates, whose direction is uniform.
 pub fn uniform_vectors<const D: usize>(count: usize, seed: u64) -> Vec<[f64; D]> {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let mut normal = move || (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
+    let mut normal =
+        move || (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
     (0..count).map(|_| std::array::from_fn(|_| normal())).collect()
 }
 

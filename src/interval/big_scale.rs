@@ -31,7 +31,8 @@ fn arctangent_of_inverse(n: u32, bits: u32) -> BigInt {
 /// of 2^39. Taking 2^39 off before rounding down gives a value under 2 ulps too low.
 fn machin_pi(bits: u32) -> BigInt {
     let guarded = bits + 40;
-    let pi = arctangent_of_inverse(5, guarded) * 16_u32 - arctangent_of_inverse(239, guarded) * 4_u32;
+    let pi =
+        arctangent_of_inverse(5, guarded) * 16_u32 - arctangent_of_inverse(239, guarded) * 4_u32;
     (pi - BigInt::two_to(39)) >> 40
 }
 

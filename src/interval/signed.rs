@@ -46,7 +46,11 @@ impl Interval {
     }
 
     /// The tightest enclosure of a fraction, or `None` if the denominator is zero.
-    pub fn from_ratio(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>, bits: u32) -> Option<Self> {
+    pub fn from_ratio(
+        numerator: impl Into<BigInt>,
+        denominator: impl Into<BigInt>,
+        bits: u32,
+    ) -> Option<Self> {
         Self::from_integer(numerator, bits).checked_div(&Self::from_integer(denominator, 0))
     }
 
@@ -109,17 +113,34 @@ impl Interval {
 
     fn sin_cos(&self) -> (Self, Self) {
         let scale = BigScale::new(self.bits.max(self.low.bit_length()) + 64);
-        let angle = Magnitude::Big { numerator: self.low.clone(), denominator: BigInt::two_to(self.bits) };
+        let angle =
+            Magnitude::Big { numerator: self.low.clone(), denominator: BigInt::two_to(self.bits) };
         let at_low = sin_cos_radians(&scale, &angle, self.low.below_zero())
             .expect("the scale has 64 bits more than the angle");
         let (width, one) = (&self.high - &self.low, BigInt::two_to(self.bits));
-        let widen = |Signed { negative, size }: Signed<BigInt>| {
-            let low = if size.low.equals_zero() { -&size.high } else { size.low };
-            let near = Self::new(low.negated_if(negative), size.high.negated_if(negative), scale.fraction_bits())
-                .with_bits(self.bits);
-            Self::new((near.low - &width).max(-&one), (near.high + &width).min(one.clone()), self.bits)
+        let widen = |value: Signed<BigInt>| {
+            let near = Self::from_signed(value, &scale).with_bits(self.bits);
+            Self::new(
+                (near.low - &width).max(-&one),
+                (near.high + &width).min(one.clone()),
+                self.bits,
+            )
         };
         (widen(at_low.sin), widen(at_low.cos))
+    }
+
+    pub(crate) fn from_signed(Signed { negative, size }: Signed<BigInt>, scale: &BigScale) -> Self {
+        let low = if size.low.equals_zero() { -&size.high } else { size.low };
+        Self::new(low.negated_if(negative), size.high.negated_if(negative), scale.fraction_bits())
+    }
+
+    pub(crate) fn from_rational(value: &BigRational, bits: u32) -> Self {
+        let (numerator, denominator) = (value.numer() << bits, value.denom());
+        Self {
+            low: numerator.floor_over(denominator),
+            high: ceil_over(&numerator, denominator),
+            bits,
+        }
     }
 
     /// The tightest enclosure with another number of fraction bits.
@@ -163,8 +184,12 @@ impl Mul for &Interval {
     type Output = Interval;
 
     fn mul(self, other: Self) -> Interval {
-        let mut corners =
-            [&self.low * &other.low, &self.low * &other.high, &self.high * &other.low, &self.high * &other.high];
+        let mut corners = [
+            &self.low * &other.low,
+            &self.low * &other.high,
+            &self.high * &other.low,
+            &self.high * &other.high,
+        ];
         corners.sort_unstable();
         let [low, _, _, high] = corners;
         Interval { low, high, bits: self.bits + other.bits }.with_bits(self.bits.max(other.bits))

@@ -17,21 +17,34 @@ pub(crate) struct SinCos<V> {
 
 /// Sine and cosine of an angle in the given octant, `x` away from the nearest axis.
 #[inline]
-fn unfold<S: Scale>(scale: &S, x: &Bounds<S::Value>, octant: u32, negative: bool) -> SinCos<S::Value> {
+fn unfold<S: Scale>(
+    scale: &S,
+    x: &Bounds<S::Value>,
+    octant: u32,
+    negative: bool,
+) -> SinCos<S::Value> {
     let [cos, sin_over_x] = scale.taylor(&scale.mul(&x.low, &x.low));
     let sin = scale.mul(&x.low, &sin_over_x);
     let radius = scale.add(&x.width(scale), &scale.ulps(KERNEL_ULPS));
     let (sin, cos) = if (octant + 1) & 2 == 0 { (sin, cos) } else { (cos, sin) };
     SinCos {
-        sin: Signed { negative: (octant & 4 != 0) != negative, size: Bounds::around(scale, &sin, &radius) },
+        sin: Signed {
+            negative: (octant & 4 != 0) != negative,
+            size: Bounds::around(scale, &sin, &radius),
+        },
         cos: Signed { negative: (octant + 2) & 4 != 0, size: Bounds::around(scale, &cos, &radius) },
     }
 }
 
 /// The reduction to an octant is exact.
 #[inline]
-pub(crate) fn sin_cos_degrees<S: Scale>(scale: &S, angle: &Degrees, negative: bool) -> SinCos<S::Value> {
-    let sixty_fourths = |degrees: u32| Bounds::point(scale.shl(&scale.ulps(degrees), scale.fraction_bits() - 6));
+pub(crate) fn sin_cos_degrees<S: Scale>(
+    scale: &S,
+    angle: &Degrees,
+    negative: bool,
+) -> SinCos<S::Value> {
+    let sixty_fourths =
+        |degrees: u32| Bounds::point(scale.shl(&scale.ulps(degrees), scale.fraction_bits() - 6));
     let (octant, whole) = (angle.whole / 45, angle.whole % 45);
     let fraction = Bounds::of(scale, &angle.fraction, -6);
     let folded = if octant % 2 == 0 {
@@ -44,7 +57,11 @@ pub(crate) fn sin_cos_degrees<S: Scale>(scale: &S, angle: &Degrees, negative: bo
 }
 
 /// `None` if the angle is so large that the reduction would leave under 16 bits.
-pub(crate) fn sin_cos_radians<S: Scale>(scale: &S, angle: &Magnitude, negative: bool) -> Option<SinCos<S::Value>> {
+pub(crate) fn sin_cos_radians<S: Scale>(
+    scale: &S,
+    angle: &Magnitude,
+    negative: bool,
+) -> Option<SinCos<S::Value>> {
     let shift = if angle.is_zero() { 0 } else { angle.log2_bound().max(0) as u32 };
     if shift + shift.max(1).ilog2() + 24 > scale.fraction_bits() {
         return None;
@@ -69,5 +86,10 @@ pub(crate) fn sin_cos_radians<S: Scale>(scale: &S, angle: &Magnitude, negative: 
     // Mirroring adds 2 ulps. Should the true angle lie just across an axis, the small function's
     // enclosure starts at zero, which leaves its sign open.
     let radius = scale.shl(&scale.ulps(2 * shift + 3), shift);
-    Some(unfold(scale, &Bounds::around(scale, &x, &radius), 2 * quadrant + u32::from(mirrored), negative))
+    Some(unfold(
+        scale,
+        &Bounds::around(scale, &x, &radius),
+        2 * quadrant + u32::from(mirrored),
+        negative,
+    ))
 }

@@ -38,7 +38,10 @@ impl<W: Word> DynSpherePoint<W> {
     }
 
     /// Lets `fill` write the numerators and return the denominator of a point of the sphere.
-    pub(crate) fn build(dimension: usize, fill: impl FnOnce(&mut [W]) -> Result<W, Error>) -> Result<Self, Error> {
+    pub(crate) fn build(
+        dimension: usize,
+        fill: impl FnOnce(&mut [W]) -> Result<W, Error>,
+    ) -> Result<Self, Error> {
         check_dimension(dimension)?;
         let mut numerators = vec![W::small(0); dimension];
         let denominator = fill(&mut numerators)?;

@@ -9,9 +9,9 @@ mod serde;
 mod text;
 mod view;
 
+pub use bytes::FixedWord;
 #[cfg(feature = "alloc")]
 pub use dynamic::DynSpherePoint;
-pub use bytes::FixedWord;
 pub use fixed_dimension::SpherePoint;
 pub(crate) use view::View;
 

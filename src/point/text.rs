@@ -1,8 +1,8 @@
 //! Points as text: `3/5 -4/5 0`.
 
 use super::View;
-use crate::word::{Decimal, Integer, Word, parse_digits};
 use crate::Error;
+use crate::word::{Decimal, Integer, Word, parse_digits};
 use core::fmt;
 
 impl<W: Word> View<'_, W> {

@@ -23,18 +23,6 @@ impl<W: Word> View<'_, W> {
         if sum == square(self.denominator) { Ok(()) } else { Err(Error::NotOnSphere) }
     }
 
-    /// The sum of squares makes the numerators' divisor a divisor of the denominator.
-    pub(crate) fn common_divisor(&self) -> W {
-        let (one, mut divisor) = (W::small(1), W::small(0));
-        for numerator in self.numerators {
-            divisor = divisor.common_divisor(numerator);
-            if divisor == one {
-                break;
-            }
-        }
-        divisor
-    }
-
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
         if self.denominator == other.denominator {
             return self.numerators.cmp(other.numerators);
@@ -68,15 +56,39 @@ impl<W: Word> View<'_, W> {
     pub(crate) fn rational(&self, index: usize) -> num_rational::BigRational {
         num_rational::BigRational::new(self.numerators[index].widened(), self.denominator.widened())
     }
+}
+
+impl<Z: Integer> View<'_, Z> {
+    /// The sum of squares makes the numerators' divisor a divisor of the denominator.
+    pub(crate) fn common_divisor(&self) -> Z {
+        let (one, mut divisor) = (Z::small(1), Z::small(0));
+        for numerator in self.numerators {
+            divisor = divisor.common_divisor(numerator);
+            if divisor == one {
+                break;
+            }
+        }
+        divisor
+    }
 
     /// Writes the numerators in another word type and returns the denominator, reducing them only
     /// if they do not fit as they are.
-    pub(crate) fn convert<V: Word>(&self, numerators: &mut [V]) -> Result<V, Error> {
-        let divisor = (self.denominator.bit_length() > V::CAPACITY).then(|| self.common_divisor());
-        let convert = |value: &W| match &divisor {
-            Some(divisor) => value.over(divisor).converted().ok_or(Error::WordTooSmall),
-            None => Ok(value.widened()),
-        };
+    #[inline]
+    pub(crate) fn convert<V: Integer>(&self, numerators: &mut [V]) -> Result<V, Error> {
+        if self.denominator.bit_length() > V::CAPACITY {
+            return self.convert_reduced(numerators);
+        }
+        numerators
+            .iter_mut()
+            .zip(self.numerators)
+            .for_each(|(slot, value)| *slot = value.widened());
+        Ok(self.denominator.widened())
+    }
+
+    /// As [`convert`](Self::convert), but always in lowest terms.
+    pub(crate) fn convert_reduced<V: Integer>(&self, numerators: &mut [V]) -> Result<V, Error> {
+        let divisor = self.common_divisor();
+        let convert = |value: &Z| value.over(&divisor).converted().ok_or(Error::WordTooSmall);
         for (slot, numerator) in numerators.iter_mut().zip(self.numerators) {
             *slot = convert(numerator)?;
         }

@@ -50,8 +50,19 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
         points: &mut [Self],
     ) -> Result<(), BatchError> {
         #[allow(clippy::redundant_closure, reason = "a function item would not be inlined")]
-        let kernel = S::HAS_LANES.then_some((S::lanes, #[inline(always)] |lanes, e| S::guess(lanes, e)));
-        snap_slices(directions, precision, points, kernel, #[inline(always)] |direction| Self::snap(direction, precision))
+        let kernel = S::HAS_LANES.then_some((
+            S::lanes,
+            #[inline(always)]
+            |lanes, e| S::guess(lanes, e),
+        ));
+        snap_slices(
+            directions,
+            precision,
+            points,
+            kernel,
+            #[inline(always)]
+            |direction| Self::snap(direction, precision),
+        )
     }
 }
 
@@ -59,7 +70,10 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
 /// inputs that it is unsure of.
 #[cfg_attr(
     all(feature = "std", target_arch = "x86_64"),
-    multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))
+    multiversion::multiversion(targets(
+        "x86_64+avx512f+avx512dq+avx512vl+avx512bw",
+        "x86_64+avx2"
+    ))
 )]
 pub(crate) fn snap_slices<const D: usize, W, S, L, G, F>(
     inputs: &[S],
@@ -87,7 +101,8 @@ where
         return Ok(());
     };
     let (mut floats, mut sure) = ([[0.0; BLOCK]; 3], [false; BLOCK]);
-    for (block, (inputs, points)) in inputs.chunks(BLOCK).zip(points.chunks_mut(BLOCK)).enumerate() {
+    for (block, (inputs, points)) in inputs.chunks(BLOCK).zip(points.chunks_mut(BLOCK)).enumerate()
+    {
         let count = inputs.len().min(points.len()).min(BLOCK);
         for index in 0..count {
             [floats[0][index], floats[1][index], floats[2][index]] = lanes(&inputs[index]);
@@ -98,7 +113,11 @@ where
             let guess = guess([floats[0][index], floats[1][index], floats[2][index]], e);
             let (numerators, denominator) = guess.lift(e);
             let point = &mut points[index];
-            point.numerators.iter_mut().zip(numerators).for_each(|(slot, value)| *slot = W::small(value));
+            point
+                .numerators
+                .iter_mut()
+                .zip(numerators)
+                .for_each(|(slot, value)| *slot = W::small(value));
             point.denominator = W::small(denominator);
             sure[index] = guess.sure;
             all_sure &= guess.sure;

@@ -23,13 +23,6 @@ impl Chart {
         self.finish(&W::two_to(2 * e), &sum, grid)
     }
 
-    /// The same as [`lift`](Self::lift) for the chart point `grid / q`.
-    pub(crate) fn lift_over<W: Integer>(self, q: &W, grid: &mut [W]) -> W {
-        let (sum, twice) = (crate::word::dot(grid, grid), q.shifted_left(1));
-        grid.iter_mut().for_each(|value| *value = value.times(&twice));
-        self.finish(&q.squared(), &sum, grid)
-    }
-
     #[inline(always)]
     fn finish<W: Integer>(self, q_squared: &W, sum: &W, numerators: &mut [W]) -> W {
         numerators[self.axis] = q_squared.minus(sum).negated_if(self.negative);

@@ -30,7 +30,7 @@ pub(super) fn round_exactly<T: ExactValue, W: Integer>(
 }
 
 /// A rational vector, multiplied by what makes it an integer one.
-pub(super) struct ClearedVector<'a, T, Z> {
+struct ClearedVector<'a, T, Z> {
     vector: &'a [T],
     multiple: Z,
     lowest_exponent: i32,
@@ -38,9 +38,11 @@ pub(super) struct ClearedVector<'a, T, Z> {
 
 impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
     /// `None` unless `Z` holds the sum of the squares of coordinates that have `spare` more bits.
-    pub(super) fn new(vector: &'a [T], spare: u32) -> Option<Self> {
-        let limit = (u64::from(Z::CAPACITY / 2 - 8)).min(WORK_LIMIT_BITS / vector.len() as u64) as i64;
-        let (mut multiple, mut lowest, mut highest) = (Z::small(1), i64::from(i32::MAX), i64::from(i32::MIN));
+    fn new(vector: &'a [T], spare: u32) -> Option<Self> {
+        let limit =
+            (u64::from(Z::CAPACITY / 2 - 8)).min(WORK_LIMIT_BITS / vector.len() as u64) as i64;
+        let (mut multiple, mut lowest, mut highest) =
+            (Z::small(1), i64::from(i32::MAX), i64::from(i32::MIN));
         for coordinate in vector {
             let (numerator, denominator, exponent) = coordinate.exact_parts::<Z>()?;
             if numerator.equals_zero() {
@@ -56,10 +58,14 @@ impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
             highest = highest.max(i64::from(exponent) + size);
         }
         let bits = highest - lowest + i64::from(multiple.bit_length());
-        (bits + i64::from(spare) <= limit).then_some(Self { vector, multiple, lowest_exponent: lowest as i32 })
+        (bits + i64::from(spare) <= limit).then_some(Self {
+            vector,
+            multiple,
+            lowest_exponent: lowest as i32,
+        })
     }
 
-    pub(super) fn magnitude(&self, index: usize) -> Option<Z> {
+    fn magnitude(&self, index: usize) -> Option<Z> {
         let (numerator, denominator, exponent) = self.vector[index].exact_parts::<Z>()?;
         if numerator.equals_zero() {
             return Some(numerator);
@@ -82,10 +88,12 @@ fn round_in<T: ExactValue, Z: Integer, W: Integer>(
     if largest.equals_zero() {
         return Some(Err(Error::ZeroVector));
     }
-    let norm_squared = (0..vector.len()).try_fold(Z::small(0), |sum, i| Some(sum.plus(&cleared.magnitude(i)?.squared())))?;
+    let norm_squared = (0..vector.len())
+        .try_fold(Z::small(0), |sum, i| Some(sum.plus(&cleared.magnitude(i)?.squared())))?;
     // The divisor is above 2^(e+2) and under 1 too low, so a candidate is right or one too high.
     let guard = (e + 3).saturating_sub(largest.bit_length());
-    let divisor = norm_squared.shifted_left(2 * guard).square_root().plus(&largest.shifted_left(guard));
+    let divisor =
+        norm_squared.shifted_left(2 * guard).square_root().plus(&largest.shifted_left(guard));
     for (index, slot) in grid.iter_mut().enumerate() {
         let doubled = cleared.magnitude(index)?.shifted_left(e + 1);
         let candidate = doubled.shifted_left(guard).plus(&divisor).over(&divisor.shifted_left(1));

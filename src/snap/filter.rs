@@ -64,7 +64,9 @@ impl Guess {
 
     #[inline(always)]
     pub(crate) fn write<W: Integer>(self, grid: &mut [W]) -> Option<Chart> {
-        grid.iter_mut().zip(self.arrange(0, self.grid)).for_each(|(slot, value)| *slot = W::small(value));
+        grid.iter_mut()
+            .zip(self.arrange(0, self.grid))
+            .for_each(|(slot, value)| *slot = W::small(value));
         let axis = usize::from(!self.axis_is_x) + usize::from(self.axis_is_z);
         self.sure.then_some(Chart { axis, negative: self.negative })
     }
@@ -82,7 +84,10 @@ fn sqrt(value: f64) -> f64 {
 #[inline(always)]
 fn round(value: f64, reach: f64) -> (i64, bool) {
     let shifted = value + ROUNDER;
-    (shifted.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64, (value - (shifted - ROUNDER)).abs() < reach)
+    (
+        shifted.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64,
+        (value - (shifted - ROUNDER)).abs() < reach,
+    )
 }
 
 /// Chooses the chart and rounds τ, which the caller knows to within `margin`. `leads` says whether
@@ -103,8 +108,18 @@ fn round_three(
     let (first, second) = (blend(axis_is_x, y, x), blend(axis_is_z, y, z));
     let (factor, reach) = (q / (norm + major.abs()), 0.5 - margin * q);
     let ((a, a_sure), (b, b_sure)) = (round(first * factor, reach), round(second * factor, reach));
-    let sure = valid & a_sure & b_sure & leads(major.abs(), first.abs()) & leads(major.abs(), second.abs());
-    Guess { grid: [select(sure, a, 0), select(sure, b, 0)], axis_is_x, axis_is_z, negative: major < 0.0, sure }
+    let sure = valid
+        & a_sure
+        & b_sure
+        & leads(major.abs(), first.abs())
+        & leads(major.abs(), second.abs());
+    Guess {
+        grid: [select(sure, a, 0), select(sure, b, 0)],
+        axis_is_x,
+        axis_is_z,
+        negative: major < 0.0,
+        sure,
+    }
 }
 
 /// The relative error of τ: each square has 7 u and the sum (d − 1) u more, the root halves that
@@ -126,7 +141,11 @@ pub(crate) fn cartesian(vector @ [x, y, z]: [f64; 3], exact: bool, e: u32) -> Gu
 
 /// The float tier in any dimension.
 #[inline(always)]
-pub(crate) fn cartesian_any<T: ExactValue, W: Integer>(vector: &[T], e: u32, grid: &mut [W]) -> Option<Chart> {
+pub(crate) fn cartesian_any<T: ExactValue, W: Integer>(
+    vector: &[T],
+    e: u32,
+    grid: &mut [W],
+) -> Option<Chart> {
     const LANES: usize = 4;
     let (mut sums, mut peaks) = ([0.0_f64; LANES], [0.0_f64; LANES]);
     let mut include = |lane: usize, coordinate: &T| {
@@ -179,7 +198,8 @@ const fn taylor(first: u64) -> [f64; 8] {
 fn sin_cos_of_octant(degrees: f64) -> (f64, f64) {
     let x = degrees * (core::f64::consts::PI / 180.0);
     let square = x * x;
-    let horner = |c: [f64; 8]| c[..7].iter().rev().fold(c[7], |sum, coefficient| sum * square + coefficient);
+    let horner =
+        |c: [f64; 8]| c[..7].iter().rev().fold(c[7], |sum, coefficient| sum * square + coefficient);
     (x * horner(const { taylor(1) }), horner(const { taylor(0) }))
 }
 

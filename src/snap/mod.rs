@@ -12,6 +12,7 @@ pub(crate) mod filter;
 pub(crate) mod input;
 mod precision;
 pub(crate) mod rounding;
+pub(crate) mod strategy;
 pub(crate) mod tiers;
 
 pub use batch::BatchError;
@@ -26,7 +27,11 @@ use tiers::Tier;
 
 /// Finds the chart and the grid point at precision `e`.
 #[inline(always)]
-pub(crate) fn locate<S: Source + ?Sized, W: Integer>(direction: &S, e: u32, grid: &mut [W]) -> Result<Chart, Error> {
+pub(crate) fn locate<S: Source + ?Sized, W: Integer>(
+    direction: &S,
+    e: u32,
+    grid: &mut [W],
+) -> Result<Chart, Error> {
     let found = direction.coordinate_count();
     if found != grid.len() {
         return Err(Error::DimensionMismatch { expected: grid.len(), found });
@@ -41,7 +46,11 @@ pub(crate) fn locate<S: Source + ?Sized, W: Integer>(direction: &S, e: u32, grid
 
 /// Writes the numerators of the snapped point and returns its denominator.
 #[inline(always)]
-fn snap_into<W: Word>(direction: &impl Source, precision: Precision, numerators: &mut [W]) -> Result<W, Error> {
+fn snap_into<W: Word>(
+    direction: &impl Source,
+    precision: Precision,
+    numerators: &mut [W],
+) -> Result<W, Error> {
     precision.check_fits::<W>()?;
     Ok(locate(direction, precision.bits(), numerators)?.lift(precision.bits(), numerators))
 }
@@ -66,7 +75,10 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     /// ```
     #[inline(always)]
     pub fn snap(direction: impl DirectionIn<D>, precision: Precision) -> Result<Self, Error> {
-        Self::build(#[inline(always)] |numerators| snap_into(&direction, precision, numerators))
+        Self::build(
+            #[inline(always)]
+            |numerators| snap_into(&direction, precision, numerators),
+        )
     }
 }
 
@@ -77,13 +89,18 @@ impl<W: Word> crate::DynSpherePoint<W> {
     /// # Errors
     /// As there, and if the dimension is out of range.
     pub fn snap(direction: impl Direction, precision: Precision) -> Result<Self, Error> {
-        Self::build(direction.coordinate_count(), |numerators| snap_into(&direction, precision, numerators))
+        Self::build(direction.coordinate_count(), |numerators| {
+            snap_into(&direction, precision, numerators)
+        })
     }
 }
 
 /// The snap by each tier that follows the float filter, for tests that the tiers agree.
 #[cfg(all(feature = "alloc", any(test, fuzzing)))]
-pub fn snap_by_each_tier(direction: impl Direction, precision: Precision) -> [Result<crate::DynSpherePoint, Error>; 5] {
+pub fn snap_by_each_tier(
+    direction: impl Direction,
+    precision: Precision,
+) -> [Result<crate::DynSpherePoint, Error>; 5] {
     let e = precision.bits();
     [Tier::Word, Tier::DoubleWord, Tier::QuadWord, Tier::Big, Tier::Exact].map(|first| {
         crate::DynSpherePoint::build(direction.coordinate_count(), |grid| {
@@ -91,3 +108,6 @@ pub fn snap_by_each_tier(direction: impl Direction, precision: Precision) -> [Re
         })
     })
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests;

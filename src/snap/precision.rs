@@ -30,7 +30,11 @@ impl Precision {
     /// # Errors
     /// If `bits` is not from 4 to 4096.
     pub const fn new(bits: u32) -> Result<Self, Error> {
-        if Self::MIN.0 <= bits && bits <= Self::MAX.0 { Ok(Self(bits)) } else { Err(Error::PrecisionOutOfRange) }
+        if Self::MIN.0 <= bits && bits <= Self::MAX.0 {
+            Ok(Self(bits))
+        } else {
+            Err(Error::PrecisionOutOfRange)
+        }
     }
 
     /// The least precision that keeps within `epsilon` in the given dimension.
@@ -45,12 +49,14 @@ impl Precision {
         type Z = crypto_bigint::I512;
 
         check_dimension(dimension)?;
-        let (numerator, denominator, exponent) = epsilon.exact_magnitude()?.parts::<Z>().ok_or(Error::NeedsAllocator)?;
+        let (numerator, denominator, exponent) =
+            epsilon.exact_magnitude()?.parts::<Z>().ok_or(Error::NeedsAllocator)?;
         if numerator.equals_zero() || epsilon.has_minus_sign() {
             return Err(Error::PrecisionOutOfRange);
         }
         // The least k = 2·(e + exponent) with n²·2^k ≥ (d − 1)·denominator².
-        let (have, need) = (numerator.squared(), denominator.squared().times(&Z::small(dimension as i64 - 1)));
+        let (have, need) =
+            (numerator.squared(), denominator.squared().times(&Z::small(dimension as i64 - 1)));
         let gap = i64::from(need.bit_length()) - i64::from(have.bit_length());
         let short = have.shifted_left(gap.max(0) as u32) < need.shifted_left((-gap).max(0) as u32);
         let bits = (gap + i64::from(short) + 1).div_euclid(2) - i64::from(exponent);

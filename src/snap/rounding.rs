@@ -25,7 +25,12 @@ impl Ties {
 
 /// Which of two coordinates is larger in size; `first` if they are taken to tie.
 #[inline]
-pub(crate) fn larger_of<V: Ord>(vector: &[Signed<V>], first: usize, second: usize, ties: Ties) -> Option<usize> {
+pub(crate) fn larger_of<V: Ord>(
+    vector: &[Signed<V>],
+    first: usize,
+    second: usize,
+    ties: Ties,
+) -> Option<usize> {
     let (a, b) = (&vector[first].size, &vector[second].size);
     if b.low > a.high {
         return Some(second);
@@ -92,7 +97,8 @@ fn round_products<S: Scale, W: Integer>(
     grid: &mut [W],
 ) -> Option<Chart> {
     let half = scale.power_of_half(bits + 1);
-    let round = |value: &S::Value| scale.shr(&scale.add(value, &half), scale.fraction_bits() - bits);
+    let round =
+        |value: &S::Value| scale.shr(&scale.add(value, &half), scale.fraction_bits() - bits);
     for (index, slot) in grid.iter_mut().enumerate() {
         if index == axis {
             *slot = W::small(0);

@@ -20,10 +20,13 @@ pub enum Tier {
 
 /// Input that can be enclosed on any scale.
 pub(crate) trait Enclosed {
-    /// Whether there may be ties that [`attempt`](Self::attempt) does not know of.
-    const HAS_UNKNOWN_TIES: bool = false;
-
-    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, ties: Ties, grid: &mut [W]) -> Option<Chart>;
+    fn attempt<S: Scale, W: Integer>(
+        &self,
+        scale: &S,
+        e: u32,
+        ties: Ties,
+        grid: &mut [W],
+    ) -> Option<Chart>;
 }
 
 /// Tries each width that has `guard` bits beyond e.
@@ -37,17 +40,26 @@ pub(crate) fn fixed_widths<W: Integer>(
 ) -> Option<Chart> {
     /// Out of line, so that only one tier's frame is on the stack at a time.
     #[inline(never)]
-    fn attempt<W: Integer>(input: &impl Enclosed, scale: impl Scale, e: u32, grid: &mut [W]) -> Option<Chart> {
+    fn attempt<W: Integer>(
+        input: &impl Enclosed,
+        scale: impl Scale,
+        e: u32,
+        grid: &mut [W],
+    ) -> Option<Chart> {
         input.attempt(&scale, e, Ties::PassOn, grid)
     }
     let suits = |tier: Tier, bits: u32| first <= tier && e + guard <= bits;
-    None.or_else(|| suits(Tier::Word, WordScale.fraction_bits()).then(|| attempt(input, WordScale, e, grid))?)
-        .or_else(|| {
-            suits(Tier::DoubleWord, DoubleWordScale.fraction_bits()).then(|| attempt(input, DoubleWordScale, e, grid))?
-        })
-        .or_else(|| {
-            suits(Tier::QuadWord, QuadWordScale.fraction_bits()).then(|| attempt(input, QuadWordScale, e, grid))?
-        })
+    None.or_else(|| {
+        suits(Tier::Word, WordScale.fraction_bits()).then(|| attempt(input, WordScale, e, grid))?
+    })
+    .or_else(|| {
+        suits(Tier::DoubleWord, DoubleWordScale.fraction_bits())
+            .then(|| attempt(input, DoubleWordScale, e, grid))?
+    })
+    .or_else(|| {
+        suits(Tier::QuadWord, QuadWordScale.fraction_bits())
+            .then(|| attempt(input, QuadWordScale, e, grid))?
+    })
 }
 
 /// Doubles a width up to the work limit, which admits every angle that text can give.
@@ -59,8 +71,8 @@ pub(crate) fn next_width(bits: u32) -> Result<u32, Error> {
 
 /// Widens until the input is decided. Enclosures of angles are some 50 ulps wide, so 8 guard bits
 /// decide most.
-pub(crate) fn until_decided<I: Enclosed, W: Integer>(
-    input: &I,
+pub(crate) fn until_decided<W: Integer>(
+    input: &impl Enclosed,
     e: u32,
     first: Tier,
     grid: &mut [W],
@@ -72,9 +84,9 @@ pub(crate) fn until_decided<I: Enclosed, W: Integer>(
     {
         let mut bits = e + 64;
         loop {
-            let assume = I::HAS_UNKNOWN_TIES && bits >= Ties::bits_to_assume(e) + 64;
-            let ties = if assume { Ties::Assume } else { Ties::PassOn };
-            if let Some(chart) = input.attempt(&crate::interval::BigScale::new(bits), e, ties, grid) {
+            if let Some(chart) =
+                input.attempt(&crate::interval::BigScale::new(bits), e, Ties::PassOn, grid)
+            {
                 return Ok(chart);
             }
             bits = next_width(bits)?;

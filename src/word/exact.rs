@@ -8,7 +8,7 @@ use crypto_bigint::Int;
 use {super::ratio_to_f64, num_bigint::BigInt, num_rational::BigRational};
 
 /// A rational number in some representation.
-pub trait ExactValue {
+pub trait ExactValue: Clone {
     /// Whether [`approximate`](Self::approximate) is exact.
     const FITS_F64: bool = false;
     /// Whether the type is `f32` or `f64`.
@@ -32,6 +32,15 @@ pub trait ExactValue {
     /// (n, d, e) with magnitude n / d · 2^e, if `Z` holds them.
     fn exact_parts<Z: Integer>(&self) -> Option<(Z, Z, i32)> {
         self.exact_magnitude().ok()?.parts()
+    }
+
+    /// The value, with a positive denominator but perhaps not in lowest terms.
+    #[cfg(feature = "alloc")]
+    fn exact_ratio(&self) -> Result<BigRational, Error> {
+        let (numerator, denominator, exponent) =
+            self.exact_magnitude()?.parts::<BigInt>().ok_or(Error::NumberTooLong)?;
+        let numerator = (numerator << exponent.max(0)).negated_if(self.has_minus_sign());
+        Ok(BigRational::new_raw(numerator, denominator << (-exponent).max(0)))
     }
 }
 
@@ -187,7 +196,11 @@ impl ExactValue for BigInt {
 #[cfg(feature = "alloc")]
 impl ExactValue for BigRational {
     fn approximate(&self) -> f64 {
-        if self.denom().versus_zero().is_gt() { ratio_to_f64(self.numer(), self.denom()) } else { f64::NAN }
+        if self.denom().versus_zero().is_gt() {
+            ratio_to_f64(self.numer(), self.denom())
+        } else {
+            f64::NAN
+        }
     }
 
     fn has_minus_sign(&self) -> bool {

@@ -25,7 +25,8 @@ pub(crate) fn ratio_to_f64<Z: Integer>(numerator: &Z, denominator: &Z) -> f64 {
     let quotient = quotient.widened::<i64>() | i64::from(!remainder.equals_zero());
     // Subnormal results keep fewer than 53 bits.
     let dropped = (i64::from(quotient.bit_length()) - 53).max(shift - 1074).min(60);
-    let (kept, rest, half) = (quotient >> dropped, quotient & ((1 << dropped) - 1), 1 << (dropped - 1));
+    let (kept, rest, half) =
+        (quotient >> dropped, quotient & ((1 << dropped) - 1), 1 << (dropped - 1));
     let rounded = kept + i64::from(rest > half || (rest == half && kept & 1 == 1));
     let value = libm::scalbn(rounded as f64, (dropped - shift).clamp(-2000, 2000) as i32);
     if numerator.below_zero() { -value } else { value }

@@ -65,13 +65,17 @@ impl Magnitude {
                 let mut rest = window(numerator, 64 * N as i32 - shift);
                 for (index, limb) in limbs.iter_mut().enumerate().rev() {
                     let next = window(numerator, 64 * index as i32 - shift);
-                    *limb = ((u128::from(rest) << 64 | u128::from(next)) / u128::from(denominator)) as u64;
+                    *limb = ((u128::from(rest) << 64 | u128::from(next)) / u128::from(denominator))
+                        as u64;
                     rest = next.wrapping_sub(limb.wrapping_mul(denominator));
                 }
             }
             #[cfg(feature = "alloc")]
             Self::Big { .. } => {
-                limbs.iter_mut().zip(self.scaled(shift).limbs()).for_each(|(slot, limb)| *slot = limb);
+                limbs
+                    .iter_mut()
+                    .zip(self.scaled(shift).limbs())
+                    .for_each(|(slot, limb)| *slot = limb);
             }
         }
         limbs
@@ -96,7 +100,9 @@ impl Magnitude {
                 let twos = mantissa.trailing_zeros();
                 (from(mantissa >> twos)?, Z::small(1), exponent + twos as i32)
             }
-            Self::Ratio { numerator, denominator } => (from(numerator)?, from(denominator.into())?, 0),
+            Self::Ratio { numerator, denominator } => {
+                (from(numerator)?, from(denominator.into())?, 0)
+            }
             #[cfg(feature = "alloc")]
             Self::Big { ref numerator, ref denominator } => {
                 let from = |value: &BigInt| Z::from_limbs(false, value.limbs());
@@ -114,7 +120,8 @@ impl Magnitude {
         };
         match self {
             Self::Dyadic { mantissa, exponent: exponent @ 0.. } => {
-                let double = |value: u128| if value < 360 { 2 * value } else { 360 + 2 * (value % 360) };
+                let double =
+                    |value: u128| if value < 360 { 2 * value } else { 360 + 2 * (value % 360) };
                 let whole = (0..exponent).fold(mantissa, |value, _| double(value));
                 split(whole, Self::Dyadic { mantissa: 0, exponent: 0 })
             }

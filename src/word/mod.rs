@@ -38,7 +38,7 @@ pub trait Widen {
 }
 
 /// Signed integer arithmetic. Callers prove that results fit; debug builds check it.
-pub trait Integer: ExactValue + Clone + Ord + fmt::Debug + Send + Sync + 'static {
+pub trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
     /// The most bits a magnitude can have.
     const CAPACITY: u32;
 
@@ -92,6 +92,11 @@ pub trait Integer: ExactValue + Clone + Ord + fmt::Debug + Send + Sync + 'static
     }
 
     #[inline]
+    fn is_odd(&self) -> bool {
+        self.limbs().next().is_some_and(|limb| limb & 1 == 1)
+    }
+
+    #[inline]
     fn negated_if(self, condition: bool) -> Self {
         if condition { self.negated() } else { self }
     }
@@ -121,6 +126,16 @@ pub trait Integer: ExactValue + Clone + Ord + fmt::Debug + Send + Sync + 'static
             (true, true) => quotient.negated(),
             (true, false) => quotient.negated().minus(&Self::small(1)),
         }
+    }
+
+    /// The quotient by a positive divisor, rounded to nearest.
+    #[inline]
+    fn nearest_over(&self, divisor: &Self) -> Self {
+        self.unsigned()
+            .plus(&divisor.shifted_right(1))
+            .divided(divisor)
+            .0
+            .negated_if(self.below_zero())
     }
 
     #[inline]

@@ -4,6 +4,23 @@ use super::{Integer, Widen, split_u128};
 use core::{cmp::Ordering, fmt};
 use crypto_bigint::{Int, nlimbs};
 
+/// Euclid's steps until the operands are one machine word of like size, then the binary method.
+fn common_divisor(first: u128, second: u128) -> u128 {
+    let (mut large, mut small) = (first.max(second), first.min(second));
+    while small != 0 && (large >> 64 != 0 || large >> 8 > small) {
+        (large, small) = (small, large % small);
+    }
+    if small == 0 {
+        return large;
+    }
+    let shared_twos = (large | small).trailing_zeros();
+    let [mut a, mut b] = [large as u64, small as u64].map(|value| value >> value.trailing_zeros());
+    while a != b {
+        (a, b) = (a.min(b), a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros());
+    }
+    u128::from(a) << shared_twos
+}
+
 macro_rules! primitive_word {
     ($signed:ty, $wide_bits:literal) => {
         impl Widen for $signed {
@@ -66,7 +83,10 @@ macro_rules! primitive_word {
 
             #[inline]
             fn divided(&self, divisor: &Self) -> (Self, Self) {
-                let quotient = (self.unsigned_abs() / divisor.unsigned_abs()) as Self;
+                let quotient = match (u64::try_from(*self), u64::try_from(*divisor)) {
+                    (Ok(a), Ok(b)) => (a / b) as Self,
+                    _ => (self.unsigned_abs() / divisor.unsigned_abs()) as Self,
+                };
                 (quotient, self - quotient * divisor)
             }
 
@@ -75,18 +95,9 @@ macro_rules! primitive_word {
                 self.isqrt()
             }
 
+            #[inline]
             fn common_divisor(&self, other: &Self) -> Self {
-                let (mut a, mut b) = (self.unsigned_abs(), other.unsigned_abs());
-                if a == 0 || b == 0 {
-                    return (a | b) as Self;
-                }
-                let shared_twos = (a | b).trailing_zeros();
-                a >>= a.trailing_zeros();
-                while b != 0 {
-                    b >>= b.trailing_zeros();
-                    (a, b) = (a.min(b), a.abs_diff(b));
-                }
-                (a << shared_twos) as Self
+                common_divisor(self.unsigned_abs() as u128, other.unsigned_abs() as u128) as Self
             }
 
             #[inline(always)]

@@ -55,7 +55,7 @@ fn ratios_round_as_num_rational_does() {
     for round in 0..4000 {
         let shift = [0, 1000, 1070][round % 3];
         let numerator = random(&mut rng, 70);
-        let denominator = (random(&mut rng, [3, 70][round % 2]).abs() + 1_i32) << shift;
+        let denominator: BigInt = (random(&mut rng, [3, 70][round % 2]).abs() + 1_i32) << shift;
         let expected = BigRational::new(numerator.clone(), denominator.clone()).to_f64().unwrap();
         assert_eq!(ratio_to_f64(&numerator, &denominator), expected, "{numerator}/{denominator}");
     }

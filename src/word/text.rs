@@ -39,8 +39,7 @@ pub(super) fn write_decimal<Z: Integer>(value: &Z, out: &mut fmt::Formatter<'_>)
 pub(crate) fn parse_digits<Z: Integer>(digits: &[u8]) -> Option<Z> {
     digits.chunks(GROUP).try_fold(Z::small(0), |value, group| {
         let addend = group.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
-        (value.bit_length() < Z::CAPACITY - 30).then(|| {
-            value.times(&Z::small(10_i64.pow(group.len() as u32))).plus(&Z::small(addend))
-        })
+        (value.bit_length() < Z::CAPACITY - 30)
+            .then(|| value.times(&Z::small(10_i64.pow(group.len() as u32))).plus(&Z::small(addend)))
     })
 }

@@ -73,7 +73,9 @@ impl<R: RealVector> Source for BlackBox<R> {
     fn decide<W: Integer>(&self, e: u32, _first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
         let mut bits = e + 64;
         loop {
-            let vector: Vec<_> = (0..grid.len()).map(|i| magnitude(self.0.enclose(i, bits).with_bits(bits))).collect();
+            let vector: Vec<_> = (0..grid.len())
+                .map(|i| magnitude(self.0.enclose(i, bits).with_bits(bits)))
+                .collect();
             let squares: BigInt = vector.iter().map(|x| x.size.high.squared()).sum();
             if squares.equals_zero() {
                 return Err(Error::ZeroVector);
@@ -82,11 +84,18 @@ impl<R: RealVector> Source for BlackBox<R> {
             let scale_bits = squares.bit_length().div_ceil(2);
             let widest = vector.iter().map(|x| (&x.size.high - &x.size.low).bit_length()).max();
             let known_bits = scale_bits.saturating_sub(widest.unwrap_or(0));
-            let ties = if known_bits >= Ties::bits_to_assume(e) { Ties::Assume } else { Ties::PassOn };
+            let ties =
+                if known_bits >= Ties::bits_to_assume(e) { Ties::Assume } else { Ties::PassOn };
             if known_bits >= e + 16
                 && let Some(axis) = largest(&vector, ties)
-                && let Some(chart) =
-                    round_vector(&BigScale::new(scale_bits), |i| Some(vector[i].clone()), axis, e, ties, grid)
+                && let Some(chart) = round_vector(
+                    &BigScale::new(scale_bits),
+                    |i| Some(vector[i].clone()),
+                    axis,
+                    e,
+                    ties,
+                    grid,
+                )
             {
                 return Ok(chart);
             }

@@ -4,10 +4,10 @@ use super::{Scalar, Source, floats_pay};
 use crate::Error;
 use crate::interval::{Bounds, Scale, Signed};
 use crate::snap::chart::Chart;
+use crate::snap::exact;
 use crate::snap::filter::{self, Guess};
 use crate::snap::rounding::{Ties, round_vector};
 use crate::snap::tiers::{self, Enclosed, Tier};
-use crate::snap::exact;
 use crate::word::Integer;
 
 impl<T: Scalar> Source for [T] {
@@ -29,7 +29,9 @@ impl<T: Scalar> Source for [T] {
 
     fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
         self.iter().try_for_each(T::check_finite)?;
-        let larger = |best: usize, i: usize| if self[i].compare_magnitude(&self[best]).is_gt() { i } else { best };
+        let larger = |best: usize, i: usize| {
+            if self[i].compare_magnitude(&self[best]).is_gt() { i } else { best }
+        };
         let axis = (1..self.len()).fold(0, larger);
         let chart = Chart { axis, negative: self[axis].has_minus_sign() };
         if !T::IS_WIDE_STACK_INTEGER {
@@ -64,12 +66,6 @@ impl<T: Scalar> Source for [T] {
     fn guess(lanes: [f64; 3], e: u32) -> Guess {
         filter::cartesian(lanes, T::FITS_F64, e)
     }
-
-    #[cfg(feature = "alloc")]
-    fn integer_vector(&self) -> Option<alloc::vec::Vec<num_bigint::BigInt>> {
-        let scaled = exact::ClearedVector::<T, num_bigint::BigInt>::new(self, 0)?;
-        (0..self.len()).map(|i| Some(scaled.magnitude(i)?.negated_if(self[i].has_minus_sign()))).collect()
-    }
 }
 
 /// A vector with the power of two that brings its norm into (1/8, 1).
@@ -101,7 +97,13 @@ impl<'a, T: Scalar> Rescaled<'a, T> {
 }
 
 impl<T: Scalar> Enclosed for Rescaled<'_, T> {
-    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, ties: Ties, grid: &mut [W]) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(
+        &self,
+        scale: &S,
+        e: u32,
+        ties: Ties,
+        grid: &mut [W],
+    ) -> Option<Chart> {
         let coordinate = |index: usize| {
             let value = &self.vector[index];
             let size = Bounds::of(scale, &value.exact_magnitude().ok()?, self.shift);

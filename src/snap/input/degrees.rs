@@ -104,7 +104,13 @@ impl SplitLatLon {
 }
 
 impl Enclosed for SplitLatLon {
-    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, ties: Ties, grid: &mut [W]) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(
+        &self,
+        scale: &S,
+        e: u32,
+        ties: Ties,
+        grid: &mut [W],
+    ) -> Option<Chart> {
         let vector = self.enclose(scale);
         let horizontal = self.horizontal_axis();
         let on_axis_meridian = self.lon.whole % 90 == 0 && self.lon.fraction.is_zero();

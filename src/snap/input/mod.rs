@@ -11,6 +11,7 @@ mod scalar;
 #[cfg(feature = "alloc")]
 pub use black_box::{BlackBox, RealVector};
 pub use degrees::LatLon;
+#[cfg(feature = "alloc")]
 pub(crate) use degrees::SplitLatLon;
 pub use number::Number;
 pub use radians::Spherical;
@@ -77,12 +78,6 @@ pub trait Source {
     fn guess(_lanes: [f64; 3], _e: u32) -> Guess {
         Guess::default()
     }
-
-    /// The direction as an integer vector, if it is given as a rational one of moderate size.
-    #[cfg(feature = "alloc")]
-    fn integer_vector(&self) -> Option<alloc::vec::Vec<num_bigint::BigInt>> {
-        None
-    }
 }
 
 /// Bare-metal targets mostly emulate doubles, which is slower than the first integer tier.
@@ -123,12 +118,6 @@ macro_rules! forward_source {
             #[inline(always)]
             fn guess(lanes: [f64; 3], e: u32) -> Guess {
                 <$inner>::guess(lanes, e)
-            }
-
-            #[cfg(feature = "alloc")]
-            fn integer_vector(&self) -> Option<alloc::vec::Vec<num_bigint::BigInt>> {
-                let $this = self;
-                <$inner>::integer_vector($access)
             }
         }
     };

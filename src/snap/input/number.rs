@@ -25,7 +25,10 @@ pub struct Number(Repr);
 /// Denominators are positive; ratios are not reduced.
 #[derive(Clone, Debug)]
 enum Repr {
-    Small { numerator: i128, denominator: u64 },
+    Small {
+        numerator: i128,
+        denominator: u64,
+    },
     #[cfg(feature = "alloc")]
     Big(Box<BigRational>),
 }
@@ -94,7 +97,9 @@ impl Number {
     #[cfg(feature = "alloc")]
     pub(crate) fn unreduced(&self) -> BigRational {
         match &self.0 {
-            Repr::Small { numerator, denominator } => BigRational::new_raw((*numerator).into(), (*denominator).into()),
+            Repr::Small { numerator, denominator } => {
+                BigRational::new_raw((*numerator).into(), (*denominator).into())
+            }
             Repr::Big(ratio) => (**ratio).clone(),
         }
     }
@@ -150,12 +155,18 @@ impl Number {
         let (digits @ [_, ..], []) = split_digits(unsigned) else {
             return Err(Error::InvalidNumber);
         };
-        let value = small_integer([digits, b""]).filter(|value| *value <= i128::from(Self::MAX_EXPONENT));
+        let value =
+            small_integer([digits, b""]).filter(|value| *value <= i128::from(Self::MAX_EXPONENT));
         Ok((value.ok_or(Error::NumberTooLong)? as i64).negated_if(negative))
     }
 
     /// ± `above` / `below` · 10^exponent.
-    fn assemble(negative: bool, above: [&[u8]; 2], below: &[u8], exponent: i64) -> Result<Self, Error> {
+    fn assemble(
+        negative: bool,
+        above: [&[u8]; 2],
+        below: &[u8],
+        exponent: i64,
+    ) -> Result<Self, Error> {
         if (above[0].len() + above[1].len()).max(below.len()) > Self::MAX_DIGITS {
             return Err(Error::NumberTooLong);
         }
@@ -163,7 +174,8 @@ impl Number {
             return Err(Error::InvalidDenominator);
         }
         let (up, down) = (exponent.max(0) as u32, (-exponent).max(0) as u32);
-        let scaled = |digits, power| small_integer(digits)?.checked_mul(10_i128.checked_pow(power)?);
+        let scaled =
+            |digits, power| small_integer(digits)?.checked_mul(10_i128.checked_pow(power)?);
         if let (Some(numerator), Some(Ok(denominator))) =
             (scaled(above, up), scaled([below, b""], down).map(u64::try_from))
         {
@@ -210,7 +222,10 @@ impl TryFrom<BigRational> for Number {
         let numerator = numerator.negated_if(denominator.below_zero());
         match (i128::try_from(&numerator), u64::try_from(denominator.magnitude())) {
             (Ok(numerator), Ok(denominator)) => Self::from_ratio(numerator, denominator),
-            _ => Ok(Self(Repr::Big(Box::new(BigRational::new_raw(numerator, denominator.unsigned()))))),
+            _ => Ok(Self(Repr::Big(Box::new(BigRational::new_raw(
+                numerator,
+                denominator.unsigned(),
+            ))))),
         }
     }
 }
@@ -226,7 +241,8 @@ impl ExactValue for Number {
         }
         match self.0 {
             Repr::Small { numerator, denominator } => {
-                let above = i64::try_from(numerator).map_or_else(|_| wide_to_f64(numerator), |n| n as f64);
+                let above =
+                    i64::try_from(numerator).map_or_else(|_| wide_to_f64(numerator), |n| n as f64);
                 above / denominator as f64
             }
             #[cfg(feature = "alloc")]
@@ -256,8 +272,12 @@ impl ExactValue for Number {
 
     fn compare_magnitude(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
-            (Repr::Small { numerator: a, denominator: b }, Repr::Small { numerator: c, denominator: d }) => {
-                let product = |n: &i128, m: &u64| n.widened::<I256>().times(&i128::from(*m).widened());
+            (
+                Repr::Small { numerator: a, denominator: b },
+                Repr::Small { numerator: c, denominator: d },
+            ) => {
+                let product =
+                    |n: &i128, m: &u64| n.widened::<I256>().times(&i128::from(*m).widened());
                 product(a, d).compare_magnitude(&product(c, b))
             }
             #[cfg(feature = "alloc")]

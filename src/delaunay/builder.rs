@@ -1,0 +1,218 @@
+//! Building a triangulation in bulk.
+
+use super::chains::Chains;
+use super::locate::Place;
+use super::network::Network;
+use super::ring::{Ring, spanning_pair};
+use super::site::Sites;
+use super::surface::Surface;
+use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
+use crate::{Error, Precision, SpherePoint, Word};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// Collects points and segments, and triangulates them all at once.
+///
+/// That is much faster than inserting them one by one, and the mesh, down to the numbering of its
+/// vertices and faces, does not depend on their order or on the number of threads.
+///
+/// ```
+/// use ratsphere::delaunay::Builder;
+/// use ratsphere::{LatLon, Precision, SpherePoint};
+///
+/// let mut builder = Builder::<i64>::new(Precision::DEFAULT)?;
+/// for (lat, lon) in [(0, -1), (0, 1), (-1, 0), (1, 0)] {
+///     builder.add_point(&SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT)?)?;
+/// }
+/// builder.add_segment([0, 1])?;
+/// let meridian = builder.add_segment([2, 3])?;
+/// let (mesh, vertices) = builder.build::<()>()?;
+/// let chain: Vec<_> = mesh.chain(meridian).collect();
+/// assert!(chain[0] == vertices[2] && mesh.is_crossing(chain[1]) && chain[2] == vertices[3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Builder<W = i64> {
+    sites: Sites<W>,
+    segments: Vec<[u32; 2]>,
+    precision: Precision,
+    threads: usize,
+}
+
+impl<W: Word> fmt::Debug for Builder<W> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Builder");
+        fields
+            .field("points", &self.point_count())
+            .field("segments", &self.segments.len())
+            .finish_non_exhaustive()
+    }
+}
+
+/// How far a bulk build has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Vertices and segments that are in.
+    pub done: usize,
+    /// Vertices and segments in all.
+    pub total: usize,
+}
+
+const PROGRESS_STEP: usize = 1 << 16;
+
+impl<W: Word> Builder<W> {
+    /// An empty builder, which will snap crossings at `precision`.
+    ///
+    /// # Errors
+    /// If `W` cannot hold the precision.
+    pub fn new(precision: Precision) -> Result<Self, Error> {
+        precision.check_fits::<W>()?;
+        Ok(Self { sites: Sites::new(), segments: Vec::new(), precision, threads: 1 })
+    }
+
+    /// Lets the build sort on this many threads. The default is one.
+    #[cfg(feature = "std")]
+    pub fn set_threads(&mut self, threads: usize) {
+        self.threads = threads;
+    }
+
+    /// The number of points so far, equal ones included.
+    pub fn point_count(&self) -> usize {
+        self.sites.slots.len()
+    }
+
+    /// Adds a point and returns its number, counting from 0.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`] beyond [`MAX_VERTICES`] points.
+    #[inline]
+    pub fn add_point(&mut self, point: &SpherePoint<3, W>) -> Result<usize, Error> {
+        if self.point_count() >= MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        let site = self.sites.store(point);
+        self.sites.slots.push(site);
+        Ok(self.point_count() - 1)
+    }
+
+    /// Adds a constraint between the points of two numbers. Its [`index`](ConstraintId::index)
+    /// counts from 0.
+    ///
+    /// # Errors
+    /// If a point has not been added, or the two are opposite, or beyond [`MAX_CONSTRAINTS`].
+    #[inline]
+    pub fn add_segment(&mut self, points: [usize; 2]) -> Result<ConstraintId, Error> {
+        if points.iter().any(|&point| point >= self.point_count()) {
+            return Err(Error::UnknownVertex);
+        }
+        let ends = points.map(|point| point as u32);
+        if self.sites.are_opposite(ends[0], ends[1]) {
+            return Err(Error::Antipodal);
+        }
+        if self.segments.len() >= MAX_CONSTRAINTS {
+            return Err(Error::TooManyConstraints);
+        }
+        self.segments.push(ends);
+        Ok(ConstraintId(self.segments.len() as u32 - 1))
+    }
+
+    /// The triangulation, and the vertex of each point by its number.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`] if crossings take it beyond [`MAX_VERTICES`].
+    pub fn build<V: Default>(self) -> Result<(Triangulation<W, V>, Vec<VertexId>), Error> {
+        self.build_with_progress(|_| ())
+    }
+
+    /// As [`build`](Self::build), calling `report` many times a second.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn build_with_progress<V: Default>(
+        self,
+        mut report: impl FnMut(Progress),
+    ) -> Result<(Triangulation<W, V>, Vec<VertexId>), Error> {
+        let (network, vertex_of) = self.build_network(&mut report)?;
+        Ok((Triangulation::from_network(network), vertex_of.into_iter().map(VertexId).collect()))
+    }
+
+    fn build_network(
+        mut self,
+        report: &mut dyn FnMut(Progress),
+    ) -> Result<(Network<W>, Vec<u32>), Error> {
+        // Room for the crossings of a street map, so that the large arrays need not move.
+        let spare = self.segments.len() / 32;
+        let vertex_of = order::arrange(&mut self.sites, spare, self.threads);
+        self.segments.iter_mut().flatten().for_each(|end| *end = vertex_of[*end as usize]);
+        let mut surface = Surface::with_sites(self.sites);
+        let (vertices, segments) = (surface.vertex_count(), self.segments.len());
+        let total = vertices + segments;
+        surface.mesh.half_edges.reserve_exact(6 * (vertices + spare));
+        connect_all(&mut surface, &mut |done| report(Progress { done, total }));
+
+        let by_ends = sorted_by_ends(&self.segments, vertices);
+        surface
+            .links
+            .reserve(if segments > 0 { vertices + 1 + spare } else { 0 }, segments + 2 * spare);
+        let mut network = Network::new(surface, Chains::from_ends(self.segments), self.precision);
+        for (count, id) in by_ends.into_iter().enumerate() {
+            network.embed(id, network.chains.ordered_ends(id))?;
+            if count % (PROGRESS_STEP / 64) == 0 {
+                report(Progress { done: vertices + count, total });
+            }
+        }
+        Ok((network, vertex_of))
+    }
+}
+
+/// The segments' numbers, by their lower and then their higher vertex.
+fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<u32> {
+    if segments.is_empty() {
+        return Vec::new();
+    }
+    let lower = |[a, b]: [u32; 2]| a.min(b) as usize;
+    let mut ends = alloc::vec![0_u32; vertices + 2];
+    segments.iter().for_each(|&segment| ends[lower(segment) + 1] += 1);
+    (1..ends.len()).for_each(|vertex| ends[vertex] += ends[vertex - 1]);
+    let mut sorted = alloc::vec![0; segments.len()];
+    for (&segment, id) in segments.iter().zip(0..) {
+        let end = &mut ends[lower(segment)];
+        sorted[*end as usize] = id;
+        *end += 1;
+    }
+    for bounds in ends.windows(2).filter(|bounds| bounds[0] + 1 < bounds[1]) {
+        sorted[bounds[0] as usize..bounds[1] as usize]
+            .sort_unstable_by_key(|&id| segments[id as usize].into_iter().max());
+    }
+    sorted
+}
+
+/// Connects vertices in rounds, each eight times as dense as the last and each along the curve.
+/// The rounds keep flips few, and the curve keeps walks short.
+fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn FnMut(usize)) {
+    let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
+    let seed = spanning_pair(sites, 1..=count)
+        .and_then(|[a, b]| Some([a, b, (1..=count).find(|&c| sites.turn(a, b, c).is_ne())?]));
+    let Some(seed @ [a, b, c]) = seed else {
+        surface.ring = Ring::new(sites, (1..=count).collect());
+        return;
+    };
+    surface.ring = Ring::new(sites, alloc::vec![a, b]);
+    surface.connect(c, Place::OffRing);
+    let mut done = 0;
+    for round in (0..=count.ilog2() / 3).rev() {
+        for multiple in (1..=count >> (3 * round)).filter(|multiple| multiple % 8 != 0) {
+            let vertex = multiple << (3 * round);
+            if !seed.contains(&vertex) {
+                let start = surface.mesh.leaving[surface.recent as usize];
+                let place = surface.walk(start, surface.sites.probe(vertex));
+                surface.connect(vertex, place);
+            }
+            done += 1;
+            if done % PROGRESS_STEP == 0 {
+                report(done);
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Making an edge between two vertices, if nothing fixed is in the way.
+
+use super::mesh::{GHOST, next, previous};
+use super::surface::Surface;
+use crate::Word;
+use alloc::vec::Vec;
+
+/// What lies on the arc between two vertices.
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    Vertex(u32),
+    Link([u32; 2]),
+}
+
+/// What is across a side of the sleeve, the union of the faces that the arc passes through.
+#[derive(Clone, Copy)]
+enum Across {
+    HalfEdge(u32),
+    /// The sleeve itself, at the side of this index.
+    Side(usize),
+}
+
+impl<W: Word> Surface<W> {
+    /// Makes an edge between two vertices that are not opposite, and links it to an owner.
+    pub(super) fn link(&mut self, ends @ [from, to]: [u32; 2], owner: u32) -> Result<(), Obstacle> {
+        if !self.mesh.has_faces() {
+            if let Some(vertex) =
+                self.ring.step(&self.sites, from, to).filter(|&vertex| vertex != to)
+            {
+                return Err(Obstacle::Vertex(vertex));
+            }
+        } else if let Err(start) = self.mesh.find_edge(from, to) {
+            let (sides, turn) = self.trace(start, from ^ to ^ start)?;
+            self.refill(&sides, turn);
+        }
+        self.links.add(ends, owner);
+        self.restore_delaunay();
+        Ok(())
+    }
+
+    /// The sleeve's sides, counter-clockwise from `from`, and how many come before `to`.
+    fn trace(&self, from: u32, to: u32) -> Result<(Vec<u32>, usize), Obstacle> {
+        let (mesh, sites) = (&self.mesh, &self.sites);
+        let side = |vertex: u32| sites.turn(from, to, vertex);
+        let holds_arc = |&spoke: &u32| {
+            mesh.is_real(spoke)
+                && side(mesh.target(spoke)).is_le()
+                && side(mesh.apex(spoke)).is_ge()
+        };
+        let spoke =
+            mesh.spokes(from).find(holds_arc).expect("the hull is convex, so it holds the arc");
+        if let Some(vertex) =
+            [mesh.target(spoke), mesh.apex(spoke)].into_iter().find(|&vertex| side(vertex).is_eq())
+        {
+            return Err(Obstacle::Vertex(vertex));
+        }
+        let (mut right, mut left) = (Vec::with_capacity(16), Vec::with_capacity(8));
+        right.push(spoke);
+        left.push(previous(spoke));
+        let mut crossed = next(spoke);
+        loop {
+            let ends = [mesh.origin(crossed), mesh.target(crossed)];
+            if self.links.contains(ends) {
+                return Err(Obstacle::Link(ends));
+            }
+            let entry = mesh.twin(crossed);
+            let apex = mesh.apex(entry);
+            if apex == to {
+                right.push(next(entry));
+                left.push(previous(entry));
+                let turn = right.len();
+                right.extend(left.iter().rev());
+                return Ok((right, turn));
+            }
+            crossed = match side(apex) {
+                core::cmp::Ordering::Equal => return Err(Obstacle::Vertex(apex)),
+                core::cmp::Ordering::Less => {
+                    right.push(next(entry));
+                    previous(entry)
+                }
+                core::cmp::Ordering::Greater => {
+                    left.push(previous(entry));
+                    next(entry)
+                }
+            };
+        }
+    }
+
+    /// Fills each half of the sleeve anew. A half lies in a hemisphere and all of it is visible
+    /// from the arc, so cutting off each convex corner as it comes triangulates it.
+    fn refill(&mut self, sides: &[u32], turn: usize) {
+        let mesh = &mut self.mesh;
+        let mut corners: Vec<u32> = sides.iter().map(|&side| mesh.origin(side)).collect();
+        corners.push(corners[0]);
+        let mut across: Vec<Across> =
+            sides.iter().map(|&side| Across::HalfEdge(mesh.twin(side))).collect();
+        // The freed sides carry their index, so that a side facing another finds it.
+        for (index, &side) in sides.iter().enumerate() {
+            if mesh.origin(side) != GHOST {
+                mesh.free_face(side);
+            }
+            mesh.half_edges[side as usize].twin = index as u32;
+        }
+        for slot in &mut across {
+            if let Across::HalfEdge(edge) = *slot
+                && mesh.origin(edge) == GHOST
+            {
+                *slot = Across::Side(mesh.twin(edge) as usize);
+            }
+        }
+        let mut open: Vec<usize> = Vec::with_capacity(sides.len());
+        let bases = [0..turn, turn..sides.len()].map(|half| {
+            open.clear();
+            for index in half.clone() {
+                open.push(index);
+                while let [.., first, second] = open[..]
+                    && self.sites.turn(corners[first], corners[second], corners[index + 1]).is_gt()
+                {
+                    let face = mesh.add_face([corners[first], corners[second], corners[index + 1]]);
+                    for (edge, side) in [(face, first), (face + 1, second)] {
+                        match across[side] {
+                            Across::HalfEdge(other) => mesh.join(edge, other),
+                            Across::Side(other) => across[other] = Across::HalfEdge(edge),
+                        }
+                    }
+                    across[first] = Across::HalfEdge(face + 2);
+                    self.suspects.extend([face, face + 1]);
+                    open.pop();
+                }
+            }
+            across[half.start]
+        });
+        if let [Across::HalfEdge(right), Across::HalfEdge(left)] = bases {
+            mesh.join(right, left);
+        }
+    }
+}

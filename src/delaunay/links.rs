@@ -1,0 +1,138 @@
+//! Which constraints own which edges.
+//!
+//! A link is keyed by its two vertices, so flips need not move it, and it costs nothing on the
+//! edges that have none. It hangs in the list of whichever end has the shorter one, which keeps
+//! the lists of hubs short.
+
+use super::mesh::NONE;
+use alloc::vec::Vec;
+
+/// Marks an owner that is really an index into `shared`.
+const SHARED: u32 = 1 << 31;
+
+#[derive(Clone, Copy)]
+struct Link {
+    other: u32,
+    next: u32,
+    owner: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Links {
+    /// For each vertex up to the last that has a list, its first link.
+    heads: Vec<u32>,
+    links: Vec<Link>,
+    free_links: Vec<u32>,
+    shared: Vec<Vec<u32>>,
+    free_shared: Vec<u32>,
+}
+
+/// Puts a value in a free slot or a new one, and returns its index.
+pub(super) fn place<T>(slots: &mut Vec<T>, free: &mut Vec<u32>, value: T) -> u32 {
+    if let Some(index) = free.pop() {
+        slots[index as usize] = value;
+        return index;
+    }
+    slots.push(value);
+    slots.len() as u32 - 1
+}
+
+impl Links {
+    pub(super) fn reserve(&mut self, vertices: usize, links: usize) {
+        self.heads.reserve_exact(vertices);
+        self.links.reserve_exact(links);
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.links.len() - self.free_links.len()
+    }
+
+    #[inline]
+    fn list(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let present = |index: &u32| *index != NONE;
+        let head = self.heads.get(vertex as usize).copied().filter(present);
+        core::iter::successors(head, move |&index| {
+            Some(self.links[index as usize].next).filter(present)
+        })
+    }
+
+    /// The vertex whose list has the link, and the link's index.
+    #[inline]
+    fn find(&self, [a, b]: [u32; 2]) -> Option<(u32, u32)> {
+        let search = |home, other| {
+            Some((home, self.list(home).find(|&i| self.links[i as usize].other == other)?))
+        };
+        search(a, b).or_else(|| search(b, a))
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, ends: [u32; 2]) -> bool {
+        self.find(ends).is_some()
+    }
+
+    pub(super) fn owners(&self, ends: [u32; 2]) -> &[u32] {
+        let Some((_, index)) = self.find(ends) else { return &[] };
+        let owner = &self.links[index as usize].owner;
+        if owner & SHARED == 0 {
+            core::slice::from_ref(owner)
+        } else {
+            &self.shared[(owner ^ SHARED) as usize]
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = [u32; 2]> {
+        (0..self.heads.len() as u32).flat_map(|home| self.list(home).map(move |i| (home, i))).map(
+            |(home, index)| {
+                let other = self.links[index as usize].other;
+                [home.min(other), home.max(other)]
+            },
+        )
+    }
+
+    pub(super) fn add(&mut self, ends @ [a, b]: [u32; 2], owner: u32) {
+        if let Some((_, index)) = self.find(ends) {
+            let first = &mut self.links[index as usize].owner;
+            if *first & SHARED == 0 {
+                *first = SHARED
+                    | place(&mut self.shared, &mut self.free_shared, alloc::vec![*first, owner]);
+            } else {
+                self.shared[(*first ^ SHARED) as usize].push(owner);
+            }
+            return;
+        }
+        let (home, other) =
+            if self.list(a).count() <= self.list(b).count() { (a, b) } else { (b, a) };
+        if self.heads.len() <= home as usize {
+            self.heads.resize(home as usize + 1, NONE);
+        }
+        let head = &mut self.heads[home as usize];
+        *head = place(&mut self.links, &mut self.free_links, Link { other, next: *head, owner });
+    }
+
+    /// Takes an owner off a link, if it is there. Returns whether that was the last one.
+    pub(super) fn remove(&mut self, ends: [u32; 2], owner: u32) -> bool {
+        let Some((home, index)) = self.find(ends) else { return false };
+        let link = self.links[index as usize];
+        if link.owner & SHARED != 0 {
+            let owners = &mut self.shared[(link.owner ^ SHARED) as usize];
+            if let Some(position) = owners.iter().rposition(|&candidate| candidate == owner) {
+                owners.swap_remove(position);
+            }
+            if let [only] = owners[..] {
+                *owners = Vec::new();
+                self.free_shared.push(link.owner ^ SHARED);
+                self.links[index as usize].owner = only;
+            }
+            return false;
+        }
+        if link.owner != owner {
+            return false;
+        }
+        let before = self.list(home).find(|&i| self.links[i as usize].next == index);
+        *before.map_or(&mut self.heads[home as usize], |i| &mut self.links[i as usize].next) =
+            link.next;
+        self.free_links.push(index);
+        true
+    }
+}

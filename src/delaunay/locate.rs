@@ -1,0 +1,123 @@
+//! Finding where a point lies.
+
+use super::mesh::{GHOST, NONE, next, previous};
+use super::ring::spanning_pair;
+use super::site::Probe;
+use super::surface::Surface;
+use crate::geometry::approximate;
+use crate::{SpherePoint, Word};
+
+/// Where a point lies.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Place {
+    Vertex(u32),
+    /// Inside this half-edge of a real face.
+    Edge(u32),
+    /// Inside the face of this half-edge.
+    Face(u32),
+    /// Beyond the hull, strictly left of this half-edge of a ghost's face.
+    Beyond(u32),
+    /// On the ring's circle, and inside this edge if any.
+    OnRing(Option<[u32; 2]>),
+    OffRing,
+}
+
+/// A fixed sequence, so that equal calls give equal meshes.
+#[inline(always)]
+fn next_random(state: &mut u64) -> u32 {
+    *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+    (*state >> 32) as u32
+}
+
+impl<W: Word> Surface<W> {
+    /// Locates a point, starting at the vertex `near` if that is connected.
+    pub(super) fn locate(&self, point: &SpherePoint<3, W>, near: Option<u32>) -> Place {
+        if !self.mesh.has_faces() {
+            return self.locate_on_ring(point);
+        }
+        let start = near.unwrap_or_else(|| self.sample_near(point));
+        self.walk(self.mesh.leaving[start as usize], Probe::new(point))
+    }
+
+    fn locate_on_ring(&self, point: &SpherePoint<3, W>) -> Place {
+        let mut vertices = self.ring.vertices.iter().copied();
+        let Some([a, b]) = spanning_pair(&self.sites, vertices.clone()) else {
+            return vertices
+                .find(|&vertex| *self.sites.point(vertex) == *point)
+                .map_or(Place::OnRing(None), Place::Vertex);
+        };
+        if self.sites.side(a, b, Probe::new(point)).is_ne() {
+            return Place::OffRing;
+        }
+        match self.ring.search(&self.sites, point) {
+            Ok(position) => Place::Vertex(self.ring.vertices[position]),
+            Err(position) => Place::OnRing(self.ring.edge_before(&self.sites, position)),
+        }
+    }
+
+    /// The nearest of about ∛n vertices. The floats only choose where an exact walk starts.
+    fn sample_near(&self, point: &SpherePoint<3, W>) -> u32 {
+        let (slots, goal) = (self.mesh.leaving.len() as u64, approximate(point));
+        let distance = |vertex: u32| {
+            let at = approximate(&self.sites.point(vertex));
+            (0..3).map(|i| (at[i] - goal[i]) * (at[i] - goal[i])).sum::<f64>()
+        };
+        let mut state = 0;
+        let samples = (0..1 << (slots.ilog2() / 3))
+            .map(|_| ((u64::from(next_random(&mut state)) * slots) >> 32) as u32);
+        let is_connected =
+            |&vertex: &u32| vertex != GHOST && self.mesh.leaving[vertex as usize] != NONE;
+        let scored = samples
+            .chain([self.recent])
+            .filter(is_connected)
+            .map(|vertex| (distance(vertex), vertex));
+        let best = scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, vertex)| vertex);
+        best.or_else(|| self.vertices().find(is_connected)).unwrap_or(GHOST)
+    }
+
+    /// Steps over any edge that has the point strictly behind it. Fixed edges can make a cycle of
+    /// such steps, so the choice between two is random: the straight path always has a chance.
+    #[inline(always)]
+    pub(super) fn walk(&self, mut edge: u32, probe: Probe<'_, W>) -> Place {
+        let (mesh, sites) = (&self.mesh, &self.sites);
+        if let Some(ghost) = mesh.corners(edge).iter().position(|&corner| corner == GHOST) {
+            edge = mesh.twin([next(edge), previous(edge), edge][ghost]);
+        }
+        let mut entry = sites.side(mesh.origin(edge), mesh.target(edge), probe);
+        if entry.is_lt() {
+            (edge, entry) = (mesh.twin(edge), entry.reverse());
+        }
+        let (mut state, mut steps) = (0, 0_u32);
+        loop {
+            let [a, b, c] = mesh.corners(edge);
+            if c == GHOST {
+                return Place::Beyond(edge);
+            }
+            let (mut first, mut second) = ((next(edge), b, c), (previous(edge), c, a));
+            // Short walks are the common case, and cheaper without the dice.
+            steps += 1;
+            if steps > 8 && next_random(&mut state) >> 31 == 1 {
+                (first, second) = (second, first);
+            }
+            let first_side = sites.side(first.1, first.2, probe);
+            if first_side.is_lt() {
+                (edge, entry) = (mesh.twin(first.0), first_side.reverse());
+                continue;
+            }
+            let second_side = sites.side(second.1, second.2, probe);
+            if second_side.is_lt() {
+                (edge, entry) = (mesh.twin(second.0), second_side.reverse());
+                continue;
+            }
+            return match (entry.is_eq(), first_side.is_eq(), second_side.is_eq()) {
+                (false, false, false) => Place::Face(edge),
+                (true, false, false) => Place::Edge(edge),
+                (false, true, false) => Place::Edge(first.0),
+                (false, false, true) => Place::Edge(second.0),
+                (false, true, true) => Place::Vertex(c),
+                (true, false, true) => Place::Vertex(mesh.apex(first.0)),
+                (true, true, _) => Place::Vertex(mesh.apex(second.0)),
+            };
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! The topology: a closed surface of triangles, with no geometry.
+//!
+//! Half-edge 3f + i is side i of face f, which lies to its left. Vertex 0 is the ghost. While the
+//! points lie in a hemisphere, it is joined to each vertex of their hull. A free face has the
+//! ghost at all three corners.
+
+use alloc::vec::Vec;
+
+pub(super) const GHOST: u32 = 0;
+pub(super) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct HalfEdge {
+    pub(super) origin: u32,
+    pub(super) twin: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Mesh {
+    pub(super) half_edges: Vec<HalfEdge>,
+    /// For each vertex slot, a half-edge that starts there, or `NONE`.
+    pub(super) leaving: Vec<u32>,
+    /// The first half-edge of each free face.
+    free_faces: Vec<u32>,
+}
+
+#[inline(always)]
+pub(super) fn next(edge: u32) -> u32 {
+    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
+}
+
+#[inline(always)]
+pub(super) fn previous(edge: u32) -> u32 {
+    if edge.is_multiple_of(3) { edge + 2 } else { edge - 1 }
+}
+
+impl Mesh {
+    #[inline(always)]
+    pub(super) fn origin(&self, edge: u32) -> u32 {
+        self.half_edges[edge as usize].origin
+    }
+
+    #[inline(always)]
+    pub(super) fn target(&self, edge: u32) -> u32 {
+        self.origin(next(edge))
+    }
+
+    /// The corner opposite the half-edge.
+    #[inline(always)]
+    pub(super) fn apex(&self, edge: u32) -> u32 {
+        self.origin(previous(edge))
+    }
+
+    #[inline(always)]
+    pub(super) fn twin(&self, edge: u32) -> u32 {
+        self.half_edges[edge as usize].twin
+    }
+
+    /// Origin, target and apex.
+    #[inline(always)]
+    pub(super) fn corners(&self, edge: u32) -> [u32; 3] {
+        [self.origin(edge), self.target(edge), self.apex(edge)]
+    }
+
+    /// Whether the half-edge's face is neither free nor a ghost's.
+    #[inline]
+    pub(super) fn is_real(&self, edge: u32) -> bool {
+        !self.corners(edge).contains(&GHOST)
+    }
+
+    #[inline]
+    pub(super) fn has_faces(&self) -> bool {
+        !self.half_edges.is_empty()
+    }
+
+    pub(super) fn has_ghost(&self) -> bool {
+        self.leaving[GHOST as usize] != NONE
+    }
+
+    /// The half-edges in use.
+    pub(super) fn live_count(&self) -> usize {
+        self.half_edges.len() - 3 * self.free_faces.len()
+    }
+
+    /// The next half-edge counter-clockwise about the origin.
+    #[inline(always)]
+    pub(super) fn rotated(&self, edge: u32) -> u32 {
+        self.twin(previous(edge))
+    }
+
+    /// The half-edges that leave a vertex, counter-clockwise.
+    #[inline]
+    pub(super) fn spokes(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
+        let first = self.leaving[vertex as usize];
+        let rest = move |&edge: &u32| Some(self.rotated(edge)).filter(|&edge| edge != first);
+        core::iter::successors(Some(first).filter(|&edge| edge != NONE), rest)
+    }
+
+    /// The half-edge from `from` to `to`, or else the one of the two with fewer neighbours.
+    /// Turning about both at once keeps hubs cheap.
+    #[inline]
+    pub(super) fn find_edge(&self, from: u32, to: u32) -> Result<u32, u32> {
+        let starts = [self.leaving[from as usize], self.leaving[to as usize]];
+        let [mut forward, mut backward] = starts;
+        loop {
+            if self.target(forward) == to {
+                return Ok(forward);
+            }
+            if self.target(backward) == from {
+                return Ok(self.twin(backward));
+            }
+            (forward, backward) = (self.rotated(forward), self.rotated(backward));
+            if forward == starts[0] {
+                return Err(from);
+            }
+            if backward == starts[1] {
+                return Err(to);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn join(&mut self, edge: u32, other: u32) {
+        self.half_edges[edge as usize].twin = other;
+        self.half_edges[other as usize].twin = edge;
+    }
+
+    /// Returns the face's first half-edge. The caller joins its sides.
+    #[inline(always)]
+    pub(super) fn add_face(&mut self, corners: [u32; 3]) -> u32 {
+        let sides = corners.map(|origin| HalfEdge { origin, twin: NONE });
+        let first = if let Some(first) = self.free_faces.pop() {
+            self.half_edges[first as usize..][..3].copy_from_slice(&sides);
+            first
+        } else {
+            self.half_edges.extend_from_slice(&sides);
+            self.half_edges.len() as u32 - 3
+        };
+        (0..3).for_each(|side| self.leaving[corners[side] as usize] = first + side as u32);
+        first
+    }
+
+    pub(super) fn free_face(&mut self, edge: u32) {
+        let first = edge - edge % 3;
+        self.half_edges[first as usize..][..3].iter_mut().for_each(|side| side.origin = GHOST);
+        self.free_faces.push(first);
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.half_edges.clear();
+        self.free_faces.clear();
+        self.leaving.fill(NONE);
+    }
+
+    /// Replaces an edge by the other diagonal of its two faces. Afterwards `previous(edge)` is
+    /// that diagonal, leaving the old apex of `edge`.
+    #[inline(always)]
+    pub(super) fn flip(&mut self, edge: u32) {
+        let twin = self.twin(edge);
+        let (before, twin_before) = (previous(edge), previous(twin));
+        let (near, far) = (self.half_edges[before as usize], self.half_edges[twin_before as usize]);
+        let (origin, target) = (self.origin(edge), self.origin(twin));
+        self.half_edges[edge as usize].origin = far.origin;
+        self.half_edges[twin as usize].origin = near.origin;
+        self.join(edge, far.twin);
+        self.join(twin, near.twin);
+        self.join(before, twin_before);
+        self.leaving[origin as usize] = next(twin);
+        self.leaving[target as usize] = next(edge);
+    }
+
+    /// Puts a vertex inside a face, and returns the three half-edges opposite it. The first is
+    /// `edge` itself.
+    #[inline(always)]
+    pub(super) fn split_face(&mut self, edge: u32, vertex: u32) -> [u32; 3] {
+        let (after, before) = (next(edge), previous(edge));
+        let [a, b, c] = self.corners(edge);
+        let outer = [self.twin(after), self.twin(before)];
+        let (second, third) = (self.add_face([b, c, vertex]), self.add_face([c, a, vertex]));
+        self.half_edges[before as usize].origin = vertex;
+        self.join(second, outer[0]);
+        self.join(third, outer[1]);
+        self.join(after, second + 2);
+        self.join(second + 1, third + 2);
+        self.join(third + 1, before);
+        [edge, second, third]
+    }
+
+    /// Merges the origin of `edge` into its target, which frees the two faces beside it. Returns a
+    /// half-edge of each of the two edges that take their place.
+    pub(super) fn collapse(&mut self, edge: u32) -> [u32; 2] {
+        let (lost, kept) = (self.origin(edge), self.target(edge));
+        let mut spoke = edge;
+        while self.origin(spoke) == lost {
+            self.half_edges[spoke as usize].origin = kept;
+            spoke = self.rotated(spoke);
+        }
+        self.leaving[lost as usize] = NONE;
+        [edge, self.twin(edge)].map(|side| {
+            let (inward, outward) = (self.twin(next(side)), self.twin(previous(side)));
+            self.join(inward, outward);
+            self.free_face(side);
+            for edge in [inward, outward] {
+                let origin = self.origin(edge);
+                self.leaving[origin as usize] = edge;
+            }
+            inward
+        })
+    }
+
+    /// Makes the ghost of a vertex, in a mesh that has none.
+    pub(super) fn turn_into_ghost(&mut self, vertex: u32) {
+        let mut spoke = core::mem::replace(&mut self.leaving[vertex as usize], NONE);
+        self.leaving[GHOST as usize] = spoke;
+        while self.origin(spoke) == vertex {
+            self.half_edges[spoke as usize].origin = GHOST;
+            spoke = self.rotated(spoke);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Constrained Delaunay triangulations of the sphere, in which constraints may cross.
+//!
+//! A [`Builder`] makes a [`Triangulation`] from many points and segments at once, and the
+//! triangulation takes further insertions and removals. Every decision is exact, so no distinct
+//! point is ever dropped and no input makes it loop.
+
+// From the bottom: `site`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
+// it make a `network`; and `triangulation` and `query` are its public face.
+mod assemble;
+mod builder;
+mod carve;
+mod chains;
+mod handles;
+mod insert;
+mod links;
+mod locate;
+mod mesh;
+mod nearest;
+mod network;
+mod order;
+mod query;
+mod remove;
+mod ring;
+mod segment;
+mod settle;
+mod site;
+mod surface;
+mod triangulation;
+mod validate;
+
+pub use builder::{Builder, Progress};
+pub use handles::{ConstraintId, EdgeId, FaceId, Location, VertexId};
+pub use triangulation::Triangulation;
+pub use validate::{Defect, validate_mesh};
+
+/// The most vertices of a triangulation. Each has six half-edges, which have 32-bit numbers.
+pub const MAX_VERTICES: usize = 715_000_000;
+
+/// The most constraints of a triangulation.
+pub const MAX_CONSTRAINTS: usize = (1 << 31) - 1;
+
+#[cfg(test)]
+mod tests;

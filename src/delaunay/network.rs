@@ -1,0 +1,202 @@
+//! A surface with its constraints, and edits of it that succeed whole or not at all.
+
+use super::chains::Chains;
+use super::locate::Place;
+use super::site::Role;
+use super::surface::Surface;
+use crate::{Error, Precision, SpherePoint, Word};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// One replacement in a chain, as what would take it back.
+#[derive(Clone)]
+struct Reroute {
+    id: u32,
+    inserted: Range<usize>,
+    removed: Vec<u32>,
+}
+
+#[derive(Clone)]
+pub(super) struct Network<W> {
+    pub(super) surface: Surface<W>,
+    pub(super) chains: Chains,
+    pub(super) precision: Precision,
+    /// The most vertices that there may be.
+    pub(super) capacity: usize,
+    /// Links of chains that are not in the mesh yet, or were until their chain changed.
+    pub(super) pending: Vec<(u32, [u32; 2])>,
+    /// What the current edit has done.
+    reroutes: Vec<Reroute>,
+    created: Vec<u32>,
+}
+
+impl<W: Word> Network<W> {
+    pub(super) fn new(surface: Surface<W>, chains: Chains, precision: Precision) -> Self {
+        let (pending, reroutes, created) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            surface,
+            chains,
+            precision,
+            capacity: super::MAX_VERTICES,
+            pending,
+            reroutes,
+            created,
+        }
+    }
+
+    pub(super) fn insert_point(&mut self, point: &SpherePoint<3, W>) -> Result<u32, Error> {
+        let vertex = self.add_vertex(point, Role::Input, None)?;
+        self.settle().inspect_err(|_| self.undo(None))?;
+        self.surface.sites.set_role(vertex, Role::Input);
+        self.commit();
+        Ok(vertex)
+    }
+
+    /// Links a chain that has only its ends. On failure the chain is removed.
+    #[inline]
+    pub(super) fn embed(&mut self, id: u32, ends: [u32; 2]) -> Result<(), Error> {
+        if ends[0] == ends[1] || self.surface.link(ends, id).is_ok() {
+            return Ok(());
+        }
+        self.pending.push((id, ends));
+        if let Err(error) = self.settle() {
+            self.unlink_chain(id);
+            self.reroutes.retain(|reroute| reroute.id != id);
+            self.chains.remove(id);
+            self.undo(None);
+            return Err(error);
+        }
+        self.commit();
+        Ok(())
+    }
+
+    pub(super) fn remove_constraint(&mut self, id: u32) {
+        self.unlink_chain(id);
+        let chain = self.chains.get(id);
+        let visited = [chain.inner, &chain.ends].concat();
+        self.chains.remove(id);
+        visited.into_iter().for_each(|vertex| self.dissolve(vertex));
+    }
+
+    /// The constraints that touch a vertex through a link, each once.
+    fn constraints_at(&self, vertex: u32) -> Vec<u32> {
+        let owners = self
+            .surface
+            .neighbours(vertex)
+            .flat_map(|other| self.surface.links.owners([vertex, other]));
+        let mut ids: Vec<u32> = owners.copied().collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    pub(super) fn is_constraint_end(&self, vertex: u32) -> bool {
+        self.chains.has_loop(vertex)
+            || self
+                .constraints_at(vertex)
+                .iter()
+                .any(|&id| self.chains.get(id).ends.contains(&vertex))
+    }
+
+    /// Removes a crossing vertex, unless the chains through it would then need a new one.
+    pub(super) fn dissolve(&mut self, vertex: u32) {
+        if self.surface.sites.role(vertex) != Role::Crossing || self.is_constraint_end(vertex) {
+            return;
+        }
+        for id in self.constraints_at(vertex) {
+            let index =
+                self.chains.get(id).link_from(vertex).expect("the vertex is inside the chain");
+            self.reroute(id, index - 1..index, &[]);
+        }
+        self.surface.disconnect(vertex);
+        let capacity = core::mem::take(&mut self.capacity);
+        let settled = self.settle();
+        self.capacity = capacity;
+        if settled.is_err() {
+            return self.undo(Some(vertex));
+        }
+        self.surface.release(vertex);
+        self.commit();
+    }
+
+    /// The vertex at a point, which is made if there is none. Links under it become pending.
+    pub(super) fn add_vertex(
+        &mut self,
+        point: &SpherePoint<3, W>,
+        role: Role,
+        near: Option<u32>,
+    ) -> Result<u32, Error> {
+        let place = self.surface.locate(point, near);
+        if let Place::Vertex(vertex) = place {
+            return Ok(vertex);
+        }
+        if self.surface.vertex_count() >= self.capacity {
+            return Err(Error::TooManyVertices);
+        }
+        if let Some(ends) = self.surface.edge_at(place) {
+            while let Some(&id) = self.surface.links.owners(ends).last() {
+                self.surface.links.remove(ends, id);
+                self.pending.push((id, ends));
+            }
+        }
+        let vertex = self.surface.allocate(point, role);
+        self.surface.connect(vertex, place);
+        self.created.push(vertex);
+        Ok(vertex)
+    }
+
+    /// Replaces a range of a chain's inner vertices. Its new links become pending.
+    pub(super) fn reroute(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) {
+        for index in range.start..=range.end {
+            self.surface.unlink(self.chains.get(id).link(index), id);
+        }
+        let inserted = range.start..range.start + vertices.len();
+        let removed = self.chains.splice(id, range, vertices);
+        let chain = self.chains.get(id);
+        self.pending
+            .extend((inserted.start..=inserted.end).rev().map(|index| (id, chain.link(index))));
+        self.reroutes.push(Reroute { id, inserted, removed });
+    }
+
+    fn unlink_chain(&mut self, id: u32) {
+        let chain = self.chains.get(id);
+        (0..chain.link_count()).for_each(|index| self.surface.unlink(chain.link(index), id));
+    }
+
+    /// Ends an edit. Crossing vertices that every chain has dropped go away.
+    fn commit(&mut self) {
+        self.created.clear();
+        for vertex in self.reroutes.drain(..).flat_map(|reroute| reroute.removed) {
+            let surface = &mut self.surface;
+            if surface.sites.role(vertex) == Role::Crossing
+                && !self.chains.has_loop(vertex)
+                && !surface.neighbours(vertex).any(|other| surface.links.contains([vertex, other]))
+            {
+                surface.disconnect(vertex);
+                surface.release(vertex);
+            }
+        }
+    }
+
+    /// Takes an edit back, and connects the vertex that it `disconnected`.
+    fn undo(&mut self, disconnected: Option<u32>) {
+        for Reroute { id, inserted, removed } in
+            core::mem::take(&mut self.reroutes).into_iter().rev()
+        {
+            self.reroute(id, inserted, &removed);
+        }
+        self.reroutes.clear();
+        while let Some(vertex) = self.created.pop() {
+            self.surface.disconnect(vertex);
+            self.surface.release(vertex);
+        }
+        if let Some(vertex) = disconnected {
+            let place = self.surface.locate(&self.surface.sites.point(vertex), None);
+            self.surface.connect(vertex, place);
+        }
+        self.pending.iter_mut().for_each(|(_, ends)| ends.sort_unstable());
+        self.pending.sort_unstable();
+        self.pending.dedup();
+        self.settle().expect("the chains did not meet before the edit");
+    }
+}

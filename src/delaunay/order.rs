@@ -1,0 +1,113 @@
+//! The canonical order of a bulk build: along a Hilbert curve in each chart.
+
+use super::site::{Site, Sites};
+use crate::{Precision, SpherePoint, Word};
+use alloc::{vec, vec::Vec};
+
+/// For a state and four bits of each coordinate: eight bits of the curve's position, and above
+/// them the next state. State bit 0 swaps the axes, and bit 1 mirrors both.
+static HILBERT_STEPS: [u16; 1024] = {
+    let (mut table, mut index) = ([0; 1024], 0);
+    while index < table.len() {
+        let (mut state, mut position, mut bit) = (index >> 8, 0, 4);
+        while bit > 0 {
+            bit -= 1;
+            let (x, y) = ((index >> (4 + bit) ^ state >> 1) & 1, (index >> bit ^ state >> 1) & 1);
+            let (x, y) = if state & 1 == 1 { (y, x) } else { (x, y) };
+            position = position << 2 | x << 1 | (x ^ y);
+            if y == 0 {
+                state ^= 1 | x << 1;
+            }
+        }
+        table[index] = (state << 8 | position) as u16;
+        index += 1;
+    }
+    table
+};
+
+/// The chart, and 30 bits of each coordinate.
+#[inline]
+fn key(site: Site) -> u64 {
+    let [x, y] = [site.x, site.y].map(|value| ((value + (1 << 30)) as u32) << 1);
+    let (mut state, mut position) = (0, 0_u64);
+    for shift in [28, 24, 20, 16, 12, 8, 4, 0] {
+        let step = HILBERT_STEPS[(state | (x >> shift & 15) << 4 | y >> shift & 15) as usize];
+        (state, position) = (u32::from(step & 0x300), position << 8 | u64::from(step & 255));
+    }
+    u64::from(site.chart) << 60 | position >> 4
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    key: u64,
+    input: u32,
+}
+
+/// Runs both, on two threads if `threads` allows.
+fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnOnce()) {
+    #[cfg(feature = "std")]
+    if threads > 1 {
+        return std::thread::scope(|scope| {
+            scope.spawn(first);
+            second();
+        });
+    }
+    let _ = threads;
+    first();
+    second();
+}
+
+/// Below this, a thread costs more than it saves.
+const PARALLEL_ENTRIES: usize = 1 << 14;
+
+fn fill<W: Word>(sites: &Sites<W>, first: u32, entries: &mut [Entry], threads: usize) {
+    if threads > 1 && entries.len() > PARALLEL_ENTRIES {
+        let (low, high) = entries.split_at_mut(entries.len() / 2);
+        let middle = first + low.len() as u32;
+        return both(
+            threads,
+            || fill(sites, first, low, threads / 2),
+            || fill(sites, middle, high, threads - threads / 2),
+        );
+    }
+    for (entry, input) in entries.iter_mut().zip(first..) {
+        let mut site = sites.slots[input as usize];
+        if !site.is_on_grid() {
+            let snapped = SpherePoint::<3, i64>::snap(&*sites.point(input), Precision::DEFAULT);
+            site = snapped.ok().and_then(|point| Site::on_grid(&point)).unwrap_or(Site::ABSENT);
+        }
+        *entry = Entry { key: key(site), input };
+    }
+}
+
+fn sort(entries: &mut [Entry], threads: usize) {
+    if threads > 1 && entries.len() > PARALLEL_ENTRIES {
+        let (low, _, high) =
+            entries.select_nth_unstable_by_key(entries.len() / 2, |entry| entry.key);
+        return both(threads, || sort(low, threads / 2), || sort(high, threads - threads / 2));
+    }
+    entries.sort_unstable_by_key(|entry| entry.key);
+}
+
+/// Sorts the sites, merges equal ones and puts the ghost's slot first. Returns each input's vertex.
+pub(super) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usize) -> Vec<u32> {
+    let mut entries = vec![Entry::default(); sites.slots.len()];
+    fill(sites, 0, &mut entries, threads);
+    sort(&mut entries, threads);
+    let mut vertex_of = vec![0; entries.len()];
+    let mut slots = Vec::with_capacity(entries.len() + 1 + spare);
+    slots.push(Site::ABSENT);
+    for run in entries.chunk_by_mut(|a, b| a.key == b.key) {
+        if run.len() > 1 {
+            run.sort_unstable_by(|a, b| sites.compare(a.input, b.input));
+        }
+        for (index, entry) in run.iter().enumerate() {
+            if index == 0 || sites.compare(run[index - 1].input, entry.input).is_ne() {
+                slots.push(sites.slots[entry.input as usize]);
+            }
+            vertex_of[entry.input as usize] = slots.len() as u32 - 1;
+        }
+    }
+    sites.slots = slots;
+    vertex_of
+}

@@ -1,0 +1,93 @@
+//! The geometry of one constraint: which vertices its chain may and must take.
+//!
+//! Project vertices onto the segment's plane. Its chain is the outer convex hull of those that it
+//! has taken, which is the sequence of their Voronoi cells along the segment. A link of the chain
+//! thus has a plane through its ends, parallel to the segment's normal, with no taken vertex
+//! above. The cap above that plane is centred on the segment, at the link's *breakpoint*.
+
+use crate::geometry::Vector;
+use crate::word::{Integer, Word};
+use crate::{Error, Precision, SpherePoint};
+use core::cmp::Ordering;
+
+type Point<W> = SpherePoint<3, W>;
+
+pub(super) struct Segment<W: Word> {
+    ends: [Point<W>; 2],
+    normal: Vector<W::Wide>,
+}
+
+impl<W: Word> Segment<W> {
+    pub(super) fn new(ends: [Point<W>; 2]) -> Self {
+        Self { normal: Vector::normal(&ends[0], &ends[1]), ends }
+    }
+
+    fn height(&self, point: &Point<W>) -> W::Wide {
+        self.normal.dot(&Vector::of(point))
+    }
+
+    /// Whether a point is beside the segment and in its tube. The normal's largest entry stands in
+    /// for its length, which makes the tube's radius between 1.44 and 2.5 times 2^-e: always more
+    /// than the √2 · 2^-e of a snap.
+    pub(super) fn admits(&self, point: &Point<W>, precision: Precision) -> bool {
+        let largest =
+            self.normal.0.iter().map(Integer::unsigned).max().unwrap_or(W::Wide::small(0));
+        let radius = largest.times(&point.denominator().widened()).times(&W::Wide::small(5));
+        self.height(point).unsigned().shifted_left(precision.bits() + 1) <= radius
+            && self.normal.has_between(self.ends.each_ref(), point)
+    }
+
+    /// For each of three points, how far the other two advance along the segment, scaled alike.
+    fn advances(&self, [u, v, w]: [&Point<W>; 3]) -> [W::Wide; 3] {
+        [(u, v, w), (v, w, u), (w, u, v)].map(|(own, from, to)| {
+            self.normal.dot(&Vector::normal(from, to)).times(&own.denominator().widened())
+        })
+    }
+
+    /// Whether the third point is above the plane of the link between the first two.
+    ///
+    /// Ties are broken as if each point were lifted off the sphere by an infinitesimal, by far the
+    /// most for the lowest `rank`. All segments so see the same points in general position.
+    pub(super) fn is_above(&self, points: [&Point<W>; 3], ranks: [u32; 3]) -> bool {
+        let advances = self.advances(points);
+        let lifted = || {
+            let decisive = (0..3).filter(|&i| !advances[i].equals_zero()).min_by_key(|&i| ranks[i]);
+            decisive.map_or(Ordering::Equal, |i| advances[i].versus_zero().reverse())
+        };
+        advances[0].plus(&advances[1]).plus(&advances[2]).versus_zero().then_with(lifted).is_lt()
+    }
+
+    /// As [`is_above`](Self::is_above), but false for a tie.
+    pub(super) fn is_strictly_above(&self, points: [&Point<W>; 3]) -> bool {
+        let [a, b, c] = self.advances(points);
+        a.plus(&b).plus(&c).below_zero()
+    }
+
+    /// The snap of the point of the segment that is equally far from both ends of a link.
+    pub(super) fn breakpoint(
+        &self,
+        [u, v]: [&Point<W>; 2],
+        precision: Precision,
+    ) -> Result<Point<W>, Error> {
+        Point::snap(Vector::chord(u, v).cross(&self.normal).0, precision)
+    }
+
+    /// The snap of one of the two points where the segments' circles meet, unless they coincide.
+    pub(super) fn crossing(
+        &self,
+        other: &Self,
+        precision: Precision,
+    ) -> Result<Option<Point<W>>, Error> {
+        let direction = self.normal.cross(&other.normal);
+        (!direction.is_zero()).then(|| Point::snap(direction.0, precision)).transpose()
+    }
+
+    /// Whether a link leaves the segment's circle and is over 120° long. Any other is at most
+    /// twice as far from the segment as its ends are.
+    pub(super) fn may_bulge(&self, [u, v]: [&Point<W>; 2]) -> bool {
+        let denominators = u.denominator().widened::<W::Wide>().times(&v.denominator().widened());
+        let twice_cosine = Vector::<W::Wide>::of(u).dot(&Vector::of(v)).shifted_left(1);
+        twice_cosine.plus(&denominators).below_zero()
+            && !(self.height(u).equals_zero() && self.height(v).equals_zero())
+    }
+}

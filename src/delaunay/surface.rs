@@ -1,0 +1,118 @@
+//! A triangulation whose fixed edges are known, but not why they are fixed.
+
+use super::links::{Links, place};
+use super::mesh::{GHOST, Mesh, NONE, next};
+use super::ring::Ring;
+use super::site::{Role, Site, Sites};
+use crate::{SpherePoint, Word};
+use alloc::{vec, vec::Vec};
+
+/// Either `mesh` has faces or `ring` has all vertices. Between operations, every edge that is not
+/// in `links` is locally Delaunay.
+#[derive(Clone)]
+pub(super) struct Surface<W> {
+    pub(super) sites: Sites<W>,
+    pub(super) mesh: Mesh,
+    pub(super) ring: Ring,
+    pub(super) links: Links,
+    pub(super) free_vertices: Vec<u32>,
+    /// Half-edges that may not be locally Delaunay.
+    pub(super) suspects: Vec<u32>,
+    /// The last vertex inserted, if it still exists: the next is often close.
+    pub(super) recent: u32,
+}
+
+impl<W: Word> Surface<W> {
+    pub(super) fn new() -> Self {
+        let mut sites = Sites::new();
+        sites.slots.push(Site::ABSENT);
+        Self::with_sites(sites)
+    }
+
+    /// For sites whose slot 0 is the ghost's. None is connected yet.
+    pub(super) fn with_sites(sites: Sites<W>) -> Self {
+        let mut mesh = Mesh::default();
+        mesh.leaving = vec![NONE; sites.slots.len()];
+        let (ring, links) = (Ring::default(), Links::default());
+        Self {
+            sites,
+            mesh,
+            ring,
+            links,
+            free_vertices: Vec::new(),
+            suspects: Vec::new(),
+            recent: GHOST,
+        }
+    }
+
+    pub(super) fn vertex_count(&self) -> usize {
+        self.sites.slots.len() - 1 - self.free_vertices.len()
+    }
+
+    pub(super) fn vertices(&self) -> impl Iterator<Item = u32> + Clone {
+        (1..self.sites.slots.len() as u32).filter(|&vertex| self.sites.role(vertex) != Role::Absent)
+    }
+
+    /// A new vertex, not yet connected.
+    pub(super) fn allocate(&mut self, point: &SpherePoint<3, W>, role: Role) -> u32 {
+        let site = Site { role, ..self.sites.store(point) };
+        let vertex = place(&mut self.sites.slots, &mut self.free_vertices, site);
+        self.mesh.leaving.resize(self.sites.slots.len(), NONE);
+        vertex
+    }
+
+    /// Frees a vertex that is not connected.
+    pub(super) fn release(&mut self, vertex: u32) {
+        self.sites.release(vertex);
+        self.free_vertices.push(vertex);
+    }
+
+    /// Counter-clockwise, without the ghost.
+    pub(super) fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let in_mesh = self
+            .mesh
+            .spokes(vertex)
+            .map(|spoke| self.mesh.target(spoke))
+            .filter(|&other| other != GHOST);
+        in_mesh.chain(self.ring.neighbours(&self.sites, vertex).into_iter().flatten())
+    }
+
+    /// The first half-edge of each real face.
+    pub(super) fn faces(&self) -> impl Iterator<Item = u32> {
+        (0..self.mesh.half_edges.len() as u32).step_by(3).filter(|&edge| self.mesh.is_real(edge))
+    }
+
+    /// Whether the far apex is strictly inside the circle of the half-edge's face, and no link
+    /// holds the edge. All four corners then lie in one cap, so the flipped faces are valid too.
+    #[inline(always)]
+    pub(super) fn needs_flip(&self, edge: u32) -> bool {
+        let [a, b, c] = self.mesh.corners(edge);
+        self.sites.in_circle([a, b, c, self.mesh.apex(self.mesh.twin(edge))])
+            && (self.links.len() == 0 || !self.links.contains([a, b]))
+    }
+
+    /// Flips an edge, and suspects the four around it.
+    pub(super) fn flip_and_suspect(&mut self, edge: u32) {
+        let twin = self.mesh.twin(edge);
+        self.mesh.flip(edge);
+        self.suspects.extend([edge, next(edge), twin, next(twin)]);
+    }
+
+    /// Lawson's flips. Each one enlarges the polyhedron, so they end. A flip renames only the
+    /// edges around it, which it suspects anew, so a stale name does no harm.
+    pub(super) fn restore_delaunay(&mut self) {
+        while let Some(edge) = self.suspects.pop() {
+            if self.needs_flip(edge) {
+                self.flip_and_suspect(edge);
+            }
+        }
+    }
+
+    /// Takes an owner off a link, and lets the edge go if it was the last.
+    pub(super) fn unlink(&mut self, ends: [u32; 2], owner: u32) {
+        if self.links.remove(ends, owner) && self.mesh.has_faces() {
+            self.suspects.extend(self.mesh.find_edge(ends[0], ends[1]));
+            self.restore_delaunay();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+use super::site::{Site, Sites};
+use super::*;
+use crate::geometry::{CircleSide, in_circle, orientation};
+use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::vec::Vec;
+
+#[test]
+fn chart_predicates_agree_with_the_general_ones_up_to_the_grid_s_corners() {
+    let (mut rng, edge) = (fastrand::Rng::with_seed(1), (1 << 30) - 1);
+    for round in 0..5000 {
+        let (mut sites, chart) = (Sites::<i64>::new(), rng.u8(0..6));
+        let mut coordinate = || {
+            [rng.i32(-edge..=edge), edge - rng.i32(0..3), rng.i32(0..3) - edge]
+                [[0, 1, rng.usize(1..3)][round % 3]]
+        };
+        sites.slots.extend((0..4).map(|_| Site {
+            x: coordinate(),
+            y: coordinate(),
+            chart,
+            ..Site::ABSENT
+        }));
+        let [a, b, c, d] = [0, 1, 2, 3].map(|vertex| sites.point(vertex).into_owned());
+        assert_eq!(sites.turn(0, 1, 2) as i8, orientation(&a, &b, &c) as i8 - 1);
+        assert_eq!(sites.in_circle([0, 1, 2, 3]), in_circle(&a, &b, &c, &d) == CircleSide::Inside);
+        let found = Site::on_grid(
+            &SpherePoint::new(
+                a.numerators().map(|n| 15 * i128::from(n)),
+                15 * i128::from(*a.denominator()),
+            )
+            .unwrap(),
+        );
+        assert_eq!(
+            found.map(|site| (site.x, site.y, site.chart)),
+            Some((sites.slots[0].x, sites.slots[0].y, chart))
+        );
+    }
+}
+
+#[test]
+fn an_edit_that_meets_the_vertex_limit_is_taken_back() {
+    let describe = |mesh: &Triangulation| {
+        let points: Vec<_> = mesh.vertices().map(|vertex| (vertex, mesh.point(vertex))).collect();
+        (points, mesh.constraints().map(|id| mesh.chain(id).collect()).collect::<Vec<Vec<_>>>())
+    };
+    let (mut rng, mut refusals) = (fastrand::Rng::with_seed(2), 0);
+    for e in [5, 7, 31] {
+        let precision = Precision::new(e).unwrap();
+        let mut mesh = Triangulation::<i64>::new(precision).unwrap();
+        let mut point = || {
+            SpherePoint::snap(LatLon::new(60.0 * rng.f64(), 90.0 * rng.f64()), precision).unwrap()
+        };
+        let vertices: Vec<_> = (0..60).map(|_| mesh.insert(&point()).unwrap()).collect();
+        for ends in vertices.chunks(2) {
+            let before = describe(&mesh);
+            for room in 0.. {
+                mesh.network.capacity = mesh.vertex_count() + room;
+                let Err(error) = mesh.insert_constraint(ends[0], ends[1]) else { break };
+                assert_eq!((error, mesh.validate()), (Error::TooManyVertices, Ok(())));
+                assert_eq!(describe(&mesh), before);
+                refusals += 1;
+            }
+        }
+        mesh.network.capacity = mesh.vertex_count();
+        assert_eq!(mesh.insert(&"0 0 -1".parse().unwrap()), Err(Error::TooManyVertices));
+    }
+    assert!(refusals > 100);
+    const { assert!(MAX_VERTICES > 634_420_000 && 6 * MAX_VERTICES as u64 <= u32::MAX as u64) };
+}

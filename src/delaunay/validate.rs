@@ -1,0 +1,264 @@
+//! Exact proof that a mesh is a constrained Delaunay triangulation.
+//!
+//! If all faces turn counter-clockwise, wind once about each inner vertex and at most half way
+//! about each hull vertex, then each connected piece is the sphere or a convex part of it, once.
+//! Euler's formula counts the pieces.
+
+use super::MAX_VERTICES;
+use super::mesh::{GHOST, NONE};
+use super::network::Network;
+use super::ring::{Ring, spanning_pair};
+use super::segment::Segment;
+use super::site::Role;
+use super::surface::Surface;
+use crate::{SpherePoint, Word};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// Why a mesh is not a constrained Delaunay triangulation. Numbers are vertices, counting from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Defect {
+    /// There are more vertices or faces than a triangulation can have.
+    TooLarge,
+    /// A face or a constraint names a vertex that does not exist.
+    UnknownVertex(usize),
+    /// A face is flat or turns clockwise.
+    NotCounterClockwise([usize; 3]),
+    /// An edge does not have one face on either side, or one and the outside.
+    BadlyJoined([usize; 2]),
+    /// The faces about a vertex do not wind around it once, or make the hull concave there.
+    BadCorner(usize),
+    /// The faces are not one piece.
+    NotConnected,
+    /// An edge that is no constraint has a vertex in the circle of a face beside it.
+    NotDelaunay([usize; 2]),
+    /// A constraint is no edge.
+    NotAnEdge([usize; 2]),
+    /// There are no faces, yet a vertex is off the great circle of the others.
+    NotFlat(usize),
+    /// Two vertices are the same point.
+    Coincident([usize; 2]),
+    /// A vertex strays from the constraint that runs through it, or is a crossing of none.
+    Stray(usize),
+}
+
+impl fmt::Display for Defect {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::TooLarge => {
+                write!(out, "there are more vertices or faces than a triangulation can have")
+            }
+            Self::UnknownVertex(v) => write!(out, "vertex {v} does not exist"),
+            Self::NotCounterClockwise([a, b, c]) => {
+                write!(out, "face {a} {b} {c} is flat or clockwise")
+            }
+            Self::BadlyJoined([a, b]) => write!(out, "edge {a} {b} has two faces on one side"),
+            Self::BadCorner(v) => write!(
+                out,
+                "the faces at vertex {v} neither surround it once nor make a convex corner"
+            ),
+            Self::NotConnected => write!(out, "the faces are not one piece"),
+            Self::NotDelaunay([a, b]) => {
+                write!(out, "edge {a} {b} is neither Delaunay nor a constraint")
+            }
+            Self::NotAnEdge([a, b]) => write!(out, "constraint {a} {b} is no edge"),
+            Self::NotFlat(v) => {
+                write!(out, "there are no faces, yet vertex {v} is off the others' great circle")
+            }
+            Self::Coincident([a, b]) => write!(out, "vertices {a} and {b} are the same point"),
+            Self::Stray(v) => write!(out, "vertex {v} follows no constraint"),
+        }
+    }
+}
+
+impl core::error::Error for Defect {}
+
+fn number(vertex: u32) -> usize {
+    (vertex as usize).saturating_sub(1)
+}
+
+fn require(holds: bool, defect: Defect) -> Result<(), Defect> {
+    if holds { Ok(()) } else { Err(defect) }
+}
+
+/// Checks exactly that faces are a constrained Delaunay triangulation of the points' spherical
+/// convex hull. Faces turn counter-clockwise, and all numbers index `points`.
+///
+/// # Errors
+/// The first defect found.
+///
+/// ```
+/// use ratsphere::SpherePoint;
+/// use ratsphere::delaunay::{Defect, validate_mesh};
+///
+/// let points: [SpherePoint; 3] = ["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?];
+/// assert_eq!(validate_mesh(&points, &[[0, 1, 2]], &[[0, 1]]), Ok(()));
+/// assert_eq!(validate_mesh(&points, &[[0, 2, 1]], &[]), Err(Defect::NotCounterClockwise([0, 2, 1])));
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+pub fn validate_mesh<W: Word>(
+    points: &[SpherePoint<3, W>],
+    faces: &[[u32; 3]],
+    constraints: &[[u32; 2]],
+) -> Result<(), Defect> {
+    require(points.len() <= MAX_VERTICES && faces.len() <= 2 * MAX_VERTICES, Defect::TooLarge)?;
+    for &vertex in faces.as_flattened().iter().chain(constraints.as_flattened()) {
+        require((vertex as usize) < points.len(), Defect::UnknownVertex(vertex as usize))?;
+    }
+    let mut surface = Surface::new();
+    for point in points {
+        surface.allocate(point, Role::Input);
+    }
+    let faces = faces.iter().map(|face| face.map(|vertex| vertex + 1));
+    faces.clone().try_for_each(|face| surface.check_face(face))?;
+    surface.mesh.assemble(faces).map_err(|[a, b]| {
+        if a == b { Defect::BadCorner(number(a)) } else { Defect::BadlyJoined([a, b].map(number)) }
+    })?;
+    if !surface.mesh.has_faces() {
+        surface.check_flat()?;
+        surface.ring = Ring::new(&surface.sites, surface.vertices().collect());
+    }
+    for ends in constraints.iter().map(|ends| ends.map(|vertex| vertex + 1)) {
+        if !surface.links.contains(ends) {
+            surface.links.add(ends, 0);
+        }
+    }
+    surface.validate()
+}
+
+impl<W: Word> Surface<W> {
+    fn check_face(&self, face @ [a, b, c]: [u32; 3]) -> Result<(), Defect> {
+        require(self.sites.turn(a, b, c).is_gt(), Defect::NotCounterClockwise(face.map(number)))
+    }
+
+    fn check_flat(&self) -> Result<(), Defect> {
+        let Some([a, b]) = spanning_pair(&self.sites, self.vertices()) else { return Ok(()) };
+        self.vertices()
+            .try_for_each(|c| require(self.sites.turn(a, b, c).is_eq(), Defect::NotFlat(number(c))))
+    }
+
+    fn validate(&self) -> Result<(), Defect> {
+        if self.mesh.has_faces() { self.check_faces() } else { self.check_ring() }?;
+        self.links.iter().try_for_each(|ends @ [a, b]| {
+            let is_edge = if self.mesh.has_faces() {
+                self.mesh.find_edge(a, b).is_ok()
+            } else {
+                self.neighbours(a).any(|other| other == b)
+            };
+            require(is_edge, Defect::NotAnEdge(ends.map(number)))
+        })
+    }
+
+    fn check_ring(&self) -> Result<(), Defect> {
+        self.check_flat()?;
+        let vertices = &self.ring.vertices;
+        require(vertices.len() == self.vertex_count(), Defect::NotConnected)?;
+        for pair in vertices.windows(2) {
+            require(
+                self.sites.compare(pair[0], pair[1]).is_ne(),
+                Defect::Coincident([pair[0], pair[1]].map(number)),
+            )?;
+        }
+        let is_in_place = |(position, &vertex)| {
+            self.ring.search(&self.sites, &self.sites.point(vertex)) == Ok(position)
+        };
+        require(vertices.iter().enumerate().all(is_in_place), Defect::NotConnected)
+    }
+
+    fn check_faces(&self) -> Result<(), Defect> {
+        let mesh = &self.mesh;
+        for edge in
+            (0..mesh.half_edges.len() as u32).filter(|&edge| mesh.corners(edge) != [GHOST; 3])
+        {
+            let (corners @ [a, b, _], twin) = (mesh.corners(edge), mesh.twin(edge));
+            let is_joined = twin != NONE
+                && mesh.twin(twin) == edge
+                && mesh.origin(twin) == b
+                && mesh.target(twin) == a;
+            require(is_joined, Defect::BadlyJoined([a, b].map(number)))?;
+            if edge % 3 == 0 && mesh.is_real(edge) {
+                self.check_face(corners)?;
+            }
+        }
+        let mut spokes = mesh.spokes(GHOST).count();
+        for vertex in self.vertices() {
+            spokes += self.check_corner(vertex).ok_or(Defect::BadCorner(number(vertex)))?;
+        }
+        // Every half-edge is a spoke of its origin, and V − E + F = V − H/6 = 2.
+        let vertices = self.vertex_count() + usize::from(mesh.has_ghost());
+        require(spokes == mesh.live_count() && 6 * vertices == 12 + spokes, Defect::NotConnected)?;
+        self.faces().flat_map(|face| face..face + 3).try_for_each(|edge| {
+            let ends = [mesh.origin(edge), mesh.target(edge)];
+            require(
+                ends[0] > ends[1] || !self.needs_flip(edge),
+                Defect::NotDelaunay(ends.map(number)),
+            )
+        })
+    }
+
+    /// The vertex's degree, if its faces wind rightly.
+    fn check_corner(&self, vertex: u32) -> Option<usize> {
+        let mesh = &self.mesh;
+        let around = mesh
+            .spokes(vertex)
+            .map(|spoke| (mesh.origin(spoke) == vertex).then(|| mesh.target(spoke)));
+        let mut around: Vec<u32> = around.collect::<Option<_>>()?;
+        let (degree, ghost) = (around.len(), around.iter().position(|&other| other == GHOST));
+        around.rotate_left(ghost.map_or(0, |position| position + 1));
+        let first = *around.first()?;
+        let side = |&other: &u32| self.sites.turn(vertex, first, other);
+        let winds_rightly = match around[1..] {
+            [ref between @ .., last, GHOST] => {
+                !around[..degree - 1].contains(&GHOST)
+                    && between.iter().all(|v| side(v).is_gt())
+                    && side(&last).is_ge()
+            }
+            // No face spans half a turn, so a full turn goes through the right side once.
+            ref rest => {
+                ghost.is_none() && rest.iter().map(side).is_sorted_by_key(|side| side.is_lt())
+            }
+        };
+        winds_rightly.then_some(degree)
+    }
+}
+
+impl<W: Word> Network<W> {
+    pub(super) fn validate(&self) -> Result<(), Defect> {
+        let Surface { sites, links, .. } = &self.surface;
+        self.surface.validate()?;
+        let mut owned = 0;
+        for id in self.chains.ids() {
+            let chain = self.chains.get(id);
+            for ends in (0..chain.link_count()).map(|index| chain.link(index)) {
+                require(links.owners(ends).contains(&id), Defect::NotAnEdge(ends.map(number)))?;
+                owned += 1;
+            }
+            if chain.inner.is_empty() {
+                continue;
+            }
+            let segment = Segment::new(chain.ends.map(|end| sites.point(end).into_owned()));
+            for (index, &vertex) in chain.inner.iter().enumerate() {
+                let [before, point, after] =
+                    [index, index + 1, index + 2].map(|index| sites.point(chain.vertex(index)));
+                let bulges =
+                    segment.may_bulge([&before, &point]) || segment.may_bulge([&point, &after]);
+                require(
+                    segment.admits(&point, self.precision) && !bulges,
+                    Defect::Stray(number(vertex)),
+                )?;
+            }
+        }
+        require(
+            owned == links.iter().map(|ends| links.owners(ends).len()).sum::<usize>(),
+            Defect::NotConnected,
+        )?;
+        self.surface.vertices().filter(|&vertex| sites.role(vertex) == Role::Crossing).try_for_each(
+            |vertex| {
+                let is_linked =
+                    self.surface.neighbours(vertex).any(|other| links.contains([vertex, other]));
+                require(is_linked || self.chains.has_loop(vertex), Defect::Stray(number(vertex)))
+            },
+        )
+    }
+}

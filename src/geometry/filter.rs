@@ -1,0 +1,51 @@
+//! The float tier of the predicates: the sign of a 3×3 determinant, or nothing.
+//!
+//! In units of u = 2^-53: a coordinate is two integers of three roundings each and one division,
+//! so within 8 u of a value of at most 1. A difference of two is within η = 18 u. Let A, B and C be
+//! the rows' largest entries plus η, and Σ = AB + BC + CA. Each of the six products moves by at
+//! most η·Σ with its entries, which makes 108 u·Σ. Evaluating rounds each product five times, which
+//! makes 30 u·ABC ≤ 21 u·Σ, as no entry is much above 2. The margin is twice that sum. Since
+//! Σ ≥ 3η², whatever underflows is far below it. A NaN, from integers too long for a double, fails
+//! the comparison.
+
+use crate::SpherePoint;
+use crate::word::{Word, power_of_two};
+use core::cmp::Ordering;
+
+const ENTRY_ERROR: f64 = 18.0 * power_of_two(-53);
+const MARGIN: f64 = 258.0 * power_of_two(-53);
+
+/// Bare-metal targets mostly emulate doubles, which is slower than the exact test.
+const FLOATS_PAY: bool = !cfg!(target_os = "none");
+
+#[inline]
+pub(crate) fn approximate<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
+    let denominator = point.denominator().approximate();
+    point.numerators().each_ref().map(|numerator| numerator.approximate() / denominator)
+}
+
+#[inline]
+fn determinant_sign(rows @ [a, b, c]: [[f64; 3]; 3]) -> Option<Ordering> {
+    let minor = |i: usize, j: usize| b[i] * c[j] - b[j] * c[i];
+    let determinant = a[0] * minor(1, 2) + a[1] * minor(2, 0) + a[2] * minor(0, 1);
+    let [a, b, c] = rows.map(|[x, y, z]| x.abs().max(y.abs()).max(z.abs()) + ENTRY_ERROR);
+    (determinant.abs() > MARGIN * (a * b + b * c + c * a)).then(|| determinant.total_cmp(&0.0))
+}
+
+#[inline]
+fn chord<W: Word>(from: [f64; 3], to: &SpherePoint<3, W>) -> [f64; 3] {
+    let to = approximate(to);
+    [0, 1, 2].map(|i| to[i] - from[i])
+}
+
+#[inline]
+pub(super) fn orientation<W: Word>([a, b, c]: [&SpherePoint<3, W>; 3]) -> Option<Ordering> {
+    let a = FLOATS_PAY.then(|| approximate(a))?;
+    determinant_sign([a, chord(a, b), chord(a, c)])
+}
+
+#[inline]
+pub(super) fn in_circle<W: Word>([a, b, c, d]: [&SpherePoint<3, W>; 4]) -> Option<Ordering> {
+    let a = FLOATS_PAY.then(|| approximate(a))?;
+    determinant_sign([chord(a, b), chord(a, c), chord(a, d)])
+}

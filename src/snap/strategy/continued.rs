@@ -1,0 +1,62 @@
+//! `cf`: the simplest fraction near each chart coordinate.
+
+use super::buffer::Buffer;
+use super::target::{ChartPoint, Target};
+use crate::Error;
+use crate::word::Integer;
+
+/// Keeps the result within the digits that text may have.
+pub(super) const MAX_DENOMINATOR_BITS: u32 = 32_000;
+
+/// The most bits of all numerators together.
+const MAX_POINT_BITS: usize = 1 << 27;
+
+/// The fraction of least denominator from `low` to `high` over 2^`bits`, where 0 < `low`: the
+/// terms that their continued fractions share, and then the least integer between what is left.
+fn simplest_between<Z: Integer>(low: Z, high: Z, bits: u32) -> [Z; 2] {
+    let (mut low, mut high) = ([low, Z::two_to(bits)], [high, Z::two_to(bits)]);
+    let (mut before, mut last) = ([Z::small(0), Z::small(1)], [Z::small(1), Z::small(0)]);
+    loop {
+        let (whole, low_rest) = low[0].divided(&low[1]);
+        let high_rest = high[0].minus(&whole.times(&high[1]));
+        let next = [0, 1].map(|i| whole.times(&last[i]).plus(&before[i]));
+        if low_rest.equals_zero() {
+            return next;
+        }
+        if high_rest >= high[1] {
+            return [0, 1].map(|i| next[i].plus(&last[i]));
+        }
+        (before, last) = (last, next);
+        let ([_, low_below], [_, high_below]) = (low, high);
+        (low, high) = ([high_below, high_rest], [low_below, low_rest]);
+    }
+}
+
+/// Each coordinate ends within 2^-(e+1) of the true τ, and σ at most doubles distances. That is
+/// the certificate. Fails once the shared denominator has more than `max_bits`.
+pub(super) fn propose<Z: Integer>(
+    target: &Target<Z>,
+    e: u32,
+    max_bits: u32,
+) -> Result<ChartPoint<Z>, Error> {
+    let count = target.dimension() - 1;
+    let max_bits = max_bits.min((MAX_POINT_BITS / 2 / count) as u32);
+    let radius = Z::two_to(target.bits - e - 1).minus(&Z::small(1));
+    let (mut above, mut below) = (Buffer::<Z>::zeros(count)?, Buffer::<Z>::zeros(count)?);
+    let mut shared = Z::small(1);
+    for (index, coordinate) in target.coordinates().iter().enumerate() {
+        let size = coordinate.unsigned();
+        let [p, q] = if size <= radius {
+            [Z::small(0), Z::small(1)]
+        } else {
+            simplest_between(size.minus(&radius), size.plus(&radius), target.bits)
+        };
+        shared = shared.times(&q.over(&q.common_divisor(&shared)));
+        if shared.bit_length() > max_bits {
+            return Err(Error::DenominatorTooLong);
+        }
+        (above[index], below[index]) = (p.negated_if(coordinate.below_zero()), q);
+    }
+    above.iter_mut().zip(below.iter()).for_each(|(p, q)| *p = p.times(&shared.over(q)));
+    target.lift(&above, &shared)
+}

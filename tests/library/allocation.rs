@@ -1,0 +1,69 @@
+//! The calls that promise not to allocate.
+#![allow(
+    unsafe_code,
+    reason = "an allocator cannot be written without it; this one only counts and forwards"
+)]
+
+use crate::random_place;
+use fastrand::Rng;
+use ratsphere::geometry::{GreatArc, in_circle, orientation};
+use ratsphere::{LatLon, Precision, SpherePoint, Strategy};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::hint::black_box;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations<T>(work: impl FnOnce() -> T) -> usize {
+    let before = ALLOCATIONS.get();
+    black_box(work());
+    ALLOCATIONS.get() - before
+}
+
+#[test]
+fn snapping_strategies_and_predicates_stay_on_the_stack() {
+    assert_eq!(allocations(|| vec![0_u8; 9]), 1);
+    let (mut rng, e) = (Rng::with_seed(1), Precision::DEFAULT);
+    let mut places: Vec<LatLon> = (0..3000).map(|_| random_place(&mut rng)).collect();
+    places.extend(
+        [(90.0, 0.0), (45.0, 0.0), (10.0, 45.0), (89.9999999, 7.0), (5e-324, 1e308)]
+            .map(|(a, b)| LatLon::new(a, b)),
+    );
+    let count = allocations(|| {
+        for &place in &places {
+            black_box(SpherePoint::<3, i64>::snap(place, e).unwrap());
+            for strategy in [
+                Strategy::ContinuedFraction,
+                Strategy::JacobiPerron,
+                Strategy::Lattice,
+                Strategy::Smallest,
+            ] {
+                black_box(SpherePoint::<3, i128>::snap_with(place, e, strategy).unwrap());
+            }
+        }
+        for vector in [[64.0, 1023.0, 0.0], [64e300, 1023e300, 5e-324], [1e308, 1e308, 5e-324]] {
+            black_box(SpherePoint::<3, i64>::snap(vector, Precision::MIN).unwrap());
+        }
+        let [a, b, c, d] = [(0, -10), (0, 20), (-5, 3), (30, 7)]
+            .map(|(a, b)| SpherePoint::<3, i64>::snap(LatLon::new(a, b), e).unwrap());
+        black_box((orientation(&a, &b, &a), in_circle(&a, &b, &c, &b)));
+        GreatArc::new(a, b).unwrap().crossing(&GreatArc::new(c, d).unwrap(), e).unwrap().unwrap()
+    });
+    assert_eq!(count, 0);
+}

@@ -1,0 +1,36 @@
+//! The library through its public calls, against independent arithmetic.
+
+mod allocation;
+mod bulk;
+mod dynamic;
+#[path = "../support/editor.rs"]
+mod editor;
+mod ellipsoid;
+mod geometry;
+mod intervals;
+#[path = "../support/mesh_oracle.rs"]
+mod mesh_oracle;
+#[path = "../support/oracle.rs"]
+mod oracle;
+mod points;
+mod rotation;
+mod snapping;
+mod strategies;
+
+use fastrand::Rng;
+use ratsphere::{LatLon, Precision};
+
+fn precision(e: u32) -> Precision {
+    Precision::new(e).unwrap()
+}
+
+fn random_place(rng: &mut Rng) -> LatLon {
+    LatLon::new((2.0 * rng.f64() - 1.0).asin().to_degrees(), 360.0 * rng.f64() - 180.0)
+}
+
+/// A vector of uniform direction.
+fn random_vector(rng: &mut Rng, dimension: usize) -> Vec<f64> {
+    (0..dimension)
+        .map(|_| (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos())
+        .collect()
+}
