@@ -3,6 +3,7 @@
 mod support;
 
 use ratsphere::crypto_bigint::I256;
+use ratsphere::geometry::Ellipsoid;
 use ratsphere::{DirectionIn, LatLon, Precision, SpherePoint, Word};
 use std::hint::black_box;
 use support::*;
@@ -51,6 +52,16 @@ fn main() {
         .map(|p| LatLon::from_e7((p.lat * 1e7) as i32, (p.lon * 1e7) as i32))
         .collect();
     print_ratio("1e-7 degrees, batch", batch(&fixes), plain, None);
+    let (earth, mut points) = (Ellipsoid::wgs84(), vec![SpherePoint::<3, i64>::default(); COUNT]);
+    let geodetic = best_seconds(RUNS, || {
+        earth.snap_batch(black_box(&places), Precision::DEFAULT, black_box(&mut points))
+    });
+    print_ratio(
+        "WGS 84 batch, against the sphere's",
+        geodetic * 1e9 / COUNT as f64,
+        batch(&places),
+        Some(2.0),
+    );
     cartesian::<3>(1.5, None);
     cartesian::<10>(4.0, Some(4.0));
     cartesian::<100>(4.0, Some(4.0));

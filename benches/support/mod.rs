@@ -1,6 +1,9 @@
 //! Timing and test data shared by the benchmarks.
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub mod command;
+pub mod streets;
+
 use ratsphere::LatLon;
 use std::hint::black_box;
 use std::time::Instant;

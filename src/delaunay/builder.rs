@@ -77,6 +77,21 @@ impl<W: Word> Builder<W> {
         self.threads = threads;
     }
 
+    /// Moves everything to a builder of a wider word.
+    #[cfg(feature = "cli")]
+    pub(crate) fn take_widened<V: Word>(&mut self) -> Builder<V> {
+        let (sites, segments) = (
+            core::mem::replace(&mut self.sites, Sites::new()),
+            core::mem::take(&mut self.segments),
+        );
+        Builder {
+            sites: sites.widened(),
+            segments,
+            precision: self.precision,
+            threads: self.threads,
+        }
+    }
+
     /// The number of points so far, equal ones included.
     pub fn point_count(&self) -> usize {
         self.sites.slots.len()

@@ -34,6 +34,11 @@ impl<W: Word, V> Triangulation<W, V> {
         self.network.chains.len()
     }
 
+    /// The number of edges that belong to a constraint.
+    pub fn constrained_edge_count(&self) -> usize {
+        self.surface().links.len()
+    }
+
     /// Whether the handle names a vertex.
     #[inline]
     pub fn contains(&self, vertex: VertexId) -> bool {
@@ -53,7 +58,7 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// All vertices, by rising index.
-    pub fn vertices(&self) -> impl Iterator<Item = VertexId> {
+    pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone {
         self.surface().vertices().map(VertexId)
     }
 

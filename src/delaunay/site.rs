@@ -175,6 +175,15 @@ impl<W: Word> Sites<W> {
         Self { slots: Vec::new(), off_grid: Vec::new(), free_off_grid: Vec::new() }
     }
 
+    #[cfg(feature = "cli")]
+    pub(super) fn widened<V: Word>(self) -> Sites<V> {
+        Sites {
+            slots: self.slots,
+            off_grid: self.off_grid.iter().map(SpherePoint::widened).collect(),
+            free_off_grid: self.free_off_grid,
+        }
+    }
+
     /// Makes a site, for the caller to put in a slot.
     #[inline]
     pub(super) fn store(&mut self, point: &SpherePoint<3, W>) -> Site {

@@ -138,6 +138,17 @@ impl Ellipsoid {
         )
     }
 
+    /// The numerators of the position over one denominator.
+    #[cfg(feature = "cli")]
+    pub(crate) fn homogeneous<W: Word>(&self, point: &SpherePoint<3, W>) -> ([BigInt; 3], BigInt) {
+        let shared = self.axes.iter().fold(BigInt::small(1), |shared, axis| {
+            axis.denom() / axis.denom().common_divisor(&shared) * shared
+        });
+        let numerators = [0, 1, 2]
+            .map(|index| self.scaled(point, index).0 * (&shared / self.axes[index].denom()));
+        (numerators, shared * point.denominator().widened::<BigInt>())
+    }
+
     /// The point exactly on the ellipsoid that has this pre-image.
     pub fn position<W: Word>(&self, point: &SpherePoint<3, W>) -> [BigRational; 3] {
         [0, 1, 2].map(|index| self.scaled(point, index).into())

@@ -68,6 +68,12 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
         SpherePoint::build(|numerators| self.view().convert(numerators))
     }
 
+    /// The same integers in a word that is known to hold them.
+    #[cfg(any(feature = "cli", feature = "wasm"))]
+    pub(crate) fn widened<V: Word>(&self) -> SpherePoint<D, V> {
+        SpherePoint::trusted(self.numerators.each_ref().map(W::widened), self.denominator.widened())
+    }
+
     /// The coordinates, each correctly rounded.
     pub fn to_f64(&self) -> [f64; D] {
         core::array::from_fn(|index| self.view().coordinate(index))

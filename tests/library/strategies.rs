@@ -196,16 +196,17 @@ fn a_bound_on_the_bits_holds_in_more_dimensions() {
 }
 
 #[test]
-fn beside_a_pole_smallest_settles_within_twice_the_least() {
+fn beside_a_pole_smallest_is_close_to_the_least_and_says_if_it_settled() {
     let near_pole = LatLon::<Number>::new("89.9999999".parse().unwrap(), 30.into());
-    for (found, gap, e) in [
-        (snap(near_pole, 31, Strategy::Smallest), 1e-7_f64.to_radians(), 31),
-        (snap([6e-34, 8e-34, 1.0], 113, Strategy::Smallest), 1e-33, 113),
+    for (found, gap, e, is_proven) in [
+        (snap(near_pole, 31, Strategy::Smallest), 1e-7_f64.to_radians(), 31, true),
+        (snap([6e-34, 8e-34, 1.0], 113, Strategy::Smallest), 1e-33, 113, false),
     ] {
         // A point at a chord of c from the pole has m − z = m·c²/2 ≥ 1.
         let least = 2.0 / (gap + precision(e).epsilon(3)).powi(2);
         let denominator: f64 = found.point.denominator().to_string().parse().unwrap();
-        assert!(!found.is_optimal && least * 0.999 < denominator && denominator < least * 1.01);
+        assert_eq!(found.is_optimal, is_proven);
+        assert!(least * 0.999 < denominator && denominator < least * 1.01);
     }
 }
 

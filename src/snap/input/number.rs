@@ -196,6 +196,31 @@ impl Number {
     }
 }
 
+#[cfg(any(feature = "cli", feature = "wasm"))]
+impl Number {
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        match &self.0 {
+            Repr::Small { numerator, .. } => *numerator == 0,
+            Repr::Big(ratio) => ratio.numer().equals_zero(),
+        }
+    }
+
+    /// The number of parts of 1/`parts`, if that is plainly a whole number of one word.
+    #[inline]
+    pub(crate) fn in_parts(&self, parts: u64) -> Option<i64> {
+        let Repr::Small { numerator, denominator } = self.0 else { return None };
+        let factor = parts.is_multiple_of(denominator).then(|| parts / denominator)?;
+        i64::try_from(numerator).ok()?.checked_mul(factor.try_into().ok()?)
+    }
+}
+
+impl From<super::E7> for Number {
+    fn from(value: super::E7) -> Self {
+        Self(Repr::Small { numerator: value.0.into(), denominator: 10_000_000 })
+    }
+}
+
 impl FromStr for Number {
     type Err = Error;
 

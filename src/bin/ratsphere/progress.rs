@@ -1,0 +1,31 @@
+//! Progress bars, which show only on a terminal.
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use std::io::IsTerminal;
+
+fn bar(label: &'static str, length: Option<u64>, template: &str, prints_data: bool) -> ProgressBar {
+    // A bar would tear the lines of data that go to the same terminal.
+    let is_hidden = prints_data && std::io::stdout().is_terminal();
+    let target =
+        if is_hidden { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::with_draw_target(length, target)
+        .with_style(style)
+        .with_prefix(label)
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// For reading a file, whose length a pipe does not have.
+pub fn of_bytes(length: Option<u64>, prints_data: bool) -> ProgressBar {
+    let template = if length.is_some() {
+        "{prefix} {wide_bar} {bytes}/{total_bytes}, {eta} left"
+    } else {
+        "{prefix} {spinner} {bytes}"
+    };
+    bar("reading", length, template, prints_data)
+}
+
+pub fn of_steps(label: &'static str, length: u64, prints_data: bool) -> ProgressBar {
+    bar(label, Some(length), "{prefix} {wide_bar} {percent}%, {elapsed}", prints_data)
+}

@@ -1,0 +1,239 @@
+//! What a header's names say about its columns.
+
+use super::cells::Splitter;
+use crate::format::Fault;
+use crate::format::fault::quoted;
+use crate::format::read::{Kind, Options};
+use std::{format, string::String, vec::Vec};
+
+/// Starts the names of the columns that `--to csv` appends.
+pub(in crate::format) const EXACT_PREFIX: &str = "exact_";
+
+const LATITUDES: [&str; 7] =
+    ["lat", "latitude", "latitud", "latitudine", "breite", "breitengrad", "lati"];
+const LONGITUDES: [&str; 10] = [
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "longitud",
+    "longitudine",
+    "länge",
+    "längengrad",
+    "laenge",
+    "longi",
+];
+
+/// Words that change nothing about a coordinate.
+const FILLERS: [&str; 10] =
+    ["deg", "degree", "degrees", "decimal", "dd", "dms", "wgs", "wgs84", "84", "in"];
+
+/// Units in which a latitude is not in degrees.
+const OTHER_UNITS: [&str; 6] = ["rad", "radian", "radians", "e7", "e6", "e5"];
+
+/// A name's words in lower case: `stopLat (deg)` has `stop` and `lat`.
+fn words(name: &[u8]) -> Vec<String> {
+    let (mut spaced, mut after_lower) = (String::new(), false);
+    for letter in String::from_utf8_lossy(name).chars() {
+        spaced.extend((after_lower && letter.is_uppercase()).then_some(' '));
+        spaced.extend(letter.to_lowercase());
+        after_lower = letter.is_lowercase();
+    }
+    let all = spaced.split(|letter: char| !letter.is_alphanumeric() || letter == 'º');
+    let mut words: Vec<String> =
+        all.filter(|word| !word.is_empty() && !FILLERS.contains(word)).map(String::from).collect();
+    // Odd capitals, as in `lATitude`, are no word breaks.
+    if LATITUDES.iter().chain(&LONGITUDES).any(|known| *known == words.concat()) {
+        words = std::vec![words.concat()];
+    }
+    words
+}
+
+pub(super) struct Header {
+    raw: Vec<Vec<u8>>,
+    words: Vec<Vec<String>>,
+}
+
+/// The columns that hold coordinates, in the order of their kind.
+pub(super) type Selection = (Kind, Vec<usize>);
+
+impl Header {
+    pub(super) fn new(cells: &Splitter) -> Self {
+        let raw: Vec<Vec<u8>> = (0..cells.len()).map(|index| cells.cell(index).to_vec()).collect();
+        Self { words: raw.iter().map(|name| words(name)).collect(), raw }
+    }
+
+    pub(super) fn names(&self) -> &[Vec<u8>] {
+        &self.raw
+    }
+
+    fn matching(&self, accepts: impl Fn(usize) -> bool) -> Vec<usize> {
+        (0..self.raw.len()).filter(|&index| accepts(index)).collect()
+    }
+
+    fn named(&self, names: &[&str]) -> Vec<usize> {
+        self.matching(
+            |index| matches!(&self.words[index][..], [only] if names.contains(&only.as_str())),
+        )
+    }
+
+    /// One column of each group, if every group has any.
+    fn one_of_each(&self, groups: &[Vec<usize>]) -> Result<Option<Vec<usize>>, Fault> {
+        if groups.iter().any(Vec::is_empty) {
+            return Ok(None);
+        }
+        if let Some([first, second, ..]) =
+            groups.iter().map(Vec::as_slice).find(|group| group.len() > 1)
+        {
+            let [first, second] = [first, second]
+                .map(|&index| format!("{} ({})", index + 1, quoted(&self.raw[index])));
+            return Err(Fault::usage(format!(
+                "columns {first} and {second} could hold the same coordinate; choose with --columns"
+            )));
+        }
+        Ok(Some(groups.iter().map(|group| group[0]).collect()))
+    }
+
+    /// A name's other words, if one of them is among `names`.
+    fn qualifiers(&self, index: usize, names: &[&str]) -> Option<Vec<&str>> {
+        let all = self.words[index].iter().map(String::as_str);
+        let others: Vec<&str> = all.filter(|word| !names.contains(word)).collect();
+        (others.len() + 1 == self.words[index].len()
+            && !others.iter().any(|word| OTHER_UNITS.contains(word)))
+        .then_some(others)
+    }
+
+    /// Plain names first, and then pairs such as `stop_lat` and `stop_lon`.
+    fn geographic(&self) -> Result<Option<Vec<usize>>, Fault> {
+        if let Some(columns) =
+            self.one_of_each(&[self.named(&LATITUDES), self.named(&LONGITUDES)])?
+        {
+            return Ok(Some(columns));
+        }
+        let [latitudes, longitudes] = [&LATITUDES[..], &LONGITUDES].map(|names| {
+            (0..self.raw.len())
+                .filter_map(|index| Some((index, self.qualifiers(index, names)?)))
+                .take(64)
+                .collect::<Vec<_>>()
+        });
+        let paired = |own: &[(usize, Vec<&str>)], others: &[(usize, Vec<&str>)]| {
+            let is_partner = |a: &[&str], b: &[&str]| {
+                a == b || matches!((a, b), (["n"], ["e"]) | (["e"], ["n"]))
+            };
+            own.iter()
+                .filter(|(_, words)| others.iter().any(|(_, other)| is_partner(words, other)))
+                .map(|&(index, _)| index)
+                .collect()
+        };
+        self.one_of_each(&[paired(&latitudes, &longitudes), paired(&longitudes, &latitudes)])
+    }
+
+    /// The columns that `--to csv` appended.
+    pub(super) fn exact(&self) -> Option<Vec<usize>> {
+        let last = self
+            .raw
+            .iter()
+            .position(|name| name.strip_prefix(EXACT_PREFIX.as_bytes()) == Some(b"denominator"))?;
+        let is_numerator = |name: &[u8]| {
+            let axis = name.strip_prefix(EXACT_PREFIX.as_bytes());
+            axis.is_some_and(|axis| {
+                matches!(axis, b"x" | b"y" | b"z") || axis.iter().all(u8::is_ascii_digit)
+            })
+        };
+        Some(
+            (last - self.raw[..last].iter().rev().take_while(|name| is_numerator(name)).count()
+                ..=last)
+                .collect(),
+        )
+    }
+
+    fn cartesian(&self) -> Result<Option<Vec<usize>>, Fault> {
+        self.one_of_each(&["x", "y", "z"].map(|name| self.named(&[name])))
+    }
+
+    fn by_meaning(&self, kind: Option<Kind>) -> Result<Option<Selection>, Fault> {
+        let wants = |kinds: &[Kind]| kind.is_none_or(|kind| kinds.contains(&kind));
+        if let Some(columns) = self.exact().filter(|_| wants(&[Kind::Homogeneous])) {
+            return Ok(Some((Kind::Homogeneous, columns)));
+        }
+        if wants(&[Kind::Geo, Kind::Lonlat])
+            && let Some(columns) = self.geographic()?
+        {
+            return Ok(Some((Kind::Geo, columns)));
+        }
+        if wants(&[Kind::Spherical])
+            && let Some(columns) =
+                self.one_of_each(&[self.named(&["theta", "θ"]), self.named(&["phi", "φ"])])?
+        {
+            return Ok(Some((Kind::Spherical, columns)));
+        }
+        let plane = self.one_of_each(&["x", "y"].map(|name| self.named(&[name])));
+        Ok(match kind {
+            Some(Kind::Lonlat) => plane?.map(|columns| (Kind::Lonlat, columns)),
+            Some(Kind::Geo) if plane?.is_some() => {
+                return Err(Fault::usage(
+                    "x is usually the longitude; say --from lonlat, or pick with --columns",
+                ));
+            }
+            // With a fourth letter they are not plainly a vector of three.
+            None | Some(Kind::Cartesian | Kind::Rational) if self.named(&["w"]).is_empty() => {
+                self.cartesian()?.map(|columns| (kind.unwrap_or(Kind::Cartesian), columns))
+            }
+            _ => None,
+        })
+    }
+
+    /// The columns that the user picked, if this header has all the names among them.
+    fn picked(&self, picks: &[String]) -> Result<Option<Vec<usize>>, Fault> {
+        let find = |pick: &String| {
+            let same = self.matching(|index| self.raw[index] == pick.as_bytes());
+            let alike =
+                || self.matching(|index| self.raw[index].eq_ignore_ascii_case(pick.as_bytes()));
+            column_number(pick).map_or_else(
+                || if same.is_empty() { alike() } else { same },
+                |index| std::vec![index],
+            )
+        };
+        self.one_of_each(&picks.iter().map(find).collect::<Vec<_>>())
+    }
+
+    /// What the picked columns are by their names alone.
+    fn kind_of(&self, columns: &[usize]) -> Option<Kind> {
+        let is = |column: usize, names: &[&str]| {
+            column < self.raw.len() && self.qualifiers(column, names).is_some()
+        };
+        match *columns {
+            [a, b] if is(a, &LATITUDES) && is(b, &LONGITUDES) => Some(Kind::Geo),
+            [a, b] if is(a, &LONGITUDES) && is(b, &LATITUDES) => Some(Kind::Lonlat),
+            [x, y, z] if is(x, &["x"]) && is(y, &["y"]) && is(z, &["z"]) => Some(Kind::Cartesian),
+            _ => None,
+        }
+    }
+
+    /// The coordinates' columns, if this row is a header that names them.
+    pub(super) fn select(&self, options: &Options) -> Result<Option<Selection>, Fault> {
+        if options.columns.is_empty() {
+            return self.by_meaning(options.kind);
+        }
+        let Some(columns) = self.picked(&options.columns)? else { return Ok(None) };
+        let is_by_name = options.columns.iter().any(|pick| column_number(pick).is_none());
+        match (options.kind, self.kind_of(&columns)) {
+            (Some(Kind::Geo), Some(Kind::Lonlat)) | (Some(Kind::Lonlat), Some(Kind::Geo)) => {
+                Err(Fault::usage(
+                    "by their names, --columns has latitude and longitude in the other order than --from",
+                ))
+            }
+            (None, Some(kind)) | (Some(kind), Some(_)) => Ok(Some((kind, columns))),
+            (Some(kind), None) => Ok(is_by_name.then_some((kind, columns))),
+            (None, None) if is_by_name => {
+                Err(Fault::usage("say with --from what the picked columns are"))
+            }
+            (None, None) => Ok(None),
+        }
+    }
+}
+
+/// The index of a column that was picked by its number.
+pub(super) fn column_number(pick: &str) -> Option<usize> {
+    pick.parse::<usize>().ok()?.checked_sub(1)
+}

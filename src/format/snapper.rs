@@ -1,0 +1,236 @@
+//! Snapping records as the command's options ask.
+
+use super::{Fault, Points, Records, Values};
+use crate::geometry::{Ellipsoid, Geodetic};
+use crate::snap::chart::Chart;
+use crate::snap::input::{FitsDimension, Source};
+use crate::snap::tiers::Tier;
+use crate::word::Integer;
+use crate::{
+    BatchError, DynSpherePoint, Error, LatLon, Number, Objective, Precision, SpherePoint,
+    Spherical, Strategy,
+};
+use num_rational::BigRational;
+use std::{boxed::Box, vec, vec::Vec};
+
+#[derive(Clone, Debug)]
+pub enum Accuracy {
+    Precision(Precision),
+    /// In the ellipsoid's unit, if there is one.
+    Epsilon(Number),
+    MaxBits(u32),
+}
+
+#[derive(Clone, Debug)]
+pub enum Choice {
+    One(Strategy),
+    Best(Vec<Strategy>, Objective),
+}
+
+#[derive(Clone, Debug)]
+pub struct Snapper {
+    pub accuracy: Accuracy,
+    pub choice: Choice,
+    pub ellipsoid: Option<Ellipsoid>,
+}
+
+/// Any direction that a file can hold, as one type, so that each strategy is compiled once.
+pub(super) enum Aim<'a> {
+    Geo(&'a LatLon<Number>),
+    Spherical(&'a Spherical<Number>),
+    Cartesian(&'a [Number]),
+    Geodetic(Geodetic<'a, Number>),
+    Ray(Box<[BigRational; 3]>),
+}
+
+macro_rules! for_any_aim {
+    ($aim:expr, $inner:ident => $call:expr) => {
+        match $aim {
+            Aim::Geo($inner) => $call,
+            Aim::Spherical($inner) => $call,
+            Aim::Cartesian($inner) => $call,
+            Aim::Geodetic($inner) => $call,
+            Aim::Ray($inner) => $call,
+        }
+    };
+}
+
+impl<const D: usize> FitsDimension<D> for Aim<'_> {}
+
+impl Source for Aim<'_> {
+    fn coordinate_count(&self) -> usize {
+        for_any_aim!(self, inner => inner.coordinate_count())
+    }
+
+    fn filter<W: Integer>(&self, e: u32, grid: &mut [W]) -> Option<Chart> {
+        for_any_aim!(self, inner => inner.filter(e, grid))
+    }
+
+    fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
+        for_any_aim!(self, inner => inner.decide(e, first, grid))
+    }
+}
+
+/// The points of a batch of records.
+pub struct Batch {
+    pub points: Points,
+    /// How many are not proven optimal, where that was the aim.
+    pub unproven: u64,
+    /// The largest certified error, under a bound on the bits.
+    pub error_bound: Option<f64>,
+}
+
+impl Snapper {
+    pub fn fixed_point(precision: Precision) -> Self {
+        Self {
+            accuracy: Accuracy::Precision(precision),
+            choice: Choice::One(Strategy::FixedPoint),
+            ellipsoid: None,
+        }
+    }
+
+    /// The precision, or under a bound on the bits about what is reached.
+    pub fn precision(&self, dimension: usize) -> Result<Precision, Error> {
+        match (&self.accuracy, &self.ellipsoid) {
+            (Accuracy::Precision(precision), _) => Ok(*precision),
+            (Accuracy::Epsilon(epsilon), None) => {
+                Precision::for_epsilon(epsilon.clone(), dimension)
+            }
+            (Accuracy::Epsilon(distance), Some(ellipsoid)) => {
+                ellipsoid.precision_for(distance.clone())
+            }
+            (Accuracy::MaxBits(bits), _) => Precision::new(Precision::MIN.bits().max(*bits)),
+        }
+    }
+
+    /// The bytes of a word that holds every integer of every result.
+    pub fn word_bytes(&self, dimension: usize) -> Result<usize, Error> {
+        let e = self.precision(dimension)?.bits() as usize;
+        let may_be_continued = match &self.choice {
+            Choice::One(strategy) => *strategy == Strategy::ContinuedFraction,
+            Choice::Best(among, objective) => {
+                among.contains(&Strategy::ContinuedFraction)
+                    && !(*objective == Objective::Denominator && among.len() > 1)
+            }
+        };
+        Ok(match self.accuracy {
+            Accuracy::MaxBits(..=31) => 4,
+            Accuracy::MaxBits(bits) => (bits as usize + 1).div_ceil(64) * 8,
+            _ if may_be_continued => (2 * e * (dimension - 1) + 2).min(64_002).div_ceil(64) * 8,
+            _ => (2 * e + 2).div_ceil(64) * 8,
+        })
+    }
+
+    /// The direction of a record, unless that is exact.
+    pub(super) fn aim<'a>(
+        &'a self,
+        values: &'a Values,
+        index: usize,
+    ) -> Result<Option<Aim<'a>>, Fault> {
+        Ok(Some(match (values, &self.ellipsoid) {
+            (Values::Exact(_), _) => return Ok(None),
+            (Values::Geo(places), None) => Aim::Geo(&places[index]),
+            (Values::Geo(places), Some(ellipsoid)) => {
+                Aim::Geodetic(ellipsoid.geodetic(places[index].clone()).map_err(Fault::usage)?)
+            }
+            (Values::Spherical(angles), None) => Aim::Spherical(&angles[index]),
+            (Values::Spherical(_), Some(_)) => {
+                return Err(Fault::usage("--ellipsoid takes geodetic degrees or Cartesian vectors"));
+            }
+            (Values::Cartesian { dimension, numbers }, ellipsoid) => {
+                let vector = &numbers[index * dimension..][..*dimension];
+                match (ellipsoid, vector.try_into()) {
+                    (None, _) => Aim::Cartesian(vector),
+                    (Some(ellipsoid), Ok(vector)) => Aim::Ray(Box::new(ellipsoid.ray(vector)?)),
+                    (Some(_), Err(_)) => {
+                        return Err(
+                            Error::DimensionMismatch { expected: 3, found: *dimension }.into()
+                        );
+                    }
+                }
+            }
+        }))
+    }
+
+    /// The vector path, if it applies.
+    fn snap_batch(
+        &self,
+        records: &Records,
+        precision: Precision,
+    ) -> Option<Result<Points, BatchError>> {
+        let is_fixed = matches!(self.choice, Choice::One(Strategy::FixedPoint))
+            && !matches!(self.accuracy, Accuracy::MaxBits(_));
+        if !is_fixed || precision > Precision::DEFAULT {
+            return None;
+        }
+        let mut points = vec![SpherePoint::default(); records.places.len()];
+        let result = match (&records.values, &self.ellipsoid) {
+            (Values::Geo(places), None) => SpherePoint::snap_batch(places, precision, &mut points),
+            (Values::Geo(places), Some(ellipsoid))
+                if ellipsoid.axes()[0] == ellipsoid.axes()[1] =>
+            {
+                ellipsoid.snap_batch(places, precision, &mut points)
+            }
+            (Values::Spherical(angles), None) => {
+                SpherePoint::snap_batch(angles, precision, &mut points)
+            }
+            (Values::Cartesian { dimension: 3, numbers }, None) => {
+                SpherePoint::snap_batch(numbers.as_chunks::<3>().0, precision, &mut points)
+            }
+            _ => return None,
+        };
+        Some(result.map(|()| Points::Narrow(points)))
+    }
+
+    fn snap_one(
+        &self,
+        aim: &Aim<'_>,
+        precision: Precision,
+        batch: &mut Batch,
+    ) -> Result<(), Error> {
+        let found = match (&self.accuracy, &self.choice) {
+            (Accuracy::MaxBits(bits), _) => {
+                let found = DynSpherePoint::snap_to_bits(aim, *bits)?;
+                batch.error_bound = Some(batch.error_bound.unwrap_or(0.0).max(found.error_bound));
+                found
+            }
+            (_, Choice::One(Strategy::FixedPoint)) => {
+                return DynSpherePoint::snap(aim, precision).map(|point| batch.points.push(point));
+            }
+            (_, Choice::One(strategy)) => DynSpherePoint::snap_with(aim, precision, *strategy)?,
+            (_, Choice::Best(among, objective)) => {
+                DynSpherePoint::snap_best(aim, precision, among, *objective)?
+            }
+        };
+        let seeks_proof =
+            matches!(self.choice, Choice::One(Strategy::Smallest)) && found.point.dimension() <= 3;
+        batch.unproven += u64::from(seeks_proof && !found.is_optimal);
+        batch.points.push(found.point);
+        Ok(())
+    }
+
+    /// Exact points stay as they are.
+    pub fn snap(&self, records: &Records) -> Result<Batch, Fault> {
+        let mut batch =
+            Batch { points: Points::Narrow(Vec::new()), unproven: 0, error_bound: None };
+        let Some(dimension) = records.dimension() else { return Ok(batch) };
+        if let Values::Exact(points) = &records.values {
+            return Ok(Batch { points: points.clone(), ..batch });
+        }
+        let precision = self.precision(dimension)?;
+        if let Some(result) = self.snap_batch(records, precision) {
+            batch.points = result
+                .map_err(|failure| Fault::from(failure.error).at(records.places[failure.index]))?;
+            return Ok(batch);
+        }
+        for (index, &place) in records.places.iter().enumerate() {
+            let snap = |aim: Option<Aim<'_>>| {
+                aim.map_or(Ok(()), |aim| Ok(self.snap_one(&aim, precision, &mut batch)?))
+            };
+            self.aim(&records.values, index)
+                .and_then(snap)
+                .map_err(|fault: Fault| fault.at(place))?;
+        }
+        Ok(batch)
+    }
+}
