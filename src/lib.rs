@@ -14,6 +14,8 @@ mod interval;
 mod point;
 mod snap;
 mod strategy_name;
+#[cfg(feature = "wasm")]
+mod wasm;
 mod word;
 
 #[cfg(any(feature = "cli", feature = "wasm"))]

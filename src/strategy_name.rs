@@ -44,6 +44,15 @@ impl Strategy {
         Self::Smallest,
     ];
 
+    /// Those that `auto` tries by default: all but the exhaustive search.
+    pub const QUICK: &[Self] = &[
+        Self::FixedPoint,
+        Self::ContinuedFraction,
+        Self::JacobiPerron,
+        Self::Lattice,
+        Self::Smallest,
+    ];
+
     /// The short name that the command uses.
     pub const fn name(self) -> &'static str {
         match self {

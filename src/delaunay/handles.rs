@@ -13,6 +13,11 @@ impl VertexId {
     pub fn index(self) -> usize {
         self.0 as usize - 1
     }
+
+    #[cfg(feature = "wasm")]
+    pub(crate) fn from_index(index: u32) -> Self {
+        Self(index.saturating_add(1))
+    }
 }
 
 impl fmt::Debug for VertexId {
@@ -38,6 +43,11 @@ impl FaceId {
 pub struct ConstraintId(pub(super) u32);
 
 impl ConstraintId {
+    #[cfg(feature = "wasm")]
+    pub(crate) fn from_index(index: u32) -> Self {
+        Self(index)
+    }
+
     /// A number from 0, to index your own arrays with.
     #[inline]
     pub fn index(self) -> usize {

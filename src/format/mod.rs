@@ -3,6 +3,7 @@
 //! This module is public only because the command is a crate of its own. It is no part of the
 //! library's interface, and may change in any release.
 
+mod aim;
 mod fault;
 #[cfg(feature = "cli")]
 pub mod network;
@@ -17,5 +18,6 @@ pub mod stats;
 #[cfg(feature = "cli")]
 pub mod write;
 
+pub(crate) use aim::Aim;
 pub use fault::{Blame, Fault, Place};
 pub use records::{Points, Records, Segments, Values};

@@ -1,16 +1,10 @@
 //! Snapping records as the command's options ask.
 
-use super::{Fault, Points, Records, Values};
-use crate::geometry::{Ellipsoid, Geodetic};
-use crate::snap::chart::Chart;
-use crate::snap::input::{FitsDimension, Source};
-use crate::snap::tiers::Tier;
-use crate::word::Integer;
+use super::{Aim, Fault, Points, Records, Values};
+use crate::geometry::Ellipsoid;
 use crate::{
-    BatchError, DynSpherePoint, Error, LatLon, Number, Objective, Precision, SpherePoint,
-    Spherical, Strategy,
+    BatchError, DynSpherePoint, Error, Number, Objective, Precision, SpherePoint, Strategy,
 };
-use num_rational::BigRational;
 use std::{boxed::Box, vec, vec::Vec};
 
 #[derive(Clone, Debug)]
@@ -32,43 +26,6 @@ pub struct Snapper {
     pub accuracy: Accuracy,
     pub choice: Choice,
     pub ellipsoid: Option<Ellipsoid>,
-}
-
-/// Any direction that a file can hold, as one type, so that each strategy is compiled once.
-pub(super) enum Aim<'a> {
-    Geo(&'a LatLon<Number>),
-    Spherical(&'a Spherical<Number>),
-    Cartesian(&'a [Number]),
-    Geodetic(Geodetic<'a, Number>),
-    Ray(Box<[BigRational; 3]>),
-}
-
-macro_rules! for_any_aim {
-    ($aim:expr, $inner:ident => $call:expr) => {
-        match $aim {
-            Aim::Geo($inner) => $call,
-            Aim::Spherical($inner) => $call,
-            Aim::Cartesian($inner) => $call,
-            Aim::Geodetic($inner) => $call,
-            Aim::Ray($inner) => $call,
-        }
-    };
-}
-
-impl<const D: usize> FitsDimension<D> for Aim<'_> {}
-
-impl Source for Aim<'_> {
-    fn coordinate_count(&self) -> usize {
-        for_any_aim!(self, inner => inner.coordinate_count())
-    }
-
-    fn filter<W: Integer>(&self, e: u32, grid: &mut [W]) -> Option<Chart> {
-        for_any_aim!(self, inner => inner.filter(e, grid))
-    }
-
-    fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
-        for_any_aim!(self, inner => inner.decide(e, first, grid))
-    }
 }
 
 /// The points of a batch of records.
@@ -116,7 +73,11 @@ impl Snapper {
         Ok(match self.accuracy {
             Accuracy::MaxBits(..=31) => 4,
             Accuracy::MaxBits(bits) => (bits as usize + 1).div_ceil(64) * 8,
-            _ if may_be_continued => (2 * e * (dimension - 1) + 2).min(64_002).div_ceil(64) * 8,
+            _ if may_be_continued => {
+                crate::snap::strategy::continued::most_bits(e as u32, dimension).div_ceil(64)
+                    as usize
+                    * 8
+            }
             _ => (2 * e + 2).div_ceil(64) * 8,
         })
     }
@@ -127,29 +88,20 @@ impl Snapper {
         values: &'a Values,
         index: usize,
     ) -> Result<Option<Aim<'a>>, Fault> {
-        Ok(Some(match (values, &self.ellipsoid) {
-            (Values::Exact(_), _) => return Ok(None),
-            (Values::Geo(places), None) => Aim::Geo(&places[index]),
-            (Values::Geo(places), Some(ellipsoid)) => {
-                Aim::Geodetic(ellipsoid.geodetic(places[index].clone()).map_err(Fault::usage)?)
+        let Some(ellipsoid) = &self.ellipsoid else { return Ok(Aim::on_sphere(values, index)) };
+        Ok(match Aim::on_sphere(values, index) {
+            Some(Aim::Geo(place)) => {
+                Some(Aim::Geodetic(ellipsoid.geodetic(place.clone()).map_err(Fault::usage)?))
             }
-            (Values::Spherical(angles), None) => Aim::Spherical(&angles[index]),
-            (Values::Spherical(_), Some(_)) => {
+            Some(Aim::Cartesian(vector)) => {
+                let mismatch = Error::DimensionMismatch { expected: 3, found: vector.len() };
+                Some(Aim::Ray(Box::new(ellipsoid.ray(vector.try_into().map_err(|_| mismatch)?)?)))
+            }
+            Some(_) => {
                 return Err(Fault::usage("--ellipsoid takes geodetic degrees or Cartesian vectors"));
             }
-            (Values::Cartesian { dimension, numbers }, ellipsoid) => {
-                let vector = &numbers[index * dimension..][..*dimension];
-                match (ellipsoid, vector.try_into()) {
-                    (None, _) => Aim::Cartesian(vector),
-                    (Some(ellipsoid), Ok(vector)) => Aim::Ray(Box::new(ellipsoid.ray(vector)?)),
-                    (Some(_), Err(_)) => {
-                        return Err(
-                            Error::DimensionMismatch { expected: 3, found: *dimension }.into()
-                        );
-                    }
-                }
-            }
-        }))
+            None => None,
+        })
     }
 
     /// The vector path, if it applies.

@@ -1,7 +1,7 @@
 //! Errors and denominator sizes of snapped points.
 
-use super::snapper::{Aim, Snapper};
-use super::{Fault, Points, Records};
+use super::snapper::Snapper;
+use super::{Aim, Fault, Points, Records};
 use crate::snap::locate;
 use crate::word::{ExactValue, ratio_to_f64};
 use crate::{DynSpherePoint, Error, Precision, SpherePoint};

@@ -34,6 +34,7 @@ impl<Z: Integer> Vector<Z> {
         dot(&self.0, &other.0)
     }
 
+    #[cfg(feature = "alloc")]
     pub(crate) fn is_zero(&self) -> bool {
         self.0.iter().all(Z::equals_zero)
     }

@@ -59,10 +59,10 @@ impl<W: Word> View<'_, W> {
 }
 
 impl<Z: Integer> View<'_, Z> {
-    /// The sum of squares makes the numerators' divisor a divisor of the denominator.
+    /// Starts with the last numerator, since in a chart all the others share a large factor.
     pub(crate) fn common_divisor(&self) -> Z {
-        let (one, mut divisor) = (Z::small(1), Z::small(0));
-        for numerator in self.numerators {
+        let (one, mut divisor) = (Z::small(1), self.denominator.clone());
+        for numerator in self.numerators.iter().rev() {
             divisor = divisor.common_divisor(numerator);
             if divisor == one {
                 break;
@@ -88,7 +88,11 @@ impl<Z: Integer> View<'_, Z> {
     /// As [`convert`](Self::convert), but always in lowest terms.
     pub(crate) fn convert_reduced<V: Integer>(&self, numerators: &mut [V]) -> Result<V, Error> {
         let divisor = self.common_divisor();
-        let convert = |value: &Z| value.over(&divisor).converted().ok_or(Error::WordTooSmall);
+        let is_reduced = divisor == Z::small(1);
+        let convert = |value: &Z| {
+            if is_reduced { value.converted() } else { value.over(&divisor).converted() }
+                .ok_or(Error::WordTooSmall)
+        };
         for (slot, numerator) in numerators.iter_mut().zip(self.numerators) {
             *slot = convert(numerator)?;
         }

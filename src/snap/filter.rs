@@ -241,6 +241,7 @@ pub(crate) fn degrees(lat: f64, lon: f64, e: u32) -> Guess {
 ///
 /// Each coordinate is then within 85 u and the norm, at least 1/2, within 85·√3 + 3 < 151 u. The
 /// divisor is at least 0.78, so τ is within (85 + 0.415 · 238) / 0.78 + 1 < 237 u.
+#[cfg(feature = "alloc")]
 #[inline(always)]
 pub(crate) fn stretched_degrees(lat: f64, lon: f64, factors: [f64; 3], e: u32) -> Guess {
     let (unit, valid) = unit_vector(lat, lon);

@@ -14,6 +14,7 @@ pub(crate) enum Ties {
     Assume,
 }
 
+#[cfg(feature = "alloc")]
 impl Ties {
     /// Assuming wrongly misses the nearest grid point by the interval's width η. The result is at
     /// least 2^-e from the chart's centre, where σ stretches by at most 2·(1 − 2^-(2e+2)), so the

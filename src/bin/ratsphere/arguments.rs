@@ -254,7 +254,7 @@ pub struct Triangulate {
     /// The place in the middle [default: the data's]
     #[arg(long, value_name = "LAT,LON", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_center)]
     pub center: Option<[f64; 2]>,
-    /// Magnification over the view in which everything fits [default: 1]
+    /// Magnification over the view in which the data fits [default: 1]
     #[arg(long, value_name = "FACTOR", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_zoom)]
     pub zoom: Option<f64>,
     /// Pixels along the longer side [default: 1600]

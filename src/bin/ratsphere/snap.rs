@@ -32,8 +32,7 @@ fn choice(arguments: &Snap) -> Result<Choice, Fault> {
             let mut among = named
                 .ok_or_else(|| Fault::usage("--among takes the strategies other than auto"))?;
             if among.is_empty() {
-                among
-                    .extend(Strategy::ALL.iter().filter(|&&strategy| strategy != Strategy::Search));
+                among.extend(Strategy::QUICK);
             }
             Ok(Choice::Best(
                 among,

@@ -11,6 +11,13 @@ pub(super) const MAX_DENOMINATOR_BITS: u32 = 32_000;
 /// The most bits of all numerators together.
 const MAX_POINT_BITS: usize = 1 << 27;
 
+/// The most bits of a result's denominator, and one for a sign. An interval of width
+/// 2^-e · (1 − 2^-7) has a fraction whose denominator is at most 1 more than its inverse.
+pub(crate) fn most_bits(e: u32, dimension: usize) -> u32 {
+    let count = dimension as u32 - 1;
+    (2 * e * count + 2 + count / if e < 12 { 4 } else { 32 }).min(2 * MAX_DENOMINATOR_BITS + 2)
+}
+
 /// The fraction of least denominator from `low` to `high` over 2^`bits`, where 0 < `low`: the
 /// terms that their continued fractions share, and then the least integer between what is left.
 fn simplest_between<Z: Integer>(low: Z, high: Z, bits: u32) -> [Z; 2] {
@@ -48,6 +55,9 @@ pub(super) fn propose<Z: Integer>(
         let size = coordinate.unsigned();
         let [p, q] = if size <= radius {
             [Z::small(0), Z::small(1)]
+        } else if target.bits <= 60 {
+            let ends = [size.minus(&radius), size.plus(&radius)].map(|end| end.widened::<i64>());
+            simplest_between(ends[0], ends[1], target.bits).map(Z::small)
         } else {
             simplest_between(size.minus(&radius), size.plus(&radius), target.bits)
         };

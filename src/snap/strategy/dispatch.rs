@@ -38,11 +38,11 @@ impl Method {
     /// The bits of the longest integer that the method meets with a target of f bits.
     fn width(self, f: u32, dimension: usize) -> u32 {
         match self {
-            Self::ContinuedFraction { e, max_bits } => (2 * f + 2).max(
-                2 * ((e + 1) * (dimension as u32 - 1)).min(max_bits + e + 1).saturating_sub(1) + 3,
-            ),
+            Self::ContinuedFraction { e, max_bits } => {
+                (2 * f + 2).max(continued::most_bits(e, dimension).min(2 * max_bits + e + 2) + 1)
+            }
             Self::Nearest(bits) => 2 * f + bits + 24,
-            // A miss may be as large as a target's size times the last convergent's.
+            // A poor candidate's miss is the square of a residual somewhat above Q.
             Self::JacobiPerron(_) | Self::Lattice(_) | Self::Search(_) => 2 * f + 32,
             Self::LeastDenominator { .. } | Self::FirstConvergent(_) | Self::LastConvergent(_) => {
                 2 * f + 24

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 mod best;
 mod buffer;
-mod continued;
+pub(crate) mod continued;
 mod dispatch;
 mod jacobi_perron;
 mod lattice;

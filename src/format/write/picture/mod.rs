@@ -42,6 +42,16 @@ fn position<W: Word>(mesh: &Triangulation<W>, vertex: VertexId) -> Vector {
         .unwrap_or_else(|| point.to_f64())
 }
 
+/// About the distance between neighbours, where a typical one of these points is.
+fn room(points: impl Iterator<Item = Pixel>) -> f64 {
+    const TILE: f64 = 64.0;
+    let mut tiles = std::collections::BTreeMap::<[i64; 2], f64>::new();
+    points.for_each(|point| *tiles.entry(point.map(|x| (x / TILE) as i64)).or_default() += 1.0);
+    let (count, crowding) =
+        tiles.values().fold((1.0, 1.0), |(count, crowding), n| (count + n, crowding + n * n));
+    TILE * (count / crowding).sqrt()
+}
+
 impl<'a, W: Word> Scene<'a, W> {
     fn new(mesh: &'a Triangulation<W>, camera: &Camera) -> Self {
         Self { mesh, view: View::fit(camera, mesh.vertices().map(|vertex| position(mesh, vertex))) }
@@ -94,16 +104,15 @@ impl<'a, W: Word> Scene<'a, W> {
             canvas.discs(&centre, view.scale, SPHERE)?;
         }
         // Marks shrink as the room for each does, so that dense data stays legible.
-        let room = |count: usize| (view.size[0] * view.size[1] / count.max(1) as f64).sqrt();
-        let spacing = room(self.visible(false).count() + crossings.len());
-        let width = (spacing / 20.0).clamp(0.15, 1.2);
+        let spacing = room(self.visible(false).chain(crossings.iter().copied()));
+        let width = (spacing / 16.0).clamp(0.3, 1.2);
         self.edges(
             canvas,
             self.mesh.edges().filter(|&edge| self.mesh.edge_constraints(edge).next().is_none()),
             width,
             EDGE,
         )?;
-        self.edges(canvas, self.mesh.constrained_edges(), (2.2 * width).min(2.0), CONSTRAINT)?;
+        self.edges(canvas, self.mesh.constrained_edges(), (2.5 * width).min(2.0), CONSTRAINT)?;
         if spacing > 25.0 {
             canvas.discs(
                 &self.visible(false).collect::<Vec<_>>(),

@@ -14,7 +14,7 @@ fn opaque([red, green, blue]: Colour) -> Color {
 }
 
 fn paint(colour: Colour) -> Paint<'static> {
-    let mut paint = Paint::default();
+    let mut paint = Paint { force_hq_pipeline: true, ..Paint::default() };
     paint.set_color(opaque(colour));
     paint
 }

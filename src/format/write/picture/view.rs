@@ -1,11 +1,13 @@
 //! An orthographic view of the sphere, and arcs as lines in it.
 
+use std::vec::Vec;
+
 /// What the user chose of the view.
 #[derive(Clone, Copy, Debug)]
 pub struct Camera {
     /// Latitude and longitude.
     pub center: Option<[f64; 2]>,
-    /// Times the scale at which everything fits.
+    /// Times the scale at which the data fits.
     pub zoom: f64,
     /// Pixels along the longer side.
     pub size: u32,
@@ -54,6 +56,20 @@ fn extent(axes: [Vector; 3], points: impl Iterator<Item = Vector>) -> [[f64; 2];
     })
 }
 
+/// The extent across and upwards without a few far outliers, such as the ferry route that leaves
+/// a map extract: at most half as wide again as the middle 96% of the points.
+fn main_extent(axes: [Vector; 3], points: impl Iterator<Item = Vector> + Clone) -> [[f64; 2]; 2] {
+    let (whole, count) = (extent(axes, points.clone()), points.clone().count());
+    [0, 1].map(|i| {
+        let mut sample: Vec<f64> =
+            points.clone().step_by(count / 10_000 + 1).map(|point| dot(axes[i], point)).collect();
+        sample.sort_unstable_by(f64::total_cmp);
+        let trimmed = if count < 1000 { 0 } else { sample.len() / 50 };
+        let (low, high) = (sample[trimmed], sample[sample.len() - 1 - trimmed]);
+        [whole[i][0].max(low - (high - low) / 4.0), whole[i][1].min(high + (high - low) / 4.0)]
+    })
+}
+
 impl View {
     pub(super) fn fit(camera: &Camera, points: impl Iterator<Item = Vector> + Clone) -> Self {
         let sum = points.clone().fold([0.0; 3], |sum, point| [0, 1, 2].map(|i| sum[i] + point[i]));
@@ -71,13 +87,13 @@ impl View {
                 .map(|value| value * (1.0 - height * height).sqrt());
             axes = if depth[0] < GLOBE_DEPTH { axes_facing([x, y, height]) } else { axes };
         } else {
-            let [right, up] = [across, upwards].map(|[low, high]| (low + high) / 2.0);
+            let [right, up] =
+                main_extent(axes, points.clone()).map(|[low, high]| (low + high) / 2.0);
             let towards = (1.0 - right * right - up * up).max(0.0).sqrt();
             axes = axes_facing(
                 [0, 1, 2].map(|i| right * axes[0][i] + up * axes[1][i] + towards * axes[2][i]),
             );
-            let [across, upwards, _] = extent(axes, points);
-            half = [across, upwards].map(|[low, high]| high.max(-low));
+            half = main_extent(axes, points).map(|[low, high]| high.max(-low));
         }
         if let Some([lat, lon]) = camera.center {
             let ((sin_lat, cos_lat), (sin_lon, cos_lon)) =

@@ -1,0 +1,157 @@
+// @ts-check
+// Wires the controls to the triangulation. Text reaches the page only through `textContent`.
+import { Globe } from "./globe.js";
+import { inspect } from "./inspector.js";
+import { snap, toLatLon, Triangulation } from "./ratsphere/browser.js";
+
+/** How near to a vertex a click must be to mean it, in pixels. */
+const PICK_RADIUS = 10;
+
+/** @type {(id: string) => any} */
+const element = (id) => document.getElementById(id);
+
+const globe = new Globe(element("globe"));
+let mesh = startingMesh();
+let scene = sceneOf(mesh);
+/** @type {number | undefined} The first end of the constraint being drawn. */
+let anchor;
+let isDrawPending = false;
+
+/** @returns {Triangulation} A spiral of points, and a few constraints that cross. */
+function startingMesh() {
+  const spiral = Array.from({ length: 120 }, (_, i) => [(Math.asin((i + 0.5) / 60 - 1) * 180) / Math.PI, i * 137.508]);
+  return Triangulation.fromArrays([60, -40, 5, 45, 0, -15, 62, 55, 25, -30, 30, 62, ...spiral.flat()], [0, 1, 2, 3, 4, 5]);
+}
+
+/** @type {(mesh: Triangulation) => import("./globe.js").Scene} */
+function sceneOf(mesh) {
+  const [coordinates, edges, constrained] = [mesh.coordinates(), mesh.edges(), mesh.constrainedEdges()];
+  return { coordinates, edges, constrained, vertices: mesh.vertices(), crossings: mesh.crossings() };
+}
+
+function draw() {
+  if (isDrawPending) return;
+  isDrawPending = true;
+  requestAnimationFrame(() => {
+    isDrawPending = false;
+    globe.draw(scene, anchor === undefined ? [] : [anchor]);
+  });
+}
+
+/** @param {() => string | void} action Shows what it returns, or why it failed. */
+function attempt(action) {
+  const status = element("status");
+  try {
+    [status.textContent, status.className] = [action() ?? "", ""];
+  } catch (error) {
+    [status.textContent, status.className] = [/** @type {Error} */ (error).message, "problem"];
+  }
+  scene = sceneOf(mesh);
+  const counts = { vertices: scene.vertices.length, faces: mesh.faces().length / 3, constraints: mesh.constraints().length, crossings: scene.crossings.length };
+  element("counts").textContent = Object.entries(counts).map(([name, count]) => `${name}: ${count}`).join(" · ");
+  draw();
+}
+
+/** @param {Triangulation} next */
+function replaceMesh(next) {
+  mesh.free();
+  [mesh, anchor] = [next, undefined];
+}
+
+function showFractions() {
+  const precision = element("precision");
+  if (!precision.validity.valid) throw new Error("The precision must be a whole number from 4 to 256.");
+  inspect(element("strategies"), element("lat").value, element("lon").value, precision.valueAsNumber);
+}
+
+/** @param {number} vertex Takes with it the constraints that end there, or that cross there. */
+function removeVertex(vertex) {
+  const isCrossing = scene.crossings.includes(vertex);
+  const chains = [...mesh.constraints()].map((id) => ({ id, chain: mesh.chain(id) }));
+  const using = chains.filter(({ chain }) => (isCrossing ? chain.includes(vertex) : chain[0] === vertex || chain.at(-1) === vertex));
+  using.forEach(({ id }) => mesh.removeConstraint(id));
+  if (!isCrossing) mesh.remove(vertex);
+}
+
+/** @type {(x: number, y: number) => string | void} */
+function click(x, y) {
+  let place = globe.placeAt(x, y);
+  if (!place) return;
+  const { point } = snap(place[0].toFixed(7), place[1].toFixed(7));
+  const nearest = mesh.nearestVertex(point);
+  const picked = nearest !== undefined && globe.pixelsFrom(scene, nearest, x, y) <= PICK_RADIUS ? nearest : undefined;
+  const tool = element("tools").querySelector(":checked").value;
+  if (tool === "remove") return picked === undefined ? "Click a point to remove it." : removeVertex(picked);
+  const exact = picked === undefined ? point : mesh.points().slice(4 * picked, 4 * picked + 4);
+  [element("lat").value, element("lon").value] = [...toLatLon(exact)].map((angle) => angle.toFixed(7));
+  showFractions();
+  if (tool === "inspect") return;
+  const [start, vertex] = [anchor, mesh.insert(exact)];
+  anchor = tool === "constrain" && start === undefined ? vertex : undefined;
+  if (anchor !== undefined) return "Click the other end.";
+  if (start !== undefined && start !== vertex) mesh.insertConstraint(start, vertex);
+}
+
+/** @param {File | undefined} file */
+async function load(file) {
+  if (!file) return;
+  const bytes = new Uint8Array(await file.arrayBuffer().catch(() => new ArrayBuffer(0)));
+  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2).join()] ?? "utf-8";
+  attempt(() => {
+    let text;
+    try {
+      text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    } catch {
+      text = new TextDecoder("windows-1252").decode(bytes);
+    }
+    try {
+      if (text.trim() === "") throw new Error("the file is empty or cannot be read");
+      replaceMesh(/^[\s\x1e]*[{[]/.test(text) ? Triangulation.fromGeoJson(text) : Triangulation.fromCsv(text));
+    } catch (error) {
+      throw new Error(`${file.name}: ${/** @type {Error} */ (error).message}`);
+    }
+    globe.fit(mesh.coordinates());
+    return `Loaded ${file.name}.`;
+  });
+}
+
+/** @type {{ x: number, y: number, moved: number } | undefined} */
+let drag;
+const { canvas } = globe;
+canvas.addEventListener("pointerdown", (event) => {
+  drag = event.button === 0 ? { x: event.offsetX, y: event.offsetY, moved: 0 } : undefined;
+  canvas.setPointerCapture(event.pointerId);
+});
+canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
+  if (!drag) return;
+  globe.turn(x - drag.x, y - drag.y);
+  drag = { x, y, moved: drag.moved + Math.hypot(x - drag.x, y - drag.y) };
+  draw();
+});
+canvas.addEventListener("pointerup", (event) => {
+  if (drag && drag.moved < 4) attempt(() => click(event.offsetX, event.offsetY));
+  drag = undefined;
+});
+canvas.addEventListener("pointercancel", () => (drag = undefined));
+canvas.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  globe.magnify(Math.exp(-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 400 : 12)));
+  draw();
+}, { passive: false });
+canvas.addEventListener("keydown", ({ key }) => {
+  const [right, down] = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] }[key] ?? [0, 0];
+  globe.turn(right, down);
+  globe.magnify({ "+": 1.5, "-": 1 / 1.5 }[key] ?? 1);
+  draw();
+});
+addEventListener("resize", draw);
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => {
+  event.preventDefault();
+  load(event.dataTransfer?.files[0]);
+});
+element("file").addEventListener("change", () => load(element("file").files[0]));
+element("clear").addEventListener("click", () => attempt(() => replaceMesh(new Triangulation())));
+element("tools").addEventListener("change", () => attempt(() => void (anchor = undefined)));
+element("place").addEventListener("input", () => attempt(showFractions));
+attempt(showFractions);

@@ -1,0 +1,124 @@
+//! Snapping, for JavaScript.
+
+use super::convert::{self, Thrown, expected, is_absent, property};
+use crate::format::Aim;
+use crate::{
+    DirectionIn, DynSpherePoint, LatLon, Number, Objective, Precision, Snapped, SpherePoint,
+    Strategy,
+};
+use js_sys::{Object, Reflect};
+use std::{vec, vec::Vec};
+use wasm_bindgen::prelude::*;
+
+fn snap_aim(aim: &Aim<'_>, options: &JsValue) -> Thrown<JsValue> {
+    let (precision, strategy, max_bits) = (
+        property(options, "precision")?,
+        property(options, "strategy")?,
+        property(options, "maxBits")?,
+    );
+    let name = strategy.as_string();
+    let found: Snapped<DynSpherePoint> = if !is_absent(&max_bits) {
+        if !is_absent(&precision) || !(is_absent(&strategy) || name.as_deref() == Some("smallest"))
+        {
+            return expected("either maxBits, or a precision and a strategy");
+        }
+        DynSpherePoint::snap_to_bits(aim, convert::whole_number(max_bits.as_f64(), "maxBits")?)?
+    } else if name.as_deref() == Some("auto") {
+        DynSpherePoint::snap_best(
+            aim,
+            convert::precision(&precision)?,
+            Strategy::QUICK,
+            Objective::Denominator,
+        )?
+    } else {
+        let Some(strategy) = name
+            .as_deref()
+            .and_then(Strategy::from_name)
+            .or(is_absent(&strategy).then(Strategy::default))
+        else {
+            return expected("the strategy fx, cf, jp, lll, search, smallest or auto");
+        };
+        DynSpherePoint::snap_with(aim, convert::precision(&precision)?, strategy)?
+    };
+    let result = Object::new();
+    for (name, value) in [
+        ("point", convert::bigints(found.point.numerators(), found.point.denominator()).into()),
+        ("strategy", found.strategy.name().into()),
+        ("isOptimal", found.is_optimal.into()),
+        ("errorBound", JsValue::from(found.error_bound)),
+    ] {
+        Reflect::set(&result, &name.into(), &value)
+            .or_else(|_| expected("a plain object to be writable"))?;
+    }
+    Ok(result.into())
+}
+
+/// Snaps a latitude and longitude in degrees to a point exactly on the sphere.
+#[wasm_bindgen(unchecked_return_type = "Snapped")]
+pub fn snap(
+    #[wasm_bindgen(unchecked_param_type = "Exact")] lat: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Exact")] lon: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "SnapOptions")] options: &JsValue,
+) -> Result<JsValue, JsError> {
+    snap_aim(&Aim::Geo(&LatLon::new(convert::exact(lat)?, convert::exact(lon)?)), options)
+}
+
+/// Snaps the direction of a vector of two or more coordinates.
+#[wasm_bindgen(js_name = snapVector, unchecked_return_type = "Snapped")]
+pub fn snap_vector(
+    #[wasm_bindgen(unchecked_param_type = "ArrayLike<Exact>")] vector: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "SnapOptions")] options: &JsValue,
+) -> Result<JsValue, JsError> {
+    let numbers: Vec<Number> =
+        convert::elements(vector)?.iter().map(convert::exact).collect::<Thrown<_>>()?;
+    snap_aim(&Aim::Cartesian(&numbers), options)
+}
+
+/// The precision of the calls whose integers have 64 bits.
+pub(super) fn narrow_precision(value: &JsValue) -> Thrown<Precision> {
+    Some(convert::precision(value)?)
+        .filter(|&precision| precision <= Precision::DEFAULT)
+        .map_or_else(|| expected("a precision up to 31"), Ok)
+}
+
+pub(super) fn snap_all(
+    directions: &[impl DirectionIn<3>],
+    precision: Precision,
+) -> Thrown<Vec<SpherePoint<3, i64>>> {
+    let mut points = vec![SpherePoint::default(); directions.len()];
+    SpherePoint::snap_batch(directions, precision, &mut points)?;
+    Ok(points)
+}
+
+pub(super) fn places(lat_lon: &JsValue) -> Thrown<Vec<LatLon>> {
+    Ok(convert::groups(lat_lon)?.into_iter().map(|[lat, lon]| LatLon::new(lat, lon)).collect())
+}
+
+/// Snaps `[lat, lon, lat, lon, …]` at a precision up to 31, to four integers for each point.
+#[wasm_bindgen(js_name = snapBatch)]
+pub fn snap_batch(
+    #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] degrees: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "number")] precision: &JsValue,
+) -> Result<Vec<i64>, JsError> {
+    Ok(convert::flattened(snap_all(&places(degrees)?, narrow_precision(precision)?)?))
+}
+
+/// As `snapBatch`, for `[x, y, z, x, y, z, …]`.
+#[wasm_bindgen(js_name = snapVectorBatch)]
+pub fn snap_vector_batch(
+    #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] coordinates: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "number")] precision: &JsValue,
+) -> Result<Vec<i64>, JsError> {
+    Ok(convert::flattened(snap_all(
+        &convert::groups::<3>(coordinates)?,
+        narrow_precision(precision)?,
+    )?))
+}
+
+/// The latitude and longitude of a point, in degrees.
+#[wasm_bindgen(js_name = toLatLon)]
+pub fn to_lat_lon(
+    #[wasm_bindgen(unchecked_param_type = "Point")] point: &JsValue,
+) -> Result<Vec<f64>, JsError> {
+    Ok(<[f64; 2]>::from(convert::point(point)?.to_lat_lon()).into())
+}
