@@ -1,6 +1,7 @@
 //! Building the topology from a list of faces.
 
 use super::mesh::{GHOST, Mesh, NONE};
+use super::sorting::sort_numbers;
 use alloc::vec::Vec;
 
 impl Mesh {
@@ -30,7 +31,7 @@ impl Mesh {
             let (origin, target) = (mesh.origin(edge), mesh.target(edge));
             (origin.min(target), origin.max(target), origin)
         };
-        edges.sort_unstable_by_key(|&edge| key(self, edge));
+        sort_numbers(&mut edges, &|a, b| key(self, a).cmp(&key(self, b)));
         for pair in edges.windows(2) {
             let (first, second) = (key(self, pair[0]), key(self, pair[1]));
             if first == second {

@@ -1,9 +1,8 @@
 //! Building a triangulation in bulk.
 
+use super::bulk::{PROGRESS_STEP, connect_all, link_existing_edges};
 use super::chains::Chains;
-use super::locate::Place;
 use super::network::Network;
-use super::ring::{Ring, spanning_pair};
 use super::site::Sites;
 use super::surface::Surface;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
@@ -58,8 +57,6 @@ pub struct Progress {
     /// Vertices and segments in all.
     pub total: usize,
 }
-
-const PROGRESS_STEP: usize = 1 << 16;
 
 impl<W: Word> Builder<W> {
     /// An empty builder, which will snap crossings at `precision`.
@@ -166,68 +163,18 @@ impl<W: Word> Builder<W> {
         surface.mesh.half_edges.reserve_exact(6 * (vertices + spare));
         connect_all(&mut surface, &mut |done| report(Progress { done, total }));
 
-        let by_ends = sorted_by_ends(&self.segments, vertices);
         surface
             .links
             .reserve(if segments > 0 { vertices + 1 + spare } else { 0 }, segments + 2 * spare);
+        let missing = link_existing_edges(&mut surface, &self.segments);
+        let done = total - missing.len();
         let mut network = Network::new(surface, Chains::from_ends(self.segments), self.precision);
-        for (count, id) in by_ends.into_iter().enumerate() {
+        for (count, id) in missing.into_iter().enumerate() {
             network.embed(id, network.chains.ordered_ends(id))?;
             if count % (PROGRESS_STEP / 64) == 0 {
-                report(Progress { done: vertices + count, total });
+                report(Progress { done: done + count, total });
             }
         }
         Ok((network, vertex_of))
-    }
-}
-
-/// The segments' numbers, by their lower and then their higher vertex.
-fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<u32> {
-    if segments.is_empty() {
-        return Vec::new();
-    }
-    let lower = |[a, b]: [u32; 2]| a.min(b) as usize;
-    let mut ends = alloc::vec![0_u32; vertices + 2];
-    segments.iter().for_each(|&segment| ends[lower(segment) + 1] += 1);
-    (1..ends.len()).for_each(|vertex| ends[vertex] += ends[vertex - 1]);
-    let mut sorted = alloc::vec![0; segments.len()];
-    for (&segment, id) in segments.iter().zip(0..) {
-        let end = &mut ends[lower(segment)];
-        sorted[*end as usize] = id;
-        *end += 1;
-    }
-    for bounds in ends.windows(2).filter(|bounds| bounds[0] + 1 < bounds[1]) {
-        sorted[bounds[0] as usize..bounds[1] as usize]
-            .sort_unstable_by_key(|&id| segments[id as usize].into_iter().max());
-    }
-    sorted
-}
-
-/// Connects vertices in rounds, each eight times as dense as the last and each along the curve.
-/// The rounds keep flips few, and the curve keeps walks short.
-fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn FnMut(usize)) {
-    let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
-    let seed = spanning_pair(sites, 1..=count)
-        .and_then(|[a, b]| Some([a, b, (1..=count).find(|&c| sites.turn(a, b, c).is_ne())?]));
-    let Some(seed @ [a, b, c]) = seed else {
-        surface.ring = Ring::new(sites, (1..=count).collect());
-        return;
-    };
-    surface.ring = Ring::new(sites, alloc::vec![a, b]);
-    surface.connect(c, Place::OffRing);
-    let mut done = 0;
-    for round in (0..=count.ilog2() / 3).rev() {
-        for multiple in (1..=count >> (3 * round)).filter(|multiple| multiple % 8 != 0) {
-            let vertex = multiple << (3 * round);
-            if !seed.contains(&vertex) {
-                let start = surface.mesh.leaving[surface.recent as usize];
-                let place = surface.walk(start, surface.sites.probe(vertex));
-                surface.connect(vertex, place);
-            }
-            done += 1;
-            if done % PROGRESS_STEP == 0 {
-                report(done);
-            }
-        }
     }
 }

@@ -4,6 +4,7 @@ use super::mesh::{GHOST, next, previous};
 use super::surface::Surface;
 use crate::Word;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 /// What lies on the arc between two vertices.
 #[derive(Clone, Copy)]
@@ -30,31 +31,56 @@ impl<W: Word> Surface<W> {
                 return Err(Obstacle::Vertex(vertex));
             }
         } else if let Err(start) = self.mesh.find_edge(from, to) {
-            let (sides, turn) = self.trace(start, from ^ to ^ start)?;
-            self.refill(&sides, turn);
+            let mut sides = core::mem::take(&mut self.sleeve);
+            let traced = self.trace(start, from ^ to ^ start, &mut sides);
+            match traced {
+                // Two faces: the arc is their other diagonal.
+                Ok(2) if sides[0].len() == 4 => self.flip_and_suspect(next(sides[0][0])),
+                Ok(turn) => self.refill(&sides[0], turn),
+                Err(_) => {}
+            }
+            self.sleeve = sides;
+            traced?;
         }
         self.links.add(ends, owner);
         self.restore_delaunay();
         Ok(())
     }
 
-    /// The sleeve's sides, counter-clockwise from `from`, and how many come before `to`.
-    fn trace(&self, from: u32, to: u32) -> Result<(Vec<u32>, usize), Obstacle> {
+    /// Leaves the sleeve's sides in `right`, counter-clockwise from `from`, and returns how many
+    /// come before `to`.
+    fn trace(
+        &self,
+        from: u32,
+        to: u32,
+        [right, left]: &mut [Vec<u32>; 2],
+    ) -> Result<usize, Obstacle> {
         let (mesh, sites) = (&self.mesh, &self.sites);
         let side = |vertex: u32| sites.turn(from, to, vertex);
-        let holds_arc = |&spoke: &u32| {
-            mesh.is_real(spoke)
-                && side(mesh.target(spoke)).is_le()
-                && side(mesh.apex(spoke)).is_ge()
-        };
-        let spoke =
-            mesh.spokes(from).find(holds_arc).expect("the hull is convex, so it holds the arc");
-        if let Some(vertex) =
-            [mesh.target(spoke), mesh.apex(spoke)].into_iter().find(|&vertex| side(vertex).is_eq())
-        {
-            return Err(Obstacle::Vertex(vertex));
+        // A face holds the arc if its first spoke is not left of it, and its second not right.
+        let mut spoke = mesh.leaving[from as usize];
+        let side_of_spoke =
+            |spoke: u32| Some(mesh.target(spoke)).filter(|&vertex| vertex != GHOST).map(side);
+        let mut first = side_of_spoke(spoke);
+        loop {
+            let second = side_of_spoke(mesh.rotated(spoke));
+            match (first, second) {
+                (Some(Ordering::Less), Some(Ordering::Greater)) => break,
+                (Some(Ordering::Equal), Some(Ordering::Greater)) => {
+                    return Err(Obstacle::Vertex(mesh.target(spoke)));
+                }
+                (Some(Ordering::Less), Some(Ordering::Equal)) => {
+                    return Err(Obstacle::Vertex(mesh.apex(spoke)));
+                }
+                _ => (spoke, first) = (mesh.rotated(spoke), second),
+            }
+            assert!(
+                spoke != mesh.leaving[from as usize],
+                "the hull is convex, so it holds the arc"
+            );
         }
-        let (mut right, mut left) = (Vec::with_capacity(16), Vec::with_capacity(8));
+        right.clear();
+        left.clear();
         right.push(spoke);
         left.push(previous(spoke));
         let mut crossed = next(spoke);
@@ -70,15 +96,15 @@ impl<W: Word> Surface<W> {
                 left.push(previous(entry));
                 let turn = right.len();
                 right.extend(left.iter().rev());
-                return Ok((right, turn));
+                return Ok(turn);
             }
             crossed = match side(apex) {
-                core::cmp::Ordering::Equal => return Err(Obstacle::Vertex(apex)),
-                core::cmp::Ordering::Less => {
+                Ordering::Equal => return Err(Obstacle::Vertex(apex)),
+                Ordering::Less => {
                     right.push(next(entry));
                     previous(entry)
                 }
-                core::cmp::Ordering::Greater => {
+                Ordering::Greater => {
                     left.push(previous(entry));
                     next(entry)
                 }

@@ -100,23 +100,28 @@ impl Mesh {
     /// Turning about both at once keeps hubs cheap.
     #[inline]
     pub(super) fn find_edge(&self, from: u32, to: u32) -> Result<u32, u32> {
+        // In a bulk build the faces about `from` are in the cache, so it gets a head start.
         let starts = [self.leaving[from as usize], self.leaving[to as usize]];
         let [mut forward, mut backward] = starts;
-        loop {
+        for step in 0_usize.. {
             if self.target(forward) == to {
                 return Ok(forward);
             }
-            if self.target(backward) == from {
-                return Ok(self.twin(backward));
-            }
-            (forward, backward) = (self.rotated(forward), self.rotated(backward));
+            forward = self.rotated(forward);
             if forward == starts[0] {
-                return Err(from);
+                break;
             }
-            if backward == starts[1] {
-                return Err(to);
+            if step >= 12 {
+                if self.target(backward) == from {
+                    return Ok(self.twin(backward));
+                }
+                backward = self.rotated(backward);
+                if backward == starts[1] {
+                    return Err(to);
+                }
             }
         }
+        Err(from)
     }
 
     #[inline(always)]

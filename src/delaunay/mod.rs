@@ -8,6 +8,7 @@
 // it make a `network`; and `triangulation` and `query` are its public face.
 mod assemble;
 mod builder;
+mod bulk;
 mod carve;
 mod chains;
 mod handles;
@@ -24,6 +25,7 @@ mod ring;
 mod segment;
 mod settle;
 mod site;
+mod sorting;
 mod surface;
 mod triangulation;
 mod validate;

@@ -3,6 +3,7 @@
 use super::chains::Chains;
 use super::locate::Place;
 use super::site::Role;
+use super::sorting::sort_numbers;
 use super::surface::Surface;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
@@ -85,7 +86,7 @@ impl<W: Word> Network<W> {
             .neighbours(vertex)
             .flat_map(|other| self.surface.links.owners([vertex, other]));
         let mut ids: Vec<u32> = owners.copied().collect();
-        ids.sort_unstable();
+        sort_numbers(&mut ids, &|a, b| a.cmp(&b));
         ids.dedup();
         ids
     }
@@ -194,8 +195,14 @@ impl<W: Word> Network<W> {
             let place = self.surface.locate(&self.surface.sites.point(vertex), None);
             self.surface.connect(vertex, place);
         }
-        self.pending.iter_mut().for_each(|(_, ends)| ends.sort_unstable());
-        self.pending.sort_unstable();
+        // A link may have become pending both before and after its chain changed.
+        let mut order: Vec<u32> = (0..self.pending.len() as u32).collect();
+        let link = |index: u32| {
+            let (id, [a, b]) = self.pending[index as usize];
+            (id, [a.min(b), a.max(b)])
+        };
+        sort_numbers(&mut order, &|a, b| link(a).cmp(&link(b)));
+        self.pending = order.into_iter().map(link).collect();
         self.pending.dedup();
         self.settle().expect("the chains did not meet before the edit");
     }

@@ -1,6 +1,7 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
 use super::site::{Site, Sites};
+use super::sorting::sort_numbers;
 use crate::{Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
@@ -94,19 +95,36 @@ pub(super) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usiz
     let mut entries = vec![Entry::default(); sites.slots.len()];
     fill(sites, 0, &mut entries, threads);
     sort(&mut entries, threads);
-    let mut vertex_of = vec![0; entries.len()];
-    let mut slots = Vec::with_capacity(entries.len() + 1 + spare);
+    let mut inputs: Vec<u32> = entries.iter().map(|entry| entry.input).collect();
+    let (mut repeats, mut start) = (Vec::new(), 0);
+    for run in entries.chunk_by(|a, b| a.key == b.key) {
+        let tied = &mut inputs[start..start + run.len()];
+        if tied.len() > 1 {
+            sort_numbers(tied, &|a, b| sites.compare(a, b));
+            repeats.extend(
+                (1..tied.len())
+                    .filter(|&i| sites.compare(tied[i - 1], tied[i]).is_eq())
+                    .map(|i| (start + i) as u32),
+            );
+        }
+        start += run.len();
+    }
+    drop(entries);
+    // These loops jump about in memory, and are kept plain so that many jumps overlap.
+    let (mut vertex_of, mut slots, mut start) =
+        (vec![0; inputs.len()], Vec::with_capacity(inputs.len() + 1 + spare), 0);
     slots.push(Site::ABSENT);
-    for run in entries.chunk_by_mut(|a, b| a.key == b.key) {
-        if run.len() > 1 {
-            run.sort_unstable_by(|a, b| sites.compare(a.input, b.input));
+    for end in repeats.into_iter().map(|repeat| repeat as usize).chain([inputs.len()]) {
+        let distinct = &inputs[start..end];
+        distinct
+            .iter()
+            .zip(slots.len() as u32..)
+            .for_each(|(&input, vertex)| vertex_of[input as usize] = vertex);
+        slots.extend(distinct.iter().map(|&input| sites.slots[input as usize]));
+        if let Some(&repeat) = inputs.get(end) {
+            vertex_of[repeat as usize] = slots.len() as u32 - 1;
         }
-        for (index, entry) in run.iter().enumerate() {
-            if index == 0 || sites.compare(run[index - 1].input, entry.input).is_ne() {
-                slots.push(sites.slots[entry.input as usize]);
-            }
-            vertex_of[entry.input as usize] = slots.len() as u32 - 1;
-        }
+        start = end + 1;
     }
     sites.slots = slots;
     vertex_of

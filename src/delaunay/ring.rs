@@ -1,6 +1,7 @@
 //! Vertices that all lie on one great circle. They have no faces, only an order.
 
 use super::site::Sites;
+use super::sorting::sort_numbers;
 use crate::SpherePoint;
 use crate::geometry::Vector;
 use crate::word::{Integer, Word};
@@ -39,7 +40,7 @@ impl Ring {
                 .map(|&only| usize::from(!sites.point(only).numerators()[0].equals_zero())),
         };
         let unsorted = Self { vertices: Vec::new(), axis: axis.unwrap_or(0) };
-        vertices.sort_unstable_by(|&a, &b| unsorted.compare(&sites.point(a), &sites.point(b)));
+        sort_numbers(&mut vertices, &|a, b| unsorted.compare(&sites.point(a), &sites.point(b)));
         Self { vertices, ..unsorted }
     }
 

@@ -15,11 +15,18 @@ type Point<W> = SpherePoint<3, W>;
 pub(super) struct Segment<W: Word> {
     ends: [Point<W>; 2],
     normal: Vector<W::Wide>,
+    /// Five times the normal's largest entry.
+    girth: W::Wide,
 }
 
 impl<W: Word> Segment<W> {
     pub(super) fn new(ends: [Point<W>; 2]) -> Self {
-        Self { normal: Vector::normal(&ends[0], &ends[1]), ends }
+        let normal = Vector::<W::Wide>::normal(&ends[0], &ends[1]);
+        // Subtracting is far cheaper than the constant-time comparison of wide integers.
+        let larger = |a: W::Wide, b: W::Wide| if a.minus(&b).below_zero() { b } else { a };
+        let largest =
+            larger(larger(normal.0[0].unsigned(), normal.0[1].unsigned()), normal.0[2].unsigned());
+        Self { girth: largest.shifted_left(2).plus(&largest), normal, ends }
     }
 
     fn height(&self, point: &Point<W>) -> W::Wide {
@@ -30,18 +37,19 @@ impl<W: Word> Segment<W> {
     /// for its length, which makes the tube's radius between 1.44 and 2.5 times 2^-e: always more
     /// than the √2 · 2^-e of a snap.
     pub(super) fn admits(&self, point: &Point<W>, precision: Precision) -> bool {
-        let largest =
-            self.normal.0.iter().map(Integer::unsigned).max().unwrap_or(W::Wide::small(0));
-        let radius = largest.times(&point.denominator().widened()).times(&W::Wide::small(5));
-        self.height(point).unsigned().shifted_left(precision.bits() + 1) <= radius
+        let radius = self.girth.times(&point.denominator().widened());
+        !radius
+            .minus(&self.height(point).unsigned().shifted_left(precision.bits() + 1))
+            .below_zero()
             && self.normal.has_between(self.ends.each_ref(), point)
     }
 
     /// For each of three points, how far the other two advance along the segment, scaled alike.
     fn advances(&self, [u, v, w]: [&Point<W>; 3]) -> [W::Wide; 3] {
-        [(u, v, w), (v, w, u), (w, u, v)].map(|(own, from, to)| {
+        let advance = |own: &Point<W>, from, to| {
             self.normal.dot(&Vector::normal(from, to)).times(&own.denominator().widened())
-        })
+        };
+        [advance(u, v, w), advance(v, w, u), advance(w, u, v)]
     }
 
     /// Whether the third point is above the plane of the link between the first two.

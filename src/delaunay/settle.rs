@@ -34,7 +34,8 @@ impl<W: Word> Network<W> {
         while let Some((id, ends)) = self.pending.pop() {
             let chain = self.chains.get(id);
             let Some(index) = chain.find_link(ends) else { continue };
-            let mut own = (!chain.inner.is_empty()).then(|| self.party(id, index));
+            let is_bent_and_long = !chain.inner.is_empty() && !self.surface.sites.are_near(ends);
+            let mut own = is_bent_and_long.then(|| self.party(id, index));
             let obstacle = match &own {
                 Some(own) if own.segment.may_bulge(own.points.each_ref()) => None,
                 _ => match self.surface.link(ends, id) {
@@ -58,13 +59,8 @@ impl<W: Word> Network<W> {
         let (chain, point) =
             (self.chains.get(id), |vertex| self.surface.sites.point(vertex).into_owned());
         let ends = chain.link(index);
-        Party {
-            id,
-            index,
-            segment: Segment::new(chain.ends.map(point)),
-            ends,
-            points: ends.map(point),
-        }
+        let segment = Segment::new([point(chain.ends[0]), point(chain.ends[1])]);
+        Party { id, index, segment, ends, points: [point(ends[0]), point(ends[1])] }
     }
 
     /// Bends one or both of two crossing links.

@@ -159,7 +159,15 @@ impl<'a, W: Word> Probe<'a, W> {
 
 #[inline]
 fn lifted<W: Word>(site: Site) -> SpherePoint<3, W> {
-    site.lift().convert().expect("the site was made from a point of this word")
+    let point = site.lift();
+    if const { W::CAPACITY >= 63 } {
+        let [x, y, z] = *point.numerators();
+        return SpherePoint::trusted(
+            [W::small(x), W::small(y), W::small(z)],
+            W::small(*point.denominator()),
+        );
+    }
+    point.convert().expect("the site was made from a point of this word")
 }
 
 /// The sites of all vertex slots.
@@ -242,12 +250,22 @@ impl<W: Word> Sites<W> {
         (a.chart, a.x, a.y).cmp(&(b.chart, b.x, b.y))
     }
 
+    #[inline]
     pub(super) fn are_opposite(&self, first: u32, second: u32) -> bool {
         let (a, b) = (self.site(first), self.site(second));
         if a.is_on_grid() || b.is_on_grid() {
-            return a.chart ^ b.chart == 1 && (a.x, a.y) == (-b.y, -b.x);
+            return (a.chart ^ b.chart == 1) & (a.x == -b.y) & (a.y == -b.x);
         }
         *self.point(first) == self.point(second).antipode()
+    }
+
+    /// Whether two vertices are plainly less than 90° apart: σ at most doubles distances.
+    #[inline]
+    pub(super) fn are_near(&self, [first, second]: [u32; 2]) -> bool {
+        let (a, b) = (self.site(first), self.site(second));
+        a.is_on_grid()
+            && a.chart == b.chart
+            && a.minus(b).iter().all(|gap| gap.unsigned_abs() < COORDINATE_LIMIT)
     }
 
     /// `Greater` if `probe` is left of the great circle from `from` to `to`.

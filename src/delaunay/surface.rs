@@ -18,6 +18,8 @@ pub(super) struct Surface<W> {
     pub(super) free_vertices: Vec<u32>,
     /// Half-edges that may not be locally Delaunay.
     pub(super) suspects: Vec<u32>,
+    /// Scratch space for the two sides of an arc being traced.
+    pub(super) sleeve: [Vec<u32>; 2],
     /// The last vertex inserted, if it still exists: the next is often close.
     pub(super) recent: u32,
 }
@@ -41,6 +43,7 @@ impl<W: Word> Surface<W> {
             links,
             free_vertices: Vec::new(),
             suspects: Vec::new(),
+            sleeve: Default::default(),
             recent: GHOST,
         }
     }

@@ -98,7 +98,9 @@ impl Snapper {
                 Some(Aim::Ray(Box::new(ellipsoid.ray(vector.try_into().map_err(|_| mismatch)?)?)))
             }
             Some(_) => {
-                return Err(Fault::usage("--ellipsoid takes geodetic degrees or Cartesian vectors"));
+                return Err(Fault::usage(
+                    "--ellipsoid takes geodetic degrees or Cartesian vectors",
+                ));
             }
             None => None,
         })

@@ -1,15 +1,17 @@
 //! Integer vectors in three dimensions, wide enough for the predicates.
 
 use crate::SpherePoint;
-use crate::word::{Integer, Word, dot};
+use crate::word::{Integer, Word};
 
 #[derive(Clone)]
 pub(crate) struct Vector<Z>(pub(crate) [Z; 3]);
 
 impl<Z: Integer> Vector<Z> {
     /// The point's numerators.
+    #[inline]
     pub(crate) fn of<W: Word>(point: &SpherePoint<3, W>) -> Self {
-        Self(point.numerators().each_ref().map(Integer::widened))
+        let [x, y, z] = point.numerators();
+        Self([x.widened(), y.widened(), z.widened()])
     }
 
     /// `to − from`, times both denominators.
@@ -22,16 +24,24 @@ impl<Z: Integer> Vector<Z> {
     /// The normal of the great circle from `from` to `to`, which has the circle turning
     /// counter-clockwise about it. Zero for equal or opposite points.
     pub(crate) fn normal<W: Word>(from: &SpherePoint<3, W>, to: &SpherePoint<3, W>) -> Self {
+        if const { W::CAPACITY <= 63 } {
+            // No entry is above the product of the denominators.
+            let [x, y, z] = Vector::<i128>::of(from).cross(&Vector::of(to)).0;
+            return Self([Z::from_i128(x), Z::from_i128(y), Z::from_i128(z)]);
+        }
         Self::of(from).cross(&Self::of(to))
     }
 
+    #[inline]
     pub(crate) fn cross(&self, other: &Self) -> Self {
-        let (a, b) = (&self.0, &other.0);
-        Self([(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i].times(&b[j]).minus(&a[j].times(&b[i]))))
+        let minor =
+            |i: usize, j: usize| self.0[i].times(&other.0[j]).minus(&self.0[j].times(&other.0[i]));
+        Self([minor(1, 2), minor(2, 0), minor(0, 1)])
     }
 
     pub(crate) fn dot(&self, other: &Self) -> Z {
-        dot(&self.0, &other.0)
+        let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
+        a.times(x).plus(&b.times(y)).plus(&c.times(z))
     }
 
     #[cfg(feature = "alloc")]

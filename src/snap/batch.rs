@@ -6,7 +6,7 @@ use crate::{Error, SpherePoint, Word};
 use core::fmt;
 
 /// Points whose floats and flags stay in the first-level cache between the passes.
-const BLOCK: usize = 64;
+const BLOCK: usize = 32;
 
 /// The first input of a batch that could not be snapped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

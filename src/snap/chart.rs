@@ -15,17 +15,16 @@ impl Chart {
     /// image and returns their denominator. `W` holds 2e + 1 bits.
     #[inline(always)]
     pub(crate) fn lift<W: Integer>(self, e: u32, grid: &mut [W]) -> W {
-        let mut sum = W::small(0);
-        for value in grid.iter_mut() {
-            sum = sum.plus(&value.squared());
-            *value = value.shifted_left(e + 1);
+        let (q_squared, sum) = (W::two_to(2 * e), crate::word::dot(grid, grid));
+        let major = q_squared.minus(&sum).negated_if(self.negative);
+        // One store for each entry: a second, at the axis, would stall whoever copies the point.
+        for (index, value) in grid.iter_mut().enumerate() {
+            *value = core::hint::select_unpredictable(
+                index == self.axis,
+                major.clone(),
+                value.shifted_left(e + 1),
+            );
         }
-        self.finish(&W::two_to(2 * e), &sum, grid)
-    }
-
-    #[inline(always)]
-    fn finish<W: Integer>(self, q_squared: &W, sum: &W, numerators: &mut [W]) -> W {
-        numerators[self.axis] = q_squared.minus(sum).negated_if(self.negative);
-        q_squared.plus(sum)
+        q_squared.plus(&sum)
     }
 }

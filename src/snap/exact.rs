@@ -1,7 +1,7 @@
 //! The last tier for rational vectors: integer arithmetic, which settles ties by squaring.
 
 use crate::Error;
-use crate::word::{ExactValue, Integer};
+use crate::word::{ExactValue, Integer, PREFERS_BIGINT};
 use crypto_bigint::{I1024, Int, nlimbs};
 
 /// Holds the squares of any `f64` vector, whose entries span 2098 bits, up to e = 197.
@@ -19,8 +19,12 @@ pub(super) fn round_exactly<T: ExactValue, W: Integer>(
 ) -> Result<(), Error> {
     // Only precisions that promise not to allocate are worth the slow, very wide stack integer.
     let keep_to_stack = e <= 63 || !cfg!(feature = "alloc");
-    let result = round_in::<T, I1024, W>(vector, axis, e, grid)
-        .or_else(|| keep_to_stack.then(|| round_in::<T, AnyFloatInt, W>(vector, axis, e, grid))?);
+    let mut result = None;
+    if !PREFERS_BIGINT {
+        result = round_in::<T, I1024, W>(vector, axis, e, grid).or_else(|| {
+            keep_to_stack.then(|| round_in::<T, AnyFloatInt, W>(vector, axis, e, grid))?
+        });
+    }
     #[cfg(feature = "alloc")]
     return result
         .or_else(|| round_in::<T, num_bigint::BigInt, W>(vector, axis, e, grid))
@@ -29,22 +33,24 @@ pub(super) fn round_exactly<T: ExactValue, W: Integer>(
     result.unwrap_or(Err(Error::NeedsAllocator))
 }
 
+/// Gives [`ExactValue::exact_parts`] by index, so that the work is compiled once for each `Z`.
+type Parts<'a, Z> = &'a dyn Fn(usize) -> Option<(Z, Z, i32)>;
+
 /// A rational vector, multiplied by what makes it an integer one.
-struct ClearedVector<'a, T, Z> {
-    vector: &'a [T],
+struct ClearedVector<'a, Z> {
+    parts: Parts<'a, Z>,
     multiple: Z,
     lowest_exponent: i32,
 }
 
-impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
+impl<'a, Z: Integer> ClearedVector<'a, Z> {
     /// `None` unless `Z` holds the sum of the squares of coordinates that have `spare` more bits.
-    fn new(vector: &'a [T], spare: u32) -> Option<Self> {
-        let limit =
-            (u64::from(Z::CAPACITY / 2 - 8)).min(WORK_LIMIT_BITS / vector.len() as u64) as i64;
+    fn new(parts: Parts<'a, Z>, count: usize, spare: u32) -> Option<Self> {
+        let limit = (u64::from(Z::CAPACITY / 2 - 8)).min(WORK_LIMIT_BITS / count as u64) as i64;
         let (mut multiple, mut lowest, mut highest) =
             (Z::small(1), i64::from(i32::MAX), i64::from(i32::MIN));
-        for coordinate in vector {
-            let (numerator, denominator, exponent) = coordinate.exact_parts::<Z>()?;
+        for index in 0..count {
+            let (numerator, denominator, exponent) = parts(index)?;
             if numerator.equals_zero() {
                 continue;
             }
@@ -59,14 +65,14 @@ impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
         }
         let bits = highest - lowest + i64::from(multiple.bit_length());
         (bits + i64::from(spare) <= limit).then_some(Self {
-            vector,
+            parts,
             multiple,
             lowest_exponent: lowest as i32,
         })
     }
 
     fn magnitude(&self, index: usize) -> Option<Z> {
-        let (numerator, denominator, exponent) = self.vector[index].exact_parts::<Z>()?;
+        let (numerator, denominator, exponent) = (self.parts)(index)?;
         if numerator.equals_zero() {
             return Some(numerator);
         }
@@ -76,37 +82,49 @@ impl<'a, T: ExactValue, Z: Integer> ClearedVector<'a, T, Z> {
 }
 
 /// `None` if `Z` is too narrow.
-#[inline(never)]
 fn round_in<T: ExactValue, Z: Integer, W: Integer>(
     vector: &[T],
     axis: usize,
     e: u32,
     grid: &mut [W],
 ) -> Option<Result<(), Error>> {
-    let cleared = ClearedVector::<T, Z>::new(vector, e + 3)?;
+    let write = &mut |index: usize, size: Z| {
+        grid[index] = size.widened::<W>().negated_if(vector[index].has_minus_sign())
+    };
+    round_magnitudes(&|index| vector[index].exact_parts(), vector.len(), axis, e, write)
+}
+
+#[inline(never)]
+fn round_magnitudes<Z: Integer>(
+    parts: Parts<'_, Z>,
+    count: usize,
+    axis: usize,
+    e: u32,
+    write: &mut dyn FnMut(usize, Z),
+) -> Option<Result<(), Error>> {
+    let cleared = ClearedVector::new(parts, count, e + 3)?;
     let largest = cleared.magnitude(axis)?;
     if largest.equals_zero() {
         return Some(Err(Error::ZeroVector));
     }
-    let norm_squared = (0..vector.len())
+    let norm_squared = (0..count)
         .try_fold(Z::small(0), |sum, i| Some(sum.plus(&cleared.magnitude(i)?.squared())))?;
     // The divisor is above 2^(e+2) and under 1 too low, so a candidate is right or one too high.
     let guard = (e + 3).saturating_sub(largest.bit_length());
     let divisor =
         norm_squared.shifted_left(2 * guard).square_root().plus(&largest.shifted_left(guard));
-    for (index, slot) in grid.iter_mut().enumerate() {
+    for index in 0..count {
         let doubled = cleared.magnitude(index)?.shifted_left(e + 1);
         let candidate = doubled.shifted_left(guard).plus(&divisor).over(&divisor.shifted_left(1));
         if index == axis || candidate.equals_zero() {
-            *slot = W::small(0);
+            write(index, Z::small(0));
             continue;
         }
         // p stands if (2p − 1)·(‖x‖ + |x_k|) ≤ 2^(e+1)·|x_i|.
         let odd = candidate.shifted_left(1).minus(&Z::small(1));
         let room = doubled.minus(&odd.times(&largest));
         let stands = !room.below_zero() && room.squared() >= odd.squared().times(&norm_squared);
-        let rounded = candidate.minus(&Z::small((!stands).into()));
-        *slot = rounded.widened::<W>().negated_if(vector[index].has_minus_sign());
+        write(index, candidate.minus(&Z::small((!stands).into())));
     }
     Some(Ok(()))
 }

@@ -163,21 +163,19 @@ pub(crate) fn cartesian_any<T: ExactValue, W: Integer>(
     let peak = peaks.into_iter().fold(0.0, |peak, size| select(size > peak, size, peak));
     let q = power_of_two(e as i32);
     let (factor, reach) = (q / (sqrt(squares) + peak), 0.5 - cartesian_margin(vector.len()) * q);
-    // With one contender for the axis, the sum of the contenders' indices is the axis.
-    let (mut unsure, mut contenders, mut axis) = (0_usize, 0_usize, 0_usize);
+    // With one contender for the axis, the sum of the contenders' places is the axis. Each counts
+    // 2^16 besides, which is more than any place.
+    let (mut all_sure, mut tally) = (true, 0_u64);
     for (index, (slot, coordinate)) in grid.iter_mut().zip(vector).enumerate() {
         let value = coordinate.approximate();
         let (rounded, sure) = round(value * factor, reach);
-        let contends = value.abs() * AXIS_GAP >= peak;
-        *slot = W::small(select(contends, 0, rounded));
-        unsure += usize::from(!sure);
-        contenders += usize::from(contends);
-        axis += select(contends, index, 0);
+        let contends = u64::from(value.abs() * AXIS_GAP >= peak).wrapping_neg();
+        *slot = W::small(rounded & !contends as i64);
+        all_sure &= sure;
+        tally += contends & (1 << 16 | index as u64);
     }
-    if unsure > 0 || contenders > 1 {
-        return None;
-    }
-    Some(Chart { axis, negative: vector[axis].has_minus_sign() })
+    let axis = (tally & 0xffff) as usize;
+    (all_sure && tally >> 16 == 1).then(|| Chart { axis, negative: vector[axis].has_minus_sign() })
 }
 
 /// Taylor coefficients of cos x (`first` 0) or sin x / x (`first` 1) in x².

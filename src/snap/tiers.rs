@@ -4,7 +4,7 @@ use super::chart::Chart;
 use super::rounding::Ties;
 use crate::Error;
 use crate::interval::{DoubleWordScale, QuadWordScale, Scale, WordScale};
-use crate::word::Integer;
+use crate::word::{Integer, PREFERS_BIGINT};
 
 /// The tiers after the float filter, cheapest first. Only tests start beyond the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,17 +49,21 @@ pub(crate) fn fixed_widths<W: Integer>(
         input.attempt(&scale, e, Ties::PassOn, grid)
     }
     let suits = |tier: Tier, bits: u32| first <= tier && e + guard <= bits;
-    None.or_else(|| {
-        suits(Tier::Word, WordScale.fraction_bits()).then(|| attempt(input, WordScale, e, grid))?
-    })
-    .or_else(|| {
-        suits(Tier::DoubleWord, DoubleWordScale.fraction_bits())
-            .then(|| attempt(input, DoubleWordScale, e, grid))?
-    })
-    .or_else(|| {
-        suits(Tier::QuadWord, QuadWordScale.fraction_bits())
-            .then(|| attempt(input, QuadWordScale, e, grid))?
-    })
+    let chart = suits(Tier::Word, WordScale.fraction_bits())
+        .then(|| attempt(input, WordScale, e, grid))
+        .flatten();
+    if PREFERS_BIGINT {
+        return chart;
+    }
+    chart
+        .or_else(|| {
+            suits(Tier::DoubleWord, DoubleWordScale.fraction_bits())
+                .then(|| attempt(input, DoubleWordScale, e, grid))?
+        })
+        .or_else(|| {
+            suits(Tier::QuadWord, QuadWordScale.fraction_bits())
+                .then(|| attempt(input, QuadWordScale, e, grid))?
+        })
 }
 
 /// Doubles a width up to the work limit, which admits every angle that text can give.

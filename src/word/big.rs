@@ -8,9 +8,11 @@ impl Widen for BigInt {
     type Wide = Self;
 }
 
+/// Each call allocates, so inlining one would only make the code larger.
 impl Integer for BigInt {
     const CAPACITY: u32 = u32::MAX;
 
+    #[inline(never)]
     fn small(value: i64) -> Self {
         value.into()
     }
@@ -25,30 +27,37 @@ impl Integer for BigInt {
         self.iter_u64_digits()
     }
 
+    #[inline(never)]
     fn plus(&self, other: &Self) -> Self {
         self + other
     }
 
+    #[inline(never)]
     fn minus(&self, other: &Self) -> Self {
         self - other
     }
 
+    #[inline(never)]
     fn times(&self, other: &Self) -> Self {
         self * other
     }
 
+    #[inline(never)]
     fn negated(&self) -> Self {
         -self
     }
 
+    #[inline(never)]
     fn shifted_left(&self, bits: u32) -> Self {
         self << bits
     }
 
+    #[inline(never)]
     fn shifted_right(&self, bits: u32) -> Self {
         self >> bits
     }
 
+    #[inline(never)]
     fn divided(&self, divisor: &Self) -> (Self, Self) {
         num_integer::Integer::div_rem(self, divisor)
     }
@@ -71,6 +80,7 @@ impl Integer for BigInt {
         self.sign().cmp(&Sign::NoSign)
     }
 
+    #[inline(never)]
     fn bit_length(&self) -> u32 {
         u32::try_from(self.bits()).unwrap_or(u32::MAX)
     }

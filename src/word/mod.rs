@@ -16,6 +16,9 @@ pub(crate) use text::{Decimal, parse_digits};
 
 use core::{cmp::Ordering, fmt};
 
+/// The JavaScript package trades the fixed widths beyond one word for a smaller download.
+pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "wasm", target_family = "wasm"));
+
 /// An integer type that a [`SpherePoint`](crate::SpherePoint) can store its coordinates in.
 ///
 /// | type | highest precision | needs |
@@ -79,6 +82,12 @@ pub trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
     #[inline]
     fn widened<T: Integer>(&self) -> T {
         self.converted().expect("the caller chose a type that holds the value")
+    }
+
+    /// A value that is known to fit.
+    #[inline]
+    fn from_i128(value: i128) -> Self {
+        value.widened()
     }
 
     #[inline]

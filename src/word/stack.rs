@@ -33,6 +33,13 @@ impl<const L: usize> Integer for Int<L> {
     }
 
     #[inline]
+    fn from_i128(value: i128) -> Self {
+        Self::from_words(core::array::from_fn(|index| {
+            (value >> (index as u32 * Limb::BITS).min(127)) as MachineWord
+        }))
+    }
+
+    #[inline]
     fn from_limbs(negative: bool, mut limbs: impl Iterator<Item = u64>) -> Option<Self> {
         let mut words: [MachineWord; L] = [0; L];
         for (slot, limb) in words.chunks_mut(WORDS_PER_LIMB).zip(&mut limbs) {

@@ -4,7 +4,7 @@ use super::target::{ChartPoint, Target};
 use super::{continued, jacobi_perron, lattice, reflections, search, spinor};
 use crate::Error;
 use crate::snap::input::Source;
-use crate::word::{Integer, Widen};
+use crate::word::{Integer, PREFERS_BIGINT, Widen};
 
 /// One algorithm, with its precision e or its bound on the denominator's bits.
 #[derive(Clone, Copy)]
@@ -118,11 +118,10 @@ impl Method {
     ) -> Result<Option<Found<W>>, Error> {
         type Wide = <i64 as Widen>::Wide;
         let width = self.width(f, out.len());
-        if width <= i128::CAPACITY {
+        if !PREFERS_BIGINT && width <= i128::CAPACITY {
             return self.run_in::<i128, W>(direction, f, out);
         }
-        // In a browser, download size matters more than the speed of high precisions.
-        if width <= Wide::CAPACITY && !cfg!(all(feature = "alloc", target_family = "wasm")) {
+        if !PREFERS_BIGINT && width <= Wide::CAPACITY {
             return self.run_in::<Wide, W>(direction, f, out);
         }
         #[cfg(feature = "alloc")]

@@ -9,7 +9,7 @@ pub(super) fn propose<Z: Integer>(
     target: &Target<Z>,
     e: u32,
 ) -> Result<Option<ChartPoint<Z>>, Error> {
-    if Z::CAPACITY == i128::CAPACITY {
+    if const { Z::CAPACITY == i128::CAPACITY } {
         expand::<Z, i64>(target, e)
     } else {
         expand::<Z, Z>(target, e)

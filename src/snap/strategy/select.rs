@@ -6,7 +6,7 @@ use super::{Snapped, continued, reflections, search};
 use crate::point::View;
 use crate::snap::input::Source;
 use crate::snap::locate;
-use crate::word::Integer;
+use crate::word::{Integer, PREFERS_BIGINT};
 use crate::{Error, Precision, Strategy};
 
 /// The target's extra bits. Certifying against it costs a part in 2^6 of ε.
@@ -45,10 +45,13 @@ fn fixed_point<W: Integer>(direction: &impl Source, e: u32, out: &mut [W]) -> Re
     type Widest = num_bigint::BigInt;
     #[cfg(not(feature = "alloc"))]
     type Widest = crypto_bigint::I512;
-    match 2 * e + 2 {
-        ..=127 => run::<i128, W>(direction, e, out),
-        width if width <= Widest::CAPACITY => run::<Widest, W>(direction, e, out),
-        _ => Err(Error::NeedsAllocator),
+    if !PREFERS_BIGINT && 2 * e + 2 <= i128::CAPACITY {
+        return run::<i128, W>(direction, e, out);
+    }
+    if 2 * e + 2 <= Widest::CAPACITY {
+        run::<Widest, W>(direction, e, out)
+    } else {
+        Err(Error::NeedsAllocator)
     }
 }
 

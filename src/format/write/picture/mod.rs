@@ -120,9 +120,8 @@ impl<'a, W: Word> Scene<'a, W> {
                 VERTEX,
             )?;
         }
-        crossings.chunks(BATCH).try_for_each(|batch| {
-            canvas.discs(batch, (room(crossings.len()) / 18.0).clamp(0.6, 3.5), CROSSING)
-        })
+        let radius = (room(crossings.iter().copied()) / 7.0).clamp(0.6, 3.5);
+        crossings.chunks(BATCH).try_for_each(|batch| canvas.discs(batch, radius, CROSSING))
     }
 }
 
