@@ -25,10 +25,6 @@ cargo_tool() {
         CARGO_PROFILE_DEV_DEBUG=0 cargo install --quiet --debug --locked --root "$root/target/tools" --version "$2" --bin "$3" "$1"
 }
 
-need_wasm_bindgen() {
-    cargo_tool wasm-bindgen-cli "$(awk -F'"' '$2 == "wasm-bindgen" && /^name/ { getline; print $2 }' "$root/Cargo.lock")" wasm-bindgen
-}
-
 has_target() {
     [ -d "$(rustc --print target-libdir --target "$1")" ]
 }

@@ -8,72 +8,88 @@ use ratsphere::{DirectionIn, LatLon, Precision, SpherePoint, Word};
 use std::hint::black_box;
 use support::*;
 
-const COUNT: usize = 200_000;
-const RUNS: usize = 15;
+/// Inputs and outputs that stay in the cache, and ones that do not.
+const FEW: usize = 20_000;
+const MANY: usize = 4_000_000;
 
-fn batch<const D: usize>(inputs: &[impl DirectionIn<D>]) -> f64 {
+fn batch<const D: usize>(inputs: &[impl DirectionIn<D>]) -> impl FnMut() {
     let mut points = vec![SpherePoint::<D, i64>::default(); inputs.len()];
-    let seconds = best_seconds(RUNS, || {
+    move || {
         SpherePoint::snap_batch(black_box(inputs), Precision::DEFAULT, black_box(&mut points))
-            .unwrap();
-    });
-    seconds * 1e9 / inputs.len() as f64
+            .unwrap()
+    }
 }
 
-fn single<const D: usize, W: Word>(inputs: &[impl DirectionIn<D>], bits: u32) -> f64 {
+fn single<const D: usize, W: Word>(inputs: &[impl DirectionIn<D>], bits: u32) -> impl FnMut() {
     let precision = Precision::new(bits).unwrap();
-    nanos_each(RUNS, inputs, |input| {
-        SpherePoint::<D, W>::snap(input, black_box(precision)).unwrap()
-    })
+    mapping(inputs, move |input| SpherePoint::<D, W>::snap(input, black_box(precision)).unwrap())
 }
 
-fn cartesian<const D: usize>(batch_target: f64, single_target: Option<f64>) {
-    let vectors = uniform_vectors::<D>(3 * COUNT / D, 2);
-    let plain = nanos_each(RUNS, &vectors, plain_normalised);
-    print_ratio(&format!("Cartesian d = {D}, batch"), batch(&vectors), plain, Some(batch_target));
-    print_ratio(
+fn compare(
+    work: &str,
+    target: Option<f64>,
+    count: usize,
+    ours: impl FnMut(),
+    theirs: impl FnMut(),
+) {
+    let [ours, theirs] = best_of_both(if count == MANY { 8 } else { 200 }, ours, theirs)
+        .map(|seconds| seconds * 1e9 / count as f64);
+    print_ratio(work, ours, theirs, target);
+}
+
+fn cartesian<const D: usize>(target: f64) {
+    let count = 3 * FEW / D;
+    let vectors = uniform_vectors::<D>(count, 2);
+    let plain = || mapping(&vectors, plain_normalised);
+    compare(&format!("Cartesian d = {D}, batch"), Some(target), count, batch(&vectors), plain());
+    compare(
         &format!("Cartesian d = {D}, single call"),
+        None,
+        count,
         single::<D, i64>(&vectors, 31),
-        plain,
-        single_target,
+        plain(),
     );
 }
 
 fn main() {
-    let places = uniform_places(COUNT, 1);
-    let plain = nanos_each(RUNS, &places, plain_xyz);
+    let places = uniform_places(FEW, 1);
+    let plain = || mapping(&places, plain_xyz);
     print_header("ns");
-    print_ratio("degrees, batch", batch(&places), plain, Some(0.25));
-    print_ratio("degrees, single call", single::<3, i64>(&places, 31), plain, Some(1.5));
-    print_ratio("degrees, e = 53", single::<3, i128>(&places, 53), plain, Some(10.0));
-    print_ratio("degrees, e = 113", single::<3, I256>(&places, 113), plain, Some(50.0));
+    compare("degrees, batch", Some(0.25), FEW, batch(&places), plain());
+    compare("degrees, single call", Some(1.5), FEW, single::<3, i64>(&places, 31), plain());
+    compare("degrees, e = 53", Some(10.0), FEW, single::<3, i128>(&places, 53), plain());
+    compare("degrees, e = 113", Some(50.0), FEW, single::<3, I256>(&places, 113), plain());
     let fixes: Vec<_> = places
         .iter()
         .map(|p| LatLon::from_e7((p.lat * 1e7) as i32, (p.lon * 1e7) as i32))
         .collect();
-    print_ratio("1e-7 degrees, batch", batch(&fixes), plain, None);
-    let (earth, mut points) = (Ellipsoid::wgs84(), vec![SpherePoint::<3, i64>::default(); COUNT]);
-    let geodetic = best_seconds(RUNS, || {
-        earth.snap_batch(black_box(&places), Precision::DEFAULT, black_box(&mut points))
-    });
-    print_ratio(
-        "WGS 84 batch, against the sphere's",
-        geodetic * 1e9 / COUNT as f64,
-        batch(&places),
-        Some(2.0),
-    );
-    cartesian::<3>(1.5, None);
-    cartesian::<10>(4.0, Some(4.0));
-    cartesian::<100>(4.0, Some(4.0));
+    compare("1e-7 degrees, batch", None, FEW, batch(&fixes), plain());
+    let (earth, mut points) = (Ellipsoid::wgs84(), vec![SpherePoint::<3, i64>::default(); FEW]);
+    let geodetic = || {
+        earth.snap_batch(black_box(&places), Precision::DEFAULT, black_box(&mut points)).unwrap()
+    };
+    compare("WGS 84 batch, against the sphere's", Some(2.0), FEW, geodetic, batch(&places));
+    cartesian::<3>(1.5);
+    cartesian::<10>(4.0);
+    cartesian::<100>(4.0);
 
-    let copy = nanos_each(RUNS, &places, |place| [place.lat, place.lon, place.lat, place.lon]);
-    print_ratio("degrees, batch, against copying 16 bytes to 32", batch(&places), copy, None);
-    let vectors = uniform_vectors::<3>(COUNT, 2);
-    let copy = nanos_each(RUNS, &vectors, |&[x, y, z]| [x, y, z, x]);
-    print_ratio(
-        "Cartesian d = 3, batch, against copying 24 bytes to 32",
+    let (places, vectors) = (uniform_places(MANY, 1), uniform_vectors::<3>(MANY, 2));
+    compare("4M degrees, batch", Some(0.25), MANY, batch(&places), mapping(&places, plain_xyz));
+    compare(
+        "4M Cartesian d = 3, batch",
+        Some(1.5),
+        MANY,
+        batch(&vectors),
+        mapping(&vectors, plain_normalised),
+    );
+    let copy = mapping(&places, |place| [place.lat, place.lon, place.lat, place.lon]);
+    compare("4M degrees, batch, against copying 16 bytes to 32", None, MANY, batch(&places), copy);
+    let copy = mapping(&vectors, |&[x, y, z]| [x, y, z, x]);
+    compare(
+        "4M Cartesian d = 3, batch, against copying 24 bytes to 32",
+        None,
+        MANY,
         batch(&vectors),
         copy,
-        None,
     );
 }

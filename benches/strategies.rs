@@ -48,7 +48,7 @@ fn bounded_row<W: Word>(places: &[LatLon], bits: u32) {
 
 fn main() {
     let places = uniform_places(20_000, 1);
-    let plain = nanos_each(30, &places, plain_xyz);
+
     print_header("ns");
     for (strategy, target) in [
         (Strategy::ContinuedFraction, 20.0),
@@ -56,9 +56,11 @@ fn main() {
         (Strategy::Smallest, 60.0),
         (Strategy::Lattice, 150.0),
     ] {
-        let ours = nanos_each(7, &places, |place| {
+        let snap = |place: &LatLon| {
             SpherePoint::<3, i128>::snap_with(place, Precision::DEFAULT, strategy).unwrap()
-        });
+        };
+        let [ours, plain] = best_of_both(30, mapping(&places, snap), mapping(&places, plain_xyz))
+            .map(|seconds| seconds * 1e9 / places.len() as f64);
         print_ratio(strategy.name(), ours, plain, Some(target));
     }
     if std::env::args().any(|argument| argument == "--speed-only") {

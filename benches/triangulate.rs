@@ -28,8 +28,15 @@ fn triangulate(places: &[impl DirectionIn<3>], segments: &[[u32; 2]]) -> Triangu
     builder.build().unwrap().0
 }
 
-fn milliseconds(runs: usize, places: &[impl DirectionIn<3>], segments: &[[u32; 2]]) -> f64 {
-    1000.0 * best_seconds(runs, || triangulate(places, segments))
+fn compare<T, U>(
+    work: &str,
+    target: f64,
+    rounds: usize,
+    ours: impl FnMut() -> T,
+    theirs: impl FnMut() -> U,
+) {
+    let [ours, theirs] = best_of_both(rounds, ours, theirs);
+    print_ratio(work, 1000.0 * ours, 1000.0 * theirs, Some(target));
 }
 
 fn compare_with_points_alone(
@@ -39,46 +46,26 @@ fn compare_with_points_alone(
     segments: &[[u32; 2]],
 ) {
     let work = format!("{name} with its segments, against its points alone");
-    print_ratio(
-        &work,
-        milliseconds(runs, places, segments),
-        milliseconds(runs, places, &[]),
-        Some(2.0),
-    );
+    compare(&work, 2.0, runs, || triangulate(places, segments), || triangulate(places, &[]));
 }
 
 fn main() {
     let (uniform, mut rng) = (uniform_places(MILLION, 1), fastrand::Rng::with_seed(2));
-    let ours = milliseconds(5, &uniform, &[]);
+    let ours = || triangulate(&uniform, &[]);
     let planar: Vec<_> = (0..MILLION).map(|_| spade::Point2::new(rng.f64(), rng.f64())).collect();
-    let theirs = best_seconds(5, || {
-        spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(planar.clone()).unwrap()
-    });
+    let theirs =
+        || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(planar.clone()).unwrap();
     print_header("ms");
-    print_ratio(
-        "1M uniform points, against spade's planar `bulk_load`",
-        ours,
-        1000.0 * theirs,
-        Some(0.7),
-    );
+    compare("1M uniform points, against spade's planar `bulk_load`", 0.7, 5, ours, theirs);
 
     // About four kilometres across, so four metres apart.
     let city: Vec<_> = planar
         .iter()
         .map(|point| LatLon::new(48.76 + 0.036 * point.x, 9.15 + 0.055 * point.y))
         .collect();
-    print_ratio(
-        "1M points in one city, against uniform",
-        milliseconds(5, &city, &[]),
-        ours,
-        Some(1.3),
-    );
-    print_ratio(
-        "10M against 1M uniform points",
-        milliseconds(2, &uniform_places(10 * MILLION, 3), &[]),
-        ours,
-        Some(13.0),
-    );
+    compare("1M points in one city, against uniform", 1.3, 5, || triangulate(&city, &[]), ours);
+    let many = uniform_places(10 * MILLION, 3);
+    compare("10M against 1M uniform points", 13.0, 3, || triangulate(&many, &[]), ours);
 
     let network = streets::streets(MILLION);
     let nodes: Vec<_> = network.nodes.iter().map(|&[lat, lon]| LatLon::from_e7(lat, lon)).collect();

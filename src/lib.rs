@@ -1,4 +1,41 @@
-//! Rational points exactly on the unit sphere.
+//! Rational points *exactly* on the unit sphere, and exact geometry on them.
+//!
+//! No triple of floats lies on the unit sphere but the six poles. This crate snaps any direction to
+//! a nearby point whose integer coordinates satisfy x² + y² + z² = m², and stores it in 32 bytes.
+//!
+//! ```
+//! use ratsphere::{LatLon, Precision, SpherePoint};
+//!
+//! let point: SpherePoint = SpherePoint::snap(LatLon::new(48.7758, 9.1829), Precision::DEFAULT)?;
+//! println!("{point}"); // three fractions, within 4.2 mm of Stuttgart's direction
+//! # Ok::<(), ratsphere::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | snap one direction, or a slice of them | [`SpherePoint::snap`], [`SpherePoint::snap_batch`] |
+//! | get small denominators | [`SpherePoint::snap_with`] and a [`Strategy`], [`SpherePoint::snap_to_bits`] |
+//! | see what can be snapped | [`Direction`], [`Scalar`] |
+//! | choose the integer type | [`Word`] |
+//! | decide orientation, in-circle and how arcs meet | [`geometry`] |
+//! | work on WGS 84, or rotate exactly | `geometry::Ellipsoid`, `geometry::Rotation` |
+//! | triangulate, with constraints that may cross | `delaunay` |
+//!
+//! # Features
+//!
+//! The crate is `no_std`. The default feature builds the command, so a library should turn it off.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | none | snapping, strategies and predicates on fixed-width words, with no allocator |
+//! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay` |
+//! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and sorting on several threads |
+//! | `serde` | points as strings of fractions |
+//! | `wasm` | the JavaScript interface |
+//! | `cli` (default) | `std` and the `ratsphere` command |
+//!
+//! The method is from Bahrdt and Seybold, *Rational Points on the Unit Sphere: Approximation
+//! Complexity and Practical Constructions* (arXiv:1707.08549).
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -43,6 +80,13 @@ pub use {crypto_bigint, fixed};
 #[cfg(feature = "alloc")]
 #[doc(no_inline)]
 pub use {num_bigint, num_rational};
+
+/// The manual's examples run as tests.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/strategies.md")]
+#[doc = include_str!("../docs/triangulation.md")]
+struct Manual;
 
 #[cfg(fuzzing)]
 #[doc(hidden)]

@@ -20,17 +20,32 @@ pub fn best_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     (0..runs).map(time).fold(f64::INFINITY, f64::min)
 }
 
-/// Nanoseconds per input of mapping `inputs` into a buffer.
-pub fn nanos_each<I, O>(runs: usize, inputs: &[I], convert: impl Fn(&I) -> O) -> f64 {
+/// The best seconds of two jobs that take turns, so that a busy spell slows both alike.
+pub fn best_of_both<T, U>(
+    rounds: usize,
+    mut ours: impl FnMut() -> T,
+    mut theirs: impl FnMut() -> U,
+) -> [f64; 2] {
+    (0..rounds).fold([f64::INFINITY; 2], |best, _| {
+        [best[0].min(best_seconds(1, &mut ours)), best[1].min(best_seconds(1, &mut theirs))]
+    })
+}
+
+/// A job that maps `inputs` into a buffer.
+pub fn mapping<'a, I, O: 'a>(inputs: &'a [I], convert: impl Fn(&I) -> O + 'a) -> impl FnMut() + 'a {
     let mut outputs: Vec<O> = inputs.iter().map(&convert).collect();
-    let seconds = best_seconds(runs, || {
+    move || {
         outputs
             .iter_mut()
             .zip(black_box(inputs))
             .for_each(|(output, input)| *output = convert(input));
         black_box(&mut outputs);
-    });
-    seconds * 1e9 / inputs.len() as f64
+    }
+}
+
+/// Nanoseconds per input of mapping `inputs` into a buffer.
+pub fn nanos_each<I, O>(runs: usize, inputs: &[I], convert: impl Fn(&I) -> O) -> f64 {
+    best_seconds(runs, mapping(inputs, convert)) * 1e9 / inputs.len() as f64
 }
 
 pub fn print_header(unit: &str) {

@@ -9,6 +9,7 @@ use crate::geometry::Vector;
 use crate::word::{Integer, Word};
 use crate::{Error, Precision, SpherePoint};
 use core::cmp::Ordering;
+use num_bigint::BigInt;
 
 type Point<W> = SpherePoint<3, W>;
 
@@ -90,12 +91,17 @@ impl<W: Word> Segment<W> {
         (!direction.is_zero()).then(|| Point::snap(direction.0, precision)).transpose()
     }
 
-    /// Whether a link leaves the segment's circle and is over 120° long. Any other is at most
-    /// twice as far from the segment as its ends are.
-    pub(super) fn may_bulge(&self, [u, v]: [&Point<W>; 2]) -> bool {
+    /// Whether a link might stray beyond 5 · 2^-e. One of up to 120° is at most twice as far from
+    /// the segment as its ends are, and none is further than its circle tilts from the segment's.
+    pub(super) fn may_bulge(&self, [u, v]: [&Point<W>; 2], precision: Precision) -> bool {
         let denominators = u.denominator().widened::<W::Wide>().times(&v.denominator().widened());
         let twice_cosine = Vector::<W::Wide>::of(u).dot(&Vector::of(v)).shifted_left(1);
-        twice_cosine.plus(&denominators).below_zero()
-            && !(self.height(u).equals_zero() && self.height(v).equals_zero())
+        twice_cosine.plus(&denominators).below_zero() && {
+            let (own, link) =
+                (Vector::<BigInt>::normal(&self.ends[0], &self.ends[1]), Vector::normal(u, v));
+            let tilt = own.cross(&link);
+            tilt.dot(&tilt).shifted_left(2 * precision.bits())
+                > own.dot(&own).times(&link.dot(&link)).times(&BigInt::small(25))
+        }
     }
 }

@@ -37,7 +37,7 @@ impl<W: Word> Network<W> {
             let is_bent_and_long = !chain.inner.is_empty() && !self.surface.sites.are_near(ends);
             let mut own = is_bent_and_long.then(|| self.party(id, index));
             let obstacle = match &own {
-                Some(own) if own.segment.may_bulge(own.points.each_ref()) => None,
+                Some(own) if own.segment.may_bulge(own.points.each_ref(), self.precision) => None,
                 _ => match self.surface.link(ends, id) {
                     Ok(()) => continue,
                     Err(obstacle) => Some(obstacle),

@@ -241,8 +241,9 @@ impl<W: Word> Network<W> {
             for (index, &vertex) in chain.inner.iter().enumerate() {
                 let [before, point, after] =
                     [index, index + 1, index + 2].map(|index| sites.point(chain.vertex(index)));
-                let bulges =
-                    segment.may_bulge([&before, &point]) || segment.may_bulge([&point, &after]);
+                let bulges = [[&*before, &point], [&point, &after]]
+                    .into_iter()
+                    .any(|link| segment.may_bulge(link, self.precision));
                 require(
                     segment.admits(&point, self.precision) && !bulges,
                     Defect::Stray(number(vertex)),

@@ -16,7 +16,7 @@ use num_rational::BigRational;
 #[derive(Clone, Debug)]
 pub(super) struct Stretch {
     exact: [BigRational; 3],
-    /// Present if no factor is below a half, as the float tier and the fixed widths need.
+    /// Present if every factor rounds to more than a half, as the float tier and the fixed widths need.
     pub(super) floats: Option<[f64; 3]>,
 }
 

@@ -1,12 +1,12 @@
 //! Snapping whole slices on the vector units.
 
-use super::filter::Guess;
+use super::filter::{Guess, MAX_PRECISION};
 use super::{DirectionIn, Precision};
 use crate::{Error, SpherePoint, Word};
 use core::fmt;
 
 /// Points whose floats and flags stay in the first-level cache between the passes.
-const BLOCK: usize = 32;
+const BLOCK: usize = 64;
 
 /// The first input of a batch that could not be snapped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +66,22 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     }
 }
 
+/// Asks for the memory that follows a block. The passes touch it in bursts, which the processor's
+/// own prefetching does not keep up with once the slices outgrow the cache.
+#[inline(always)]
+fn prefetch_after<T>(block: &[T]) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    for offset in (0..BLOCK * size_of::<T>()).step_by(64) {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: the target has SSE, and a prefetch is a hint that faults on no address.
+        #[allow(unsafe_code)]
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(block.as_ptr_range().end.cast::<i8>().wrapping_add(offset));
+        }
+    }
+    let _ = block;
+}
+
 /// Runs the `kernel`, which reads an input's floats and guesses from them, and `single` for the
 /// inputs that it is unsure of.
 #[cfg_attr(
@@ -94,7 +110,7 @@ where
     }
     precision.check_fits::<W>().map_err(at(0))?;
     let e = precision.bits();
-    let Some((lanes, guess)) = kernel.filter(|_| D == 3 && e <= 31) else {
+    let Some((lanes, guess)) = kernel.filter(|_| D == 3 && e <= MAX_PRECISION.min(31)) else {
         for (index, (input, point)) in inputs.iter().zip(points).enumerate() {
             *point = single(input).map_err(at(index))?;
         }
@@ -103,6 +119,8 @@ where
     let (mut floats, mut sure) = ([[0.0; BLOCK]; 3], [false; BLOCK]);
     for (block, (inputs, points)) in inputs.chunks(BLOCK).zip(points.chunks_mut(BLOCK)).enumerate()
     {
+        prefetch_after(inputs);
+        prefetch_after(points);
         let count = inputs.len().min(points.len()).min(BLOCK);
         for index in 0..count {
             [floats[0][index], floats[1][index], floats[2][index]] = lanes(&inputs[index]);

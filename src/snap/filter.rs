@@ -7,8 +7,10 @@
 use super::chart::Chart;
 use crate::word::{ExactValue, Integer, power_of_two};
 
-/// Beyond this precision the margins leave too little to be worth trying.
-pub(crate) const MAX_PRECISION: u32 = 42;
+/// Beyond this precision the margins leave too little to be worth trying. The x87 unit keeps extra
+/// bits between operations, which breaks [`ROUNDER`], so there the tier is off.
+pub(crate) const MAX_PRECISION: u32 =
+    if cfg!(all(target_arch = "x86", not(target_feature = "sse2"))) { 0 } else { 42 };
 
 /// Adding this rounds a double below 2^51 to an integer, which then sits in the sum's low bits.
 const ROUNDER: f64 = 1.5 * power_of_two(52);

@@ -14,7 +14,7 @@ fn ways_become_constraints_and_break_at_absent_nodes() {
         assert_eq!(mesh, expected.as_bytes());
         assert!(
             messages.lines().count() == 1
-                && messages.contains("2 references to absent nodes, in 1 ways"),
+                && messages.contains("2 references to absent nodes, in 1 of the ways"),
             "{messages}"
         );
         assert_eq!(counts(&text("triangulate --tag highway", input)), [2, 0, 1]);

@@ -103,6 +103,15 @@ fn invalid_rows_can_be_skipped_and_are_counted() {
 }
 
 #[test]
+fn a_total_row_and_an_empty_file_draw_a_warning() {
+    assert!(
+        both("snap", "name,lat,lon\nA,1,2\nB,3,4\nTotal,4,6\n").1.contains("looks like a total")
+    );
+    assert_eq!(both("snap", "name,lat,lon\nTotal,1,2\nB,3,4\n").1, "");
+    assert!(both("snap", "name,lat,lon\n").1.contains("no points"));
+}
+
+#[test]
 fn quoted_line_ends_survive_every_chunk_boundary() {
     let input =
         format!("note,lat,lon\n{}", format!("\"{}\",90,0\r\n", "1,2,3\r\n".repeat(9)).repeat(9000));

@@ -84,6 +84,9 @@ impl Tally {
                 "warning: exact points stay as they are; to snap them again, read fractions with --from cartesian"
             );
         }
+        if self.count == 0 {
+            tell!("warning: the input has no points");
+        }
         if self.unproven > 0 {
             let (count, all) = (self.unproven, self.count);
             tell!(

@@ -70,6 +70,9 @@ fn build_and_write<W: Word>(
     start: Instant,
 ) -> Result<(), Fault> {
     let (read_at, points) = (start.elapsed(), builder.point_count());
+    if points == 0 {
+        tell!("warning: the input has no points");
+    }
     builder.set_threads(rayon::current_num_threads());
     let bar = progress::of_steps("triangulating", points as u64, false);
     let (mesh, _) = builder.build_with_progress::<()>(|progress| {

@@ -9,7 +9,7 @@ use crate::snap::locate;
 use crate::word::{Integer, PREFERS_BIGINT};
 use crate::{Error, Precision, Strategy};
 
-/// The target's extra bits. Certifying against it costs a part in 2^6 of ε.
+/// The target's extra bits. Certifying against it costs less than a part in 40 of ε.
 const GUARD: u32 = 8;
 
 /// The same for a proof, which a doubt in a part in 2^17 of ε sends to the next entry. The last

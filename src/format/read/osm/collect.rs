@@ -170,14 +170,13 @@ impl Objects {
         }
         sink(Content::Segments(segments).into())?;
         let absent = references.iter().filter(|&&index| index < 0).count();
-        let note = match (absent, self.ways.len()) {
-            (0, 0) => "no way is taken, so there are no points".into(),
-            (0, _) => return Ok(()),
-            _ => format!(
-                "{absent} references to absent nodes, in {broken_ways} ways; those ways are broken there"
-            ),
-        };
-        sink(Content::Note(note).into())
+        if absent > 0 {
+            let note = format!(
+                "{absent} references to absent nodes, in {broken_ways} of the ways, which are broken there"
+            );
+            sink(Content::Note(note).into())?;
+        }
+        Ok(())
     }
 }
 

@@ -35,6 +35,15 @@ pub(super) struct Layout {
     options: Options,
 }
 
+/// Whether the last line is labelled as a spreadsheet's sum. A place may have such a name too.
+fn is_total(text: &[u8], cells: &mut Splitter) -> bool {
+    let last =
+        text.trim_ascii_end().rsplit(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let labels: [&[u8]; 6] = [b"total", b"totals", b"grand total", b"sum", b"summe", b"gesamt"];
+    cells.split(last).is_ok()
+        && labels.iter().any(|label| cells.cell(0).eq_ignore_ascii_case(label))
+}
+
 /// A table whose head has been read.
 pub struct Table<R> {
     chunker: Chunker<R>,
@@ -71,12 +80,16 @@ impl<R: Read> Table<R> {
         if let Some(note) = self.note {
             sink(Content::Note(note).into())?;
         }
-        let mut splitter = Splitter::new(layout.delimiter);
+        let (mut splitter, mut ends_in_total) = (Splitter::new(layout.delimiter), false);
         while let Some(chunk) = self
             .chunker
             .next(|text, at_end| if at_end { text.len() } else { splitter.whole_records(text) })?
         {
+            ends_in_total = is_total(&chunk.bytes, &mut splitter);
             sink(Piece(Stage::Rows(chunk, Arc::clone(&layout))))?;
+        }
+        if ends_in_total {
+            sink(Content::Note("the last row looks like a total, and is read like any other; remove it if it is no place".into()).into())?;
         }
         Ok(())
     }
