@@ -1,15 +1,17 @@
 //! Any direction that a file can hold, as one type, so that each strategy is compiled once.
 
+#[cfg(feature = "cli")]
 use super::Values;
 use crate::snap::chart::Chart;
 use crate::snap::input::{FitsDimension, Source};
 use crate::snap::tiers::Tier;
 use crate::word::Integer;
-use crate::{Error, LatLon, Number, Spherical};
+use crate::{Error, LatLon, Number};
 
 pub(crate) enum Aim<'a> {
     Geo(&'a LatLon<Number>),
-    Spherical(&'a Spherical<Number>),
+    #[cfg(feature = "cli")]
+    Spherical(&'a crate::Spherical<Number>),
     Cartesian(&'a [Number]),
     #[cfg(feature = "cli")]
     Geodetic(crate::geometry::Geodetic<'a, Number>),
@@ -17,6 +19,7 @@ pub(crate) enum Aim<'a> {
     Ray(std::boxed::Box<[num_rational::BigRational; 3]>),
 }
 
+#[cfg(feature = "cli")]
 impl<'a> Aim<'a> {
     /// The direction of a record, unless that is exact.
     pub(crate) fn on_sphere(values: &'a Values, index: usize) -> Option<Self> {
@@ -35,6 +38,7 @@ macro_rules! for_any_aim {
     ($aim:expr, $inner:ident => $call:expr) => {
         match $aim {
             Aim::Geo($inner) => $call,
+            #[cfg(feature = "cli")]
             Aim::Spherical($inner) => $call,
             Aim::Cartesian($inner) => $call,
             #[cfg(feature = "cli")]

@@ -4,9 +4,10 @@ use super::convert::{self, Thrown, expected, whole_number};
 use super::snap::{narrow_precision, places, snap_all};
 use crate::delaunay::{self, Builder, ConstraintId, EdgeId, VertexId};
 use crate::format::read::{Content, Kind, Options, Piece, geojson, table::Table};
-use crate::format::{Aim, Fault, Points, Values};
+use crate::format::{Aim, Fault, Records, Values};
 use crate::geometry::approximate;
-use crate::{Error, Precision, SpherePoint};
+use crate::{DynSpherePoint, Error, Precision, SpherePoint};
+use num_bigint::BigInt;
 use std::{format, string::String, vec::Vec};
 use wasm_bindgen::prelude::*;
 
@@ -32,26 +33,25 @@ fn numbers(vertices: impl Iterator<Item = VertexId>) -> Vec<u32> {
 
 fn add_piece(builder: &mut Builder<i64>, piece: Piece, precision: Precision) -> Result<(), Fault> {
     match piece.parse()? {
-        Content::Records(records) => (0..records.places.len()).try_for_each(|index| {
-            let point = match (Aim::on_sphere(&records.values, index), &records.values) {
-                (Some(aim), _) => {
-                    crate::DynSpherePoint::<num_bigint::BigInt>::snap(&aim, precision)
-                        .and_then(|point| point.convert()?.try_into())
-                }
-                (_, Values::Exact(Points::Narrow(points))) => Ok(points[index]),
-                _ => Err(Error::WordTooSmall),
-            };
-            point
-                .and_then(|point| builder.add_point(&point))
-                .map(drop)
-                .map_err(|error| Fault::from(error).at(records.places[index]))
-        }),
+        Content::Records(Records { values: Values::Geo(values), places, .. }) => {
+            values.iter().zip(places).try_for_each(|(value, place)| {
+                // By reference, as the other calls pass it, so that one copy of the code serves all.
+                let aim = &Aim::Geo(value);
+                let point = DynSpherePoint::<BigInt>::snap(aim, precision)
+                    .and_then(|point| point.convert()?.try_into());
+                point
+                    .and_then(|point| builder.add_point(&point))
+                    .map(drop)
+                    .map_err(|error| Fault::from(error).at(place))
+            })
+        }
         Content::Segments(segments) => {
             (segments.ends.iter().zip(&segments.places)).try_for_each(|(&ends, &place)| {
                 builder.add_segment(ends).map(drop).map_err(|error| Fault::from(error).at(place))
             })
         }
-        Content::Faces(_) | Content::Note(_) => Ok(()),
+        // Both readers give nothing but degrees here.
+        Content::Records(_) | Content::Faces(_) | Content::Note(_) => Ok(()),
     }
 }
 

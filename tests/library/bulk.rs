@@ -26,7 +26,8 @@ fn cases(rng: &mut Rng, step: f64) -> Vec<Case> {
     };
     let equator: Vec<LatLon> = (0..24).map(|i| LatLon::new(0.0, 15.0 * f64::from(i))).collect();
     let spoke = |i: usize| {
-        let (angle, length) = ((i / 2) as f64, step * if i % 2 == 0 { 300.0 } else { -300.0 });
+        let (angle, length) =
+            ((i / 2) as f64, step * if i.is_multiple_of(2) { 300.0 } else { -300.0 });
         LatLon::new(centre.lat + length * angle.sin(), centre.lon + length * angle.cos())
     };
     let mut cases = vec![

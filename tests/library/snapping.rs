@@ -125,8 +125,8 @@ fn exact_ties_and_their_neighbours_match_the_oracle() {
             let [a, b] = [0; 2].map(|_| (BigInt::from(rng.i32(..)) << e >> 34 << 1) + 1);
             for nudge in [-1, 0, 1] {
                 let vector = [
-                    (&a * &q * 2 << 300) + nudge,
-                    &b * &q * 2 << 300,
+                    ((&a * &q) << 301) + nudge,
+                    (&b * &q) << 301,
                     (&q * &q - &a * &a - &b * &b) << 300,
                 ];
                 agrees(&vector, &Aim::cartesian(&vector.clone().map(BigRational::from)), e);

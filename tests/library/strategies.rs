@@ -13,7 +13,7 @@ fn hard_vectors(rng: &mut Rng, dimension: usize, count: usize, closest: f64) -> 
     let simple: [&[f64]; 5] =
         [&[0.0, 1.0], &[3.0, -4.0], &[2.0, 1.0, 2.0], &[1.0, 1.0, 1.0, 1.0], &[-3.0, 4.0, 12.0]];
     let vector = |index: usize| {
-        let (centre, size) = if index % 3 == 0 {
+        let (centre, size) = if index.is_multiple_of(3) {
             (&[][..], 1.0)
         } else {
             (simple[rng.usize(..5)], closest.powf(rng.f64()))
@@ -236,7 +236,8 @@ fn auto_picks_the_best_by_each_objective() {
     for _ in 0..30 {
         let vector = random_vector(&mut rng, 3);
         let (aim, unit) = (Aim::floats(&vector), normalised(&vector));
-        let scores: [(Objective, &dyn Fn(&DynSpherePoint) -> f64); 4] = [
+        type Score<'a> = &'a dyn Fn(&DynSpherePoint) -> f64;
+        let scores: [(Objective, Score<'_>); 4] = [
             (Objective::Denominator, &|point| point.denominator().to_string().parse().unwrap()),
             (Objective::EuclideanError, &|point| aim.distance(&parse(point))),
             (Objective::MaxNormError, &|point| {

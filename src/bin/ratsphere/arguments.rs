@@ -45,7 +45,7 @@ Examples:
   ratsphere triangulate streets.osm.pbf --tag highway -o streets.png
   ratsphere triangulate borders.geojson cities.csv -o world.mesh --stats
   ratsphere triangulate world.mesh -o europe.svg --center 50,10 --zoom 4")]
-    Triangulate(Triangulate),
+    Triangulate(Box<Triangulate>),
     /// Write uniform random points
     #[command(after_help = "\
 Examples:
@@ -58,7 +58,7 @@ Examples:
   echo 3/5 -4/5 0 | ratsphere check
   ratsphere check points.txt --from homogeneous
   ratsphere check world.mesh")]
-    Check(Check),
+    Check(Box<Check>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

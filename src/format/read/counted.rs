@@ -122,7 +122,7 @@ impl<R: Read> Counted<'_, R> {
         let mut remaining = 1;
         while let Some(Chunk { bytes, first_line }) = self.next_chunk(&mut remaining)? {
             let (mut rest, mut number) = (&bytes[..], first_line);
-            while remaining == 0 {
+            while !rest.is_empty() {
                 let line;
                 (line, rest) = split_line(rest);
                 if !is_blank(line) {

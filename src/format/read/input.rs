@@ -12,12 +12,12 @@ use std::{boxed::Box, format, io::Read};
 type Reader = Box<dyn Read + Send>;
 
 enum Body {
-    Binary(BinaryHeader, Reader),
+    Binary(Box<BinaryHeader>, Reader),
     Pbf(Reader),
     Xml(Reader),
     GeoJson(Reader),
     Counted { chunker: Chunker<Reader>, is_mesh: bool },
-    Table(Table<Reader>),
+    Table(Box<Table<Reader>>),
 }
 
 /// A file whose form is known.
@@ -30,7 +30,7 @@ fn recognise(reader: Reader, options: &Options) -> Result<Body, Fault> {
     let stream = Stream::new(reader)?.unpacked()?;
     if !stream.head.is_empty() && stream.head.iter().zip(binary::MAGIC).all(|(a, b)| a == b) {
         let mut reader = stream.into_reader();
-        return Ok(Body::Binary(BinaryHeader::read(&mut reader)?, reader));
+        return Ok(Body::Binary(Box::new(BinaryHeader::read(&mut reader)?), reader));
     }
     if stream.head.get(4..15) == Some(b"\x0a\x09OSMHeader") {
         return Ok(Body::Pbf(stream.into_reader()));
@@ -55,7 +55,7 @@ fn recognise(reader: Reader, options: &Options) -> Result<Body, Fault> {
             if is_mesh || counted::is_nodes_edges(head) {
                 Body::Counted { chunker, is_mesh }
             } else {
-                Body::Table(Table::from_chunker(chunker, options)?)
+                Body::Table(Box::new(Table::from_chunker(chunker, options)?))
             }
         }
     })

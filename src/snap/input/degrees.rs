@@ -113,7 +113,7 @@ impl Enclosed for SplitLatLon {
     ) -> Option<Chart> {
         let vector = self.enclose(scale);
         let horizontal = self.horizontal_axis();
-        let on_axis_meridian = self.lon.whole % 90 == 0 && self.lon.fraction.is_zero();
+        let on_axis_meridian = self.lon.whole.is_multiple_of(90) && self.lon.fraction.is_zero();
         let axis = match self.lat.whole {
             45 if on_axis_meridian && self.lat.fraction.is_zero() => horizontal,
             45.. => 2,

@@ -34,7 +34,7 @@ pub(super) fn propose<Z: Integer>(
         .for_each(|(slot, value)| *slot = value.widened::<i64>() << spare);
     let (fractions, mut p) = (&*fractions, Buffer::<Z>::zeros(grid.len())?);
     // A size is below 4q², so a certified residual is below q times this.
-    let tolerance = target.radius(e).widened::<i64>().unsigned_abs() << (spare + 1);
+    let tolerance = target.radius(e).widened::<i64>().unsigned_abs().saturating_mul(2 << spare);
     let (mut q, mut end) = (0_u64, WORK_LIMIT.min(1 << e));
     while q < end {
         q += 1;

@@ -48,7 +48,7 @@ fn fixed_point<W: Integer>(direction: &impl Source, e: u32, out: &mut [W]) -> Re
     if !PREFERS_BIGINT && 2 * e + 2 <= i128::CAPACITY {
         return run::<i128, W>(direction, e, out);
     }
-    if 2 * e + 2 <= Widest::CAPACITY {
+    if 2 * e + 1 < Widest::CAPACITY {
         run::<Widest, W>(direction, e, out)
     } else {
         Err(Error::NeedsAllocator)

@@ -196,7 +196,8 @@ impl Layout {
                 }
                 all.extend(numbers.iter_mut().map(take));
             }
-            (Values::Exact(points), numbers) => {
+            // The JavaScript package reads only degrees, and is smaller without this.
+            (Values::Exact(points), numbers) if cfg!(feature = "cli") => {
                 exact::push(points, self.kind, numbers, self.options.ellipsoid.as_ref())?
             }
             (_, numbers) => {
