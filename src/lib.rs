@@ -60,8 +60,8 @@ mod word;
 pub mod format;
 
 pub use error::Error;
-pub use point::{FixedWord, MAX_DIMENSION, SpherePoint};
-pub use snap::input::{E7, LatLon, Number, Scalar, Spherical};
+pub use point::{FixedWord, LatLon, MAX_DIMENSION, SpherePoint};
+pub use snap::input::{E7, Number, Scalar, Spherical};
 pub use snap::strategy::Snapped;
 pub use snap::{BatchError, Direction, DirectionIn, Precision};
 pub use strategy_name::Strategy;

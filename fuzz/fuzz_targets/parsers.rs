@@ -7,7 +7,15 @@ use ratsphere::format::{Points, Values};
 use ratsphere::{DynSpherePoint, Number, Precision};
 use ratsphere_fuzz::oracle;
 
-const KINDS: [Kind; 7] = [Kind::Geo, Kind::Lonlat, Kind::Spherical, Kind::Cartesian, Kind::Rational, Kind::Split, Kind::Homogeneous];
+const KINDS: [Kind; 7] = [
+    Kind::Geo,
+    Kind::Lonlat,
+    Kind::Spherical,
+    Kind::Cartesian,
+    Kind::Rational,
+    Kind::Split,
+    Kind::Homogeneous,
+];
 
 libfuzzer_sys::fuzz_target!(init: rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap(), |data: &[u8]| {
     let [kind, flags, file @ ..] = data else { return };

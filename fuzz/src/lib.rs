@@ -22,7 +22,10 @@ impl Real {
     pub fn times(self, unit: f64) -> f64 {
         match self {
             Self::Bits(value) => value,
-            Self::Near { base, offset, scale } => f64::from(base % 25) * unit + f64::from(offset) * 0.5_f64.powi(24 + i32::from(scale % 128)),
+            Self::Near { base, offset, scale } => {
+                f64::from(base % 25) * unit
+                    + f64::from(offset) * 0.5_f64.powi(24 + i32::from(scale % 128))
+            }
         }
     }
 }
@@ -71,15 +74,26 @@ impl Input {
     /// The true direction, unless the input must be refused.
     pub fn aim(&self) -> Option<Aim> {
         let finite = |value: f64| value.is_finite().then(|| exact(value));
-        let degrees = |lat, lon| (oracle::ratio(-90, 1)..=oracle::ratio(90, 1)).contains(&lat).then(|| Aim::degrees(&lat, &lon));
+        let degrees = |lat, lon| {
+            (oracle::ratio(-90, 1)..=oracle::ratio(90, 1))
+                .contains(&lat)
+                .then(|| Aim::degrees(&lat, &lon))
+        };
         let aim = match self {
-            Self::Degrees([lat, lon]) => degrees(finite(lat.times(3.75))?, finite(lon.times(15.0))?)?,
-            Self::TenMillionths([lat, lon]) => degrees(oracle::ratio(*lat, 10_000_000), oracle::ratio(*lon, 10_000_000))?,
+            Self::Degrees([lat, lon]) => {
+                degrees(finite(lat.times(3.75))?, finite(lon.times(15.0))?)?
+            }
+            Self::TenMillionths([lat, lon]) => {
+                degrees(oracle::ratio(*lat, 10_000_000), oracle::ratio(*lon, 10_000_000))?
+            }
             Self::Radians(angles) => {
-                let [theta, phi] = angles.map(|angle| finite(angle.times(std::f64::consts::FRAC_PI_4)));
+                let [theta, phi] =
+                    angles.map(|angle| finite(angle.times(std::f64::consts::FRAC_PI_4)));
                 Aim::spherical(&theta?, &phi?)
             }
-            Self::Floats(first, more) => Aim::cartesian(&floats(first, more).into_iter().map(finite).collect::<Option<Vec<_>>>()?),
+            Self::Floats(first, more) => Aim::cartesian(
+                &floats(first, more).into_iter().map(finite).collect::<Option<Vec<_>>>()?,
+            ),
             Self::Integers(vector) => Aim::cartesian(&vector.map(|value| oracle::ratio(value, 1))),
         };
         aim.vector.iter().any(|value| value.bits() > 0).then_some(aim)

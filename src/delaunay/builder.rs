@@ -1,6 +1,6 @@
 //! Building a triangulation in bulk.
 
-use super::bulk::{PROGRESS_STEP, connect_all, link_existing_edges};
+use super::bulk::{PROGRESS_STEP, connect_all, in_rounds, link_existing_edges};
 use super::chains::Chains;
 use super::network::Network;
 use super::site::Sites;
@@ -169,7 +169,10 @@ impl<W: Word> Builder<W> {
         let missing = link_existing_edges(&mut surface, &self.segments);
         let done = total - missing.len();
         let mut network = Network::new(surface, Chains::from_ends(self.segments), self.precision);
-        for (count, id) in missing.into_iter().enumerate() {
+        // In plain order, each of many long parallel segments would cut the fan that the last one left.
+        for (count, id) in
+            in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).enumerate()
+        {
             network.embed(id, network.chains.ordered_ends(id))?;
             if count % (PROGRESS_STEP / 64) == 0 {
                 report(Progress { done: done + count, total });

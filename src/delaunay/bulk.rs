@@ -10,8 +10,18 @@ use alloc::vec::Vec;
 
 pub(super) const PROGRESS_STEP: usize = 1 << 16;
 
-/// Connects vertices in rounds, each eight times as dense as the last and each along the curve.
-/// The rounds keep flips few, and the curve keeps walks short.
+/// The numbers from 1 to `count` in rounds, each rising and eight times as dense as the last. The
+/// rounds keep each insertion's changes few, and rising along the curve keeps its memory close.
+#[inline]
+pub(super) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
+    let round = move |shift: u32| {
+        (1..=count >> shift)
+            .filter(|multiple| multiple % 8 != 0)
+            .map(move |multiple| multiple << shift)
+    };
+    (0..=count.max(1).ilog2() / 3).rev().flat_map(move |level| round(3 * level))
+}
+
 pub(super) fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn FnMut(usize)) {
     let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
     let seed = spanning_pair(sites, 1..=count)
@@ -22,19 +32,14 @@ pub(super) fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn Fn
     };
     surface.ring = Ring::new(sites, alloc::vec![a, b]);
     surface.connect(c, Place::OffRing);
-    let mut done = 0;
-    for round in (0..=count.ilog2() / 3).rev() {
-        for multiple in (1..=count >> (3 * round)).filter(|multiple| multiple % 8 != 0) {
-            let vertex = multiple << (3 * round);
-            if !seed.contains(&vertex) {
-                let start = surface.mesh.leaving[surface.recent as usize];
-                let place = surface.walk(start, surface.sites.probe(vertex));
-                surface.connect(vertex, place);
-            }
-            done += 1;
-            if done % PROGRESS_STEP == 0 {
-                report(done);
-            }
+    for (done, vertex) in in_rounds(count).enumerate() {
+        if !seed.contains(&vertex) {
+            let start = surface.mesh.leaving[surface.recent as usize];
+            let place = surface.walk(start, surface.sites.probe(vertex));
+            surface.connect(vertex, place);
+        }
+        if done % PROGRESS_STEP == 0 {
+            report(done);
         }
     }
 }

@@ -21,7 +21,7 @@ use num_rational::BigRational;
 /// let earth = Ellipsoid::wgs84();
 /// let precision = earth.precision_for(0.005)?; // metres
 /// let point: SpherePoint = SpherePoint::snap(earth.geodetic(LatLon::new(48.7758, 9.1829))?, precision)?;
-/// let (lat, lon) = earth.to_geodetic(&point)?;
+/// let LatLon { lat, lon } = earth.to_geodetic(&point)?;
 /// assert!((lat - 48.7758).abs() < 1e-7 && (lon - 9.1829).abs() < 1e-7);
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
@@ -165,11 +165,11 @@ impl Ellipsoid {
     ///
     /// # Errors
     /// [`Error::NotASpheroid`] unless a = b.
-    pub fn to_geodetic<W: Word>(&self, point: &SpherePoint<3, W>) -> Result<(f64, f64), Error> {
+    pub fn to_geodetic<W: Word>(&self, point: &SpherePoint<3, W>) -> Result<LatLon, Error> {
         self.stretch.as_ref().ok_or(Error::NotASpheroid)?;
         // The normal is the pre-image divided by the axes.
         let normal =
             SpherePoint::<3, i128>::snap(self.ray(point.numerators())?, Precision::new(63)?)?;
-        Ok((normal.to_lat_lon().0, point.to_lat_lon().1))
+        Ok(LatLon::new(normal.to_lat_lon().lat, point.to_lat_lon().lon))
     }
 }

@@ -17,11 +17,11 @@ use num_rational::BigRational;
 ///
 /// let rotation = Rotation::<3, i128>::from_axis_angle([0, 0, 1], Angle::Degrees(30), 1e-9)?;
 /// let turned = rotation.apply(&"1 0 0".parse::<SpherePoint<3, i128>>()?)?;
-/// assert!((turned.to_lat_lon().1 - 30.0).abs() < 1e-7);
+/// assert!((turned.to_lat_lon().lon - 30.0).abs() < 1e-7);
 /// assert_eq!(rotation.inverse().apply(&turned)?.to_string(), "1 0 0");
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rotation<const D: usize = 3, W = i64> {
     rows: [[W; D]; D],
     denominator: W,

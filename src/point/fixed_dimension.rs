@@ -1,6 +1,6 @@
 //! The point type whose dimension is part of the type.
 
-use super::{MAX_DIMENSION, shared_point_api, text};
+use super::{LatLon, MAX_DIMENSION, shared_point_api, text};
 use crate::Error;
 use crate::word::Word;
 use core::str::FromStr;
@@ -88,9 +88,12 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
 
 impl<W: Word> SpherePoint<3, W> {
     /// Latitude and longitude in degrees, good to about 10⁻¹³. A pole has longitude 0.
-    pub fn to_lat_lon(&self) -> (f64, f64) {
+    pub fn to_lat_lon(&self) -> LatLon {
         let [x, y, z] = self.to_f64();
-        (libm::atan2(z, libm::hypot(x, y)).to_degrees(), libm::atan2(y, x).to_degrees())
+        LatLon {
+            lat: libm::atan2(z, libm::hypot(x, y)).to_degrees(),
+            lon: libm::atan2(y, x).to_degrees(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod bytes;
 #[cfg(feature = "alloc")]
 mod dynamic;
 mod fixed_dimension;
+mod lat_lon;
 #[cfg(feature = "serde")]
 mod serde;
 mod text;
@@ -13,6 +14,7 @@ pub use bytes::FixedWord;
 #[cfg(feature = "alloc")]
 pub use dynamic::DynSpherePoint;
 pub use fixed_dimension::SpherePoint;
+pub use lat_lon::LatLon;
 pub(crate) use view::View;
 
 use crate::Error;

@@ -120,5 +120,6 @@ pub fn snap_vector_batch(
 pub fn to_lat_lon(
     #[wasm_bindgen(unchecked_param_type = "Point")] point: &JsValue,
 ) -> Result<Vec<f64>, JsError> {
-    Ok(<[f64; 2]>::from(convert::point(point)?.to_lat_lon()).into())
+    let LatLon { lat, lon } = convert::point(point)?.to_lat_lon();
+    Ok(vec![lat, lon])
 }

@@ -101,7 +101,7 @@ pub trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
     }
 
     #[inline]
-    fn is_odd(&self) -> bool {
+    fn has_low_bit(&self) -> bool {
         self.limbs().next().is_some_and(|limb| limb & 1 == 1)
     }
 

@@ -45,6 +45,14 @@ fn numbers_keep_their_exact_value() {
 }
 
 #[test]
+fn exact_integers_count_only_while_the_position_matches() {
+    let stored = text("snap --from rational --to geojson", "0 3/5 4/5\n0 0 1\n3/5 0 4/5\n");
+    let (output, warning) = crate::both("snap", stored.replace("[0,90]", "[0,0]"));
+    assert_eq!(output, b"0 3/5 4/5\n1 0 0\n3/5 0 4/5\n");
+    assert!(warning.contains("1 features"), "{warning}");
+}
+
+#[test]
 fn what_is_not_geojson_is_refused() {
     for (input, parts) in [
         (

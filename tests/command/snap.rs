@@ -80,7 +80,10 @@ fn exact_forms_read_back_unmoved() {
     for flags in ["-e 31", "-e 100", "--strategy cf", "--max-bits 31", "--ellipsoid wgs84"] {
         let ellipsoid = if flags.contains("wgs84") { flags } else { "" };
         let expected = text(&format!("snap --from geo {flags}"), &input);
-        for form in ["rational", "split", "homogeneous", "bin", "csv"] {
+        for form in ["rational", "split", "homogeneous", "bin", "csv", "geojson"]
+            .into_iter()
+            .filter(|form| *form != "geojson" || ellipsoid.is_empty())
+        {
             let (stored, from) = (
                 both(&format!("snap --from geo {flags} --to {form}"), &input).0,
                 format!("--from {form} {ellipsoid}"),

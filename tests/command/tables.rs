@@ -15,7 +15,9 @@ fn tables_as_people_save_them_give_the_same_points() {
         "sep=|\nlat|long\n48.775|-9.125\n-33.5|151.25\n",
         "# a \"comment\n\"Lat (°)\",\"note\",\"Lon (°)\"\n\"48,775\",\"two\n# lines \"\"x\"\"\",\"-9,125\"\n# another\n-33.5,,151.25\n",
         "stop_id, stop_lon, stop_lat\n1, -9.125, +48.775\n2, 1.5125E2, \u{2212}33.5\n",
-        "# lon lat\n  -9.125   48.775\n151.25\t-33.5\n\x1a",
+        "GPSLongitude,GPSLatitude,note\n-9.125,48.775,\"a\nb\"\n151.25,-33.5,\n",
+        "lon1,lat1\n-9.125,48.775\n151.25,-33.5\n",
+        "# lon lat\n# in degrees\n  -9.125   48.775\n151.25\t-33.5\n\x1a",
         "lat,lon\n48.775 N,9.125 W\nS33.5,151.25°e\n",
         "lat,lon\n48°46'30\"N,9°7′30″W\n-33:30,151 15 0 East\n",
         "lat lon\n48° 46.5' N 9d7m30s W\nS 33.5 E 151.25\n",
@@ -23,7 +25,7 @@ fn tables_as_people_save_them_give_the_same_points() {
     ] {
         assert_eq!(text("snap", input), expected, "{input}");
     }
-    let clean = "name;lat;lon\nZürich;48°46'30\"N;9,125° W\nB;-33,5;151,25\n";
+    let clean = "name;Breite;Länge\nZürich;48°46'30\"N;9,125° W\nB;-33,5;151,25\n";
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
@@ -70,6 +72,11 @@ fn what_is_ambiguous_or_wrong_is_refused() {
         ("lat,latitude,lon\n1,2,3\n", 2, "line 1…--columns"),
         ("a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n", 2, "--columns"),
         ("x,y\n1,2\n", 2, "--from"),
+        ("Latitude,N/S,Longitude,E/W\n33.5,S,70.6,W\n", 2, "column 2…--columns"),
+        ("lat_deg,lat_min,lon_deg,lon_min\n33,30,70,36\n", 2, "column 2…part of an angle"),
+        ("Latitude (°N),Longitude (°W)\n1,2\n", 2, "column 2…sign"),
+        ("lat_error,lon_error,y,x\n0.1,0.2,48,9\n", 2, "--columns"),
+        ("n\tlat\tlon\n\"Big\t1\t2\nb\t3\t4\nc 6\"\t5\t6\n", 1, "line 2…quote"),
         ("lat_rad,lon_rad\n1,2\n", 2, "--from"),
         ("id,lat,lon\n#1,2,3\n", 2, "line 2…--hash"),
         ("x\ty\tz\n1,500\t2\t0\n", 1, "line 2…--decimal"),
@@ -103,7 +110,9 @@ fn invalid_rows_can_be_skipped_and_are_counted() {
 }
 
 #[test]
-fn a_total_row_and_an_empty_file_draw_a_warning() {
+fn guesses_totals_and_empty_files_draw_a_warning() {
+    assert!(both("snap", "X,Y,Z\n9.2,48.8,245\n").1.contains("--from lonlat"));
+    assert!(both("snap", "stop_lat,stop_lon\n1,2\n").1.contains("`stop_lat` as latitude"));
     assert!(
         both("snap", "name,lat,lon\nA,1,2\nB,3,4\nTotal,4,6\n").1.contains("looks like a total")
     );
@@ -114,7 +123,7 @@ fn a_total_row_and_an_empty_file_draw_a_warning() {
 #[test]
 fn quoted_line_ends_survive_every_chunk_boundary() {
     let input =
-        format!("note,lat,lon\n{}", format!("\"{}\",90,0\r\n", "1,2,3\r\n".repeat(9)).repeat(9000));
+        format!("note,lat,lon\n{}", format!("\"{}\",90,0\r\n", "1,2\r\n".repeat(9)).repeat(9000));
     assert_eq!(text("snap", &input), "0 0 1\n".repeat(9000));
     refused("snap", input + "x,y,z", 1, "line 90002:");
 }

@@ -54,7 +54,7 @@ fn wgs84_points_are_exact_and_within_the_distance() {
             .sum::<f64>()
             .sqrt();
         assert!(gap <= metres + 5e-9, "{place:?}");
-        let (lat, lon) = earth.to_geodetic(&point).unwrap();
+        let LatLon { lat, lon } = earth.to_geodetic(&point).unwrap();
         assert!(
             (lat - place.lat).hypot((lon - place.lon) * lat.to_radians().cos()) * 110_000.0
                 < 1.01 * metres

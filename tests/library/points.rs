@@ -47,7 +47,7 @@ fn points_survive_text_bytes_floats_and_other_words() {
         assert_eq!(wide.convert::<BigInt>().unwrap().convert(), Ok(point));
         assert_eq!(point.convert::<i32>(), Err(Error::WordTooSmall));
         assert_eq!(DynSpherePoint::from(point).try_into(), Ok(point));
-        let (lat, lon) = point.to_lat_lon();
+        let ratsphere::LatLon { lat, lon } = point.to_lat_lon();
         assert!(
             (lat - place.lat).abs() < 1e-7
                 && (lon - place.lon).abs() * lat.to_radians().cos() < 1e-7

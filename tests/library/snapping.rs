@@ -147,6 +147,10 @@ fn every_scalar_type_means_its_exact_value() {
 
     let decimal = LatLon::<Number>::new("48.7758".parse().unwrap(), "9.1829".parse().unwrap());
     agrees(&decimal, &Aim::degrees(&ratio(487_758, 10_000), &ratio(91_829, 10_000)), 113);
+    assert!(
+        decimal.lat == "243879/5000".parse().unwrap() && decimal.lat != "-48.7758".parse().unwrap()
+    );
+    assert_eq!(decimal.lon.to_string(), "91829/10000");
     let long = format!("0.{}", "3".repeat(60));
     let third = ratio((BigInt::from(10).pow(60) - 1) / 3, BigInt::from(10).pow(60));
     agrees(

@@ -26,10 +26,15 @@ fn ticks(work: impl FnOnce()) -> u64 {
 
 fn instructions_per_snap() -> u64 {
     // SAFETY: the loop changes only its own register and the flags.
-    let known = ticks(|| unsafe { core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) CALIBRATION_LOOPS => _) });
+    let known = ticks(|| unsafe {
+        core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) CALIBRATION_LOOPS => _)
+    });
     let listing = ticks(|| crate::fixes::scattered().for_each(|fix| _ = black_box(fix)));
-    let snapping = ticks(|| crate::fixes::scattered().for_each(|fix| _ = black_box(black_box(fix).snap())));
-    (snapping - listing) * 2 * u64::from(CALIBRATION_LOOPS) / known / crate::fixes::scattered().count() as u64
+    let snapping =
+        ticks(|| crate::fixes::scattered().for_each(|fix| _ = black_box(black_box(fix).snap())));
+    (snapping - listing) * 2 * u64::from(CALIBRATION_LOOPS)
+        / known
+        / crate::fixes::scattered().count() as u64
 }
 
 /// Start-up painted the free RAM; the stack has reached as far as the paint is gone.
@@ -41,18 +46,25 @@ fn stack_bytes() -> usize {
     let (bottom, top) = (&raw const _stack_end, &raw const _stack_start);
     let words = (top.addr() - bottom.addr()) / 4;
     // SAFETY: the linker script puts both ends in RAM, and the words between are only read.
-    let painted = (0..words).take_while(|&word| unsafe { bottom.add(word).read_volatile() } == 0xcccc_cccc).count();
+    let painted = (0..words)
+        .take_while(|&word| unsafe { bottom.add(word).read_volatile() } == 0xcccc_cccc)
+        .count();
     4 * (words - painted)
 }
 
 #[cortex_m_rt::entry]
 fn start() -> ! {
-    let (Some(mut core), Ok(mut out), Ok(mut log)) = (cortex_m::Peripherals::take(), hio::hstdout(), hio::hstderr()) else { exit(false) };
+    let (Some(mut core), Ok(mut out), Ok(mut log)) =
+        (cortex_m::Peripherals::take(), hio::hstdout(), hio::hstderr())
+    else {
+        exit(false)
+    };
     core.SYST.set_clock_source(SystClkSource::Core);
     core.SYST.set_reload(0xff_ffff);
     core.SYST.clear_current();
     core.SYST.enable_counter();
     let reported = crate::report(|bytes| out.write_all(bytes).unwrap_or_else(|()| exit(false)));
-    let logged = writeln!(log, "instructions {}\nstack {}", instructions_per_snap() as u32, stack_bytes());
+    let logged =
+        writeln!(log, "instructions {}\nstack {}", instructions_per_snap() as u32, stack_bytes());
     exit(reported.is_ok() && logged.is_ok())
 }

@@ -39,7 +39,8 @@ impl Fence {
         let is_left = |a, b, c| orientation(a, b, c) == Orientation::CounterClockwise;
         let crossed = self.sides.iter().filter(|side| {
             let (start, end) = (side.start(), side.end());
-            let (right, left) = if is_left(point, &self.outside, end) { (start, end) } else { (end, start) };
+            let (right, left) =
+                if is_left(point, &self.outside, end) { (start, end) } else { (end, start) };
             is_left(point, &self.outside, left)
                 && !is_left(point, &self.outside, right)
                 && is_left(right, left, point)

@@ -16,8 +16,12 @@ impl Fix {
     #[inline(never)]
     pub fn snap(self) -> Result<SpherePoint, Error> {
         match self {
-            Self::TenMillionths([lat, lon]) => SpherePoint::snap(LatLon::from_e7(lat, lon), Precision::DEFAULT),
-            Self::Binary([lat, lon]) => SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT),
+            Self::TenMillionths([lat, lon]) => {
+                SpherePoint::snap(LatLon::from_e7(lat, lon), Precision::DEFAULT)
+            }
+            Self::Binary([lat, lon]) => {
+                SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT)
+            }
         }
     }
 
@@ -33,9 +37,14 @@ impl Fix {
 /// Scattered over the globe and over the fence.
 pub fn scattered() -> impl Iterator<Item = Fix> {
     (0..1000_u32).flat_map(|index| {
-        let [north, east] = [0xc13f_a9a9, 0x91e1_0da5].map(|step: u32| index.wrapping_mul(step) >> 1);
-        let (spans, starts) = if index % 2 == 0 { ([180, 360], [-90, -180]) } else { ([40, 70], [20, -5]) };
-        let degrees = [starts[0] + (north >> 12) as i32 % spans[0], starts[1] + (east >> 12) as i32 % spans[1]];
+        let [north, east] =
+            [0xc13f_a9a9, 0x91e1_0da5].map(|step: u32| index.wrapping_mul(step) >> 1);
+        let (spans, starts) =
+            if index % 2 == 0 { ([180, 360], [-90, -180]) } else { ([40, 70], [20, -5]) };
+        let degrees = [
+            starts[0] + (north >> 12) as i32 % spans[0],
+            starts[1] + (east >> 12) as i32 % spans[1],
+        ];
         Fix::both(degrees, [north, east].map(|bits| bits as i32 % 8_000_000))
     })
 }
@@ -43,9 +52,17 @@ pub fn scattered() -> impl Iterator<Item = Fix> {
 /// Also on and beside the poles, the seams and their exact ties, and the fence's corners.
 pub fn all() -> impl Iterator<Item = Fix> {
     let nudges = (0..9).map(|index| [index / 3 - 1, index % 3 - 1]);
-    let seams = [-90, -45, 0, 30, 45, 90].into_iter().flat_map(|lat| (-4..=4).map(move |eighth| [lat, 45 * eighth]));
+    let seams = [-90, -45, 0, 30, 45, 90]
+        .into_iter()
+        .flat_map(|lat| (-4..=4).map(move |eighth| [lat, 45 * eighth]));
     let corners = CORNERS.into_iter().chain([[352_643_897, 450_000_000]]);
     let nudged = move |at: [i32; 2]| nudges.clone().map(move |nudge| (at, nudge));
-    (scattered().chain(seams.flat_map(nudged.clone()).flat_map(|(degrees, nudge)| Fix::both(degrees, nudge))))
-        .chain(corners.flat_map(nudged).map(|(at, nudge)| Fix::TenMillionths([at[0] + nudge[0], at[1] + nudge[1]])))
+    (scattered().chain(
+        seams.flat_map(nudged.clone()).flat_map(|(degrees, nudge)| Fix::both(degrees, nudge)),
+    ))
+    .chain(
+        corners
+            .flat_map(nudged)
+            .map(|(at, nudge)| Fix::TenMillionths([at[0] + nudge[0], at[1] + nudge[1]])),
+    )
 }

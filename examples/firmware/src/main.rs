@@ -19,7 +19,9 @@ fn report(mut write: impl FnMut(&[u8])) -> Result<(), Error> {
             Ok(stored) => (stored, fence.classify(&SpherePoint::from_le_bytes(&stored)?)),
             Err(_) => ([0; 32], "invalid"),
         };
-        let hex = stored.map(|byte| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));
+        let hex = stored.map(|byte| {
+            [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)])
+        });
         [hex.as_flattened(), b" ", verdict.as_bytes(), b"\n"].into_iter().for_each(&mut write);
     }
     Ok(())

@@ -26,6 +26,7 @@ pub fn ellipsoid_of(
 fn exact_points(records: Records) -> Result<Points, Fault> {
     match records.values {
         Values::Exact(points) => Ok(points),
+        _ if records.places.is_empty() => Ok(Points::Narrow(Vec::new())),
         _ => Err(Fault::usage(
             "only exact points can be checked: rational, split, homogeneous, bin or mesh; see --from",
         )),

@@ -64,6 +64,12 @@ fn begin_file(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         .prefix(".ratsphere-")
         .make_in(target.parent().unwrap_or(&target), create)?
         .into_parts();
+    let leftover = temporary.to_path_buf();
+    // This fails where the signals are ignored, as under nohup, and then it is not needed.
+    let _ = ctrlc::try_set_handler(move || {
+        let _ = fs::remove_file(&leftover);
+        std::process::exit(130);
+    });
     if let Some(metadata) = existing {
         file.set_permissions(metadata.permissions())?;
     }

@@ -81,7 +81,7 @@ impl Tally {
     fn report(&self, arguments: &Snap, snapper: &Snapper, start: Instant) {
         if self.exact > 0 && (arguments.strategy.is_some() || arguments.max_bits.is_some()) {
             tell!(
-                "warning: exact points stay as they are; to snap them again, read fractions with --from cartesian"
+                "warning: exact points stay as they are; to snap them anew, write them as rational and read that with --from cartesian"
             );
         }
         if self.count == 0 {

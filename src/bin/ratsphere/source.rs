@@ -46,7 +46,15 @@ impl<'a> Source<'a> {
                 Some(file) => Box::new(bar.wrap_read(file)),
                 None => Box::new(bar.wrap_read(io::stdin())),
             };
-            Ok((Input::open(reader, options)?, bar))
+            let input = Input::open(reader, options)?;
+            if input.is_table()
+                && matches!(output::extension(path).as_deref(), Some("ne" | "topog"))
+            {
+                return Err(Fault::new(
+                    "a nodes-edges file starts with its two counts, each on a line of its own",
+                ));
+            }
+            Ok((input, bar))
         };
         let (input, bar) = open().map_err(|fault: Fault| fault.in_file(&name))?;
         Ok(Self { name, input, bar })

@@ -16,11 +16,17 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
-    let implied = output::extension(arguments.output.as_deref()).and_then(|extension| {
-        match extension.as_str() {
-            "json" => Some(MeshFormat::Geojson),
-            other => clap::ValueEnum::from_str(other, true).ok(),
-        }
+    let extension = output::extension(arguments.output.as_deref());
+    if let (
+        None,
+        Some(other @ ("jpg" | "jpeg" | "gif" | "pdf" | "stl" | "shp" | "kml" | "csv" | "bin")),
+    ) = (arguments.to, extension.as_deref())
+    {
+        return Err(Fault::usage(format!("triangulate does not write .{other} files; see --to")));
+    }
+    let implied = extension.and_then(|extension| match extension.as_str() {
+        "json" => Some(MeshFormat::Geojson),
+        other => clap::ValueEnum::from_str(other, true).ok(),
     });
     let format = arguments.to.or(implied).unwrap_or(MeshFormat::Mesh);
     let frames_a_picture =

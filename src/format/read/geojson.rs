@@ -1,11 +1,13 @@
 //! GeoJSON, and its line-delimited forms. Members may come in any order.
 
 use super::leash::Leash;
-use super::{Content, MAX_NESTING, Sink};
+use super::table::push_exact;
+use super::{Content, Kind, MAX_NESTING, Sink};
 use crate::format::fault::quoted;
 use crate::format::records::{BATCH, check_latitude};
-use crate::format::{Fault, Place, Records, Segments};
-use crate::{LatLon, Number};
+use crate::format::{Fault, Place, Points, Records, Segments, Values};
+use crate::word::ExactValue;
+use crate::{LatLon, Number, SpherePoint};
 use std::io::{self, Read};
 use std::string::String;
 use std::{cell::Cell, format, vec::Vec};
@@ -18,8 +20,10 @@ use struson::reader::{
 pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
 
 /// The ends of the names of reference systems in longitude and latitude.
-const GEOGRAPHIC_SYSTEMS: [&str; 10] =
-    ["CRS84", "CRS84h", "CRS83", "84", "4326", "4979", "4269", "4258", "4283", "4167"];
+const GEOGRAPHIC_SYSTEMS: [&str; 16] = [
+    "CRS84", "CRS84h", "CRS83", "84", "4326", "4979", "4269", "4258", "4283", "4167", "4171",
+    "4490", "4617", "4674", "6668", "7844",
+];
 
 /// Each type with the member that holds its content, and for geometries the depth of that.
 const TYPES: [(&str, &str, usize); 9] = [
@@ -58,13 +62,15 @@ impl From<ReaderError> for Fault {
             {
                 (Self::new("the JSON is cut off"), error.location)
             }
+            ReaderError::SyntaxError(error) if error.kind == SyntaxErrorKind::MalformedJson => {
+                (Self::new("no JSON value starts here; JSON has no NaN"), error.location)
+            }
             ReaderError::SyntaxError(error) => {
                 (Self::new(format!("the JSON is malformed ({})", error.kind)), error.location)
             }
-            ReaderError::UnexpectedValueType { expected, actual, location } => (
-                Self::new(format!("GeoJSON has a value of type {expected} here, not {actual}")),
-                location,
-            ),
+            ReaderError::UnexpectedValueType { expected, actual, location } => {
+                (Self::new(format!("expected a JSON {expected}, found a JSON {actual}")), location)
+            }
             ReaderError::MaxNestingDepthExceeded { location, .. } => {
                 (Self::new(format!("the JSON is nested over {MAX_NESTING} deep")), location)
             }
@@ -94,6 +100,9 @@ struct Parser<'a, R: Read> {
     points: usize,
     /// A latitude out of range, held back in case a `crs` further on explains it.
     out_of_range: Option<Fault>,
+    /// The integers that `--to geojson` gave the current feature.
+    exact: Option<Vec<Number>>,
+    ignored_exact: u64,
 }
 
 impl<R: Read> Parser<'_, R> {
@@ -191,10 +200,52 @@ impl<R: Read> Parser<'_, R> {
             return Ok(());
         }
         Err(Fault::new(format!(
-            "the crs {} is not longitude and latitude; reproject it to EPSG:4326",
+            "the crs {} is not known to be longitude and latitude; reproject it to EPSG:4326",
             quoted(name.as_bytes())
         ))
         .at(place))
+    }
+
+    fn properties(&mut self) -> Result<(), Fault> {
+        self.each_member(|this, name| {
+            if name != "homogeneous" || this.json.peek()? != ValueType::Array {
+                return Ok(this.json.skip_value()?);
+            }
+            let mut integers = Vec::new();
+            this.each_element(|this| {
+                match this.json.peek()? {
+                    ValueType::String if integers.len() <= 4 => {
+                        integers.extend(this.json.next_str()?.parse::<Number>())
+                    }
+                    _ => this.json.skip_value()?,
+                }
+                Ok(())
+            })?;
+            this.exact = Some(integers);
+            Ok(())
+        })
+    }
+
+    /// The feature's exact point, unless its position has been moved since.
+    fn exact_point(&self, position: &LatLon<Number>) -> Option<Points> {
+        let mut points = Points::Narrow(Vec::new());
+        push_exact(
+            &mut points,
+            Kind::Homogeneous,
+            self.exact.as_ref().filter(|integers| integers.len() == 4)?,
+            None,
+        )
+        .ok()?;
+        let stored = match &points {
+            Points::Narrow(points) => points[0].to_lat_lon(),
+            Points::Wide(points) => {
+                SpherePoint::<3, _>::try_from(points[0].clone()).ok()?.to_lat_lon()
+            }
+        };
+        // Other tools print 15 decimals or fewer.
+        let gaps =
+            [stored.lat - position.lat.approximate(), stored.lon - position.lon.approximate()];
+        gaps.iter().all(|gap| gap.abs() < 1e-12).then_some(points)
     }
 
     fn object(&mut self) -> Result<(), Fault> {
@@ -222,6 +273,9 @@ impl<R: Read> Parser<'_, R> {
                         Some(TYPES.into_iter().find(|known| known.0 == text).ok_or_else(unknown)?);
                 }
                 "crs" => this.check_crs()?,
+                "properties" if cfg!(feature = "cli") && this.json.peek()? == ValueType::Object => {
+                    this.properties()?
+                }
                 _ if !is_content || this.json.peek()? == ValueType::Null => {
                     this.json.skip_value()?
                 }
@@ -243,7 +297,29 @@ impl<R: Read> Parser<'_, R> {
                 Fault::new(format!("a {name} has its numbers {depth} arrays deep")).at(place)
             );
         }
+        if cfg!(feature = "cli")
+            && let ("Point", [(position, place)]) = (name, &coordinates.positions[..])
+            && let Some(points) = self.exact_point(position)
+        {
+            return self.emit_exact(points, *place);
+        }
+        self.ignored_exact += u64::from(name == "Feature" && self.exact.take().is_some());
+        if matches!(self.records.values, Values::Exact(_)) && !coordinates.positions.is_empty() {
+            self.flush()?;
+        }
         self.emit(coordinates, name)
+    }
+
+    fn emit_exact(&mut self, point: Points, place: Place) -> Result<(), Fault> {
+        if let Values::Exact(points) = &mut self.records.values {
+            points.append(point);
+        } else {
+            self.flush()?;
+            self.records = Records::new(Values::Exact(point));
+        }
+        self.records.places.push(place);
+        (self.points, self.exact) = (self.points + 1, None);
+        Ok(())
     }
 
     fn emit(
@@ -307,6 +383,8 @@ pub fn read(reader: impl Read, sink: Sink<'_>) -> Result<(), Fault> {
         segments: Segments::default(),
         points: 0,
         out_of_range: None,
+        exact: None,
+        ignored_exact: 0,
     };
     loop {
         if parser.json.peek()? == ValueType::Array {
@@ -316,6 +394,13 @@ pub fn read(reader: impl Read, sink: Sink<'_>) -> Result<(), Fault> {
         }?;
         if !parser.has_next()? {
             parser.flush()?;
+            if parser.ignored_exact > 0 {
+                let note = format!(
+                    "{} features have exact integers that follow or do not match their position, which is used instead",
+                    parser.ignored_exact
+                );
+                (parser.sink)(Content::Note(note).into())?;
+            }
             return parser.out_of_range.map_or(Ok(()), Err);
         }
     }

@@ -71,6 +71,10 @@ impl<'a> Input<'a> {
         matches!(self.body, Body::Pbf(_) | Body::Xml(_))
     }
 
+    pub fn is_table(&self) -> bool {
+        matches!(self.body, Body::Table(_))
+    }
+
     pub fn is_mesh(&self) -> bool {
         matches!(self.body, Body::Counted { is_mesh: true, .. })
     }
@@ -83,6 +87,12 @@ impl<'a> Input<'a> {
                 !self.options.columns.is_empty() && !matches!(self.body, Body::Table(_)),
                 "--columns",
                 "tables",
+            ),
+            (
+                self.options.kind == Some(super::Kind::Cartesian)
+                    && !matches!(self.body, Body::Table(_) | Body::Counted { is_mesh: false, .. }),
+                "--from cartesian",
+                "columns of numbers",
             ),
         ];
         unused.into_iter().find(|case| case.0).map_or(Ok(()), |(_, flag, scope)| {

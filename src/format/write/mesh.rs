@@ -6,7 +6,7 @@ use super::{geojson, longitudes};
 use crate::delaunay::{Triangulation, VertexId};
 use crate::format::Fault;
 use crate::format::parallel::{Sink, map_in_order};
-use crate::{SpherePoint, Word};
+use crate::{LatLon, SpherePoint, Word};
 use std::{format, io::Write, vec::Vec};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -136,7 +136,7 @@ impl<W: Word> Writer<'_, W> {
         self.list(mesh.vertices(), |out, gaps, vertex| {
             let (kind, point) =
                 (if mesh.is_crossing(vertex) { "crossing" } else { "vertex" }, point(mesh, vertex));
-            let (lat, lon) = point.to_lat_lon();
+            let LatLon { lat, lon } = point.to_lat_lon();
             geojson::push_point(
                 out,
                 &format!("\"kind\":\"{kind}\",\"vertex\":{},", number(gaps, vertex)),

@@ -6,7 +6,7 @@ use crate::format::read::table::{EXACT_PREFIX, push_csv_cell};
 use crate::format::{Fault, Points, Records};
 use crate::geometry::Ellipsoid;
 use crate::point::View;
-use crate::{Error, SpherePoint, Word};
+use crate::{Error, LatLon, SpherePoint, Word};
 use num_bigint::BigInt;
 use std::{format, vec::Vec};
 
@@ -88,7 +88,7 @@ impl PointWriter {
         Ok(out)
     }
 
-    fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<(f64, f64), Fault> {
+    fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<LatLon, Fault> {
         let point = three_dimensional(point)?;
         self.ellipsoid.as_ref().map_or(Ok(point.to_lat_lon()), |ellipsoid| {
             ellipsoid.to_geodetic(&point).map_err(Fault::usage)
@@ -103,9 +103,12 @@ impl PointWriter {
         word_bytes: usize,
     ) -> Result<(), Fault> {
         let angles = match self.format {
-            PointFormat::Bin => return push_binary(out, point, word_bytes),
+            PointFormat::Bin => {
+                self.ellipsoid.as_ref().map(|_| three_dimensional(point)).transpose()?;
+                return push_binary(out, point, word_bytes);
+            }
             PointFormat::Geo | PointFormat::Lonlat | PointFormat::Geojson => self.lat_lon(point)?,
-            _ => (0.0, 0.0),
+            _ => LatLon::default(),
         };
         let Some(ellipsoid) = &self.ellipsoid else { return self.push_text(out, point, angles) };
         let (numerators, denominator) = ellipsoid.homogeneous(&three_dimensional(point)?);
@@ -117,7 +120,7 @@ impl PointWriter {
         &self,
         out: &mut Vec<u8>,
         point: &View<'_, W>,
-        (lat, lon): (f64, f64),
+        LatLon { lat, lon }: LatLon,
     ) -> Result<(), Fault> {
         let floats = (0..point.numerators.len()).map(|index| point.coordinate(index));
         match self.format {

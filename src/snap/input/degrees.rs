@@ -11,24 +11,13 @@
 //! that leaves 0°, 30° and 45°, and 2·tan 30° is no algebraic integer as twice a cosine is.
 
 use super::{E7, FitsDimension, Scalar, Source, floats_pay};
-use crate::Error;
 use crate::interval::{Scale, Signed, sin_cos_degrees};
 use crate::snap::chart::Chart;
 use crate::snap::filter::{self, Guess};
 use crate::snap::rounding::{Ties, larger_of, round_unit_vector};
 use crate::snap::tiers::{self, Enclosed, Tier};
 use crate::word::{Degrees, Integer};
-
-/// Latitude and longitude in degrees: the direction (cos lat · cos lon, cos lat · sin lon, sin lat).
-///
-/// Any finite longitude wraps. A latitude beyond ±90 is refused when it is snapped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct LatLon<T = f64> {
-    /// Degrees north.
-    pub lat: T,
-    /// Degrees east.
-    pub lon: T,
-}
+use crate::{Error, LatLon};
 
 impl<T: Scalar> LatLon<T> {
     /// Latitude first.

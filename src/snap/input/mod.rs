@@ -10,7 +10,6 @@ mod scalar;
 
 #[cfg(feature = "alloc")]
 pub use black_box::{BlackBox, RealVector};
-pub use degrees::LatLon;
 #[cfg(feature = "alloc")]
 pub(crate) use degrees::SplitLatLon;
 pub use number::Number;
@@ -27,7 +26,7 @@ use crate::word::{ExactValue, Integer};
 ///
 /// | type | meaning |
 /// |---|---|
-/// | [`LatLon`] | latitude and longitude in degrees |
+/// | [`LatLon`](crate::LatLon) | latitude and longitude in degrees |
 /// | [`Spherical`] | polar angle and azimuth in radians |
 /// | array, slice or `Vec` of a [`Scalar`] | a Cartesian vector of any length but zero |
 /// | a point | its own direction |

@@ -221,6 +221,26 @@ impl From<super::E7> for Number {
     }
 }
 
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.has_minus_sign() == other.has_minus_sign() && self.compare_magnitude(other).is_eq()
+    }
+}
+
+impl Eq for Number {}
+
+/// An integer or a fraction, not necessarily in lowest terms, which reads back as the same value.
+impl core::fmt::Display for Number {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match &self.0 {
+            Repr::Small { numerator, denominator: 1 } => write!(out, "{numerator}"),
+            Repr::Small { numerator, denominator } => write!(out, "{numerator}/{denominator}"),
+            #[cfg(feature = "alloc")]
+            Repr::Big(ratio) => write!(out, "{ratio}"),
+        }
+    }
+}
+
 impl FromStr for Number {
     type Err = Error;
 

@@ -24,7 +24,7 @@ fn height<Z: Integer>(vector: &[Z]) -> Z {
 fn nearest_shift<Z: Integer>(vector: &[Z], shift: &mut [Z]) {
     let s = height(vector);
     shift.iter_mut().zip(vector).for_each(|(slot, n)| *slot = n.nearest_over(&s));
-    if shift.iter().filter(|value| value.is_odd()).count() % 2 == 0 {
+    if shift.iter().filter(|value| value.has_low_bit()).count() % 2 == 0 {
         let rest = |index: usize| vector[index].minus(&shift[index].times(&s));
         let worst = (0..shift.len()).max_by_key(|&index| rest(index).unsigned()).unwrap_or(0);
         shift[worst] = shift[worst].plus(&Z::small(1).negated_if(rest(worst).below_zero()));

@@ -170,6 +170,12 @@ impl Objects {
         }
         sink(Content::Segments(segments).into())?;
         let absent = references.iter().filter(|&&index| index < 0).count();
+        if self.ways.is_empty() {
+            sink(
+                Content::Note("the file has no way, or none with a --tag that was given".into())
+                    .into(),
+            )?;
+        }
         if absent > 0 {
             let note = format!(
                 "{absent} references to absent nodes, in {broken_ways} of the ways, which are broken there"
@@ -211,6 +217,10 @@ impl<'a> Collector<'a> {
         all.ways.extend(more.ways.into_iter().map(|(id, end)| (id, all.references.len() + end)));
         all.references.extend(references);
         Ok(())
+    }
+
+    pub(super) fn note(&mut self, note: &str) -> Result<(), Fault> {
+        (self.sink)(Content::Note(note.into()).into())
     }
 
     pub(super) fn finish(self) -> Result<(), Fault> {

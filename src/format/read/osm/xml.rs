@@ -169,6 +169,11 @@ pub(in crate::format::read) fn read(
         let at = |fault: Fault| fault.at(Place::Line(xml.get_ref().line));
         match event.map_err(|error| at(malformed(error)))? {
             Event::Start(element) => {
+                if (depth, element.name().0) == (1, "remark") {
+                    collector.note(
+                        "the file has a remark, which is how Overpass marks a result as partial",
+                    )?;
+                }
                 parser.open(&element, depth).map_err(at)?;
                 (depth, has_root) = (depth + 1, true);
             }

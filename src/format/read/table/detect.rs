@@ -13,8 +13,8 @@ use std::{format, io::Read, string::String, vec::Vec};
 /// How far down a header or the first row may be, comments aside.
 const HEAD_ROWS: usize = 40;
 
-const NEEDS_KIND: &str = "no header names the columns, and bare numbers are ambiguous; say what they are with --from \
-                          (geo, lonlat, spherical, cartesian, rational, split or homogeneous)";
+const NEEDS_KIND: &str = "no header names the coordinates, and bare numbers are ambiguous; say what they are with --from \
+                          (geo, lonlat, spherical, cartesian, rational, split or homogeneous), and if need be where with --columns";
 
 pub(super) struct Head {
     pub(super) layout: Layout,
@@ -66,25 +66,29 @@ impl<'a> Sample<'a> {
         self.first_line + count_lines(&self.text[..start])
     }
 
-    /// Where the names start on the last comment line before the first record.
-    fn commented_header(&self) -> Option<usize> {
-        let before = &self.text[..self.starts.first().copied().unwrap_or(self.text.len())];
-        let comment = before.trim_ascii_end().rsplit(|byte| b"\r\n".contains(byte)).next()?;
-        let names = comment.trim_ascii_start().strip_prefix(b"#")?;
-        Some(before.trim_ascii_end().len() - names.len())
+    /// Where the text starts on each of the last comment lines before the first record.
+    fn leading_comments(&self) -> Vec<usize> {
+        let (mut starts, mut end) =
+            (Vec::new(), self.starts.first().copied().unwrap_or(self.text.len()));
+        for line in self.text[..end].rsplit(|byte| b"\r\n".contains(byte)).take(2 * HEAD_ROWS) {
+            starts
+                .extend(line.trim_ascii_start().strip_prefix(b"#").map(|names| end - names.len()));
+            end = end.saturating_sub(line.len() + 1);
+        }
+        starts
     }
 
     /// The first row that names the coordinates and is followed by a row of numbers, or by none.
     fn by_header(&mut self, options: &Options) -> Result<Option<Shape>, Fault> {
-        let commented = self.commented_header();
-        for start in commented.into_iter().chain(self.starts.clone()) {
+        let commented = self.leading_comments();
+        for start in commented.iter().copied().chain(self.starts.clone()) {
             let (rows, header, width) =
                 (self.load(start), Header::new(&self.cells), self.cells.filled_len());
             let selection = header.select(options).transpose();
             let is_followed_well =
                 self.starts.iter().copied().find(|&next| next > start).is_none_or(|next| {
                     self.load(next);
-                    let is_alike = Some(start) != commented
+                    let is_alike = !commented.contains(&start)
                         || (self.cells.filled_len()..=self.cells.len()).contains(&width);
                     let is_header = matches!(Header::new(&self.cells).select(options), Ok(Some(_)));
                     let is_title = self.delimiter == b' '
@@ -103,13 +107,16 @@ impl<'a> Sample<'a> {
                     return Err(Fault::new("a row of numbers stands above the header")
                         .at(Place::Line(self.line_at(row))));
                 }
+                let note = (options.columns.is_empty() && options.kind.is_none())
+                    .then(|| header.doubt(&selection))
+                    .flatten();
                 return Ok(Some(Shape {
                     delimiter: self.delimiter,
                     rows,
                     width,
                     selection,
                     header: Some(header),
-                    note: None,
+                    note,
                 }));
             }
         }

@@ -46,7 +46,7 @@ fn over_shared_denominator(coordinates: &[BigRational]) -> Result<DynSpherePoint
 }
 
 /// Adds a point of the sphere, or the pre-image of a point of the ellipsoid.
-pub(super) fn push(
+pub(in crate::format::read) fn push(
     points: &mut Points,
     kind: Kind,
     numbers: &[Number],

@@ -12,6 +12,8 @@ pub(super) use cells::is_blank;
 #[cfg(feature = "cli")]
 pub(in crate::format) use {cells::push_csv_cell, names::EXACT_PREFIX};
 
+pub(super) use exact::push as push_exact;
+
 use super::chunks::Chunker;
 use super::{Content, Kind, Options, Piece, Sink, Stage};
 use crate::format::Fault;

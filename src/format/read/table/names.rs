@@ -28,16 +28,62 @@ const LONGITUDES: [&str; 10] = [
 const FILLERS: [&str; 10] =
     ["deg", "degree", "degrees", "decimal", "dd", "dms", "wgs", "wgs84", "84", "in"];
 
-/// Units in which a latitude is not in degrees.
-const OTHER_UNITS: [&str; 6] = ["rad", "radian", "radians", "e7", "e6", "e5"];
+/// With one of these a column is not the coordinate in degrees.
+const OTHER_MEANINGS: [&str; 16] = [
+    "rad",
+    "radian",
+    "radians",
+    "e7",
+    "e6",
+    "e5",
+    "error",
+    "err",
+    "accuracy",
+    "precision",
+    "sigma",
+    "uncertainty",
+    "delta",
+    "offset",
+    "min",
+    "max",
+];
+
+/// With one of these a column is the sign or the fraction of a coordinate, or has the other sign.
+const PARTS: [&str; 15] = [
+    "ref",
+    "dir",
+    "direction",
+    "hem",
+    "hemisphere",
+    "ns",
+    "ew",
+    "min",
+    "minutes",
+    "sec",
+    "seconds",
+    "s",
+    "south",
+    "w",
+    "west",
+];
 
 /// A name's words in lower case: `stopLat (deg)` has `stop` and `lat`.
 fn words(name: &[u8]) -> Vec<String> {
-    let (mut spaced, mut after_lower) = (String::new(), false);
-    for letter in String::from_utf8_lossy(name).chars() {
-        spaced.extend((after_lower && letter.is_uppercase()).then_some(' '));
+    // What is not UTF-8 is most likely Latin-1, and a wrong guess only fails to match.
+    let letters: Vec<char> = core::str::from_utf8(name).map_or_else(
+        |_| name.iter().map(|&byte| byte.into()).collect(),
+        |text| text.chars().collect(),
+    );
+    let mut spaced = String::new();
+    for (index, letter) in letters.iter().enumerate() {
+        let is_lower =
+            |index: usize| letters.get(index).is_some_and(|letter| letter.is_lowercase());
+        let starts_word =
+            letter.is_uppercase() && (is_lower(index.wrapping_sub(1)) || is_lower(index + 1));
+        let numbers_name = letter.is_ascii_digit()
+            && LATITUDES.iter().chain(&LONGITUDES).any(|known| spaced.ends_with(known));
+        spaced.extend((starts_word || numbers_name).then_some(' '));
         spaced.extend(letter.to_lowercase());
-        after_lower = letter.is_lowercase();
     }
     let all = spaced.split(|letter: char| !letter.is_alphanumeric() || letter == 'º');
     let mut words: Vec<String> =
@@ -99,12 +145,49 @@ impl Header {
         let all = self.words[index].iter().map(String::as_str);
         let others: Vec<&str> = all.filter(|word| !names.contains(word)).collect();
         (others.len() + 1 == self.words[index].len()
-            && !others.iter().any(|word| OTHER_UNITS.contains(word)))
+            && !others.iter().any(|word| OTHER_MEANINGS.contains(word)))
         .then_some(others)
+    }
+
+    /// Refuses a table that spreads an angle over several columns, or counts it south or west.
+    fn check_whole_angles(&self) -> Result<(), Fault> {
+        let has = |words: &[String], names: &[&str]| {
+            words.iter().any(|word| names.contains(&word.as_str()))
+        };
+        let is_part = |words: &Vec<String>| {
+            ["ns", "ew", "hemisphere"].contains(&words.concat().as_str())
+                || (has(words, &PARTS) && (has(words, &LATITUDES) || has(words, &LONGITUDES)))
+        };
+        let names_both = [&LATITUDES[..], &LONGITUDES]
+            .iter()
+            .all(|names| self.words.iter().any(|words| has(words, names)));
+        self.words.iter().position(is_part).filter(|_| names_both).map_or(Ok(()), |index| {
+            let column = format!("column {} ({})", index + 1, quoted(&self.raw[index]));
+            Err(Fault::usage(format!("{column} seems to hold a sign or a part of an angle; put each angle in one cell, as in 33.5 S, or ignore it by picking with --columns")))
+        })
+    }
+
+    /// What the user should know if these columns were a guess.
+    pub(super) fn doubt(&self, (kind, columns): &Selection) -> Option<String> {
+        let name = |role: usize| quoted(&self.raw[columns[role]]);
+        match kind {
+            Kind::Geo if self.words[columns[0]].len() > 1 => Some(format!(
+                "read {} as latitude and {} as longitude; see --columns",
+                name(0),
+                name(1)
+            )),
+            // GIS tools write their columns in capitals.
+            Kind::Cartesian if self.raw[columns[0]] == b"X" => Some(
+                "read X, Y and Z as a vector; for longitude, latitude and height say --from lonlat"
+                    .into(),
+            ),
+            _ => None,
+        }
     }
 
     /// Plain names first, and then pairs such as `stop_lat` and `stop_lon`.
     fn geographic(&self) -> Result<Option<Vec<usize>>, Fault> {
+        self.check_whole_angles()?;
         if let Some(columns) =
             self.one_of_each(&[self.named(&LATITUDES), self.named(&LONGITUDES)])?
         {

@@ -88,7 +88,15 @@ impl Layout {
             } else {
                 let rest =
                     cells.split(text).map_err(|_| Fault::new("a quote is not closed").at(place))?;
-                let first_line = split_line(text).0;
+                let (first_line, after_first_line) = split_line(text);
+                if rest.len() < after_first_line.len()
+                    && self.is_whole_row(first_line, &mut numbers)
+                {
+                    return Err(Fault::new(
+                        "the line is a whole row, yet a quote in it runs on over the next",
+                    )
+                    .at(place));
+                }
                 (text, line) = (rest, line + count_lines(&text[..text.len() - rest.len()]));
                 if self
                     .is_comment(first_line, &mut cells, &mut numbers)
@@ -107,6 +115,20 @@ impl Layout {
             }
         }
         Ok(records)
+    }
+
+    /// Whether a line would be a row if it had no quotes.
+    fn is_whole_row(&self, line: &[u8], numbers: &mut [Number]) -> bool {
+        let (mut cells, bare): (_, Vec<u8>) = (
+            Splitter::new(self.delimiter),
+            line.iter().copied().filter(|&byte| byte != b'"').collect(),
+        );
+        // A cell that opens after the coordinates is an ordinary note of several lines.
+        let opening = line.rsplit(|&byte| byte == b'"').next().unwrap_or_default();
+        let swallowed = opening.iter().filter(|&&byte| byte == self.delimiter).count();
+        self.columns.iter().any(|column| column + swallowed >= self.width)
+            && cells.split(&bare).is_ok()
+            && self.read_cells(&mut cells, numbers).is_ok()
     }
 
     /// A `#` may also start a row's first cell, as in `#12,48.78,9.18`.

@@ -27,7 +27,10 @@ impl<Z: Integer> Spinor<Z> {
     }
 
     fn has_even_size(&self) -> bool {
-        [&self.p.re, &self.p.im, &self.q.re, &self.q.im].iter().filter(|part| part.is_odd()).count()
+        [&self.p.re, &self.p.im, &self.q.re, &self.q.im]
+            .iter()
+            .filter(|part| part.has_low_bit())
+            .count()
             % 2
             == 0
     }
