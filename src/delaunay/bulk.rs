@@ -1,14 +1,16 @@
 //! The passes of a bulk build over sorted vertices.
 
 use super::locate::Place;
-use super::mesh::{GHOST, NONE};
+use super::mesh::GHOST;
 use super::ring::{Ring, spanning_pair};
-use super::sorting::sort_numbers;
 use super::surface::Surface;
 use crate::Word;
 use alloc::vec::Vec;
 
 pub(super) const PROGRESS_STEP: usize = 1 << 16;
+
+/// A bit that no vertex number has.
+const FOUND: u32 = 1 << 31;
 
 /// The numbers from 1 to `count` in rounds, each rising and eight times as dense as the last. The
 /// rounds keep each insertion's changes few, and rising along the curve keeps its memory close.
@@ -44,24 +46,20 @@ pub(super) fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn Fn
     }
 }
 
-/// The segments' numbers, by their lower and then their higher vertex.
-fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<u32> {
-    let lower = |[a, b]: [u32; 2]| a.min(b) as usize;
-    let mut ends = alloc::vec![0_u32; vertices + 2];
-    segments.iter().for_each(|&segment| ends[lower(segment) + 1] += 1);
-    (1..ends.len()).for_each(|vertex| ends[vertex] += ends[vertex - 1]);
-    let mut sorted = alloc::vec![0; segments.len()];
-    for (&segment, id) in segments.iter().zip(0..) {
-        let end = &mut ends[lower(segment)];
-        sorted[*end as usize] = id;
-        *end += 1;
+/// Each segment's lower end, higher end and number, sorted by the ends.
+fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<[u32; 3]> {
+    let mut starts = alloc::vec![0_u32; vertices + 2];
+    segments.iter().for_each(|&[a, b]| starts[a.min(b) as usize + 1] += 1);
+    (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+    let mut sorted = alloc::vec![[0; 3]; segments.len()];
+    for (&[a, b], id) in segments.iter().zip(0..) {
+        let start = &mut starts[a.min(b) as usize];
+        sorted[*start as usize] = [a.min(b), a.max(b), id];
+        *start += 1;
     }
-    for bounds in ends.windows(2).filter(|bounds| bounds[0] + 1 < bounds[1]) {
-        let higher = |id: u32| segments[id as usize].into_iter().max();
-        sort_numbers(&mut sorted[bounds[0] as usize..bounds[1] as usize], &|a, b| {
-            higher(a).cmp(&higher(b))
-        });
-    }
+    sorted
+        .chunk_by_mut(|a, b| a[0] == b[0])
+        .for_each(|run| run.sort_unstable_by_key(|&[_, higher, _]| higher));
     sorted
 }
 
@@ -75,34 +73,27 @@ pub(super) fn link_existing_edges<W: Word>(
     if segments.is_empty() {
         return Vec::new();
     }
-    let mut ids = sorted_by_ends(segments, surface.vertex_count());
-    // A segment's ends, and how many before it have the same lower end.
-    let ranked = |last: &mut (u32, usize), id: u32| {
-        let [a, b] = segments[id as usize];
-        *last = (a.min(b), if last.0 == a.min(b) { last.1 + 1 } else { 0 });
-        ([a.min(b), a.max(b)], last.1)
-    };
-    let (mut watched, mut last) = (alloc::vec![[GHOST; 2]; surface.vertex_count() + 1], (GHOST, 0));
-    for ([lower, higher], rank) in
-        ids.iter().map(|&id| ranked(&mut last, id)).filter(|&(_, rank)| rank < 2)
-    {
-        watched[lower as usize][rank] = higher;
+    let sorted = sorted_by_ends(segments, surface.vertex_count());
+    let mut watched = alloc::vec![[GHOST; 2]; surface.vertex_count() + 1];
+    for &[lower, higher, _] in &sorted {
+        let pair = &mut watched[lower as usize];
+        *pair = [higher, pair[0]];
     }
     for [a, b, c] in surface.mesh.half_edges.as_chunks::<3>().0 {
         for (from, to) in [(a.origin, b.origin), (b.origin, c.origin), (c.origin, a.origin)] {
             watched[from as usize]
                 .iter_mut()
-                .for_each(|higher| *higher = if *higher == to { NONE } else { *higher });
+                .for_each(|higher| *higher |= if *higher == to { FOUND } else { 0 });
         }
     }
-    last = (GHOST, 0);
-    ids.retain(|&id| {
-        let (ends, rank) = ranked(&mut last, id);
-        let exists = watched[ends[0] as usize].get(rank) == Some(&NONE);
-        if exists {
-            surface.links.add(ends, id);
+    let mut missing = Vec::new();
+    for [lower, higher, id] in sorted {
+        let [first, second] = watched[lower as usize];
+        if (first == higher | FOUND) | (second == higher | FOUND) {
+            surface.links.add([lower, higher], id);
+        } else {
+            missing.push(id);
         }
-        !exists
-    });
-    ids
+    }
+    missing
 }

@@ -1,7 +1,7 @@
 //! The constraints, and the vertices that each runs through.
 
 use super::links::place;
-use super::mesh::GHOST;
+use super::mesh::{GHOST, NONE};
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
@@ -12,8 +12,10 @@ pub(super) struct Chains {
     /// As given; the ghost for a free slot.
     ends: Vec<[u32; 2]>,
     free: Vec<u32>,
-    /// The vertices between the ends, for the few chains that have any.
-    inner: BTreeMap<u32, Vec<u32>>,
+    /// Each chain's place in `inner`, for the few that have vertices between their ends.
+    places: Vec<u32>,
+    inner: Vec<Vec<u32>>,
+    free_inner: Vec<u32>,
     /// How many constraints of length zero each vertex has, since no link tells.
     loops: BTreeMap<u32, u32>,
 }
@@ -50,8 +52,15 @@ impl Chains {
                 self.loops.remove(&start);
             }
         }
-        self.inner.remove(&id);
+        self.release_inner(id);
         self.free.push(id);
+    }
+
+    fn release_inner(&mut self, id: u32) {
+        if let Some(place) = self.places.get_mut(id as usize).filter(|place| **place != NONE) {
+            self.inner[*place as usize] = Vec::new();
+            self.free_inner.push(core::mem::replace(place, NONE));
+        }
     }
 
     pub(super) fn has_loop(&self, vertex: u32) -> bool {
@@ -68,15 +77,23 @@ impl Chains {
     }
 
     pub(super) fn get(&self, id: u32) -> Chain<'_> {
-        Chain { ends: self.ordered_ends(id), inner: self.inner.get(&id).map_or(&[], Vec::as_slice) }
+        let inner = self.places.get(id as usize).and_then(|&place| self.inner.get(place as usize));
+        Chain { ends: self.ordered_ends(id), inner: inner.map_or(&[], Vec::as_slice) }
     }
 
     /// Replaces a range of the inner vertices, and returns those that were there.
     pub(super) fn splice(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) -> Vec<u32> {
-        let inner = self.inner.entry(id).or_default();
+        if self.places.len() <= id as usize {
+            self.places.resize(self.ends.len(), NONE);
+        }
+        let slot = &mut self.places[id as usize];
+        if *slot == NONE {
+            *slot = place(&mut self.inner, &mut self.free_inner, Vec::new());
+        }
+        let inner = &mut self.inner[*slot as usize];
         let removed = inner.splice(range, vertices.iter().copied()).collect();
         if inner.is_empty() {
-            self.inner.remove(&id);
+            self.release_inner(id);
         }
         removed
     }

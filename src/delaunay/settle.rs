@@ -16,7 +16,7 @@ use super::carve::Obstacle;
 use super::network::Network;
 use super::segment::Segment;
 use super::site::Role;
-use crate::geometry::compare_distances;
+use crate::geometry::{approximate, compare_distances};
 use crate::{Error, SpherePoint, Word};
 
 /// A link of a chain, with the geometry of its segment.
@@ -78,11 +78,17 @@ impl<W: Word> Network<W> {
             return Ok(true);
         }
         if let Some(crossing) = own.segment.crossing(&other.segment, self.precision)? {
-            let wanted =
-                |point: &SpherePoint<3, W>| self.wants(own, point) || self.wants(other, point);
-            if let Some(point) = [crossing.antipode(), crossing].into_iter().find(wanted) {
-                let vertex = self.add_vertex(&point, Role::Crossing, Some(crossed[0]))?;
-                return Ok(self.offer(other, vertex) | self.offer(own, vertex));
+            // The segments' circles meet twice. The floats only say which point to try first.
+            let (near, at) = (approximate(&own.points[0]), approximate(&crossing));
+            let is_near = (0..3).map(|i| near[i] * at[i]).sum::<f64>() >= 0.0;
+            let opposite = crossing.antipode();
+            for point in if is_near { [crossing, opposite] } else { [opposite, crossing] } {
+                let takers = [other, own].map(|party| self.wants(party, &point).then_some(party));
+                if takers.iter().any(Option::is_some) {
+                    let vertex = self.add_vertex(&point, Role::Crossing, Some(crossed[0]))?;
+                    takers.into_iter().flatten().for_each(|party| self.take(party, vertex));
+                    return Ok(true);
+                }
             }
         }
         let own_is_longer =
@@ -98,7 +104,8 @@ impl<W: Word> Network<W> {
             return Ok(false);
         }
         let vertex = self.add_vertex(&point, Role::Crossing, Some(party.ends[0]))?;
-        Ok(self.offer(party, vertex))
+        self.take(party, vertex);
+        Ok(true)
     }
 
     /// Whether a link would take a vertex at this point, whatever its rank.
@@ -107,22 +114,30 @@ impl<W: Word> Network<W> {
             && party.segment.is_strictly_above([&party.points[0], &party.points[1], point])
     }
 
-    /// Makes a chain take a vertex that is above the link, and drop what is then inside its hull.
+    fn is_above(&self, party: &Party<W>, index: usize, vertex: u32) -> bool {
+        let (sites, [u, v]) = (&self.surface.sites, self.chains.get(party.id).link(index));
+        party
+            .segment
+            .is_above([&sites.point(u), &sites.point(v), &sites.point(vertex)], [u, v, vertex])
+    }
+
+    /// Makes a chain take a vertex, if that is in its tube and above the link.
     fn offer(&mut self, party: &Party<W>, vertex: u32) -> bool {
-        let (sites, chain) = (&self.surface.sites, self.chains.get(party.id));
-        let point = sites.point(vertex);
-        let is_above = |index: usize| {
-            let [u, v] = chain.link(index);
-            party.segment.is_above([&sites.point(u), &sites.point(v), &point], [u, v, vertex])
-        };
-        if !party.segment.admits(&point, self.precision) || !is_above(party.index) {
-            return false;
+        let is_taken = party.segment.admits(&self.surface.sites.point(vertex), self.precision)
+            && self.is_above(party, party.index, vertex);
+        if is_taken {
+            self.take(party, vertex);
         }
-        let first =
-            party.index - (0..party.index).rev().take_while(|&index| is_above(index)).count();
-        let last = party.index
-            + (party.index + 1..chain.link_count()).take_while(|&index| is_above(index)).count();
+        is_taken
+    }
+
+    /// Puts a vertex into a chain, which drops what is then inside its hull.
+    fn take(&mut self, party: &Party<W>, vertex: u32) {
+        let (count, is_above) = (self.chains.get(party.id).link_count(), |&index: &usize| {
+            self.is_above(party, index, vertex)
+        });
+        let first = party.index - (0..party.index).rev().take_while(is_above).count();
+        let last = party.index + (party.index + 1..count).take_while(is_above).count();
         self.reroute(party.id, first..last, &[vertex]);
-        true
     }
 }

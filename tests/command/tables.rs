@@ -11,7 +11,7 @@ fn tables_as_people_save_them_give_the_same_points() {
         "lat,lon\n48.775,-9.125\n-33.5,151.25",
         "\u{feff}Name,LONGITUDE,Latitude\r\nA,-9.125,48.775\r\n\r\n,,\r\nB,151.25,-33.5\r\n",
         "lat\tlng\r48.775\t-9.125\r-33.5\t151.25\r",
-        "Orte 2026\n\nName;Breite;Länge;\n\"A;a\";48,775;-9,125;\nB;-33,5;151,25;\n",
+        "Lat and long of south coast towns, 2026\n\nName;Breite;Länge;\n\"A;a\";48,775;-9,125;\nB;-33,5;151,25;\n",
         "sep=|\nlat|long\n48.775|-9.125\n-33.5|151.25\n",
         "# a \"comment\n\"Lat (°)\",\"note\",\"Lon (°)\"\n\"48,775\",\"two\n# lines \"\"x\"\"\",\"-9,125\"\n# another\n-33.5,,151.25\n",
         "stop_id, stop_lon, stop_lat\n1, -9.125, +48.775\n2, 1.5125E2, \u{2212}33.5\n",

@@ -158,9 +158,11 @@ impl Header {
             ["ns", "ew", "hemisphere"].contains(&words.concat().as_str())
                 || (has(words, &PARTS) && (has(words, &LATITUDES) || has(words, &LONGITUDES)))
         };
-        let names_both = [&LATITUDES[..], &LONGITUDES]
-            .iter()
-            .all(|names| self.words.iter().any(|words| has(words, names)));
+        // A title, or a line split by the wrong delimiter, has both in one cell.
+        let names_only = |own: &[&str], other: &[&str]| {
+            self.words.iter().any(|words| has(words, own) && !has(words, other))
+        };
+        let names_both = names_only(&LATITUDES, &LONGITUDES) && names_only(&LONGITUDES, &LATITUDES);
         self.words.iter().position(is_part).filter(|_| names_both).map_or(Ok(()), |index| {
             let column = format!("column {} ({})", index + 1, quoted(&self.raw[index]));
             Err(Fault::usage(format!("{column} seems to hold a sign or a part of an angle; put each angle in one cell, as in 33.5 S, or ignore it by picking with --columns")))
