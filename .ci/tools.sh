@@ -1,8 +1,5 @@
 # Functions that find or install what the scripts need. Source this with $root set to the repository.
 
-# Tools that cargo installs stay inside the repository.
-export PATH="$root/target/tools/bin:$PATH"
-
 debian_install() {
     if ! command -v apt-get >/dev/null; then
         echo "Install these, or their equivalents, and run this again: $*" >&2
@@ -19,10 +16,9 @@ need() {
     command -v "$1" >/dev/null || debian_install "$2"
 }
 
-# cargo_tool CRATE VERSION COMMAND. An unoptimised build is quicker to make than it is slower to run.
-cargo_tool() {
-    [[ "$("$3" --version 2>/dev/null)" == *" $2"* ]] ||
-        CARGO_PROFILE_DEV_DEBUG=0 cargo install --quiet --debug --locked --root "$root/target/tools" --version "$2" --bin "$3" "$1"
+# Builds the command and the examples in target/debug, as the tests do, so that CI builds them once.
+build_for_host() {
+    (cd "$root" && cargo test --quiet --no-run --features serde --target-dir target)
 }
 
 has_target() {

@@ -6,6 +6,11 @@ use cortex_m_semihosting::{debug, hio};
 
 const CALIBRATION_LOOPS: u32 = 1_000_000;
 
+/// Empty, since the geofence allocates nothing.
+#[cfg(feature = "heap")]
+#[global_allocator]
+static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
+
 fn exit(succeeded: bool) -> ! {
     loop {
         debug::exit(if succeeded { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
