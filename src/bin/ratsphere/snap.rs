@@ -157,6 +157,9 @@ pub fn run(arguments: &Snap) -> Result<(), Fault> {
             .map_or_else(|| snapper.word_bytes(dimension), |header| Ok(header.word_bytes))
     };
 
+    // Once a large block has been freed, glibc keeps each chunk's buffers for the next, and does not
+    // hand them back to be faulted in again. That is a quarter of the time on plain text.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
     let mut output = Output::create(arguments.output.as_deref())?;
     // The header counts the records, so that any cut shows, and so they wait in a file.
     let mut held = (format == PointFormat::Bin).then(|| output.scratch_file()).transpose()?;

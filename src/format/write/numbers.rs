@@ -4,9 +4,42 @@ use crate::point::View;
 use crate::word::{Decimal, Integer};
 use std::{io::Write, vec::Vec};
 
+const EIGHT_PLACES: u64 = 100_000_000;
+
+/// The digits of a number below 10^8, one to a byte, the first lowest. Each step splits every lane
+/// in two, dividing by a multiplication that is exact over the lane's range.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
+}
+
+/// For 17 digits or more, as nearly all of a snap's integers have. With no branch on sign or length
+/// and no copy of unknown size, it is much quicker than `itoa` there.
+#[inline(always)]
+fn push_long_word(out: &mut Vec<u8>, word: i64) {
+    let size = word.unsigned_abs();
+    let [high, middle, low] =
+        [size / EIGHT_PLACES.pow(2), size / EIGHT_PLACES % EIGHT_PLACES, size % EIGHT_PLACES];
+    let ascii = |digits: u64| (digits | 0x3030_3030_3030_3030).to_le_bytes();
+    let (leading, start) = (eight_digits(high), out.len());
+    let (zeros, sign) = (leading.trailing_zeros() as usize / 8, usize::from(word < 0));
+    let length = sign + 8 - zeros;
+    out.extend_from_slice(&[b'-'; 32]);
+    let text = &mut out[start..];
+    text[sign..sign + 8].copy_from_slice(&ascii(leading >> (8 * zeros)));
+    text[length..length + 8].copy_from_slice(&ascii(eight_digits(middle)));
+    text[length + 8..length + 16].copy_from_slice(&ascii(eight_digits(low)));
+    out.truncate(start + length + 16);
+}
+
 #[inline]
 pub(super) fn push_integer<Z: Integer>(out: &mut Vec<u8>, value: &Z) {
     match value.converted::<i64>() {
+        Some(word) if word.unsigned_abs() >= EIGHT_PLACES.pow(2) => push_long_word(out, word),
         Some(word) => out.extend_from_slice(itoa::Buffer::new().format(word).as_bytes()),
         None => write!(out, "{}", Decimal(value)).expect("writing to memory does not fail"),
     }
@@ -54,4 +87,22 @@ pub(super) fn push_fractions<Z: Integer>(out: &mut Vec<u8>, point: &View<'_, Z>,
             push_integer(out, &point.denominator.over(&divisor));
         }
     });
+}
+
+#[cfg(test)]
+#[test]
+fn words_are_written_and_read_as_the_standard_library_does() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges = (0..19)
+        .flat_map(|power| [-1, 0, 1].map(|step| 10_i64.pow(power) + step))
+        .chain([i64::MAX, -i64::MAX]);
+    for word in edges.chain((0..20_000).map(|_| rng.i64(..) >> rng.u32(0..16))) {
+        let mut text = Vec::new();
+        push_integer(&mut text, &word);
+        assert_eq!(text, std::format!("{word}").as_bytes());
+        for follower in [&b""[..], b" 12345678", b"/9999999", b":9999999", b"\xb0\xff9999999"] {
+            let line = [&text[..], follower].concat();
+            assert_eq!(crate::Number::parse_plain_prefix(&line), Some((word.into(), follower)));
+        }
+    }
 }

@@ -43,12 +43,10 @@ const POWERS_OF_TEN: [u64; 20] = {
     powers
 };
 
+#[inline(always)]
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
-    match text {
-        [b'-', rest @ ..] => (true, rest),
-        [b'+', rest @ ..] => (false, rest),
-        _ => (false, text),
-    }
+    let (negative, positive) = (text.first() == Some(&b'-'), text.first() == Some(&b'+'));
+    (negative, &text[usize::from(negative | positive)..])
 }
 
 fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
@@ -58,6 +56,22 @@ fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
 /// Appends the leading digits of `text` to `value`, wrapping, and returns the rest.
 #[inline(always)]
 fn take_digits<'a>(value: &mut u64, mut text: &'a [u8]) -> &'a [u8] {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    // Eight bytes at a time, so that no branch depends on each digit.
+    while let Some(bytes) = text.first_chunk::<8>() {
+        let digits = u64::from_le_bytes(*bytes) ^ (0x30 * ONES);
+        let count =
+            ((digits.wrapping_add(0x76 * ONES) | digits) & (0x80 * ONES)).trailing_zeros() / 8;
+        let digits = digits.unbounded_shl(64 - 8 * count);
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        let number = (fours & 0xffff) * 10_000 + (fours >> 32);
+        *value = value.wrapping_mul(POWERS_OF_TEN[count as usize]).wrapping_add(number);
+        text = &text[count as usize..];
+        if count < 8 {
+            return text;
+        }
+    }
     while let [digit @ b'0'..=b'9', rest @ ..] = text {
         *value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
         text = rest;
@@ -114,7 +128,8 @@ impl Number {
         let rest = take_digits(&mut value, fraction);
         let places = fraction.len() - rest.len();
         (1..=19).contains(&(unsigned.len() - after_whole.len() + places)).then(|| {
-            let numerator = i128::from(value).negated_if(negative);
+            let numerator =
+                core::hint::select_unpredictable(negative, -i128::from(value), value.into());
             (Self(Repr::Small { numerator, denominator: POWERS_OF_TEN[places] }), rest)
         })
     }
