@@ -173,7 +173,7 @@ impl<W: Word> Builder<W> {
         for (count, id) in
             in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).enumerate()
         {
-            network.embed(id, network.chains.ordered_ends(id))?;
+            network.embed(id)?;
             if count % (PROGRESS_STEP / 64) == 0 {
                 report(Progress { done: done + count, total });
             }

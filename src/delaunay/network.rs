@@ -55,7 +55,8 @@ impl<W: Word> Network<W> {
 
     /// Links a chain that has only its ends. On failure the chain is removed.
     #[inline]
-    pub(super) fn embed(&mut self, id: u32, ends: [u32; 2]) -> Result<(), Error> {
+    pub(super) fn embed(&mut self, id: u32) -> Result<(), Error> {
+        let ends = self.chains.ordered_ends(id);
         if ends[0] == ends[1] || self.surface.link(ends, id).is_ok() {
             return Ok(());
         }

@@ -3,6 +3,7 @@
 //! A snap at e ≤ 31 is a chart and two integers below 2^30 in size, and within one chart both
 //! predicates are exact in 128 bits. Any other point is kept whole in a side table.
 
+use super::links::place;
 use crate::geometry::{in_circle_sign, orientation_sign};
 use crate::{SpherePoint, Word};
 use alloc::{borrow::Cow, vec::Vec};
@@ -196,11 +197,7 @@ impl<W: Word> Sites<W> {
     #[inline]
     pub(super) fn store(&mut self, point: &SpherePoint<3, W>) -> Site {
         Site::on_grid(point).unwrap_or_else(|| {
-            let index = self.free_off_grid.pop().unwrap_or(self.off_grid.len() as u32);
-            match self.off_grid.get_mut(index as usize) {
-                Some(slot) => *slot = point.clone(),
-                None => self.off_grid.push(point.clone()),
-            }
+            let index = place(&mut self.off_grid, &mut self.free_off_grid, point.clone());
             Site { x: index as i32, y: 0, chart: OFF_GRID, role: Role::Input }
         })
     }

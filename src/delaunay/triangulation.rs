@@ -132,7 +132,7 @@ impl<W: Word, V: Default> Triangulation<W, V> {
             return Err(Error::TooManyConstraints);
         }
         let id = self.network.chains.add([from.0, to.0]);
-        let embedded = self.network.embed(id, self.network.chains.ordered_ends(id));
+        let embedded = self.network.embed(id);
         self.grow_data();
         embedded.map(|()| ConstraintId(id))
     }

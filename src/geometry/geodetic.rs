@@ -65,13 +65,7 @@ struct Stretched<'a> {
 }
 
 impl Enclosed for Stretched<'_> {
-    fn attempt<S: Scale, W: Integer>(
-        &self,
-        scale: &S,
-        e: u32,
-        ties: Ties,
-        grid: &mut [W],
-    ) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart> {
         let mut vector = self.place.enclose(scale);
         for (Signed { size, .. }, factor) in vector.iter_mut().zip(&self.stretch.exact) {
             if !factor.is_integer() {
@@ -82,8 +76,8 @@ impl Enclosed for Stretched<'_> {
                 *size = size.mul(scale, &Bounds::of(scale, &factor, 0));
             }
         }
-        let axis = larger_of(&vector, self.place.horizontal_axis(), 2, ties)?;
-        round_vector(scale, |index| Some(vector[index].clone()), axis, e, ties, grid)
+        let axis = larger_of(&vector, self.place.horizontal_axis(), 2)?;
+        round_vector(scale, |index| Some(vector[index].clone()), axis, e, Ties::PassOn, grid)
     }
 }
 

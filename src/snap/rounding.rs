@@ -24,19 +24,18 @@ impl Ties {
     }
 }
 
-/// Which of two coordinates is larger in size; `first` if they are taken to tie.
+/// Which of two coordinates is larger in size; `None` if the intervals cannot tell.
 #[inline]
 pub(crate) fn larger_of<V: Ord>(
     vector: &[Signed<V>],
     first: usize,
     second: usize,
-    ties: Ties,
 ) -> Option<usize> {
     let (a, b) = (&vector[first].size, &vector[second].size);
     if b.low > a.high {
         return Some(second);
     }
-    (a.low >= b.high || ties == Ties::Assume).then_some(first)
+    (a.low >= b.high).then_some(first)
 }
 
 /// The first coordinate of the largest size.
@@ -54,14 +53,14 @@ pub(crate) fn round_unit_vector<S: Scale, W: Integer>(
     vector: &[Signed<S::Value>; 3],
     axis: usize,
     e: u32,
-    ties: Ties,
     grid: &mut [W],
 ) -> Option<Chart> {
     let divisor = Bounds::point(scale.power_of_half(0)).add(scale, &vector[axis].size);
     // Above 1 the reciprocal has a slope of at most 1, which saves the second division.
     let low = scale.div(&scale.power_of_half(0), &divisor.high);
     let high = scale.add(&scale.add(&low, &divisor.width(scale)), &scale.ulps(1));
-    round_products(scale, |i| Some(vector[i].clone()), axis, &Bounds { low, high }, e, ties, grid)
+    let factor = Bounds { low, high };
+    round_products(scale, |i| Some(vector[i].clone()), axis, &factor, e, Ties::PassOn, grid)
 }
 
 /// Rounds a vector whose norm is in about (1/8, 1].

@@ -1,7 +1,6 @@
 //! The ladder of interval widths. Each tier decides or passes on, so all give the same answer.
 
 use super::chart::Chart;
-use super::rounding::Ties;
 use crate::Error;
 use crate::interval::{DoubleWordScale, QuadWordScale, Scale, WordScale};
 use crate::word::{Integer, PREFERS_BIGINT};
@@ -20,13 +19,7 @@ pub enum Tier {
 
 /// Input that can be enclosed on any scale.
 pub(crate) trait Enclosed {
-    fn attempt<S: Scale, W: Integer>(
-        &self,
-        scale: &S,
-        e: u32,
-        ties: Ties,
-        grid: &mut [W],
-    ) -> Option<Chart>;
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart>;
 }
 
 /// Tries each width that has `guard` bits beyond e.
@@ -46,7 +39,7 @@ pub(crate) fn fixed_widths<W: Integer>(
         e: u32,
         grid: &mut [W],
     ) -> Option<Chart> {
-        input.attempt(&scale, e, Ties::PassOn, grid)
+        input.attempt(&scale, e, grid)
     }
     let suits = |tier: Tier, bits: u32| first <= tier && e + guard <= bits;
     let chart = suits(Tier::Word, WordScale.fraction_bits())
@@ -88,9 +81,7 @@ pub(crate) fn until_decided<W: Integer>(
     {
         let mut bits = e + 64;
         loop {
-            if let Some(chart) =
-                input.attempt(&crate::interval::BigScale::new(bits), e, Ties::PassOn, grid)
-            {
+            if let Some(chart) = input.attempt(&crate::interval::BigScale::new(bits), e, grid) {
                 return Ok(chart);
             }
             bits = next_width(bits)?;

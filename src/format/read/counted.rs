@@ -13,6 +13,17 @@ fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|field| !field.is_empty())
 }
 
+/// The lines that are not blank, each with its place.
+#[inline]
+fn filled_lines(mut text: &[u8], first_line: u64) -> impl Iterator<Item = (&[u8], Place)> {
+    let lines = core::iter::from_fn(move || {
+        let line;
+        (line, text) = (!text.is_empty()).then(|| split_line(text))?;
+        Some(line)
+    });
+    lines.zip((first_line..).map(Place::Line)).filter(|(line, _)| !is_blank(line))
+}
+
 #[inline]
 fn whole_number(field: &[u8]) -> Option<usize> {
     field.iter().try_fold(0_usize, |sum, digit| {
@@ -21,16 +32,10 @@ fn whole_number(field: &[u8]) -> Option<usize> {
 }
 
 /// Whether the first two lines are one whole number each, which no list of points is.
-pub(super) fn is_nodes_edges(mut text: &[u8]) -> bool {
-    let lines = core::iter::from_fn(|| {
-        let line;
-        (line, text) = Some(text).filter(|text| !text.is_empty()).map(split_line)?;
-        Some(line)
-    });
-    lines
-        .filter(|line| !is_blank(line))
+pub(super) fn is_nodes_edges(text: &[u8]) -> bool {
+    filled_lines(text, 1)
         .take(2)
-        .filter(|line| line.trim_ascii().iter().all(u8::is_ascii_digit))
+        .filter(|(line, _)| line.trim_ascii().iter().all(u8::is_ascii_digit))
         .count()
         == 2
 }
@@ -59,17 +64,8 @@ impl Section {
     }
 
     pub(super) fn parse(self, chunk: &Chunk) -> Result<Content, Fault> {
-        let (mut segments, mut faces, mut text) =
-            (Segments::default(), Vec::new(), &chunk.bytes[..]);
-        for place in (chunk.first_line..).map(Place::Line) {
-            if text.is_empty() {
-                break;
-            }
-            let line;
-            (line, text) = split_line(text);
-            if is_blank(line) {
-                continue;
-            }
+        let (mut segments, mut faces) = (Segments::default(), Vec::new());
+        for (line, place) in filled_lines(&chunk.bytes, chunk.first_line) {
             if self.is_faces {
                 faces.push(
                     self.read_line(line).map_err(|fault| fault.at(place))?.map(|node| node as u32),
@@ -121,14 +117,8 @@ impl<R: Read> Counted<'_, R> {
     fn next_line(&mut self) -> Result<Option<(Vec<u8>, Place)>, Fault> {
         let mut remaining = 1;
         while let Some(Chunk { bytes, first_line }) = self.next_chunk(&mut remaining)? {
-            let (mut rest, mut number) = (&bytes[..], first_line);
-            while !rest.is_empty() {
-                let line;
-                (line, rest) = split_line(rest);
-                if !is_blank(line) {
-                    return Ok(Some((line.to_vec(), Place::Line(number))));
-                }
-                number += 1;
+            if let Some((line, place)) = filled_lines(&bytes, first_line).next() {
+                return Ok(Some((line.to_vec(), place)));
             }
         }
         Ok(None)
@@ -175,8 +165,7 @@ impl<R: Read> Counted<'_, R> {
         }
         let (options, mut layout) = (self.options, None);
         self.section(count, name, sink, |chunk| {
-            let first =
-                chunk.bytes.split(|byte| b"\r\n".contains(byte)).find(|line| !is_blank(line));
+            let first = filled_lines(&chunk.bytes, chunk.first_line).next().map(|(line, _)| line);
             let new = || Arc::new(Layout::for_nodes(first.unwrap_or_default(), kind, options));
             let layout =
                 if first.is_some() { Arc::clone(layout.get_or_insert_with(new)) } else { new() };

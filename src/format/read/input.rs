@@ -83,11 +83,7 @@ impl<'a> Input<'a> {
     pub fn check_flags(&self) -> Result<(), Fault> {
         let unused = [
             (!self.options.tags.is_empty() && !self.is_osm(), "--tag", "OpenStreetMap files"),
-            (
-                !self.options.columns.is_empty() && !matches!(self.body, Body::Table(_)),
-                "--columns",
-                "tables",
-            ),
+            (!self.options.columns.is_empty() && !self.is_table(), "--columns", "tables"),
             (
                 self.options.kind == Some(super::Kind::Cartesian)
                     && !matches!(self.body, Body::Table(_) | Body::Counted { is_mesh: false, .. }),

@@ -90,9 +90,10 @@ impl PointWriter {
 
     fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<LatLon, Fault> {
         let point = three_dimensional(point)?;
-        self.ellipsoid.as_ref().map_or(Ok(point.to_lat_lon()), |ellipsoid| {
-            ellipsoid.to_geodetic(&point).map_err(Fault::usage)
-        })
+        match &self.ellipsoid {
+            Some(ellipsoid) => ellipsoid.to_geodetic(&point).map_err(Fault::usage),
+            None => Ok(point.to_lat_lon()),
+        }
     }
 
     #[inline]

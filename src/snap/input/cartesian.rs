@@ -44,7 +44,7 @@ impl<T: Scalar> Source for [T] {
             let decided = decided.or_else(|| {
                 let scale = crate::interval::BigScale::new(e + guard + 32);
                 let worthwhile = first == Tier::Big || (first < Tier::Big && e > 200);
-                worthwhile.then(|| vector.attempt(&scale, e, Ties::PassOn, grid))?
+                worthwhile.then(|| vector.attempt(&scale, e, grid))?
             });
             if let Some(chart) = decided {
                 return Ok(chart);
@@ -97,18 +97,12 @@ impl<'a, T: Scalar> Rescaled<'a, T> {
 }
 
 impl<T: Scalar> Enclosed for Rescaled<'_, T> {
-    fn attempt<S: Scale, W: Integer>(
-        &self,
-        scale: &S,
-        e: u32,
-        ties: Ties,
-        grid: &mut [W],
-    ) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart> {
         let coordinate = |index: usize| {
             let value = &self.vector[index];
             let size = Bounds::of(scale, &value.exact_magnitude().ok()?, self.shift);
             Some(Signed { negative: value.has_minus_sign(), size })
         };
-        round_vector(scale, coordinate, self.chart.axis, e, ties, grid)
+        round_vector(scale, coordinate, self.chart.axis, e, Ties::PassOn, grid)
     }
 }

@@ -14,7 +14,7 @@ use super::{E7, FitsDimension, Scalar, Source, floats_pay};
 use crate::interval::{Scale, Signed, sin_cos_degrees};
 use crate::snap::chart::Chart;
 use crate::snap::filter::{self, Guess};
-use crate::snap::rounding::{Ties, larger_of, round_unit_vector};
+use crate::snap::rounding::{larger_of, round_unit_vector};
 use crate::snap::tiers::{self, Enclosed, Tier};
 use crate::word::{Degrees, Integer};
 use crate::{Error, LatLon};
@@ -93,13 +93,7 @@ impl SplitLatLon {
 }
 
 impl Enclosed for SplitLatLon {
-    fn attempt<S: Scale, W: Integer>(
-        &self,
-        scale: &S,
-        e: u32,
-        ties: Ties,
-        grid: &mut [W],
-    ) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart> {
         let vector = self.enclose(scale);
         let horizontal = self.horizontal_axis();
         let on_axis_meridian = self.lon.whole.is_multiple_of(90) && self.lon.fraction.is_zero();
@@ -107,8 +101,8 @@ impl Enclosed for SplitLatLon {
             45 if on_axis_meridian && self.lat.fraction.is_zero() => horizontal,
             45.. => 2,
             _ if on_axis_meridian => horizontal,
-            _ => larger_of(&vector, horizontal, 2, ties)?,
+            _ => larger_of(&vector, horizontal, 2)?,
         };
-        round_unit_vector(scale, &vector, axis, e, ties, grid)
+        round_unit_vector(scale, &vector, axis, e, grid)
     }
 }

@@ -67,17 +67,11 @@ impl ExactRadians {
 }
 
 impl Enclosed for ExactRadians {
-    fn attempt<S: Scale, W: Integer>(
-        &self,
-        scale: &S,
-        e: u32,
-        ties: Ties,
-        grid: &mut [W],
-    ) -> Option<Chart> {
+    fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart> {
         let [theta, phi] =
             self.0.each_ref().map(|(size, negative)| sin_cos_radians(scale, size, *negative));
         let (theta, phi) = (theta?, phi?);
         let vector = [theta.sin.mul(scale, &phi.cos), theta.sin.mul(scale, &phi.sin), theta.cos];
-        round_unit_vector(scale, &vector, largest(&vector, ties)?, e, ties, grid)
+        round_unit_vector(scale, &vector, largest(&vector, Ties::PassOn)?, e, grid)
     }
 }

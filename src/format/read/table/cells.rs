@@ -64,6 +64,12 @@ impl Splitter {
         (0..self.len()).rposition(|index| !self.cell(index).is_empty()).map_or(0, |last| last + 1)
     }
 
+    /// Whether dropping empty cells at the end can leave exactly `width`.
+    #[inline]
+    pub(super) fn has_width(&self, width: usize) -> bool {
+        (self.filled_len()..=self.len()).contains(&width)
+    }
+
     pub(super) fn raw_cell(&self, index: usize) -> &[u8] {
         self.cells.get(index).map_or(&[], |range| &self.text[range.clone()])
     }

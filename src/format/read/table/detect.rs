@@ -88,8 +88,7 @@ impl<'a> Sample<'a> {
             let is_followed_well =
                 self.starts.iter().copied().find(|&next| next > start).is_none_or(|next| {
                     self.load(next);
-                    let is_alike = !commented.contains(&start)
-                        || (self.cells.filled_len()..=self.cells.len()).contains(&width);
+                    let is_alike = !commented.contains(&start) || self.cells.has_width(width);
                     let is_header = matches!(Header::new(&self.cells).select(options), Ok(Some(_)));
                     let is_title = self.delimiter == b' '
                         && width != self.cells.len()
@@ -159,7 +158,7 @@ impl<'a> Sample<'a> {
             let (end, cells) = (self.load(start), &self.cells);
             let is_name =
                 |&column: &usize| !cells.cell(column).is_empty() && !is_numeric(cells.cell(column));
-            let is_as_wide = (cells.filled_len()..=cells.len()).contains(&width);
+            let is_as_wide = cells.has_width(width);
             let is_header = is_as_wide && columns.iter().all(is_name);
             let starts_as_text = !cells
                 .cell(0)

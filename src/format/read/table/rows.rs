@@ -152,7 +152,7 @@ impl Layout {
         if self.delimiter == b' ' && self.kind == Kind::Geo && cells.len() > self.width {
             cells.join_angles();
         }
-        if !(cells.filled_len()..=cells.len()).contains(&self.width) {
+        if !cells.has_width(self.width) {
             let hint = if self.kind == Kind::Geo && self.width == 2 && cells.len() > 2 {
                 "; see --from"
             } else {
