@@ -6,6 +6,11 @@ pub mod editor;
 pub mod mesh_oracle;
 #[path = "../../tests/support/oracle.rs"]
 pub mod oracle;
+#[path = "../../tests/support/pbf.rs"]
+pub mod pbf;
+
+mod files;
+pub use files::{read_and_check, use_one_thread};
 
 use arbitrary::Arbitrary;
 use oracle::{Aim, exact};

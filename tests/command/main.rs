@@ -7,6 +7,8 @@ mod meshes;
 mod oracle;
 mod osm;
 mod output_files;
+#[path = "../support/pbf.rs"]
+mod pbf;
 mod snap;
 mod tables;
 

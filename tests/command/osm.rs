@@ -1,3 +1,4 @@
+use crate::pbf::{column, nested, number, with_blob, with_block, zigzag};
 use crate::{both, counts, gzipped, refused, text};
 
 const XML: &str = include_str!("../golden/village.osm");
@@ -49,4 +50,70 @@ fn damaged_files_are_refused() {
         .for_each(|length| refused("triangulate", &PBF[..length], 1, "block…cut off"));
     refused("triangulate", [PBF, &[0, 0]].concat(), 1, "cut off");
     refused("triangulate", [&PBF[..PBF.len() - 9], &[0x55; 9]].concat(), 1, "block…damaged");
+}
+
+fn dense(ids: &[i64], lats: &[i64], lons: &[i64]) -> Vec<u8> {
+    nested(2, &[&nested(2, &[&column(1, ids), &column(8, lats), &column(9, lons)])])
+}
+
+fn way(parts: &[&[u8]]) -> Vec<u8> {
+    nested(2, &[&nested(3, &[&number(1, 7), &parts.concat()])])
+}
+
+#[test]
+fn each_way_that_a_block_can_hold_a_node_gives_the_same_mesh() {
+    let expected = text("triangulate", "2\n1\n1.5 -2\n1.25 3\n0 1\n");
+    let (ids, lats, lons) = ([5, -8], [15_000_000, -2_500_000], [-20_000_000, 50_000_000]);
+    let plain = |id, lat, lon| {
+        let fields = [(1, id), (8, lat), (9, lon)].map(|(tag, value)| number(tag, zigzag(value)));
+        nested(2, &[&nested(1, &[&fields.concat()])])
+    };
+    let (joined, scale) = (way(&[&column(8, &ids)]), number(17, 250_000_000));
+    let shift = [number(19, 1_000_000_000), number(20, -2_000_000_000)].concat();
+    for file in [
+        with_block(&[&dense(&ids, &lats, &lons), &joined]),
+        with_block(&[&plain(5, 2, 0), &plain(-3, 1, 20), &joined, &scale, &shift]),
+        with_block(&[&way(&[&column(8, &ids), &column(9, &lats), &column(10, &lons)])]),
+    ] {
+        assert_eq!(text("triangulate", file), expected);
+    }
+}
+
+#[test]
+fn a_block_that_contradicts_itself_is_refused() {
+    let (two, huge) = (&[1, 1], &[i64::MAX, 1]);
+    let tagged = |keys: &[u8]| way(&[&nested(2, &[keys]), &nested(3, &[&[9]])]);
+    for (block, cause) in [
+        (dense(huge, two, two), "block 2…overflows"),
+        (dense(two, huge, two), "overflows"),
+        // A hundred times this wraps to 84 nanodegrees.
+        (dense(&[1], &[0], &[184_467_440_737_095_517]), "overflows"),
+        ([dense(two, two, two), number(19, i64::MAX)].concat(), "overflows"),
+        ([dense(two, two, two), number(17, 0)].concat(), "granularity"),
+        (dense(two, &[1], two), "differ in number"),
+        (dense(&[1], two, two), "differ in number"),
+        (nested(2, &[&nested(1, &[&number(1, 2)])]), "no position"),
+        (way(&[&column(8, huge)]), "way 7…overflows"),
+        (way(&[&column(8, two), &column(9, two)]), "way 7…differ in number"),
+    ] {
+        refused("triangulate", with_block(&[&block]), 1, cause);
+    }
+    refused("snap --tag a", with_block(&[&tagged(&[9])]), 1, "way 7…string table");
+    refused("snap --tag a", with_block(&[&tagged(&[])]), 1, "way 7…differ in number");
+}
+
+#[test]
+fn a_packed_block_must_unpack_whole_and_to_its_stated_length() {
+    let block = dense(&[1], &[0], &[0]);
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, &block).unwrap();
+    let (packed, length) = (encoder.finish().unwrap(), block.len() as i64);
+    let file = |length, zlib| with_blob(&[number(2, length), nested(3, &[zlib])].concat());
+    assert_eq!(text("snap", file(length, &packed)), "1 0 0\n");
+    assert_eq!(text("snap", with_blob(&nested(3, &[&packed]))), "1 0 0\n");
+    refused("snap", file(length - 1, &packed), 1, "block 2…damaged");
+    refused("snap", file(length + 1, &packed), 1, "damaged");
+    refused("snap", file(length, &packed[..packed.len() - 1]), 1, "damaged");
+    refused("snap", file((32 << 20) + 1, &packed), 1, "32 MiB");
+    refused("snap", with_blob(&nested(7, &[&packed])), 1, "zlib");
 }
