@@ -1,6 +1,6 @@
 //! The paper's plot of error against denominator bits on S², as SVG.
 
-use crate::snapping::error_and_bits;
+use crate::snapping::errors_and_bits;
 use crate::support::uniform_vectors;
 use ratsphere::Strategy;
 
@@ -74,11 +74,10 @@ pub fn draw() -> String {
         let results = (8..=112).step_by(13).flat_map(|e| {
             uniform_vectors::<3>(100, e.into())
                 .into_iter()
-                .map(move |v| error_and_bits(v, e, strategy))
+                .map(move |v| errors_and_bits(v, e, strategy))
         });
-        let centres = results
-            .map(|(error, bits)| pixel(-error.log2(), bits.into()))
-            .chain([(85.0, y - 4.0); 4]);
+        let centres =
+            results.map(|[error, _, bits]| pixel(-error.log2(), bits)).chain([(85.0, y - 4.0); 4]);
         let dots: String = centres.map(|(x, y)| format!("M{x:.1} {y:.1}h0")).collect();
         parts.push(format!(r#"<path d="{dots}" stroke="{colour}" stroke-width="4" stroke-linecap="round" stroke-opacity="0.7"/>"#));
         parts.push(label((102.0, y), "start", "black", strategy.name()));

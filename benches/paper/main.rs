@@ -3,6 +3,7 @@
 //! `cargo bench --bench paper -- [FILE.osm.pbf]...` adds those files to both tables.
 
 mod figure;
+mod rounding;
 mod snapping;
 #[path = "../support/mod.rs"]
 mod support;
@@ -30,6 +31,8 @@ fn triangulation_row(name: &str, path: &Path) -> [f64; 3] {
 fn main() {
     let files = given_files();
     snapping::print_table(&files);
+    println!();
+    rounding::print_table();
     let figure = Path::new(env!("CARGO_TARGET_TMPDIR")).join("error-against-bits.svg");
     std::fs::write(&figure, figure::draw()).unwrap();
     println!("\nThe figure is in {}.\n", figure.display());

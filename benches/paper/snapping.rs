@@ -10,7 +10,7 @@ use ratsphere::{Direction, DynSpherePoint, LatLon, Precision, Strategy, Word};
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
+pub const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
 const PRECISIONS: [u32; 4] = [23, 31, 53, 113];
 
 /// The paper's metres, bits and microseconds on uniform points, at each precision.
@@ -44,8 +44,9 @@ fn published(dimension: usize, strategy: Strategy) -> Option<[&'static str; 4]> 
     })
 }
 
-/// The error on the unit sphere, against a snap with 64 more bits, and the denominator's bits.
-pub fn error_and_bits(direction: impl Direction, e: u32, strategy: Strategy) -> (f64, u32) {
+/// The Euclidean and maximum-norm errors on the unit sphere, against a snap with 64 more bits, and
+/// the denominator's bits.
+pub fn errors_and_bits(direction: impl Direction, e: u32, strategy: Strategy) -> [f64; 3] {
     let point =
         DynSpherePoint::<BigInt>::snap_with(&direction, Precision::new(e).unwrap(), strategy)
             .unwrap()
@@ -53,12 +54,16 @@ pub fn error_and_bits(direction: impl Direction, e: u32, strategy: Strategy) -> 
     let reference =
         DynSpherePoint::<BigInt>::snap(&direction, Precision::new(e + 64).unwrap()).unwrap();
     let product = point.denominator() * reference.denominator();
-    let cosine: BigInt =
-        point.numerators().iter().zip(reference.numerators()).map(|(a, b)| a * b).sum();
-    (
-        BigRational::new_raw((&product - cosine) * 2, product).to_f64().unwrap().sqrt(),
-        point.denominator_bits(),
-    )
+    let gap = |(own, other): (&BigInt, &BigInt)| {
+        let scaled = own * reference.denominator() - other * point.denominator();
+        BigRational::new_raw(scaled, product.clone()).to_f64().unwrap()
+    };
+    let gaps: Vec<f64> = point.numerators().iter().zip(reference.numerators()).map(gap).collect();
+    [
+        gaps.iter().map(|gap| gap * gap).sum::<f64>().sqrt(),
+        gaps.iter().fold(0.0, |most, gap| gap.abs().max(most)),
+        point.denominator_bits().into(),
+    ]
 }
 
 fn microseconds<W: Word>(inputs: &[impl Direction], e: u32, strategy: Strategy) -> f64 {
@@ -67,7 +72,7 @@ fn microseconds<W: Word>(inputs: &[impl Direction], e: u32, strategy: Strategy) 
         Strategy::FixedPoint => DynSpherePoint::<W>::snap(input, precision),
         _ => DynSpherePoint::snap_with(input, precision, strategy).map(|found| found.point),
     };
-    nanos_each(2, inputs, snap) / 1000.0
+    nanos_each(5, inputs, snap) / 1000.0
 }
 
 fn print_rows(
@@ -80,14 +85,15 @@ fn print_rows(
         for &strategy in strategies {
             let inputs = &inputs
                 [..inputs.len().min(if strategy == Strategy::FixedPoint { 20_000 } else { 2000 })];
-            let each = inputs.iter().map(|input| error_and_bits(input, e, strategy));
-            let (errors, bits) =
-                each.fold((0.0, 0), |sums, (error, bits)| (sums.0 + error, sums.1 + bits));
-            let (metres, bits) = (
-                errors * EARTH_RADIUS_METRES / inputs.len() as f64,
-                f64::from(bits) / inputs.len() as f64,
-            );
-            let time = if e <= 63 {
+            let each: Vec<_> =
+                inputs.iter().map(|input| errors_and_bits(input, e, strategy)).collect();
+            let [euclidean, max_norm, bits] =
+                [0, 1, 2].map(|i| each.iter().map(|row| row[i]).sum::<f64>() / each.len() as f64);
+            let [euclidean, max_norm] =
+                [euclidean, max_norm].map(|error| error * EARTH_RADIUS_METRES);
+            let time = if e <= 31 && strategy != Strategy::ContinuedFraction {
+                microseconds::<i64>(inputs, e, strategy)
+            } else if e <= 63 {
                 microseconds::<i128>(inputs, e, strategy)
             } else {
                 microseconds::<I256>(inputs, e, strategy)
@@ -96,7 +102,7 @@ fn print_rows(
                 .and_then(|dimension| published(dimension, strategy))
                 .map_or(" | | ", |rows| rows[index]);
             println!(
-                "| {name} | {e} | {strategy} | {metres:.2e} | {bits:.1} | {time:.2} | {paper} |"
+                "| {name} | {e} | {strategy} | {euclidean:.2e} | {max_norm:.2e} | {bits:.1} | {time:.2} | {paper} |"
             );
         }
     }
@@ -130,7 +136,7 @@ pub fn print_table(files: &[PathBuf]) {
         uniform_vectors::<D>(count, 1).into_iter().map(Vec::from).collect()
     }
     println!(
-        "| points | e | strategy | error (m) | bits | µs | paper: error (m) | bits | µs |\n|---|---|---|---|---|---|---|---|---|"
+        "| points | e | strategy | Euclidean (m) | max norm (m) | bits | µs | paper: m | bits | µs |\n|---|---|---|---|---|---|---|---|---|---|"
     );
     print_rows("uniform, d = 3", &uniform::<3>(20_000), Some(3), Strategy::QUICK);
     print_rows(
