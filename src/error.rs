@@ -4,6 +4,13 @@ use crate::Strategy;
 use core::fmt;
 
 /// Why a number, a point or a snap was refused.
+///
+/// ```
+/// use ratsphere::{Error, LatLon, Precision, SpherePoint};
+///
+/// let swapped = SpherePoint::<3, i64>::snap(LatLon::new(151.2, -33.9), Precision::DEFAULT);
+/// assert_eq!(swapped, Err(Error::LatitudeOutOfRange));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {

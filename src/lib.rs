@@ -88,6 +88,28 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../docs/triangulation.md")]
 struct Manual;
 
+/// What is behind the sealed traits is out of reach, so that it can change.
+///
+/// ```
+/// fn f<W: ratsphere::Word, T: ratsphere::Scalar>(w: W, t: T, _: impl ratsphere::Direction) {
+///     let _ = (w.clone() < w, t.clone());
+/// }
+/// ```
+/// ```compile_fail
+/// fn f<W: ratsphere::Word>(word: W) { word.squared(); }
+/// ```
+/// ```compile_fail
+/// fn f<W: ratsphere::Word>(_: W::Wide) {}
+/// ```
+/// ```compile_fail
+/// fn f(number: impl ratsphere::Scalar) { number.approximate(); }
+/// ```
+/// ```compile_fail
+/// fn f(direction: impl ratsphere::Direction) { direction.coordinate_count(); }
+/// ```
+#[cfg(doctest)]
+struct Seals;
+
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use snap::snap_by_each_tier;

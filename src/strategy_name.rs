@@ -14,6 +14,14 @@ use core::fmt;
 /// | `Smallest` | `smallest` | any | about e |
 ///
 /// All but `ContinuedFraction` fit every word that `FixedPoint` fits.
+///
+/// ```
+/// use ratsphere::Strategy;
+///
+/// let in_20 = Strategy::QUICK.iter().filter(|strategy| strategy.applies_to(20));
+/// assert!(in_20.map(|strategy| strategy.name()).eq(["fx", "cf", "smallest"]));
+/// assert!(Strategy::ALL.iter().all(|&each| Strategy::from_name(each.name()) == Some(each)));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {

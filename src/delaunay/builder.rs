@@ -3,7 +3,7 @@
 use super::bulk::{PROGRESS_STEP, connect_all, in_rounds, link_existing_edges};
 use super::chains::Chains;
 use super::network::Network;
-use super::site::Sites;
+use super::sites::Sites;
 use super::surface::Surface;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
 use crate::{Error, Precision, SpherePoint, Word};

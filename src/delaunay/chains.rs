@@ -1,7 +1,7 @@
 //! The constraints, and the vertices that each runs through.
 
-use super::links::place;
 use super::mesh::{GHOST, NONE};
+use super::slots::place;
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 

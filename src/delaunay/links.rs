@@ -5,6 +5,7 @@
 //! the lists of hubs short.
 
 use super::mesh::NONE;
+use super::slots::place;
 use alloc::vec::Vec;
 
 /// Marks an owner that is really an index into `shared`.
@@ -25,16 +26,6 @@ pub(super) struct Links {
     free_links: Vec<u32>,
     shared: Vec<Vec<u32>>,
     free_shared: Vec<u32>,
-}
-
-/// Puts a value in a free slot or a new one, and returns its index.
-pub(super) fn place<T>(slots: &mut Vec<T>, free: &mut Vec<u32>, value: T) -> u32 {
-    if let Some(index) = free.pop() {
-        slots[index as usize] = value;
-        return index;
-    }
-    slots.push(value);
-    slots.len() as u32 - 1
 }
 
 impl Links {

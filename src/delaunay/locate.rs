@@ -2,7 +2,7 @@
 
 use super::mesh::{GHOST, NONE, next, previous};
 use super::ring::spanning_pair;
-use super::site::Probe;
+use super::sites::Probe;
 use super::surface::Surface;
 use crate::geometry::approximate;
 use crate::{SpherePoint, Word};

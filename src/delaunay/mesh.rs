@@ -195,12 +195,7 @@ impl Mesh {
     /// half-edge of each of the two edges that take their place.
     pub(super) fn collapse(&mut self, edge: u32) -> [u32; 2] {
         let (lost, kept) = (self.origin(edge), self.target(edge));
-        let mut spoke = edge;
-        while self.origin(spoke) == lost {
-            self.half_edges[spoke as usize].origin = kept;
-            spoke = self.rotated(spoke);
-        }
-        self.leaving[lost as usize] = NONE;
+        self.rename(lost, kept);
         [edge, self.twin(edge)].map(|side| {
             let (inward, outward) = (self.twin(next(side)), self.twin(previous(side)));
             self.join(inward, outward);
@@ -215,10 +210,15 @@ impl Mesh {
 
     /// Makes the ghost of a vertex, in a mesh that has none.
     pub(super) fn turn_into_ghost(&mut self, vertex: u32) {
-        let mut spoke = core::mem::replace(&mut self.leaving[vertex as usize], NONE);
-        self.leaving[GHOST as usize] = spoke;
-        while self.origin(spoke) == vertex {
-            self.half_edges[spoke as usize].origin = GHOST;
+        self.leaving[GHOST as usize] = self.leaving[vertex as usize];
+        self.rename(vertex, GHOST);
+    }
+
+    /// Gives the half-edges that leave `old` to another vertex.
+    fn rename(&mut self, old: u32, new: u32) {
+        let mut spoke = core::mem::replace(&mut self.leaving[old as usize], NONE);
+        while self.origin(spoke) == old {
+            self.half_edges[spoke as usize].origin = new;
             spoke = self.rotated(spoke);
         }
     }

@@ -4,13 +4,15 @@
 //! triangulation takes further insertions and removals. Every decision is exact, so no distinct
 //! point is ever dropped and no input makes it loop.
 
-// From the bottom: `site`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
+// From the bottom: `sites`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
 // it make a `network`; and `triangulation` and `query` are its public face.
 mod assemble;
 mod builder;
 mod bulk;
 mod carve;
 mod chains;
+mod defect;
+mod grid;
 mod handles;
 mod insert;
 mod links;
@@ -24,16 +26,18 @@ mod remove;
 mod ring;
 mod segment;
 mod settle;
-mod site;
+mod sites;
+mod slots;
 mod sorting;
 mod surface;
 mod triangulation;
 mod validate;
 
 pub use builder::{Builder, Progress};
+pub use defect::Defect;
 pub use handles::{ConstraintId, EdgeId, FaceId, Location, VertexId};
 pub use triangulation::Triangulation;
-pub use validate::{Defect, validate_mesh};
+pub use validate::validate_mesh;
 
 /// The most vertices of a triangulation. Each has six half-edges, which have 32-bit numbers.
 pub const MAX_VERTICES: usize = 715_000_000;

@@ -1,8 +1,8 @@
 //! A surface with its constraints, and edits of it that succeed whole or not at all.
 
 use super::chains::Chains;
+use super::grid::Role;
 use super::locate::Place;
-use super::site::Role;
 use super::sorting::sort_numbers;
 use super::surface::Surface;
 use crate::{Error, Precision, SpherePoint, Word};
@@ -172,7 +172,7 @@ impl<W: Word> Network<W> {
             let surface = &mut self.surface;
             if surface.sites.role(vertex) == Role::Crossing
                 && !self.chains.has_loop(vertex)
-                && !surface.neighbours(vertex).any(|other| surface.links.contains([vertex, other]))
+                && !surface.is_linked(vertex)
             {
                 surface.disconnect(vertex);
                 surface.release(vertex);

@@ -1,6 +1,7 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
-use super::site::{Site, Sites};
+use super::grid::Site;
+use super::sites::Sites;
 use super::sorting::sort_numbers;
 use crate::{Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};

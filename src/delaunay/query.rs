@@ -1,8 +1,8 @@
 //! The calls that read a triangulation.
 
+use super::grid::Role;
 use super::locate::Place;
 use super::mesh::GHOST;
-use super::site::Role;
 use super::surface::Surface;
 use super::{ConstraintId, EdgeId, FaceId, Location, Triangulation, VertexId};
 use crate::{Precision, SpherePoint, Word};
@@ -93,10 +93,9 @@ impl<W: Word, V> Triangulation<W, V> {
 
     /// The edge between two vertices.
     pub fn edge(&self, a: VertexId, b: VertexId) -> Option<EdgeId> {
-        let edge = EdgeId::new([a.0, b.0]);
-        let in_ring =
-            || !self.surface().mesh.has_faces() && self.neighbours(a).any(|other| other == b);
-        (self.half_edge(edge).is_some() || in_ring()).then_some(edge)
+        let ends = [a.0, b.0];
+        (self.contains(a) && self.contains(b) && self.surface().has_edge(ends))
+            .then(|| EdgeId::new(ends))
     }
 
     fn half_edge(&self, EdgeId([a, b]): EdgeId) -> Option<u32> {

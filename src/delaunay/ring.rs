@@ -1,6 +1,6 @@
 //! Vertices that all lie on one great circle. They have no faces, only an order.
 
-use super::site::Sites;
+use super::sites::Sites;
 use super::sorting::sort_numbers;
 use crate::SpherePoint;
 use crate::geometry::Vector;

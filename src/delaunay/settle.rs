@@ -13,9 +13,9 @@
 //! of the two *original* segments, so errors never add up.
 
 use super::carve::Obstacle;
+use super::grid::Role;
 use super::network::Network;
 use super::segment::Segment;
-use super::site::Role;
 use crate::geometry::{approximate, compare_distances};
 use crate::{Error, SpherePoint, Word};
 

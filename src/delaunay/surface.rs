@@ -1,9 +1,11 @@
 //! A triangulation whose fixed edges are known, but not why they are fixed.
 
-use super::links::{Links, place};
+use super::grid::{Role, Site};
+use super::links::Links;
 use super::mesh::{GHOST, Mesh, NONE, next};
 use super::ring::Ring;
-use super::site::{Role, Site, Sites};
+use super::sites::Sites;
+use super::slots::place;
 use crate::{SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
@@ -78,6 +80,20 @@ impl<W: Word> Surface<W> {
             .map(|spoke| self.mesh.target(spoke))
             .filter(|&other| other != GHOST);
         in_mesh.chain(self.ring.neighbours(&self.sites, vertex).into_iter().flatten())
+    }
+
+    /// Whether an edge joins two vertices that exist.
+    pub(super) fn has_edge(&self, [a, b]: [u32; 2]) -> bool {
+        if self.mesh.has_faces() {
+            self.mesh.find_edge(a, b).is_ok()
+        } else {
+            self.neighbours(a).any(|other| other == b)
+        }
+    }
+
+    /// Whether a link ends at the vertex.
+    pub(super) fn is_linked(&self, vertex: u32) -> bool {
+        self.neighbours(vertex).any(|other| self.links.contains([vertex, other]))
     }
 
     /// The first half-edge of each real face.

@@ -1,4 +1,5 @@
-use super::site::{Site, Sites};
+use super::grid::Site;
+use super::sites::Sites;
 use super::*;
 use crate::geometry::{CircleSide, in_circle, orientation};
 use crate::{Error, LatLon, Precision, SpherePoint};

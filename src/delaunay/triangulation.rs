@@ -1,8 +1,8 @@
 //! The public triangulation, and the calls that change it.
 
 use super::chains::Chains;
+use super::grid::Role;
 use super::network::Network;
-use super::site::Role;
 use super::surface::Surface;
 use super::{ConstraintId, Defect, MAX_CONSTRAINTS, VertexId};
 use crate::{Error, Precision, SpherePoint, Word};

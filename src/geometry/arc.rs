@@ -67,6 +67,14 @@ impl<W: Word> GreatArc<W> {
     }
 
     /// Whether `point` lies exactly on the arc.
+    ///
+    /// ```
+    /// # use ratsphere::geometry::GreatArc;
+    /// let arc = GreatArc::<i64>::new("1 0 0".parse()?, "0 1 0".parse()?)?;
+    /// assert!(arc.contains(arc.start()) && arc.contains(&"3/5 4/5 0".parse()?));
+    /// assert!(!arc.contains(&arc.end().antipode()));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn contains(&self, point: &SpherePoint<3, W>) -> bool {
         self.side_of(point) == 0
             && (self.ends.contains(point) || self.normal().has_between(self.ends.each_ref(), point))

@@ -96,6 +96,15 @@ impl Ellipsoid {
     ///
     /// # Errors
     /// If a coordinate is not finite.
+    ///
+    /// ```
+    /// # use ratsphere::{Precision, SpherePoint, geometry::Ellipsoid};
+    /// let ellipsoid = Ellipsoid::new([3, 2, 1])?;
+    /// let point: SpherePoint = SpherePoint::snap(ellipsoid.ray(&[0, 7, 0])?, Precision::DEFAULT)?;
+    /// assert_eq!(ellipsoid.position(&point)[1], ellipsoid.axes()[1]);
+    /// assert_eq!(ellipsoid.position_f64(&point), [0.0, 2.0, 0.0]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn ray<T: Scalar>(&self, vector: &[T; 3]) -> Result<[BigRational; 3], Error> {
         let [x, y, z] = [0, 1, 2].map(|i| {
             let (value, axis) = (vector[i].exact_ratio()?, &self.axes[i]);
@@ -108,6 +117,14 @@ impl Ellipsoid {
     ///
     /// # Errors
     /// As there, and [`Error::NotASpheroid`] at index 0.
+    ///
+    /// ```
+    /// # use ratsphere::{LatLon, Precision, SpherePoint, geometry::Ellipsoid};
+    /// let (earth, mut points) = (Ellipsoid::wgs84(), [SpherePoint::<3, i64>::default()]);
+    /// earth.snap_batch(&[LatLon::new(0.0, 90.0)], Precision::DEFAULT, &mut points)?;
+    /// assert_eq!(earth.position_f64(&points[0]), [0.0, 6_378_137.0, 0.0]);
+    /// # Ok::<(), ratsphere::BatchError>(())
+    /// ```
     pub fn snap_batch<T: Scalar, W: Word>(
         &self,
         places: &[LatLon<T>],
@@ -141,9 +158,10 @@ impl Ellipsoid {
     /// The numerators of the position over one denominator.
     #[cfg(feature = "cli")]
     pub(crate) fn homogeneous<W: Word>(&self, point: &SpherePoint<3, W>) -> ([BigInt; 3], BigInt) {
-        let shared = self.axes.iter().fold(BigInt::small(1), |shared, axis| {
-            axis.denom() / axis.denom().common_divisor(&shared) * shared
-        });
+        let shared = self
+            .axes
+            .iter()
+            .fold(BigInt::small(1), |shared, axis| shared.missing_factor(axis.denom()) * shared);
         let numerators = [0, 1, 2]
             .map(|index| self.scaled(point, index).0 * (&shared / self.axes[index].denom()));
         (numerators, shared * point.denominator().widened::<BigInt>())

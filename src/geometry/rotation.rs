@@ -41,6 +41,14 @@ fn smallest_within<const D: usize>(
 
 impl<W: Word> Rotation<2, W> {
     /// The rotation that takes (1, 0) exactly to `point`.
+    ///
+    /// ```
+    /// # use ratsphere::geometry::Rotation;
+    /// let rotation = Rotation::<2>::from_point(&"3/5 4/5".parse()?);
+    /// let twice = rotation.then(&rotation)?;
+    /// assert_eq!((twice.numerators(), twice.denominator()), (&[[-7, -24], [24, -7]], &25));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn from_point(point: &SpherePoint<2, W>) -> Self {
         let point = point.reduced();
         let [cos, sin] = point.numerators().clone();
@@ -55,6 +63,13 @@ impl<W: Word> Rotation<2, W> {
     ///
     /// # Errors
     /// If the angle is not finite, the tolerance is not positive, or `W` is too small.
+    ///
+    /// ```
+    /// # use ratsphere::geometry::{Angle, Rotation};
+    /// let rotation = Rotation::<2>::from_angle(Angle::Radians(1.0), 1e-6)?;
+    /// assert!((rotation.to_f64()[0][0] - 1_f64.cos()).abs() < 1e-6);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn from_angle<T: Scalar>(angle: Angle<T>, tolerance: impl Scalar) -> Result<Self, Error> {
         Ok(Self::from_point(
             &smallest_within(BlackBox(Turn::planar(&angle)?), &tolerance, 1)?.convert()?,
@@ -67,6 +82,15 @@ impl<W: Word> Rotation<3, W> {
     ///
     /// # Errors
     /// If `W` is too small for the square of its denominator.
+    ///
+    /// ```
+    /// # use ratsphere::SpherePoint;
+    /// # use ratsphere::geometry::Rotation;
+    /// let exact = Rotation::<3>::from_unit_quaternion(&SpherePoint::new([1_i64; 4], 2)?)?;
+    /// assert_eq!(exact.numerators(), &[[0, 0, 1], [1, 0, 0], [0, 1, 0]]);
+    /// assert_eq!(exact, Rotation::from_quaternion([0.5; 4], 1e-6)?);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn from_unit_quaternion<V: Word>(quaternion: &SpherePoint<4, V>) -> Result<Self, Error> {
         let [w, axis @ ..] = quaternion.numerators().each_ref().map(Integer::widened::<V::Wide>);
         let diagonal = w.squared().minus(&dot(&axis, &axis));

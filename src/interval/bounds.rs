@@ -5,14 +5,14 @@ use crate::word::Magnitude;
 
 /// Encloses a real number in [0, 4).
 #[derive(Clone, Debug)]
-pub struct Bounds<V> {
+pub(crate) struct Bounds<V> {
     pub(crate) low: V,
     pub(crate) high: V,
 }
 
 /// Encloses the magnitude of a real number. The sign is certain whenever `size.low` is not zero.
 #[derive(Clone, Debug)]
-pub struct Signed<V> {
+pub(crate) struct Signed<V> {
     pub(crate) negative: bool,
     pub(crate) size: Bounds<V>,
 }

@@ -24,7 +24,7 @@ use crate::word::{Integer, Magnitude};
 
 /// Non-negative fixed-point numbers with room for values below 4. Every operation rounds down by
 /// less than one unit in the last place (ulp), unless it says otherwise.
-pub trait Scale {
+pub(crate) trait Scale {
     type Value: Clone + Ord;
 
     fn fraction_bits(&self) -> u32;

@@ -16,11 +16,13 @@ use num_rational::BigRational;
 /// use ratsphere::Interval;
 ///
 /// let root = Interval::from_integer(2, 100).sqrt().unwrap();
-/// let twice_sine = &(&Interval::pi(100) * &Interval::from_ratio(1, 4, 100).unwrap()).sin()
-///     * &Interval::from_integer(2, 100);
-/// assert!((&root - &twice_sine).contains_zero());
+/// let angle = Interval::pi(100) * Interval::from_ratio(1, 4, 100).unwrap();
+/// assert!((angle.sin() + angle.cos() - &root).contains_zero());
+///
+/// let inverse = Interval::new(1, 1, 0).checked_div(&root).unwrap();
+/// assert!(inverse.lower() < inverse.upper() && (inverse - angle.sin()).contains_zero());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
     pub(crate) low: BigInt,
     pub(crate) high: BigInt,
@@ -195,3 +197,31 @@ impl Mul for &Interval {
         Interval { low, high, bits: self.bits + other.bits }.with_bits(self.bits.max(other.bits))
     }
 }
+
+impl Neg for Interval {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}
+
+/// The forms of an operator that take an operand by value.
+macro_rules! by_value {
+    ($($operator:ident $method:ident),*) => {$(
+        by_value!($operator $method: Interval, Interval);
+        by_value!($operator $method: Interval, &Interval);
+        by_value!($operator $method: &Interval, Interval);
+    )*};
+    ($operator:ident $method:ident: $left:ty, $right:ty) => {
+        impl $operator<$right> for $left {
+            type Output = Interval;
+
+            fn $method(self, other: $right) -> Interval {
+                <&Interval as $operator>::$method(&self, &other)
+            }
+        }
+    };
+}
+
+by_value!(Add add, Sub sub, Mul mul);

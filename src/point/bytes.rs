@@ -5,6 +5,15 @@ use crate::Error;
 use crate::word::{Integer, Word};
 
 /// A [`Word`] of a fixed number of bytes: every word but `BigInt`. The trait is sealed.
+///
+/// ```
+/// use ratsphere::{FixedWord, SpherePoint};
+///
+/// fn file_size<W: FixedWord>(points: &[SpherePoint<3, W>]) -> usize {
+///     points.len() * SpherePoint::<3, W>::BYTES
+/// }
+/// assert_eq!(file_size(&[SpherePoint::<3, i32>::default(); 10]), 160);
+/// ```
 pub trait FixedWord: Word + Copy {}
 
 impl<W: Word + Copy> FixedWord for W {}

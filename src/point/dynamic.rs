@@ -31,6 +31,17 @@ impl<W: Word> DynSpherePoint<W> {
     /// # Errors
     /// If the dimension is out of range, the denominator is not positive, or the point is not
     /// exactly on the sphere.
+    ///
+    /// ```
+    /// use ratsphere::{DynSpherePoint, SpherePoint};
+    ///
+    /// let point = DynSpherePoint::new(vec![3_i64, 4], 5)?;
+    /// assert_eq!(point.to_f64(), [0.6, 0.8]);
+    /// assert_eq!(point.to_rationals()[0].to_string(), "3/5");
+    /// let fixed: SpherePoint<2, i32> = point.convert()?.try_into()?;
+    /// assert_eq!(fixed.numerators(), &[3, 4]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn new(numerators: Vec<W>, denominator: W) -> Result<Self, Error> {
         let point = Self { numerators, denominator };
         point.view().validate()?;

@@ -33,6 +33,17 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     ///
     /// # Errors
     /// If the denominator is not positive, or the point is not exactly on the sphere.
+    ///
+    /// ```
+    /// use ratsphere::{Error, SpherePoint};
+    ///
+    /// let point = SpherePoint::new([6_i64, -8, 0], 10)?;
+    /// assert_eq!((point.numerators(), point.denominator()), (&[6, -8, 0], &10));
+    /// assert_eq!((*point.reduced().denominator(), point.denominator_bits()), (5, 3));
+    /// assert_eq!(point.antipode().to_string(), "-3/5 4/5 0");
+    /// assert_eq!(SpherePoint::new([1_i64, 1, 0], 1), Err(Error::NotOnSphere));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn new(numerators: [W; D], denominator: W) -> Result<Self, Error> {
         let point = Self::trusted(numerators, denominator);
         point.view().validate()?;
@@ -64,6 +75,13 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     ///
     /// # Errors
     /// [`Error::WordTooSmall`] if even the lowest terms do not fit.
+    ///
+    /// ```
+    /// # use ratsphere::SpherePoint;
+    /// let point = SpherePoint::new([3_i64 << 40, 4 << 40], 5 << 40)?;
+    /// assert_eq!(point.convert::<i32>()?.numerators(), &[3, 4]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn convert<V: Word>(&self) -> Result<SpherePoint<D, V>, Error> {
         SpherePoint::build(|numerators| self.view().convert(numerators))
     }
@@ -80,6 +98,13 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     }
 
     /// The exact coordinates.
+    ///
+    /// ```
+    /// # use ratsphere::SpherePoint;
+    /// let [x, y] = SpherePoint::new([6_i64, 8], 10)?.to_rationals();
+    /// assert_eq!((x + y).to_string(), "7/5");
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     #[cfg(feature = "alloc")]
     pub fn to_rationals(&self) -> [num_rational::BigRational; D] {
         core::array::from_fn(|index| self.view().rational(index))
@@ -88,12 +113,15 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
 
 impl<W: Word> SpherePoint<3, W> {
     /// Latitude and longitude in degrees, good to about 10⁻¹³. A pole has longitude 0.
+    ///
+    /// ```
+    /// # use ratsphere::SpherePoint;
+    /// let place = SpherePoint::new([0_i64, -1, 0], 1)?.to_lat_lon();
+    /// assert_eq!((place.lat, place.lon), (0.0, -90.0));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn to_lat_lon(&self) -> LatLon {
-        let [x, y, z] = self.to_f64();
-        LatLon {
-            lat: libm::atan2(z, libm::hypot(x, y)).to_degrees(),
-            lon: libm::atan2(y, x).to_degrees(),
-        }
+        LatLon::of_vector(self.to_f64())
     }
 }
 

@@ -3,10 +3,28 @@
 /// Latitude and longitude in degrees: the direction (cos lat · cos lon, cos lat · sin lon, sin lat).
 ///
 /// Any finite longitude wraps. A latitude beyond ±90 is refused when it is snapped.
+///
+/// ```
+/// use ratsphere::{LatLon, Precision, SpherePoint};
+///
+/// let at = |lon| SpherePoint::<3, i64>::snap(LatLon::new(48.7758, lon), Precision::DEFAULT);
+/// assert_eq!(at(-180.0)?, at(540.0)?);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LatLon<T = f64> {
     /// Degrees north.
     pub lat: T,
     /// Degrees east.
     pub lon: T,
+}
+
+impl LatLon {
+    /// The angles of a vector of any length, not correctly rounded.
+    pub(crate) fn of_vector([x, y, z]: [f64; 3]) -> Self {
+        Self {
+            lat: libm::atan2(z, libm::hypot(x, y)).to_degrees(),
+            lon: libm::atan2(y, x).to_degrees(),
+        }
+    }
 }

@@ -59,7 +59,7 @@ pub(super) fn parse<W: Word>(text: &str, numerators: &mut [W]) -> Result<W, Erro
     let mut shared = W::small(1);
     for field in text.split_whitespace() {
         let (_, denominator) = parse_fraction::<W>(field)?;
-        let factor = denominator.over(&denominator.common_divisor(&shared));
+        let factor = shared.missing_factor(&denominator);
         let product = shared.widened::<W::Wide>().times(&factor.widened());
         shared = product.converted().ok_or(Error::WordTooSmall)?;
         // A decimal digit has under 4 bits.

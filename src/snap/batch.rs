@@ -9,6 +9,14 @@ use core::fmt;
 const BLOCK: usize = 64;
 
 /// The first input of a batch that could not be snapped.
+///
+/// ```
+/// use ratsphere::{BatchError, Error, Precision, SpherePoint};
+///
+/// let mut points = [SpherePoint::<2>::default(); 2];
+/// let result = SpherePoint::snap_batch(&[[1, 2], [0, 0]], Precision::DEFAULT, &mut points);
+/// assert!(matches!(result, Err(BatchError { index: 1, error: Error::ZeroVector, .. })));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BatchError {

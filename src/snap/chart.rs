@@ -5,7 +5,7 @@ use crate::word::Integer;
 /// The chart around the pole `±axis`, seen from the opposite pole. Its coordinates are
 /// τ_i = x_i / (‖x‖ + |x_axis|) for i ≠ axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chart {
+pub(crate) struct Chart {
     pub(crate) axis: usize,
     pub(crate) negative: bool,
 }

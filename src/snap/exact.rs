@@ -54,7 +54,7 @@ impl<'a, Z: Integer> ClearedVector<'a, Z> {
             if numerator.equals_zero() {
                 continue;
             }
-            let factor = denominator.over(&denominator.common_divisor(&multiple));
+            let factor = multiple.missing_factor(&denominator);
             if i64::from(multiple.bit_length()) + i64::from(factor.bit_length()) > limit {
                 return None;
             }

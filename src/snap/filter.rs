@@ -26,7 +26,7 @@ const AXIS_GAP: f64 = 1.0 + power_of_two(-50);
 
 /// The result of the float tier in three dimensions.
 #[derive(Clone, Copy, Default)]
-pub struct Guess {
+pub(crate) struct Guess {
     /// The two grid coordinates in index order, or zeros if not `sure`.
     pub(crate) grid: [i64; 2],
     pub(crate) axis_is_x: bool,

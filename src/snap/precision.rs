@@ -29,6 +29,13 @@ impl Precision {
     ///
     /// # Errors
     /// If `bits` is not from 4 to 4096.
+    ///
+    /// ```
+    /// use ratsphere::Precision;
+    ///
+    /// assert_eq!(Precision::new(4), Ok(Precision::MIN));
+    /// assert!(Precision::new(Precision::MAX.bits() + 1).is_err());
+    /// ```
     pub const fn new(bits: u32) -> Result<Self, Error> {
         if Self::MIN.0 <= bits && bits <= Self::MAX.0 {
             Ok(Self(bits))
@@ -70,6 +77,11 @@ impl Precision {
     }
 
     /// The promised distance √(d − 1) · 2^-e, rounded; zero where that underflows.
+    ///
+    /// ```
+    /// let metres = ratsphere::Precision::DEFAULT.epsilon(3) * 6_371_000.0;
+    /// assert_eq!(format!("{metres:.4}"), "0.0042");
+    /// ```
     pub fn epsilon(self, dimension: usize) -> f64 {
         libm::scalbn(libm::sqrt(dimension.saturating_sub(1) as f64), -(self.0 as i32))
     }

@@ -7,7 +7,7 @@ use crate::word::{Integer, PREFERS_BIGINT};
 
 /// The tiers after the float filter, cheapest first. Only tests start beyond the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tier {
+pub(crate) enum Tier {
     Word,
     DoubleWord,
     QuadWord,

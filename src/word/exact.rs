@@ -8,7 +8,7 @@ use crypto_bigint::Int;
 use {super::ratio_to_f64, num_bigint::BigInt, num_rational::BigRational};
 
 /// A rational number in some representation.
-pub trait ExactValue: Clone {
+pub(crate) trait ExactValue: Clone {
     /// Whether [`approximate`](Self::approximate) is exact.
     const FITS_F64: bool = false;
     /// Whether the type is `f32` or `f64`.

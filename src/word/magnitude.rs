@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 /// A non-negative rational number.
 #[derive(Clone, Debug)]
-pub enum Magnitude {
+pub(crate) enum Magnitude {
     /// `mantissa · 2^exponent`.
     Dyadic { mantissa: u128, exponent: i32 },
     /// A ratio with a positive denominator.

@@ -14,7 +14,7 @@ pub(crate) use float::{power_of_two, ratio_to_f64};
 pub(crate) use magnitude::{Degrees, Magnitude};
 pub(crate) use text::{Decimal, parse_digits};
 
-use core::{cmp::Ordering, fmt};
+use core::{cmp::Ordering, fmt, hash::Hash};
 
 /// The JavaScript package trades the fixed widths beyond one word for a smaller download.
 pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "wasm", target_family = "wasm"));
@@ -29,19 +29,34 @@ pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "wasm", target_family
 /// | `crypto_bigint::Int` of 64 to 512 bits in steps of 64, or of 640, 768, 1024, 2048, 4096 or 8192 bits | bits / 2 − 1 | |
 /// | `num_bigint::BigInt` | 4096 | `alloc` |
 ///
-/// The trait is sealed.
-pub trait Word: Integer + Widen {}
+/// The trait is sealed, and serves to be generic over points:
+///
+/// ```
+/// use ratsphere::{SpherePoint, Word};
+///
+/// fn is_northern<W: Word>(point: &SpherePoint<3, W>) -> bool {
+///     point.to_f64()[2] > 0.0
+/// }
+/// assert!(is_northern(&SpherePoint::new([0_i32, 3, 4], 5)?));
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "a point cannot store its coordinates in `{Self}`",
+    note = "use `i32`, `i64`, `i128`, `crypto_bigint::Int` or `num_bigint::BigInt`"
+)]
+#[expect(private_bounds, reason = "the seal")]
+pub trait Word: Clone + Ord + Hash + fmt::Debug + Send + Sync + 'static + Integer + Widen {}
 
-impl<W: Integer + Widen> Word for W {}
+impl<W: Hash + Integer + Widen> Word for W {}
 
 /// Names the type in which predicates on a word are evaluated.
-pub trait Widen {
+pub(crate) trait Widen {
     /// Holds a sum of up to 24 products of five words.
     type Wide: Integer;
 }
 
 /// Signed integer arithmetic. Callers prove that results fit; debug builds check it.
-pub trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
+pub(crate) trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
     /// The most bits a magnitude can have.
     const CAPACITY: u32;
 
@@ -118,6 +133,12 @@ pub trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static {
     #[inline]
     fn squared(&self) -> Self {
         self.times(self)
+    }
+
+    /// What makes this positive value its least common multiple with another.
+    #[inline]
+    fn missing_factor(&self, other: &Self) -> Self {
+        other.over(&other.common_divisor(self))
     }
 
     /// The quotient by a positive divisor, rounded towards zero.

@@ -8,6 +8,7 @@ mod editor;
 mod ellipsoid;
 mod geometry;
 mod intervals;
+mod layers;
 #[path = "../support/mesh_oracle.rs"]
 mod mesh_oracle;
 #[path = "../support/oracle.rs"]

@@ -6,21 +6,6 @@ use crate::source::{Part, Source};
 use ratsphere::delaunay::validate_mesh;
 use ratsphere::format::read::{Kind, Options};
 use ratsphere::format::{Fault, Points, Records, Values};
-use ratsphere::geometry::Ellipsoid;
-
-/// The ellipsoid that the user named or the file records, which must agree.
-pub fn ellipsoid_of(
-    source: &Source<'_>,
-    named: Option<&Ellipsoid>,
-) -> Result<Option<Ellipsoid>, Fault> {
-    match (source.input.binary_header().and_then(|header| header.ellipsoid.as_ref()), named) {
-        (Some(stored), Some(named)) if stored != named => {
-            Err(Fault::usage("the file's points are on another ellipsoid than --ellipsoid names")
-                .in_file(&source.name))
-        }
-        (stored, named) => Ok(stored.or(named).cloned()),
-    }
-}
 
 /// The readers have checked each exact point.
 fn exact_points(records: Records) -> Result<Points, Fault> {
@@ -87,7 +72,7 @@ pub fn run(arguments: &Check) -> Result<(), Fault> {
     }
     let source = Source::open(arguments.input.as_deref(), &options, false)?;
     source.check_flags()?;
-    let surface = if ellipsoid_of(&source, arguments.ellipsoid.as_ref())?.is_some() {
+    let surface = if source.ellipsoid(arguments.ellipsoid.as_ref())?.is_some() {
         "ellipsoid"
     } else {
         "sphere"

@@ -146,7 +146,7 @@ pub fn run(arguments: &Snap) -> Result<(), Fault> {
     source.check_flags()?;
     let (stored, column_names) =
         (source.input.binary_header().cloned(), source.input.column_names().to_vec());
-    let ellipsoid = crate::check::ellipsoid_of(&source, arguments.ellipsoid.as_ref())?;
+    let ellipsoid = source.ellipsoid(arguments.ellipsoid.as_ref())?;
     let (snapper, writer) = (
         Snapper { accuracy, choice, ellipsoid: ellipsoid.clone() },
         PointWriter { format, ellipsoid },

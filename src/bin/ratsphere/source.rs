@@ -5,6 +5,7 @@ use indicatif::ProgressBar;
 use ratsphere::format::parallel::map_in_order;
 use ratsphere::format::read::{Content, Input, Options, Piece};
 use ratsphere::format::{Fault, Records, Segments};
+use ratsphere::geometry::Ellipsoid;
 use std::io::{self, Read};
 use std::{fs::File, path::Path};
 
@@ -62,6 +63,17 @@ impl<'a> Source<'a> {
 
     pub fn check_flags(&self) -> Result<(), Fault> {
         self.input.check_flags().map_err(|fault| fault.in_file(&self.name))
+    }
+
+    /// The ellipsoid that the user named or the file records, which must agree.
+    pub fn ellipsoid(&self, named: Option<&Ellipsoid>) -> Result<Option<Ellipsoid>, Fault> {
+        match (self.input.binary_header().and_then(|header| header.ellipsoid.as_ref()), named) {
+            (Some(stored), Some(named)) if stored != named => Err(Fault::usage(
+                "the file's points are on another ellipsoid than --ellipsoid names",
+            )
+            .in_file(&self.name)),
+            (stored, named) => Ok(stored.or(named).cloned()),
+        }
     }
 
     /// Runs `work` on each batch of records on all cores, and hands the parts to `consume` in order.

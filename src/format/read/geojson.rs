@@ -1,23 +1,17 @@
 //! GeoJSON, and its line-delimited forms. Members may come in any order.
 
-use super::leash::Leash;
+use super::json::{self, place_of};
 use super::table::push_exact;
-use super::{Content, Kind, MAX_NESTING, Sink};
+use super::{Content, Kind, Sink};
 use crate::format::fault::quoted;
 use crate::format::records::{BATCH, check_latitude};
 use crate::format::{Fault, Place, Points, Records, Segments, Values};
 use crate::word::ExactValue;
 use crate::{LatLon, Number, SpherePoint};
-use std::io::{self, Read};
+use std::io::Read;
 use std::string::String;
 use std::{cell::Cell, format, vec::Vec};
-use struson::reader::{
-    JsonReader, JsonReaderPosition, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind,
-    ValueType,
-};
-
-/// Starts each text of an RFC 8142 sequence. It can stand nowhere else in JSON.
-pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
+use struson::reader::{JsonReader, JsonStreamReader, ValueType};
 
 /// The ends of the names of reference systems in longitude and latitude.
 const GEOGRAPHIC_SYSTEMS: [&str; 16] = [
@@ -37,49 +31,6 @@ const TYPES: [(&str, &str, usize); 9] = [
     ("Polygon", "coordinates", 3),
     ("MultiPolygon", "coordinates", 4),
 ];
-
-struct WithoutSeparators<R>(R);
-
-impl<R: Read> Read for WithoutSeparators<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        buffer[..count]
-            .iter_mut()
-            .for_each(|byte| *byte = if *byte == RECORD_SEPARATOR { b' ' } else { *byte });
-        Ok(count)
-    }
-}
-
-fn place_of(position: &JsonReaderPosition) -> Place {
-    Place::Line(position.line_pos.map_or(0, |position| position.line + 1))
-}
-
-impl From<ReaderError> for Fault {
-    fn from(error: ReaderError) -> Self {
-        let (fault, position) = match error {
-            ReaderError::SyntaxError(error)
-                if error.kind == SyntaxErrorKind::IncompleteDocument =>
-            {
-                (Self::new("the JSON is cut off"), error.location)
-            }
-            ReaderError::SyntaxError(error) if error.kind == SyntaxErrorKind::MalformedJson => {
-                (Self::new("no JSON value starts here; JSON has no NaN"), error.location)
-            }
-            ReaderError::SyntaxError(error) => {
-                (Self::new(format!("the JSON is malformed ({})", error.kind)), error.location)
-            }
-            ReaderError::UnexpectedValueType { expected, actual, location } => {
-                (Self::new(format!("expected a JSON {expected}, found a JSON {actual}")), location)
-            }
-            ReaderError::MaxNestingDepthExceeded { location, .. } => {
-                (Self::new(format!("the JSON is nested over {MAX_NESTING} deep")), location)
-            }
-            ReaderError::IoError { error, location } => (error.into(), location),
-            _ => return Self::new("the JSON is malformed"),
-        };
-        fault.at(place_of(&position))
-    }
-}
 
 /// A `coordinates` member.
 #[derive(Default)]
@@ -365,15 +316,7 @@ impl<R: Read> Parser<'_, R> {
 /// Emits every position as a point, and lines and rings as segments.
 pub fn read(reader: impl Read, sink: Sink<'_>) -> Result<(), Fault> {
     let taken = &Cell::new(0);
-    let settings = ReaderSettings {
-        allow_multiple_top_level: true,
-        track_path: false,
-        max_nesting_depth: Some(MAX_NESTING),
-        restrict_number_values: false,
-        ..ReaderSettings::default()
-    };
-    let json =
-        JsonStreamReader::new_custom(Leash { reader: WithoutSeparators(reader), taken }, settings);
+    let json = json::stream(reader, taken);
     let sink = &mut |piece| sink(piece);
     let mut parser = Parser {
         json,

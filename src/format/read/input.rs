@@ -5,7 +5,7 @@ use super::chunks::Chunker;
 use super::counted::{self, Counted};
 use super::decode::Stream;
 use super::table::Table;
-use super::{Options, Sink, geojson, osm};
+use super::{Options, Sink, geojson, json, osm};
 use crate::format::Fault;
 use std::{boxed::Box, format, io::Read};
 
@@ -39,7 +39,7 @@ fn recognise(reader: Reader, options: &Options) -> Result<Body, Fault> {
     let mut visible = stream
         .head
         .iter()
-        .filter(|byte| !byte.is_ascii_whitespace() && **byte != geojson::RECORD_SEPARATOR);
+        .filter(|byte| !byte.is_ascii_whitespace() && **byte != json::RECORD_SEPARATOR);
     Ok(match (visible.next(), visible.next()) {
         (Some(b'<'), _) => {
             let encoding = stream.declared_encoding();

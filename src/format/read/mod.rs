@@ -10,6 +10,7 @@ mod decode;
 pub mod geojson;
 #[cfg(feature = "cli")]
 mod input;
+mod json;
 mod leash;
 #[cfg(feature = "cli")]
 mod osm;

@@ -39,12 +39,9 @@ fn wrapped(lon: f64) -> f64 {
 }
 
 impl Spot {
-    fn new(vector @ [x, y, z]: [f64; 3]) -> Self {
-        Self {
-            vector,
-            lon: wrapped(libm::atan2(y, x).to_degrees()),
-            lat: libm::atan2(z, libm::hypot(x, y)).to_degrees(),
-        }
+    fn new(vector: [f64; 3]) -> Self {
+        let crate::LatLon { lat, lon } = crate::LatLon::of_vector(vector);
+        Self { vector, lon: wrapped(lon), lat }
     }
 
     fn is_pole(self) -> bool {

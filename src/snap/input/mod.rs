@@ -33,22 +33,51 @@ use crate::word::{ExactValue, Integer};
 /// | `BlackBox` | any real vector that can enclose itself |
 ///
 /// References to these are directions too. The trait is sealed; implement `RealVector` instead.
+///
+/// ```
+/// use ratsphere::{Direction, DynSpherePoint, Error, LatLon, Precision};
+///
+/// fn as_text(direction: impl Direction) -> Result<String, Error> {
+///     Ok(DynSpherePoint::<i64>::snap(direction, Precision::DEFAULT)?.to_string())
+/// }
+/// assert_eq!(as_text(LatLon::new(90, 0))?, as_text([0.0, 0.0, 2.5])?);
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a direction",
+    note = "use `LatLon::new(lat, lon)`, `Spherical::new(theta, phi)` or an array `[x, y, z]`"
+)]
+#[expect(private_bounds, reason = "the seal")]
 pub trait Direction: Source {}
 
 impl<S: Source + ?Sized> Direction for S {}
 
 /// A [`Direction`] that can have `D` coordinates. Where the type does not fix the dimension, as
 /// with a slice, it is checked at run time.
+///
+/// ```
+/// use ratsphere::{DirectionIn, Error, Precision, SpherePoint};
+///
+/// fn on_circle(direction: impl DirectionIn<2>) -> Result<SpherePoint<2>, Error> {
+///     SpherePoint::snap(direction, Precision::DEFAULT)
+/// }
+/// assert!(on_circle([1, 2]).is_ok() && on_circle(&[1, 2, 3][..]).is_err());
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a direction in {D} dimensions",
+    note = "use an array of {D} numbers; `LatLon` and `Spherical` have 3 dimensions"
+)]
+#[expect(private_bounds, reason = "the seal")]
 pub trait DirectionIn<const D: usize>: Direction + FitsDimension<D> {}
 
 impl<const D: usize, S: Source + FitsDimension<D> + ?Sized> DirectionIn<D> for S {}
 
 /// Seals [`DirectionIn`].
-pub trait FitsDimension<const D: usize> {}
+pub(crate) trait FitsDimension<const D: usize> {}
 
 /// Finds a direction's chart and grid coordinates. `grid` has one entry for each coordinate, of
 /// a type that holds e + 2 bits; the entry of the chart's axis is set to zero.
-pub trait Source {
+pub(crate) trait Source {
     /// Whether [`lanes`](Self::lanes) and [`guess`](Self::guess) work in three dimensions.
     const HAS_LANES: bool = false;
 

@@ -15,6 +15,14 @@ use crate::word::{Integer, Magnitude};
 /// Spherical coordinates in radians: the direction (sin θ · cos φ, sin θ · sin φ, cos θ).
 ///
 /// Both angles may be any finite number.
+///
+/// ```
+/// use ratsphere::{Precision, SpherePoint, Spherical};
+///
+/// let point: SpherePoint = SpherePoint::snap(Spherical::new(0.5, 2.0), Precision::DEFAULT)?;
+/// assert!((point.to_f64()[2] - 0.5_f64.cos()).abs() < 1e-9);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Spherical<T = f64> {
     /// The angle from +z.

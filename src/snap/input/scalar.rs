@@ -9,11 +9,32 @@ use core::cmp::Ordering;
 /// These are `f32` and `f64` (as the binary fractions they are), every primitive integer, the
 /// numbers of the `fixed` crate, `crypto_bigint::Int`, [`E7`] and [`Number`](super::Number), and
 /// with `alloc` also `BigInt` and `BigRational`. The trait is sealed.
-pub trait Scalar: ExactValue {}
+///
+/// ```
+/// use ratsphere::{Error, LatLon, Precision, Scalar, SpherePoint, fixed::types::I9F23};
+///
+/// fn on_equator<T: Scalar + Default>(lon: T) -> Result<SpherePoint, Error> {
+///     SpherePoint::snap(LatLon::new(T::default(), lon), Precision::DEFAULT)
+/// }
+/// assert_eq!(on_equator(9.5_f32)?, on_equator(I9F23::lit("9.5"))?);
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a number that can be snapped",
+    note = "use a float, an integer or a fraction, and parse text into a `Number`"
+)]
+#[expect(private_bounds, reason = "the seal")]
+pub trait Scalar: Clone + ExactValue {}
 
 impl<T: ExactValue> Scalar for T {}
 
 /// A count of 10⁻⁷, the unit in which OpenStreetMap and GPS receivers give degrees.
+///
+/// ```
+/// use ratsphere::{E7, LatLon};
+///
+/// assert_eq!(LatLon::from_e7(487_758_000, 91_829_000).lat, E7(487_758_000)); // 48.7758°
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct E7(pub i32);
 

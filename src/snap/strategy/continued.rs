@@ -61,7 +61,7 @@ pub(super) fn propose<Z: Integer>(
         } else {
             simplest_between(size.minus(&radius), size.plus(&radius), target.bits)
         };
-        shared = shared.times(&q.over(&q.common_divisor(&shared)));
+        shared = shared.times(&shared.missing_factor(&q));
         if shared.bit_length() > max_bits {
             return Err(Error::DenominatorTooLong);
         }

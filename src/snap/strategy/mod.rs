@@ -21,6 +21,15 @@ use crate::{Direction, DynSpherePoint};
 use crate::{DirectionIn, Error, Precision, SpherePoint, Strategy, Word};
 
 /// A point in lowest terms, and what is known about it.
+///
+/// ```
+/// use ratsphere::{Precision, Snapped, SpherePoint, Strategy};
+///
+/// let Snapped { point, error_bound, .. } =
+///     SpherePoint::<2, i64>::snap_with([1, 1], Precision::new(10)?, Strategy::Smallest)?;
+/// assert!((point.to_f64()[0] - 0.5_f64.sqrt()).abs() <= error_bound);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Snapped<P> {

@@ -30,7 +30,7 @@ fn over_shared_denominator(coordinates: &[BigRational]) -> Result<DynSpherePoint
     let mut shared = BigInt::small(1);
     for denominator in coordinates.iter().map(BigRational::denom) {
         if *denominator != shared {
-            shared *= denominator / denominator.common_divisor(&shared);
+            shared *= shared.missing_factor(denominator);
         }
         // A decimal digit has under 4 bits.
         if shared.bits() > 4 * Number::MAX_DIGITS as u64

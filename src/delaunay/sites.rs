@@ -1,134 +1,14 @@
-//! Where vertices are, in twelve bytes each.
-//!
-//! A snap at e ≤ 31 is a chart and two integers below 2^30 in size, and within one chart both
-//! predicates are exact in 128 bits. Any other point is kept whole in a side table.
+//! Where vertices are, and the predicates on them. A point off the grid is kept whole in a side
+//! table.
 
-use super::links::place;
+use super::grid::{
+    COORDINATE_LIMIT, NOWHERE, OFF_GRID, Role, Site, chart_in_circle, chart_orientation,
+};
+use super::slots::place;
 use crate::geometry::{in_circle_sign, orientation_sign};
 use crate::{SpherePoint, Word};
 use alloc::{borrow::Cow, vec::Vec};
 use core::cmp::Ordering;
-
-const GRID_BITS: u32 = 31;
-const Q_SQUARED: i64 = 1 << (2 * GRID_BITS);
-const COORDINATE_LIMIT: u64 = 1 << 30;
-
-/// Charts below this are twice the axis, plus one if it is negative.
-const OFF_GRID: u8 = 6;
-const NOWHERE: u8 = 7;
-
-/// Why a vertex exists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    /// The ghost, or a slot that is free.
-    Absent,
-    Input,
-    Crossing,
-}
-
-/// (x, y, axis) is right-handed, so that charts keep orientation. Off the grid, `x` is an index
-/// into the side table.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
-    pub(super) x: i32,
-    pub(super) y: i32,
-    pub(super) chart: u8,
-    pub(super) role: Role,
-}
-
-impl Site {
-    pub(super) const ABSENT: Self = Self { x: 0, y: 0, chart: NOWHERE, role: Role::Absent };
-
-    #[inline]
-    pub(super) fn is_on_grid(self) -> bool {
-        self.chart < OFF_GRID
-    }
-
-    /// The site of a grid point. No point is on the grids of two charts: in lowest terms m + |n_k|
-    /// is a power of two on the grid, so two such axes have equal |n_k|, which puts the chart point
-    /// on the circle (x ± 1)² + y² = 2, and that has no dyadic point in range.
-    #[inline]
-    pub(super) fn on_grid<W: Word>(point: &SpherePoint<3, W>) -> Option<Self> {
-        let direct = |point: &SpherePoint<3, W>| {
-            let [x, y, z] = point.numerators();
-            Self::from_integers(
-                [x.converted()?, y.converted()?, z.converted()?],
-                point.denominator().converted()?,
-            )
-        };
-        direct(point).or_else(|| direct(&point.reduced()))
-    }
-
-    /// Only for integers whose common factor is a power of two.
-    #[inline]
-    fn from_integers(numerators: [i64; 3], denominator: i64) -> Option<Self> {
-        (0..3).find_map(|axis| {
-            let divisor = denominator as u64 + numerators[axis].unsigned_abs();
-            if !divisor.is_power_of_two() {
-                return None;
-            }
-            let coordinate = |offset: usize| {
-                let scaled = i128::from(numerators[(axis + offset) % 3]) << GRID_BITS;
-                let value = (scaled >> divisor.trailing_zeros()) as i64;
-                (scaled as u64 & (divisor - 1) == 0 && value.unsigned_abs() < COORDINATE_LIMIT)
-                    .then_some(value as i32)
-            };
-            let (first, second, negative) = (coordinate(1)?, coordinate(2)?, numerators[axis] < 0);
-            let (x, y) = if negative { (second, first) } else { (first, second) };
-            Some(Self { x, y, chart: 2 * axis as u8 + u8::from(negative), role: Role::Input })
-        })
-    }
-
-    /// The grid point, in lowest terms but perhaps for a factor of 2.
-    #[inline]
-    fn lift(self) -> SpherePoint<3, i64> {
-        let twos = (self.x | self.y).trailing_zeros().min(GRID_BITS);
-        let (x, y, q) =
-            (i64::from(self.x) >> twos, i64::from(self.y) >> twos, 1_i64 << (GRID_BITS - twos));
-        let (sum, x, y) = (x * x + y * y, 2 * q * x, 2 * q * y);
-        let [major, first, second] =
-            if self.chart & 1 == 0 { [q * q - sum, x, y] } else { [sum - q * q, y, x] };
-        let numerators = match self.chart / 2 {
-            0 => [major, first, second],
-            1 => [second, major, first],
-            _ => [first, second, major],
-        };
-        SpherePoint::trusted(numerators, q * q + sum)
-    }
-
-    #[inline(always)]
-    fn minus(self, origin: Self) -> [i64; 2] {
-        [i64::from(self.x) - i64::from(origin.x), i64::from(self.y) - i64::from(origin.y)]
-    }
-}
-
-/// At most 2^62 in size: twice the area of a triangle in a square of side 2^31.
-#[inline(always)]
-fn cross(a: [i64; 2], b: [i64; 2]) -> i128 {
-    (a[0] * b[1] - a[1] * b[0]).into()
-}
-
-/// Below 2^63 for a difference of grid coordinates.
-#[inline(always)]
-fn square(a: [i64; 2]) -> i128 {
-    (a[0] * a[0] + a[1] * a[1]).into()
-}
-
-/// The determinant of the rows (x, y, Q² − x² − y²), expanded about `a`. Each of the three terms is
-/// below 2^125.
-#[inline(always)]
-fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
-    let (a, b, c) = (a.minus(Site::ABSENT), b.minus(a), c.minus(a));
-    let weight = i128::from(Q_SQUARED + a[0] * a[0] + a[1] * a[1]);
-    (weight * cross(b, c)).cmp(&(square(b) * cross(c, a) + square(c) * cross(a, b)))
-}
-
-/// Charts keep circles, so this is the planar test. Each of the three terms is below 2^125.
-#[inline(always)]
-fn chart_in_circle(a: Site, b: Site, c: Site, d: Site) -> Ordering {
-    let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
-    (square(a) * cross(b, c) + square(b) * cross(c, a) + square(c) * cross(a, b)).cmp(&0)
-}
 
 /// A point that predicates are asked about, which need not be a vertex.
 pub(super) struct Probe<'a, W> {
