@@ -23,7 +23,7 @@ fn triangulate(places: &[impl DirectionIn<3>], segments: &[[u32; 2]]) -> Triangu
     }
     segments
         .iter()
-        .try_for_each(|ends| builder.add_segment(ends.map(|end| end as usize)).map(drop))
+        .try_for_each(|&[from, to]| builder.add_constraint(from as usize, to as usize).map(drop))
         .unwrap();
     builder.build().unwrap().0
 }

@@ -4,10 +4,10 @@ use ratsphere::geometry::{Angle, Rotation};
 use ratsphere::{Error, LatLon, Precision, SpherePoint};
 
 fn main() -> Result<(), Error> {
-    let tilt = Rotation::<3, i128>::from_axis_angle([1, 0, 0], Angle::Degrees(23.44), 1e-6)?;
+    let tilt = Rotation::<3>::from_axis_angle([1, 0, 0], Angle::Degrees(23.44), 1e-6)?;
     println!("{:?} / {}", tilt.numerators(), tilt.denominator());
 
-    let point = SpherePoint::snap(LatLon::new(0, 90), Precision::DEFAULT)?;
+    let point: SpherePoint = SpherePoint::snap(LatLon::new(0, 90), Precision::DEFAULT)?;
     let tilted = tilt.apply(&point)?;
     println!("{point} goes to {tilted}, at {:?}", tilted.to_lat_lon());
     println!("and back to {}", tilt.inverse().apply(&tilted)?);

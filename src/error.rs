@@ -46,6 +46,8 @@ pub enum Error {
     InvalidDenominator,
     /// The text is neither a decimal nor a fraction.
     InvalidNumber,
+    /// A coordinate of an exact point is neither an integer nor a fraction.
+    NotAFraction,
     /// A number exceeds [`Number::MAX_DIGITS`](crate::Number::MAX_DIGITS) or
     /// [`Number::MAX_EXPONENT`](crate::Number::MAX_EXPONENT).
     NumberTooLong,
@@ -53,6 +55,8 @@ pub enum Error {
     NeedsAllocator,
     /// The work limit was reached before the result was certain.
     Undecided,
+    /// No strategy has this name.
+    UnknownStrategy,
     /// The strategy does not work in this dimension.
     StrategyDoesNotApply {
         /// The input's dimension.
@@ -80,6 +84,8 @@ pub enum Error {
     TooManyVertices,
     /// A triangulation would exceed 2^31 − 1 constraints.
     TooManyConstraints,
+    /// The caller stopped a build.
+    Cancelled,
 }
 
 impl fmt::Display for Error {
@@ -100,13 +106,15 @@ impl fmt::Display for Error {
             Self::PrecisionOutOfRange => {
                 "the precision must be from 4 to 4096 bits, or a positive ε that 4096 bits meet"
             }
-            Self::WordTooSmall => "the word type is too small for the result",
+            Self::WordTooSmall => "the word type is too small for the result; i64 holds a precision of 31, i128 of 63, and BigInt any",
             Self::NotOnSphere => "the point is not exactly on the unit sphere",
             Self::InvalidDenominator => "a denominator is zero or negative",
             Self::InvalidNumber => "not a decimal number or a fraction",
+            Self::NotAFraction => "an exact point has only integers and fractions, such as 3/5; decimals must be snapped",
             Self::NumberTooLong => "a number has over 20000 digits or an exponent beyond ±10000",
             Self::NeedsAllocator => "this input or precision needs the `alloc` feature",
             Self::Undecided => "the work limit was reached before the result was certain",
+            Self::UnknownStrategy => "the strategies are fx, cf, jp, lll, search and smallest",
             Self::StrategyDoesNotApply { dimension } => {
                 write!(f, "the strategy does not apply in {dimension} dimensions; those that do are")?;
                 let applying = Strategy::ALL.iter().filter(|strategy| strategy.applies_to(*dimension));
@@ -127,6 +135,7 @@ impl fmt::Display for Error {
             Self::VertexInUse => "a constraint needs the vertex; remove the constraint first",
             Self::TooManyVertices => "a triangulation holds at most 715,000,000 vertices",
             Self::TooManyConstraints => "a triangulation holds at most 2,147,483,647 constraints",
+            Self::Cancelled => "the build was cancelled",
         })
     }
 }

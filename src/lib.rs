@@ -61,11 +61,11 @@ pub mod format;
 
 pub use error::Error;
 pub use point::{FixedWord, LatLon, MAX_DIMENSION, SpherePoint};
-pub use snap::input::{E7, Number, Scalar, Spherical};
+pub use snap::input::{E7, Number, Spherical};
 pub use snap::strategy::Snapped;
 pub use snap::{BatchError, Direction, DirectionIn, Precision};
 pub use strategy_name::Strategy;
-pub use word::Word;
+pub use word::{Scalar, Word};
 #[cfg(feature = "alloc")]
 pub use {
     interval::Interval,

@@ -20,7 +20,7 @@ use core::fmt;
 ///
 /// let in_20 = Strategy::QUICK.iter().filter(|strategy| strategy.applies_to(20));
 /// assert!(in_20.map(|strategy| strategy.name()).eq(["fx", "cf", "smallest"]));
-/// assert!(Strategy::ALL.iter().all(|&each| Strategy::from_name(each.name()) == Some(each)));
+/// assert!(Strategy::ALL.iter().all(|&each| each.name().parse() == Ok(each)));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -52,7 +52,7 @@ impl Strategy {
         Self::Smallest,
     ];
 
-    /// Those that `auto` tries by default: all but the exhaustive search.
+    /// All but the exhaustive search: a set for `snap_best` to choose among.
     pub const QUICK: &[Self] = &[
         Self::FixedPoint,
         Self::ContinuedFraction,
@@ -71,11 +71,6 @@ impl Strategy {
             Self::Search => "search",
             Self::Smallest => "smallest",
         }
-    }
-
-    /// The strategy of a short name.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|strategy| strategy.name() == name)
     }
 
     /// Whether the strategy works in a dimension.

@@ -13,9 +13,9 @@ type Place = [i8; 4];
 fn build(points: &[SpherePoint], segments: &[[usize; 2]], e: Precision) -> Triangulation {
     let mut builder = Builder::new(e).unwrap();
     points.iter().for_each(|point| assert!(builder.add_point(point).is_ok()));
-    for &ends @ [from, to] in segments {
+    for &[from, to] in segments {
         let refusal = (points[from] == points[to].antipode()).then_some(Error::Antipodal);
-        assert_eq!(builder.add_segment(ends).err(), refusal);
+        assert_eq!(builder.add_constraint(from, to).err(), refusal);
     }
     builder.build().unwrap().0
 }

@@ -8,9 +8,9 @@ use super::surface::Surface;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, ops::ControlFlow};
 
-/// Collects points and segments, and triangulates them all at once.
+/// Collects points and constraints, and triangulates them all at once.
 ///
 /// That is much faster than inserting them one by one, and the mesh, down to the numbering of its
 /// vertices and faces, does not depend on their order or on the number of threads.
@@ -19,16 +19,16 @@ use core::fmt;
 /// use ratsphere::delaunay::Builder;
 /// use ratsphere::{LatLon, Precision, SpherePoint};
 ///
-/// let mut builder = Builder::<i64>::new(Precision::DEFAULT)?;
+/// let mut builder = Builder::default();
 /// for (lat, lon) in [(0, -1), (0, 1), (-1, 0), (1, 0)] {
 ///     builder.add_point(&SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT)?)?;
 /// }
-/// builder.add_segment([0, 1])?;
-/// let meridian = builder.add_segment([2, 3])?;
-/// let (mesh, vertices) = builder.build::<()>()?;
+/// builder.add_constraint(0, 1)?;
+/// let meridian = builder.add_constraint(2, 3)?;
+/// let (mesh, vertices) = builder.build()?;
 /// let chain: Vec<_> = mesh.chain(meridian).collect();
 /// assert!(chain[0] == vertices[2] && mesh.is_crossing(chain[1]) && chain[2] == vertices[3]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), ratsphere::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Builder<W = i64> {
@@ -38,23 +38,30 @@ pub struct Builder<W = i64> {
     threads: usize,
 }
 
+/// An empty builder at [`Precision::DEFAULT`].
+impl Default for Builder {
+    fn default() -> Self {
+        Self::empty(Precision::DEFAULT)
+    }
+}
+
 impl<W: Word> fmt::Debug for Builder<W> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = out.debug_struct("Builder");
         fields
             .field("points", &self.point_count())
-            .field("segments", &self.segments.len())
+            .field("constraints", &self.segments.len())
             .finish_non_exhaustive()
     }
 }
 
-/// How far a bulk build has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How far [`Builder::build_with_progress`] has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Progress {
-    /// Vertices and segments that are in.
+    /// Vertices and constraints that are in.
     pub done: usize,
-    /// Vertices and segments in all.
+    /// Vertices and constraints in all.
     pub total: usize,
 }
 
@@ -65,7 +72,11 @@ impl<W: Word> Builder<W> {
     /// If `W` cannot hold the precision.
     pub fn new(precision: Precision) -> Result<Self, Error> {
         precision.check_fits::<W>()?;
-        Ok(Self { sites: Sites::new(), segments: Vec::new(), precision, threads: 1 })
+        Ok(Self::empty(precision))
+    }
+
+    fn empty(precision: Precision) -> Self {
+        Self { sites: Sites::new(), segments: Vec::new(), precision, threads: 1 }
     }
 
     /// Lets the build sort on this many threads. The default is one.
@@ -108,13 +119,14 @@ impl<W: Word> Builder<W> {
         Ok(self.point_count() - 1)
     }
 
-    /// Adds a constraint between the points of two numbers. Its [`index`](ConstraintId::index)
-    /// counts from 0.
+    /// Adds the shortest arc between the points of two numbers as a constraint. Its
+    /// [`index`](ConstraintId::index) counts from 0.
     ///
     /// # Errors
     /// If a point has not been added, or the two are opposite, or beyond [`MAX_CONSTRAINTS`].
     #[inline]
-    pub fn add_segment(&mut self, points: [usize; 2]) -> Result<ConstraintId, Error> {
+    pub fn add_constraint(&mut self, from: usize, to: usize) -> Result<ConstraintId, Error> {
+        let points = [from, to];
         if points.iter().any(|&point| point >= self.point_count()) {
             return Err(Error::UnknownVertex);
         }
@@ -129,29 +141,50 @@ impl<W: Word> Builder<W> {
         Ok(ConstraintId(self.segments.len() as u32 - 1))
     }
 
-    /// The triangulation, and the vertex of each point by its number.
+    /// The triangulation, and the vertex of each point by its number. To put data on them, see
+    /// [`Triangulation::with_data`].
     ///
     /// # Errors
     /// [`Error::TooManyVertices`] if crossings take it beyond [`MAX_VERTICES`].
-    pub fn build<V: Default>(self) -> Result<(Triangulation<W, V>, Vec<VertexId>), Error> {
-        self.build_with_progress(|_| ())
+    pub fn build(self) -> Result<(Triangulation<W>, Vec<VertexId>), Error> {
+        self.build_with_progress(|_| ControlFlow::Continue(()))
     }
 
     /// As [`build`](Self::build), calling `report` many times a second.
     ///
     /// # Errors
-    /// As there.
-    pub fn build_with_progress<V: Default>(
+    /// As there, and [`Error::Cancelled`] once `report` breaks.
+    ///
+    /// ```
+    /// use ratsphere::{Error, SpherePoint, delaunay::Builder};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut builder = Builder::default();
+    /// # #[cfg(feature = "std")]
+    /// builder.set_threads(2);
+    /// for text in ["1 0 0", "0 1 0", "0 0 1"] {
+    ///     builder.add_point(&text.parse()?)?;
+    /// }
+    /// let count = builder.point_count();
+    /// let result = builder.build_with_progress(|progress| {
+    ///     assert!(progress.done <= count && progress.total == count);
+    ///     ControlFlow::Break(())
+    /// });
+    /// assert_eq!(result.err(), Some(Error::Cancelled));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn build_with_progress(
         self,
-        mut report: impl FnMut(Progress),
-    ) -> Result<(Triangulation<W, V>, Vec<VertexId>), Error> {
-        let (network, vertex_of) = self.build_network(&mut report)?;
+        mut report: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<(Triangulation<W>, Vec<VertexId>), Error> {
+        let report = &mut |progress| report(progress).continue_value().ok_or(Error::Cancelled);
+        let (network, vertex_of) = self.build_network(report)?;
         Ok((Triangulation::from_network(network), vertex_of.into_iter().map(VertexId).collect()))
     }
 
     fn build_network(
         mut self,
-        report: &mut dyn FnMut(Progress),
+        report: &mut dyn FnMut(Progress) -> Result<(), Error>,
     ) -> Result<(Network<W>, Vec<u32>), Error> {
         // Room for the crossings of a street map, so that the large arrays need not move.
         let spare = self.segments.len() / 32;
@@ -161,7 +194,7 @@ impl<W: Word> Builder<W> {
         let (vertices, segments) = (surface.vertex_count(), self.segments.len());
         let total = vertices + segments;
         surface.mesh.half_edges.reserve_exact(6 * (vertices + spare));
-        connect_all(&mut surface, &mut |done| report(Progress { done, total }));
+        connect_all(&mut surface, &mut |done| report(Progress { done, total }))?;
 
         surface
             .links
@@ -175,7 +208,7 @@ impl<W: Word> Builder<W> {
         {
             network.embed(id)?;
             if count % (PROGRESS_STEP / 64) == 0 {
-                report(Progress { done: done + count, total });
+                report(Progress { done: done + count, total })?;
             }
         }
         Ok((network, vertex_of))

@@ -4,7 +4,7 @@ use super::locate::Place;
 use super::mesh::GHOST;
 use super::ring::{Ring, spanning_pair};
 use super::surface::Surface;
-use crate::Word;
+use crate::{Error, Word};
 use alloc::vec::Vec;
 
 pub(super) const PROGRESS_STEP: usize = 1 << 16;
@@ -24,13 +24,16 @@ pub(super) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
     (0..=count.max(1).ilog2() / 3).rev().flat_map(move |level| round(3 * level))
 }
 
-pub(super) fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn FnMut(usize)) {
+pub(super) fn connect_all<W: Word>(
+    surface: &mut Surface<W>,
+    report: &mut dyn FnMut(usize) -> Result<(), Error>,
+) -> Result<(), Error> {
     let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
     let seed = spanning_pair(sites, 1..=count)
         .and_then(|[a, b]| Some([a, b, (1..=count).find(|&c| sites.turn(a, b, c).is_ne())?]));
     let Some(seed @ [a, b, c]) = seed else {
         surface.ring = Ring::new(sites, (1..=count).collect());
-        return;
+        return Ok(());
     };
     surface.ring = Ring::new(sites, alloc::vec![a, b]);
     surface.connect(c, Place::OffRing);
@@ -41,9 +44,10 @@ pub(super) fn connect_all<W: Word>(surface: &mut Surface<W>, report: &mut dyn Fn
             surface.connect(vertex, place);
         }
         if done % PROGRESS_STEP == 0 {
-            report(done);
+            report(done)?;
         }
     }
+    Ok(())
 }
 
 /// Each segment's lower end, higher end and number, sorted by the ends.

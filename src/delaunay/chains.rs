@@ -33,7 +33,7 @@ impl Chains {
         self.ends.len() - self.free.len()
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn ids(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.ends.len() as u32).filter(|&id| self.given_ends(id).is_some())
     }
 

@@ -8,7 +8,7 @@ pub struct VertexId(pub(super) u32);
 
 impl VertexId {
     /// A number from 0, to index your own arrays with. Removals leave gaps, which later vertices
-    /// fill.
+    /// fill. See [`vertex_index_bound`](super::Triangulation::vertex_index_bound).
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize - 1
@@ -31,7 +31,8 @@ impl fmt::Debug for VertexId {
 pub struct FaceId(pub(super) u32);
 
 impl FaceId {
-    /// A number from 0, with gaps, to index your own arrays with.
+    /// A number from 0, with gaps, to index your own arrays with. See
+    /// [`face_index_bound`](super::Triangulation::face_index_bound).
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -71,7 +72,7 @@ impl EdgeId {
     }
 }
 
-/// Where a point lies in a triangulation.
+/// Where [`locate`](super::Triangulation::locate) finds a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
     /// On a vertex.

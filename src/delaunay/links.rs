@@ -40,7 +40,7 @@ impl Links {
     }
 
     #[inline]
-    fn list(&self, vertex: u32) -> impl Iterator<Item = u32> {
+    fn list(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
         let present = |index: &u32| *index != NONE;
         let head = self.heads.get(vertex as usize).copied().filter(present);
         core::iter::successors(head, move |&index| {
@@ -72,7 +72,7 @@ impl Links {
         }
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = [u32; 2]> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
         (0..self.heads.len() as u32).flat_map(|home| self.list(home).map(move |i| (home, i))).map(
             |(home, index)| {
                 let other = self.links[index as usize].other;

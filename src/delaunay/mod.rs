@@ -3,6 +3,17 @@
 //! A [`Builder`] makes a [`Triangulation`] from many points and segments at once, and the
 //! triangulation takes further insertions and removals. Every decision is exact, so no distinct
 //! point is ever dropped and no input makes it loop.
+//!
+//! ```
+//! use ratsphere::{LatLon, Precision, SpherePoint, delaunay::Triangulation};
+//!
+//! let mut mesh: Triangulation = Triangulation::default();
+//! let mut add = |lat, lon| mesh.insert(&SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT)?);
+//! let (west, east, south, north) = (add(0, -9)?, add(0, 9)?, add(-1, 0)?, add(1, 0)?);
+//! mesh.insert_constraint(west, east)?;
+//! assert!(mesh.edge(west, east).is_some() && mesh.edge(south, north).is_none());
+//! # Ok::<(), ratsphere::Error>(())
+//! ```
 
 // From the bottom: `sites`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
 // it make a `network`; and `triangulation` and `query` are its public face.
@@ -14,6 +25,7 @@ mod chains;
 mod defect;
 mod grid;
 mod handles;
+mod indexed;
 mod insert;
 mod links;
 mod locate;
@@ -36,6 +48,7 @@ mod validate;
 pub use builder::{Builder, Progress};
 pub use defect::Defect;
 pub use handles::{ConstraintId, EdgeId, FaceId, Location, VertexId};
+pub use indexed::IndexedMesh;
 pub use triangulation::Triangulation;
 pub use validate::validate_mesh;
 

@@ -19,6 +19,20 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// The number of vertices, crossings included.
+    ///
+    /// ```
+    /// # use ratsphere::delaunay::Triangulation;
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let (x, y, z) = (add("1 0 0")?, add("0 1 0")?, add("0 0 1")?);
+    /// let constraints = [mesh.insert_constraint(x, y)?, mesh.insert_constraint(y, x)?];
+    ///
+    /// assert_eq!((mesh.vertex_count(), mesh.edges().count(), mesh.face_count()), (3, 3, 1));
+    /// assert_eq!((mesh.constraint_count(), mesh.constrained_edge_count()), (2, 1));
+    /// assert!(mesh.constraints().eq(constraints) && mesh.constrained_edges().eq(mesh.edge(x, y)));
+    /// assert!(z.index() < mesh.vertex_index_bound() && mesh.precision().bits() == 31);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn vertex_count(&self) -> usize {
         self.surface().vertex_count()
     }
@@ -27,6 +41,16 @@ impl<W: Word, V> Triangulation<W, V> {
     pub fn face_count(&self) -> usize {
         let mesh = &self.surface().mesh;
         mesh.live_count() / 3 - mesh.spokes(GHOST).count()
+    }
+
+    /// A length for arrays by [`VertexId::index`].
+    pub fn vertex_index_bound(&self) -> usize {
+        self.surface().sites.slots.len() - 1
+    }
+
+    /// A length for arrays by [`FaceId::index`].
+    pub fn face_index_bound(&self) -> usize {
+        self.surface().mesh.half_edges.len() / 3
     }
 
     /// The number of constraints, each counted once however many edges it has.
@@ -63,12 +87,12 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// All faces.
-    pub fn faces(&self) -> impl Iterator<Item = FaceId> {
+    pub fn faces(&self) -> impl Iterator<Item = FaceId> + Clone {
         self.surface().faces().map(|edge| FaceId(edge / 3))
     }
 
     /// All edges, each once.
-    pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone {
         let Surface { mesh, ring, sites, .. } = self.surface();
         let in_mesh =
             (0..mesh.half_edges.len() as u32).map(|edge| [mesh.origin(edge), mesh.target(edge)]);
@@ -76,29 +100,43 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// The edges that belong to a constraint, each once.
-    pub fn constrained_edges(&self) -> impl Iterator<Item = EdgeId> {
+    pub fn constrained_edges(&self) -> impl Iterator<Item = EdgeId> + Clone {
         self.surface().links.iter().map(EdgeId)
     }
 
     /// All constraints.
-    pub fn constraints(&self) -> impl Iterator<Item = ConstraintId> {
+    pub fn constraints(&self) -> impl Iterator<Item = ConstraintId> + Clone {
         self.network.chains.ids().map(ConstraintId)
     }
 
-    /// The vertices that share an edge with this one, counter-clockwise.
-    pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
+    /// The vertices that share an edge with this one, counter-clockwise from any of them.
+    pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> + Clone {
         let around = self.contains(vertex).then(|| self.surface().neighbours(vertex.0));
         around.into_iter().flatten().map(VertexId)
     }
 
     /// The edge between two vertices.
+    ///
+    /// ```
+    /// # use ratsphere::delaunay::Triangulation;
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let (x, y, z) = (add("1 0 0")?, add("0 1 0")?, add("0 0 1")?);
+    /// let constraint = mesh.insert_constraint(x, y)?;
+    ///
+    /// let edge = mesh.edge(y, x).unwrap();
+    /// assert!(edge.ends() == [x, y] && mesh.edge_constraints(edge).eq([constraint]));
+    /// let [Some(face), None] = mesh.edge_faces(edge) else { panic!("the edge is on the hull") };
+    /// assert!(mesh.face_vertices(face).unwrap().contains(&z) && mesh.neighbours(z).count() == 2);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn edge(&self, a: VertexId, b: VertexId) -> Option<EdgeId> {
         let ends = [a.0, b.0];
         (self.contains(a) && self.contains(b) && self.surface().has_edge(ends))
             .then(|| EdgeId::new(ends))
     }
 
-    fn half_edge(&self, EdgeId([a, b]): EdgeId) -> Option<u32> {
+    fn half_edge(&self, [a, b]: [u32; 2]) -> Option<u32> {
         let mesh = &self.surface().mesh;
         (mesh.has_faces() && self.contains(VertexId(a)) && self.contains(VertexId(b)))
             .then(|| mesh.find_edge(a, b).ok())?
@@ -110,15 +148,50 @@ impl<W: Word, V> Triangulation<W, V> {
             .then_some(FaceId(half_edge / 3))
     }
 
+    /// The face to the left of the edge from one vertex to another, seen from outside.
+    ///
+    /// This fills the inside of a counter-clockwise ring of constraints:
+    ///
+    /// ```
+    /// use ratsphere::delaunay::Triangulation;
+    ///
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let ring = [add("1 0 0")?, add("0 1 0")?, add("0 0 1")?];
+    /// let (_inside, _outside) = (add("1/3 2/3 2/3")?, add("-1/3 -2/3 -2/3")?);
+    /// for side in 0..3 {
+    ///     mesh.insert_constraint(ring[side], ring[(side + 1) % 3])?;
+    /// }
+    ///
+    /// let mut is_inside = vec![false; mesh.face_index_bound()];
+    /// let mut stack = Vec::from_iter(mesh.left_face(ring[0], ring[1]));
+    /// while let Some(face) = stack.pop() {
+    ///     if !std::mem::replace(&mut is_inside[face.index()], true) {
+    ///         let sides = mesh.face_edges(face).unwrap().into_iter().zip(mesh.face_neighbours(face));
+    ///         stack.extend(sides.filter(|&(edge, _)| !mesh.is_constrained(edge)).flat_map(|side| side.1));
+    ///     }
+    /// }
+    /// assert_eq!(mesh.faces().filter(|face| is_inside[face.index()]).count(), 3);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn left_face(&self, from: VertexId, to: VertexId) -> Option<FaceId> {
+        self.face_of(self.half_edge([from.0, to.0])?)
+    }
+
     /// The faces left and right of an edge, going from its lower end. The hull has only one.
     pub fn edge_faces(&self, edge: EdgeId) -> [Option<FaceId>; 2] {
-        self.half_edge(edge).map_or([None; 2], |left| {
+        self.half_edge(edge.0).map_or([None; 2], |left| {
             [left, self.surface().mesh.twin(left)].map(|side| self.face_of(side))
         })
     }
 
+    /// Whether any constraint runs along an edge.
+    pub fn is_constrained(&self, edge: EdgeId) -> bool {
+        self.surface().links.contains(edge.0)
+    }
+
     /// The constraints that run along an edge.
-    pub fn edge_constraints(&self, edge: EdgeId) -> impl Iterator<Item = ConstraintId> {
+    pub fn edge_constraints(&self, edge: EdgeId) -> impl Iterator<Item = ConstraintId> + Clone {
         self.surface().links.owners(edge.0).iter().copied().map(ConstraintId)
     }
 
@@ -128,6 +201,12 @@ impl<W: Word, V> Triangulation<W, V> {
         self.face_of(3 * face.0).map(|_| self.surface().mesh.corners(3 * face.0).map(VertexId))
     }
 
+    /// The sides that start at each corner of a face.
+    pub fn face_edges(&self, face: FaceId) -> Option<[EdgeId; 3]> {
+        let [a, b, c] = self.face_vertices(face)?.map(|vertex| vertex.0);
+        Some([[a, b], [b, c], [c, a]].map(EdgeId::new))
+    }
+
     /// The faces across the sides that start at each corner.
     pub fn face_neighbours(&self, face: FaceId) -> [Option<FaceId>; 3] {
         let across = |side: u32| self.face_of(self.surface().mesh.twin(3 * face.0 + side));
@@ -135,7 +214,10 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// The vertices that a constraint runs through, from its start to its end.
-    pub fn chain(&self, constraint: ConstraintId) -> impl Iterator<Item = VertexId> {
+    pub fn chain(
+        &self,
+        constraint: ConstraintId,
+    ) -> impl DoubleEndedIterator<Item = VertexId> + Clone {
         let chains = &self.network.chains;
         chains.given_ends(constraint.0).into_iter().flat_map(move |[start, _]| {
             let chain = chains.get(constraint.0);
@@ -147,6 +229,19 @@ impl<W: Word, V> Triangulation<W, V> {
     }
 
     /// Where a point lies. Takes about ∛n steps.
+    ///
+    /// ```
+    /// # use ratsphere::delaunay::{Location, Triangulation};
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let (x, y, z) = (add("1 0 0")?, add("0 1 0")?, add("0 0 1")?);
+    ///
+    /// assert_eq!(mesh.locate(&mesh.point(z).unwrap()), Location::Vertex(z));
+    /// assert_eq!(mesh.locate(&"3/5 4/5 0".parse()?), Location::Edge(mesh.edge(x, y).unwrap()));
+    /// assert!(matches!(mesh.locate(&"1/3 2/3 2/3".parse()?), Location::Face(_)));
+    /// assert_eq!(mesh.locate(&"0 0 -1".parse()?), Location::Outside);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn locate(&self, point: &SpherePoint<3, W>) -> Location {
         match self.surface().locate(point, None) {
             Place::Vertex(vertex) => Location::Vertex(VertexId(vertex)),

@@ -87,7 +87,10 @@ impl Ring {
         self.turn(&sites.point(ends[0]), &sites.point(ends[1])).is_gt().then_some(ends)
     }
 
-    pub(super) fn edges<W: Word>(&self, sites: &Sites<W>) -> impl Iterator<Item = [u32; 2]> {
+    pub(super) fn edges<W: Word>(
+        &self,
+        sites: &Sites<W>,
+    ) -> impl Iterator<Item = [u32; 2]> + Clone {
         (0..self.vertices.len()).filter_map(|position| self.edge_before(sites, position))
     }
 

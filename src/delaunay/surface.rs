@@ -73,7 +73,7 @@ impl<W: Word> Surface<W> {
     }
 
     /// Counter-clockwise, without the ghost.
-    pub(super) fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+    pub(super) fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
         let in_mesh = self
             .mesh
             .spokes(vertex)
@@ -97,7 +97,7 @@ impl<W: Word> Surface<W> {
     }
 
     /// The first half-edge of each real face.
-    pub(super) fn faces(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn faces(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.mesh.half_edges.len() as u32).step_by(3).filter(|&edge| self.mesh.is_real(edge))
     }
 

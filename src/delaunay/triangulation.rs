@@ -21,11 +21,11 @@ use core::fmt;
 /// use ratsphere::delaunay::Triangulation;
 /// use ratsphere::{LatLon, Precision, SpherePoint};
 ///
-/// let mut mesh = Triangulation::<i64, &str>::new(Precision::DEFAULT)?;
+/// let mut mesh = Triangulation::default();
 /// let at = |lat, lon| SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT);
-/// let paris = mesh.insert_with(&at(48.86, 2.35)?, "Paris")?;
-/// let prague = mesh.insert_with(&at(50.08, 14.44)?, "Prague")?;
-/// mesh.insert_with(&at(48.78, 9.18)?, "Stuttgart")?;
+/// let paris = mesh.insert_with_data(&at(48.86, 2.35)?, "Paris")?;
+/// let prague = mesh.insert_with_data(&at(50.08, 14.44)?, "Prague")?;
+/// mesh.insert_with_data(&at(48.78, 9.18)?, "Stuttgart")?;
 /// let route = mesh.insert_constraint(paris, prague)?;
 ///
 /// let nearest = mesh.nearest_vertex(&at(49.0, 8.4)?).unwrap();
@@ -50,6 +50,42 @@ impl<W: Word, V> fmt::Debug for Triangulation<W, V> {
     }
 }
 
+/// An empty triangulation at [`Precision::DEFAULT`].
+impl<V: Default> Default for Triangulation<i64, V> {
+    fn default() -> Self {
+        Self::empty(Precision::DEFAULT)
+    }
+}
+
+impl<W: Word> Triangulation<W> {
+    /// Puts data on vertices. The last value for a vertex stays, and inserted points without one
+    /// get the default. Values for crossings and unknown vertices are dropped.
+    ///
+    /// ```
+    /// let mut builder = ratsphere::delaunay::Builder::default();
+    /// builder.add_point(&"0 0 1".parse()?)?;
+    /// builder.add_point(&"0 0 -1".parse()?)?;
+    /// let (mesh, vertices) = builder.build()?;
+    ///
+    /// let mut mesh = mesh.with_data(vertices.iter().copied().zip([-18.0, -49.0]));
+    /// *mesh.data_mut(vertices[1]).unwrap() -= 1.0;
+    /// assert_eq!(mesh.data(vertices[1]), Some(&-50.0));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn with_data<V: Default>(
+        self,
+        data: impl IntoIterator<Item = (VertexId, V)>,
+    ) -> Triangulation<W, V> {
+        let mut triangulation = Triangulation::from_network(self.network);
+        for (vertex, value) in data {
+            if let Some(slot) = triangulation.data_mut(vertex) {
+                *slot = value;
+            }
+        }
+        triangulation
+    }
+}
+
 impl<W: Word, V: Default> Triangulation<W, V> {
     /// An empty triangulation, which will snap crossings at `precision`. Its points may come from
     /// any precision or strategy, and are fastest if snapped at e ≤ 31.
@@ -58,7 +94,11 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     /// If `W` cannot hold the precision.
     pub fn new(precision: Precision) -> Result<Self, Error> {
         precision.check_fits::<W>()?;
-        Ok(Self::from_network(Network::new(Surface::new(), Chains::default(), precision)))
+        Ok(Self::empty(precision))
+    }
+
+    fn empty(precision: Precision) -> Self {
+        Self::from_network(Network::new(Surface::new(), Chains::default(), precision))
     }
 
     pub(super) fn from_network(network: Network<W>) -> Self {
@@ -82,11 +122,15 @@ impl<W: Word, V: Default> Triangulation<W, V> {
         vertex.map(VertexId)
     }
 
-    /// As [`insert`](Self::insert), and sets the vertex's data.
+    /// As [`insert`](Self::insert), and sets the vertex's data, in place of any that it had.
     ///
     /// # Errors
     /// As there.
-    pub fn insert_with(&mut self, point: &SpherePoint<3, W>, data: V) -> Result<VertexId, Error> {
+    pub fn insert_with_data(
+        &mut self,
+        point: &SpherePoint<3, W>,
+        data: V,
+    ) -> Result<VertexId, Error> {
         let vertex = self.insert(point)?;
         self.data[vertex.0 as usize] = data;
         Ok(vertex)
@@ -98,6 +142,21 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     /// # Errors
     /// [`Error::VertexInUse`] for the end of a constraint or a crossing, and
     /// [`Error::UnknownVertex`].
+    ///
+    /// ```
+    /// # use ratsphere::delaunay::Triangulation;
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let (x, y, z) = (add("1 0 0")?, add("0 1 0")?, add("0 0 1")?);
+    ///
+    /// let constraint = mesh.insert_constraint(x, y)?;
+    /// assert_eq!(mesh.remove(x), Err(ratsphere::Error::VertexInUse));
+    /// mesh.remove_constraint(constraint)?;
+    /// mesh.remove(x)?;
+    /// assert!(!mesh.contains(x) && mesh.vertices().eq([y, z]));
+    /// assert_eq!(mesh.validate(), Ok(()));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
     pub fn remove(&mut self, vertex: VertexId) -> Result<V, Error> {
         match self.network.surface.sites.role(vertex.0) {
             Role::Absent => return Err(Error::UnknownVertex),

@@ -72,8 +72,8 @@ impl AnyBuilder {
 
     /// `first` is the number of the first point of the segments' file.
     pub fn add_segments(&mut self, segments: &Segments, first: usize) -> Result<(), Fault> {
-        for (&ends @ [from, to], &place) in segments.ends.iter().zip(&segments.places) {
-            let added = for_any_builder!(&mut *self, builder => builder.add_segment(ends.map(|end| first + end)));
+        for (&[from, to], &place) in segments.ends.iter().zip(&segments.places) {
+            let added = for_any_builder!(&mut *self, builder => builder.add_constraint(first + from, first + to));
             added.map_err(|error| {
                 Fault::new(format!("the segment from node {from} to node {to}: {error}")).at(place)
             })?;

@@ -95,7 +95,9 @@ impl Snapper {
             }
             Some(Aim::Cartesian(vector)) => {
                 let mismatch = Error::DimensionMismatch { expected: 3, found: vector.len() };
-                Some(Aim::Ray(Box::new(ellipsoid.ray(vector.try_into().map_err(|_| mismatch)?)?)))
+                Some(Aim::Ray(Box::new(
+                    ellipsoid.unscaled(vector.try_into().map_err(|_| mismatch)?)?,
+                )))
             }
             Some(_) => {
                 return Err(Fault::usage(

@@ -4,7 +4,7 @@ use super::{Vector, orientation_sign};
 use crate::{Error, Precision, SpherePoint, Word};
 
 /// The shortest arc between two points that are not opposite. It includes its ends, which may be
-/// equal.
+/// equal. An arc and its reverse are not `==`.
 ///
 /// ```
 /// use ratsphere::geometry::{GreatArc, Meeting};

@@ -2,7 +2,10 @@
 
 use super::geodetic::{Geodetic, Stretch};
 use crate::snap::batch::snap_slices;
-use crate::snap::filter;
+use crate::snap::chart::Chart;
+use crate::snap::filter::{self, Guess};
+use crate::snap::input::{FitsDimension, Source, forward_source};
+use crate::snap::tiers::Tier;
 use crate::word::{Integer, ratio_to_f64};
 use crate::{BatchError, Error, LatLon, Precision, Scalar, SpherePoint, Word};
 use num_bigint::BigInt;
@@ -13,6 +16,8 @@ use num_rational::BigRational;
 /// It is the unit sphere scaled by the axes, so its exact points are stored as [`SpherePoint`]s,
 /// their *pre-images*. [`geodetic`](Self::geodetic) and [`ray`](Self::ray) give the direction of a
 /// pre-image, to snap by any strategy, and [`position`](Self::position) scales the result back.
+/// Read its angles with [`to_geodetic`](Self::to_geodetic): on Earth, those of
+/// [`to_lat_lon`](SpherePoint::to_lat_lon) are up to 11 km off.
 ///
 /// ```
 /// use ratsphere::geometry::Ellipsoid;
@@ -30,6 +35,19 @@ pub struct Ellipsoid {
     axes: [BigRational; 3],
     /// Present if a = b.
     stretch: Option<Stretch>,
+}
+
+/// A [`Direction`](crate::Direction) from [`Ellipsoid::ray`].
+#[derive(Clone, Debug)]
+pub struct Ray([BigRational; 3]);
+
+impl FitsDimension<3> for Ray {}
+forward_source!([] Ray => [BigRational], |this| &this.0);
+
+impl core::hash::Hash for Ellipsoid {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.axes.hash(state);
+    }
 }
 
 impl PartialEq for Ellipsoid {
@@ -100,15 +118,23 @@ impl Ellipsoid {
     /// ```
     /// # use ratsphere::{Precision, SpherePoint, geometry::Ellipsoid};
     /// let ellipsoid = Ellipsoid::new([3, 2, 1])?;
-    /// let point: SpherePoint = SpherePoint::snap(ellipsoid.ray(&[0, 7, 0])?, Precision::DEFAULT)?;
+    /// let point: SpherePoint = SpherePoint::snap(ellipsoid.ray([0, 7, 0])?, Precision::DEFAULT)?;
     /// assert_eq!(ellipsoid.position(&point)[1], ellipsoid.axes()[1]);
     /// assert_eq!(ellipsoid.position_f64(&point), [0.0, 2.0, 0.0]);
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
-    pub fn ray<T: Scalar>(&self, vector: &[T; 3]) -> Result<[BigRational; 3], Error> {
+    pub fn ray<T: Scalar>(&self, vector: [T; 3]) -> Result<Ray, Error> {
+        self.unscaled(&vector).map(Ray)
+    }
+
+    /// A vector divided by the axes, not in lowest terms.
+    pub(crate) fn unscaled<T: Scalar>(&self, vector: &[T; 3]) -> Result<[BigRational; 3], Error> {
         let [x, y, z] = [0, 1, 2].map(|i| {
             let (value, axis) = (vector[i].exact_ratio()?, &self.axes[i]);
-            Ok(BigRational::new_raw(value.numer() * axis.denom(), value.denom() * axis.numer()))
+            Ok::<_, Error>(BigRational::new_raw(
+                value.numer() * axis.denom(),
+                value.denom() * axis.numer(),
+            ))
         });
         Ok([x?, y?, z?])
     }
@@ -123,7 +149,7 @@ impl Ellipsoid {
     /// let (earth, mut points) = (Ellipsoid::wgs84(), [SpherePoint::<3, i64>::default()]);
     /// earth.snap_batch(&[LatLon::new(0.0, 90.0)], Precision::DEFAULT, &mut points)?;
     /// assert_eq!(earth.position_f64(&points[0]), [0.0, 6_378_137.0, 0.0]);
-    /// # Ok::<(), ratsphere::BatchError>(())
+    /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn snap_batch<T: Scalar, W: Word>(
         &self,
@@ -187,7 +213,7 @@ impl Ellipsoid {
         self.stretch.as_ref().ok_or(Error::NotASpheroid)?;
         // The normal is the pre-image divided by the axes.
         let normal =
-            SpherePoint::<3, i128>::snap(self.ray(point.numerators())?, Precision::new(63)?)?;
+            SpherePoint::<3, i128>::snap(self.unscaled(point.numerators())?, Precision::new(63)?)?;
         Ok(LatLon::new(normal.to_lat_lon().lat, point.to_lat_lon().lon))
     }
 }

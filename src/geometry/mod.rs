@@ -19,7 +19,12 @@ mod vector;
 pub use arc::{GreatArc, Meeting};
 pub use predicates::{CircleSide, Orientation, compare_distances, in_circle, orientation};
 #[cfg(feature = "alloc")]
-pub use {ellipsoid::Ellipsoid, geodetic::Geodetic, rotation::Rotation, turn::Angle};
+pub use {
+    ellipsoid::{Ellipsoid, Ray},
+    geodetic::Geodetic,
+    rotation::Rotation,
+    turn::Angle,
+};
 #[cfg(feature = "alloc")]
 pub(crate) use {filter::approximate, predicates::in_circle_sign};
 pub(crate) use {predicates::orientation_sign, vector::Vector};

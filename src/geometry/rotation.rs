@@ -11,18 +11,21 @@ use num_rational::BigRational;
 /// A rotation of the plane (`D` = 2) or of space (`D` = 3): a rational matrix R with RᵀR = I and
 /// det R = 1 exactly, in lowest terms.
 ///
-/// ```
-/// use ratsphere::SpherePoint;
-/// use ratsphere::geometry::{Angle, Rotation};
+/// Denominators multiply as rotations are applied, so the word is `BigInt` unless you name another.
 ///
-/// let rotation = Rotation::<3, i128>::from_axis_angle([0, 0, 1], Angle::Degrees(30), 1e-9)?;
-/// let turned = rotation.apply(&"1 0 0".parse::<SpherePoint<3, i128>>()?)?;
-/// assert!((turned.to_lat_lon().lon - 30.0).abs() < 1e-7);
-/// assert_eq!(rotation.inverse().apply(&turned)?.to_string(), "1 0 0");
+/// ```
+/// use ratsphere::geometry::{Angle, Rotation};
+/// use ratsphere::{LatLon, Precision, SpherePoint};
+///
+/// let rotation = Rotation::<3>::from_axis_angle([0, 0, 1], Angle::Degrees(30), 1e-9)?;
+/// let point: SpherePoint = SpherePoint::snap(LatLon::new(48.7758, 9.1829), Precision::DEFAULT)?;
+/// let turned = rotation.apply(&point)?;
+/// assert!((turned.to_lat_lon().lon - 39.1829).abs() < 1e-6);
+/// assert_eq!(rotation.inverse().apply(&turned)?.convert(), Ok(point));
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rotation<const D: usize = 3, W = i64> {
+pub struct Rotation<const D: usize = 3, W = BigInt> {
     rows: [[W; D]; D],
     denominator: W,
 }
@@ -44,7 +47,7 @@ impl<W: Word> Rotation<2, W> {
     ///
     /// ```
     /// # use ratsphere::geometry::Rotation;
-    /// let rotation = Rotation::<2>::from_point(&"3/5 4/5".parse()?);
+    /// let rotation = Rotation::<2, i64>::from_point(&"3/5 4/5".parse()?);
     /// let twice = rotation.then(&rotation)?;
     /// assert_eq!((twice.numerators(), twice.denominator()), (&[[-7, -24], [24, -7]], &25));
     /// # Ok::<(), ratsphere::Error>(())
@@ -86,7 +89,7 @@ impl<W: Word> Rotation<3, W> {
     /// ```
     /// # use ratsphere::SpherePoint;
     /// # use ratsphere::geometry::Rotation;
-    /// let exact = Rotation::<3>::from_unit_quaternion(&SpherePoint::new([1_i64; 4], 2)?)?;
+    /// let exact = Rotation::<3, i64>::from_unit_quaternion(&SpherePoint::new([1_i64; 4], 2)?)?;
     /// assert_eq!(exact.numerators(), &[[0, 0, 1], [1, 0, 0], [0, 1, 0]]);
     /// assert_eq!(exact, Rotation::from_quaternion([0.5; 4], 1e-6)?);
     /// # Ok::<(), ratsphere::Error>(())
@@ -109,8 +112,8 @@ impl<W: Word> Rotation<3, W> {
     }
 
     /// A rotation with small entries that differs from that of the quaternion (w, x, y, z), of any
-    /// length, by a turn of at most `tolerance` radians. Its denominator is typically about
-    /// 1 / `tolerance`².
+    /// length, by a turn of at most `tolerance` radians. Its denominator is typically 10 to
+    /// 50 times 1 / `tolerance`², and at times far more.
     ///
     /// # Errors
     /// If the quaternion is zero or not finite, the tolerance is not positive, or `W` is too small.
@@ -179,11 +182,12 @@ impl<const D: usize, W: Word> Rotation<D, W> {
         )
     }
 
-    /// The rotated point, exactly on the sphere. The denominators multiply.
+    /// The rotated point, exactly on the sphere and in the rotation's word.
     ///
     /// # Errors
-    /// [`Error::WordTooSmall`] if even its lowest terms do not fit.
-    pub fn apply(&self, point: &SpherePoint<D, W>) -> Result<SpherePoint<D, W>, Error> {
+    /// [`Error::WordTooSmall`] if it or `point` does not fit `W`, even in lowest terms.
+    pub fn apply<V: Word>(&self, point: &SpherePoint<D, V>) -> Result<SpherePoint<D, W>, Error> {
+        let point = point.convert::<W>()?;
         let (numerators, denominator) = self.times(point.numerators(), point.denominator());
         SpherePoint::build(|out| {
             View { numerators: &numerators, denominator: &denominator }.convert(out)

@@ -20,7 +20,7 @@ fn nearly_cocircular(
         let push =
             if index == 3 { BigInt::from(rng.i32(-99..99)) << (200 - bits) } else { BigInt::ZERO };
         let z = planar.denominator() * ((BigInt::from(height as i32) << 200) + push);
-        rotation.apply(&SpherePoint::snap([x, y, z], precision).unwrap()).unwrap()
+        rotation.apply(&SpherePoint::<3, BigInt>::snap([x, y, z], precision).unwrap()).unwrap()
     })
 }
 

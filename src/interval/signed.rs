@@ -1,7 +1,8 @@
 //! The public interval type.
 
 use super::{BigScale, Scale, Signed, sin_cos_radians};
-use crate::word::{Integer, Magnitude};
+use crate::Error;
+use crate::word::{Integer, Magnitude, Scalar};
 use core::ops::{Add, Mul, Neg, Sub};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -19,10 +20,10 @@ use num_rational::BigRational;
 /// let angle = Interval::pi(100) * Interval::from_ratio(1, 4, 100).unwrap();
 /// assert!((angle.sin() + angle.cos() - &root).contains_zero());
 ///
-/// let inverse = Interval::new(1, 1, 0).checked_div(&root).unwrap();
+/// let inverse = Interval::from_scaled(1, 1, 0).checked_div(&root).unwrap();
 /// assert!(inverse.lower() < inverse.upper() && (inverse - angle.sin()).contains_zero());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Interval {
     pub(crate) low: BigInt,
     pub(crate) high: BigInt,
@@ -35,7 +36,7 @@ fn ceil_over(numerator: &BigInt, denominator: &BigInt) -> BigInt {
 
 impl Interval {
     /// The interval between `a · 2^-bits` and `b · 2^-bits`, in either order.
-    pub fn new(a: impl Into<BigInt>, b: impl Into<BigInt>, bits: u32) -> Self {
+    pub fn from_scaled(a: impl Into<BigInt>, b: impl Into<BigInt>, bits: u32) -> Self {
         let (a, b) = (a.into(), b.into());
         let (low, high) = if a <= b { (a, b) } else { (b, a) };
         Self { low, high, bits }
@@ -54,6 +55,20 @@ impl Interval {
         bits: u32,
     ) -> Option<Self> {
         Self::from_integer(numerator, bits).checked_div(&Self::from_integer(denominator, 0))
+    }
+
+    /// The tightest enclosure of a number's exact value.
+    ///
+    /// # Errors
+    /// If it is not finite.
+    ///
+    /// ```
+    /// let tenth = ratsphere::Interval::from_scalar(0.1, 4)?;
+    /// assert_eq!(format!("{} {}", tenth.lower(), tenth.upper()), "1/16 1/8");
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn from_scalar(value: impl Scalar, bits: u32) -> Result<Self, Error> {
+        Ok(Self::from_rational(&value.exact_ratio()?, bits))
     }
 
     /// Encloses π.
@@ -122,7 +137,7 @@ impl Interval {
         let (width, one) = (&self.high - &self.low, BigInt::two_to(self.bits));
         let widen = |value: Signed<BigInt>| {
             let near = Self::from_signed(value, &scale).with_bits(self.bits);
-            Self::new(
+            Self::from_scaled(
                 (near.low - &width).max(-&one),
                 (near.high + &width).min(one.clone()),
                 self.bits,
@@ -133,7 +148,11 @@ impl Interval {
 
     pub(crate) fn from_signed(Signed { negative, size }: Signed<BigInt>, scale: &BigScale) -> Self {
         let low = if size.low.equals_zero() { -&size.high } else { size.low };
-        Self::new(low.negated_if(negative), size.high.negated_if(negative), scale.fraction_bits())
+        Self::from_scaled(
+            low.negated_if(negative),
+            size.high.negated_if(negative),
+            scale.fraction_bits(),
+        )
     }
 
     pub(crate) fn from_rational(value: &BigRational, bits: u32) -> Self {

@@ -46,6 +46,9 @@ impl<const D: usize, W: FixedWord> SpherePoint<D, W> {
 
     /// The byte form. `N` must be [`Self::BYTES`], or the call does not compile.
     ///
+    /// Equal points can have different bytes. Call [`reduced`](Self::reduced) first to use them as
+    /// a key.
+    ///
     /// ```
     /// use ratsphere::SpherePoint;
     ///
@@ -57,12 +60,36 @@ impl<const D: usize, W: FixedWord> SpherePoint<D, W> {
     pub fn to_le_bytes<const N: usize>(&self) -> [u8; N] {
         const { assert!(N == Self::BYTES, "the array must have `SpherePoint::BYTES` bytes") };
         let mut bytes = [0; N];
+        self.fill_bytes(&mut bytes);
+        bytes
+    }
+
+    /// Writes the byte form into a slice.
+    ///
+    /// # Errors
+    /// If that does not have [`Self::BYTES`] bytes.
+    ///
+    /// ```
+    /// let mut bytes = [0xff; 12];
+    /// ratsphere::SpherePoint::new([-1_i32, 0], 1)?.write_le_bytes(&mut bytes)?;
+    /// assert_eq!(bytes, [255, 255, 255, 255, 0, 0, 0, 0, 1, 0, 0, 0]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn write_le_bytes(&self, bytes: &mut [u8]) -> Result<(), Error> {
+        Self::check_length(bytes).map(|()| self.fill_bytes(bytes))
+    }
+
+    fn check_length(bytes: &[u8]) -> Result<(), Error> {
+        let (expected, found) = (Self::BYTES, bytes.len());
+        if found == expected { Ok(()) } else { Err(Error::LengthMismatch { expected, found }) }
+    }
+
+    fn fill_bytes(&self, bytes: &mut [u8]) {
         let words = self.numerators.iter().chain([&self.denominator]);
         for (slot, word) in bytes.chunks_exact_mut(size_of::<W>()).zip(words) {
             let source = negate_if(word.below_zero(), word.limbs().flat_map(u64::to_le_bytes));
             slot.iter_mut().zip(source).for_each(|(target, byte)| *target = byte);
         }
-        bytes
     }
 
     /// Reads the byte form.
@@ -70,9 +97,7 @@ impl<const D: usize, W: FixedWord> SpherePoint<D, W> {
     /// # Errors
     /// If there are not [`Self::BYTES`] bytes, or they are no point of the sphere.
     pub fn from_le_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        if bytes.len() != Self::BYTES {
-            return Err(Error::LengthMismatch { expected: Self::BYTES, found: bytes.len() });
-        }
+        Self::check_length(bytes)?;
         let (mut numerators, mut denominator) = ([W::small(0); D], W::small(0));
         let slots = numerators.iter_mut().chain([&mut denominator]);
         for (slot, word) in slots.zip(bytes.chunks_exact(size_of::<W>())) {

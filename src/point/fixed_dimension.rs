@@ -11,6 +11,12 @@ use core::str::FromStr;
 /// Every way to make one checks or guarantees the sphere's equation. The integers need not be in
 /// lowest terms, so equality, order and hashing go by value.
 ///
+/// Plain `SpherePoint` is `SpherePoint<3, i64>`. Rust applies such defaults only in a type, so write
+/// `let point: SpherePoint = SpherePoint::snap(…)` or `<SpherePoint>::snap(…)`.
+///
+/// With the `serde` feature a point is its text, in binary formats too. For a compact form see
+/// [`to_le_bytes`](Self::to_le_bytes).
+///
 /// ```
 /// use ratsphere::SpherePoint;
 ///
@@ -113,6 +119,8 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
 
 impl<W: Word> SpherePoint<3, W> {
     /// Latitude and longitude in degrees, good to about 10⁻¹³. A pole has longitude 0.
+    ///
+    /// For a point that stands for one of an ellipsoid, use `Ellipsoid::to_geodetic`.
     ///
     /// ```
     /// # use ratsphere::SpherePoint;

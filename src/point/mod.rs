@@ -101,8 +101,9 @@ macro_rules! shared_point_api {
             }
         }
 
-        /// Fractions in lowest terms, `3/5 -4/5 0`. The alternate form `{:#}` gives the stored
-        /// numerators and the denominator, `3 -4 0 5`.
+        /// Fractions in lowest terms, `3/5 -4/5 0`, which `parse` reads back. The alternate form
+        /// `{:#}` gives the stored numerators and the denominator, `3 -4 0 5`. Width and precision
+        /// are ignored.
         impl<$($generics)*> core::fmt::Display for $point {
             fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 self.view().write(out)

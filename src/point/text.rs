@@ -26,7 +26,7 @@ impl<W: Word> View<'_, W> {
 fn parse_integer<Z: Integer>(text: &str) -> Result<Z, Error> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text).as_bytes();
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
-        return Err(Error::InvalidNumber);
+        return Err(Error::NotAFraction);
     }
     if digits.len() > super::MAX_DIGITS {
         return Err(Error::NumberTooLong);

@@ -17,7 +17,7 @@ const BLOCK: usize = 64;
 /// let result = SpherePoint::snap_batch(&[[1, 2], [0, 0]], Precision::DEFAULT, &mut points);
 /// assert!(matches!(result, Err(BatchError { index: 1, error: Error::ZeroVector, .. })));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct BatchError {
     /// The input's position. All outputs before it are set.
@@ -33,6 +33,13 @@ impl fmt::Display for BatchError {
 }
 
 impl core::error::Error for BatchError {}
+
+/// Drops the index.
+impl From<BatchError> for Error {
+    fn from(failure: BatchError) -> Self {
+        failure.error
+    }
+}
 
 impl<const D: usize, W: Word> SpherePoint<D, W> {
     /// Snaps each of `directions` into `points`, with the same bits as [`snap`](Self::snap).
@@ -50,7 +57,7 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     /// let mut points = [SpherePoint::<3, i64>::default(); 2];
     /// SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points)?;
     /// assert_eq!(points[1], SpherePoint::snap(places[1], Precision::DEFAULT)?);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn snap_batch<S: DirectionIn<D>>(
         directions: &[S],

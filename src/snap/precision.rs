@@ -1,7 +1,6 @@
 //! How close a snap must be.
 
-use super::input::Scalar;
-use crate::word::Integer;
+use crate::word::{Integer, Scalar};
 use crate::{Error, point::check_dimension};
 
 /// A precision e from 4 to 4096 bits. A snap in d dimensions lands within ε = √(d − 1) · 2^-e of

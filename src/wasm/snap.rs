@@ -33,7 +33,7 @@ fn snap_aim(aim: &Aim<'_>, options: &JsValue) -> Thrown<JsValue> {
     } else {
         let Some(strategy) = name
             .as_deref()
-            .and_then(Strategy::from_name)
+            .and_then(|name| name.parse().ok())
             .or(is_absent(&strategy).then(Strategy::default))
         else {
             return expected("the strategy fx, cf, jp, lll, search, smallest or auto");

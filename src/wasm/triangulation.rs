@@ -47,7 +47,10 @@ fn add_piece(builder: &mut Builder<i64>, piece: Piece, precision: Precision) -> 
         }
         Content::Segments(segments) => {
             (segments.ends.iter().zip(&segments.places)).try_for_each(|(&ends, &place)| {
-                builder.add_segment(ends).map(drop).map_err(|error| Fault::from(error).at(place))
+                builder
+                    .add_constraint(ends[0], ends[1])
+                    .map(drop)
+                    .map_err(|error| Fault::from(error).at(place))
             })
         }
         // Both readers give nothing but degrees here.
@@ -100,7 +103,7 @@ impl Triangulation {
             segments.into_iter().enumerate().try_for_each(|(index, ends)| {
                 let [from, to] = ends.map(|end| whole_number(Some(end), "the end of a segment"));
                 builder
-                    .add_segment([from? as usize, to? as usize])
+                    .add_constraint(from? as usize, to? as usize)
                     .map(drop)
                     .map_err(|error| JsError::new(&format!("segment {index}: {error}")))
             })

@@ -7,6 +7,31 @@ use crypto_bigint::Int;
 #[cfg(feature = "alloc")]
 use {super::ratio_to_f64, num_bigint::BigInt, num_rational::BigRational};
 
+/// A number that stands for its exact value.
+///
+/// These are `f32` and `f64` (as the binary fractions they are), every primitive integer, the
+/// numbers of the `fixed` crate, `crypto_bigint::Int`, [`E7`](crate::E7) and [`Number`](crate::Number), and
+/// with `alloc` also `BigInt` and `BigRational`. The trait is sealed.
+///
+/// ```
+/// use ratsphere::{Error, LatLon, Precision, Scalar, SpherePoint, fixed::types::I9F23};
+///
+/// fn on_equator<T: Scalar + Default>(lon: T) -> Result<SpherePoint, Error> {
+///     SpherePoint::snap(LatLon::new(T::default(), lon), Precision::DEFAULT)
+/// }
+/// assert_eq!(on_equator(9.5_f32)?, on_equator(I9F23::lit("9.5"))?);
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a number that can be snapped",
+    note = "use a float, an integer or a fraction, and parse text into a `Number`"
+)]
+#[expect(private_bounds, reason = "the seal")]
+pub trait Scalar: Clone + ExactValue {}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExactValue> Scalar for T {}
+
 /// A rational number in some representation.
 pub(crate) trait ExactValue: Clone {
     /// Whether [`approximate`](Self::approximate) is exact.

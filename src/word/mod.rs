@@ -10,6 +10,7 @@ mod stack;
 mod text;
 
 pub(crate) use exact::ExactValue;
+pub use exact::Scalar;
 pub(crate) use float::{power_of_two, ratio_to_f64};
 pub(crate) use magnitude::{Degrees, Magnitude};
 pub(crate) use text::{Decimal, parse_digits};
@@ -47,6 +48,7 @@ pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "wasm", target_family
 #[expect(private_bounds, reason = "the seal")]
 pub trait Word: Clone + Ord + Hash + fmt::Debug + Send + Sync + 'static + Integer + Widen {}
 
+#[diagnostic::do_not_recommend]
 impl<W: Hash + Integer + Widen> Word for W {}
 
 /// Names the type in which predicates on a word are evaluated.

@@ -88,7 +88,7 @@ fn build<W: Word>(
         assert_eq!(builder.add_point(point), Ok(number));
     }
     let constraints: Vec<_> =
-        segments.iter().map(|&ends| builder.add_segment(ends).unwrap()).collect();
+        segments.iter().map(|&[from, to]| builder.add_constraint(from, to).unwrap()).collect();
     let (mesh, vertices) = builder.build().unwrap();
     assert!(vertices.iter().map(|&vertex| mesh.point(vertex).unwrap()).eq(points));
     for (constraint, [from, to]) in constraints.into_iter().zip(segments) {
@@ -155,7 +155,7 @@ fn bad_segments_are_refused() {
         builder.add_point(&text.parse().unwrap()).unwrap();
     }
     assert_eq!(
-        [[0, 1], [3, 2], [0, 4]].map(|ends| builder.add_segment(ends).unwrap_err()),
+        [[0, 1], [3, 2], [0, 4]].map(|[from, to]| builder.add_constraint(from, to).unwrap_err()),
         [Error::Antipodal, Error::Antipodal, Error::UnknownVertex]
     );
     assert_eq!(Builder::<i64>::new(precision(32)).unwrap_err(), Error::WordTooSmall);

@@ -93,7 +93,7 @@ fn any_spheroid_snaps_its_pre_image_and_the_batch_agrees() {
 fn a_vector_gives_the_surface_point_on_its_ray() {
     let ellipsoid = Ellipsoid::new([3, 2, 1]).unwrap();
     let point = SpherePoint::<3, i64>::snap_with(
-        ellipsoid.ray(&[90, 80, -120]).unwrap(),
+        ellipsoid.ray([90, 80, -120]).unwrap(),
         precision(31),
         Strategy::Smallest,
     )

@@ -39,5 +39,5 @@ fn operations_enclose_their_true_results_tightly() {
             }
         }
     }
-    assert_eq!(Interval::pi(30).checked_div(&Interval::new(-1, 1, 30)), None);
+    assert!(Interval::pi(30).checked_div(&Interval::from_scaled(-1, 1, 30)).is_none());
 }

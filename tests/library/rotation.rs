@@ -84,7 +84,7 @@ fn overflow_and_bad_requests_are_errors() {
     let turn = |axis: [f64; 3], angle: f64, tolerance: f64| {
         Rotation::<3, i64>::from_axis_angle(axis, Angle::Degrees(angle), tolerance)
     };
-    let point = SpherePoint::snap([1, 2, 3], precision(31)).unwrap();
+    let point: SpherePoint = SpherePoint::snap([1, 2, 3], precision(31)).unwrap();
     assert_eq!(turn([3.0, 1.0, 2.0], 10.0, 1e-6).unwrap().apply(&point), Err(Error::WordTooSmall));
     assert_eq!(turn([3.0, 1.0, 2.0], 10.0, 1e-15), Err(Error::WordTooSmall));
     assert_eq!(turn([0.0; 3], 10.0, 1e-6), Err(Error::ZeroVector));

@@ -289,7 +289,7 @@ impl RealVector for Roots {
 
     fn enclose(&self, index: usize, bits: u32) -> Interval {
         let root = (BigInt::from(self.0[index]) << (2 * bits)).sqrt();
-        Interval::new(&root - 1, root + 2, bits)
+        Interval::from_scaled(&root - 1, root + 2, bits)
     }
 }
 

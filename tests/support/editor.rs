@@ -31,7 +31,7 @@ impl Editor {
             6 if !self.points.is_empty() => self.remove_point(picks[0]),
             7 => self.query(&point),
             _ => {
-                let vertex = self.mesh.insert_with(&point, point.to_string()).unwrap();
+                let vertex = self.mesh.insert_with_data(&point, point.to_string()).unwrap();
                 self.points.retain(|&(other, _)| other != vertex);
                 self.points.push((vertex, point));
             }

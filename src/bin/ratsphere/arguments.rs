@@ -207,7 +207,7 @@ pub enum StrategyName {
 impl StrategyName {
     /// `None` for `auto`.
     pub fn strategy(self) -> Option<Strategy> {
-        Strategy::from_name(self.to_possible_value()?.get_name())
+        self.to_possible_value()?.get_name().parse().ok()
     }
 }
 

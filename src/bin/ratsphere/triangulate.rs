@@ -81,9 +81,10 @@ fn build_and_write<W: Word>(
     }
     builder.set_threads(rayon::current_num_threads());
     let bar = progress::of_steps("triangulating", points as u64, false);
-    let (mesh, _) = builder.build_with_progress::<()>(|progress| {
+    let (mesh, _) = builder.build_with_progress(|progress| {
         bar.set_length(progress.total as u64);
         bar.set_position(progress.done as u64);
+        std::ops::ControlFlow::Continue(())
     })?;
     bar.finish_and_clear();
     let built_at = start.elapsed();

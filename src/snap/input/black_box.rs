@@ -49,15 +49,21 @@ pub trait RealVector {
     fn enclose(&self, index: usize, bits: u32) -> Interval;
 }
 
-impl<R: RealVector + ?Sized> RealVector for &R {
-    fn dimension(&self) -> usize {
-        R::dimension(self)
-    }
+macro_rules! forward_real_vector {
+    ($($pointer:ty),*) => {$(
+        impl<R: RealVector + ?Sized> RealVector for $pointer {
+            fn dimension(&self) -> usize {
+                R::dimension(self)
+            }
 
-    fn enclose(&self, index: usize, bits: u32) -> Interval {
-        R::enclose(self, index, bits)
-    }
+            fn enclose(&self, index: usize, bits: u32) -> Interval {
+                R::enclose(self, index, bits)
+            }
+        }
+    )*};
 }
+
+forward_real_vector!(&R, alloc::boxed::Box<R>);
 
 /// Makes a [`RealVector`] a [`Direction`](super::Direction).
 #[derive(Clone, Copy, Debug)]

@@ -4,23 +4,23 @@
 mod black_box;
 mod cartesian;
 mod degrees;
+mod e7;
 mod number;
 mod radians;
-mod scalar;
 
 #[cfg(feature = "alloc")]
 pub use black_box::{BlackBox, RealVector};
 #[cfg(feature = "alloc")]
 pub(crate) use degrees::SplitLatLon;
+pub use e7::E7;
 pub use number::Number;
 pub use radians::Spherical;
-pub use scalar::{E7, Scalar};
 
 use super::chart::Chart;
 use super::filter::Guess;
 use super::tiers::Tier;
 use crate::Error;
-use crate::word::{ExactValue, Integer};
+use crate::word::{ExactValue, Integer, Scalar};
 
 /// A direction in space, which stands for its exact value.
 ///
@@ -30,6 +30,7 @@ use crate::word::{ExactValue, Integer};
 /// | [`Spherical`] | polar angle and azimuth in radians |
 /// | array, slice or `Vec` of a [`Scalar`] | a Cartesian vector of any length but zero |
 /// | a point | its own direction |
+/// | `geometry::Geodetic`, `geometry::Ray` | a point of an ellipsoid |
 /// | `BlackBox` | any real vector that can enclose itself |
 ///
 /// References to these are directions too. The trait is sealed; implement `RealVector` instead.
@@ -50,6 +51,7 @@ use crate::word::{ExactValue, Integer};
 #[expect(private_bounds, reason = "the seal")]
 pub trait Direction: Source {}
 
+#[diagnostic::do_not_recommend]
 impl<S: Source + ?Sized> Direction for S {}
 
 /// A [`Direction`] that can have `D` coordinates. Where the type does not fix the dimension, as
@@ -65,11 +67,12 @@ impl<S: Source + ?Sized> Direction for S {}
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a direction in {D} dimensions",
-    note = "use an array of {D} numbers; `LatLon` and `Spherical` have 3 dimensions"
+    note = "use an array of {D} numbers, `LatLon::new(lat, lon)` in 3 dimensions, `BlackBox(vector)` for a `RealVector`, or in generic code the bound `DirectionIn<{D}>`"
 )]
 #[expect(private_bounds, reason = "the seal")]
 pub trait DirectionIn<const D: usize>: Direction + FitsDimension<D> {}
 
+#[diagnostic::do_not_recommend]
 impl<const D: usize, S: Source + FitsDimension<D> + ?Sized> DirectionIn<D> for S {}
 
 /// Seals [`DirectionIn`].
@@ -150,6 +153,9 @@ macro_rules! forward_source {
         }
     };
 }
+
+#[cfg(feature = "alloc")]
+pub(crate) use forward_source;
 
 forward_source!([S: Source + ?Sized] &S => S, |this| this);
 forward_source!([const D: usize, T: Scalar] [T; D] => [T], |this| this);

@@ -69,7 +69,7 @@ struct ExactRadians([(Magnitude, bool); 2]);
 
 impl ExactRadians {
     fn new<T: Scalar>(angles: &Spherical<T>) -> Result<Self, Error> {
-        let split = |angle: &T| Ok((angle.exact_magnitude()?, angle.has_minus_sign()));
+        let split = |angle: &T| angle.exact_magnitude().map(|size| (size, angle.has_minus_sign()));
         Ok(Self([split(&angles.theta)?, split(&angles.phi)?]))
     }
 }

@@ -20,6 +20,15 @@ pub use best::Objective;
 use crate::{Direction, DynSpherePoint};
 use crate::{DirectionIn, Error, Precision, SpherePoint, Strategy, Word};
 
+/// Reads the short [name](Strategy::name).
+impl core::str::FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|each| each.name() == name).ok_or(Error::UnknownStrategy)
+    }
+}
+
 /// A point in lowest terms, and what is known about it.
 ///
 /// ```
@@ -43,8 +52,8 @@ pub struct Snapped<P> {
     /// In 2 and 3 dimensions [`Strategy::Smallest`] proves it for all input but that very close to
     /// a simple rational point, where it settles for less than twice the optimum.
     pub is_optimal: bool,
-    /// A certified bound on the Euclidean distance from the input's direction. It is never below
-    /// the least positive `f64`.
+    /// A certified bound on the Euclidean distance from the input's direction: under a bound on the
+    /// bits about the true distance, and otherwise ε. It is never zero.
     pub error_bound: f64,
 }
 

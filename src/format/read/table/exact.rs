@@ -71,7 +71,7 @@ pub(in crate::format::read) fn push(
         (coordinates, Some(ellipsoid)) => {
             let mismatch = Error::DimensionMismatch { expected: 3, found: coordinates.len() };
             match over_shared_denominator(
-                &ellipsoid.ray(coordinates[..].try_into().map_err(|_| mismatch)?)?,
+                &ellipsoid.unscaled(coordinates[..].try_into().map_err(|_| mismatch)?)?,
             ) {
                 Err(Error::NotOnSphere) => {
                     return Err(Fault::new("the point is not exactly on the ellipsoid"));

@@ -141,7 +141,7 @@ impl Number {
         {
             let scaled = |digits: &[u8], power: u32| {
                 let value = BigInt::parse_bytes(digits, 10).ok_or(Error::InvalidNumber)?;
-                Ok(value * BigInt::from(10).pow(power))
+                Ok::<_, Error>(value * BigInt::from(10).pow(power))
             };
             let numerator: BigInt = scaled(&above.concat(), up)?;
             let ratio = BigRational::new_raw(numerator.negated_if(negative), scaled(below, down)?);
