@@ -218,8 +218,9 @@ fn sin_cos(degrees: f64) -> (f64, f64) {
 /// The unit vector of a place, and whether the angles are in the range of this bound.
 ///
 /// Degrees computed from radians are the worse input: five roundings of at most 2π make 32 u in
-/// longitude, and five of π with one of π/2 make 18 u in latitude. Sines and cosines are then
-/// within 48 u and 34 u, and each coordinate within 83 u.
+/// longitude, and five of π with one of π/2 make 17.3 u in latitude. At right angles, these move
+/// the vector by under 36.5 u. Each angle's sine and cosine add 16·√2 u and the products 1 u, so
+/// the vector is within 83 u.
 #[inline(always)]
 fn unit_vector(lat: f64, lon: f64) -> ([f64; 3], bool) {
     let ((sin_lat, cos_lat), (sin_lon, cos_lon)) = (sin_cos(lat), sin_cos(lon));
@@ -229,7 +230,7 @@ fn unit_vector(lat: f64, lon: f64) -> ([f64; 3], bool) {
 }
 
 /// The divisor 1 + |x_k| is at least 1.57 and τ at most 0.415, so τ is within
-/// (83 + 0.415 · 85) / 1.57 + 1 < 77 u. Two coordinates are ordered rightly if 166 u apart.
+/// (83 + 0.415 · 85) / 1.57 + 1 < 77 u. The difference of two sizes is within 83·√2 < 118 u.
 #[inline(always)]
 pub(crate) fn degrees(lat: f64, lon: f64, e: u32) -> Guess {
     let (vector, valid) = unit_vector(lat, lon);
@@ -239,8 +240,9 @@ pub(crate) fn degrees(lat: f64, lon: f64, e: u32) -> Guess {
 /// As [`degrees`], for the direction whose coordinates are multiplied by `factors` in [1/2, 1],
 /// each given to one rounding.
 ///
-/// Each coordinate is then within 85 u and the norm, at least 1/2, within 85·√3 + 3 < 151 u. The
-/// divisor is at least 0.78, so τ is within (85 + 0.415 · 238) / 0.78 + 1 < 237 u.
+/// The vector is then within 85 u, and the difference of two sizes within 121 u. Its norm is at
+/// least 1/2, so its direction is within 170 u. The chart shrinks distances by 1 + |x_k| ≥ 1.57,
+/// so τ is within 170 / 1.57 + 2 < 111 u.
 #[cfg(feature = "alloc")]
 #[inline(always)]
 pub(crate) fn stretched_degrees(lat: f64, lon: f64, factors: [f64; 3], e: u32) -> Guess {
