@@ -8,7 +8,7 @@ use std::io::{BufWriter, Result, Write};
 use std::path::Path;
 
 const PIECES: usize = 10;
-const BRIDGE_SPACING: usize = 10;
+const BRIDGE_SPACING: usize = 20;
 
 pub struct Streets {
     /// In 10⁻⁷ degrees.

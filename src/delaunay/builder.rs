@@ -1,14 +1,19 @@
 //! Building a triangulation in bulk.
 
-use super::bulk::{PROGRESS_STEP, connect_all, in_rounds, link_existing_edges};
+use super::bulk::{PROGRESS_STEP, Plan, connect_all};
+use super::bulk_links::link_existing_edges;
 use super::chains::Chains;
 use super::network::Network;
+use super::rounds::in_rounds;
 use super::sites::Sites;
 use super::surface::Surface;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
 use core::{fmt, ops::ControlFlow};
+
+/// The segments whose surroundings are loaded together.
+const WARM_SEGMENTS: usize = 32;
 
 /// Collects points and constraints, and triangulates them all at once.
 ///
@@ -35,7 +40,7 @@ pub struct Builder<W = i64> {
     sites: Sites<W>,
     segments: Vec<[u32; 2]>,
     precision: Precision,
-    threads: usize,
+    pub(super) plan: Plan,
 }
 
 /// An empty builder at [`Precision::DEFAULT`].
@@ -76,13 +81,13 @@ impl<W: Word> Builder<W> {
     }
 
     fn empty(precision: Precision) -> Self {
-        Self { sites: Sites::new(), segments: Vec::new(), precision, threads: 1 }
+        Self { sites: Sites::new(), segments: Vec::new(), precision, plan: Plan::DEFAULT }
     }
 
-    /// Lets the build sort on this many threads. The default is one.
+    /// Lets the build sort and connect its points on this many threads. The default is one.
     #[cfg(feature = "std")]
     pub fn set_threads(&mut self, threads: usize) {
-        self.threads = threads;
+        self.plan.threads = threads;
     }
 
     /// Moves everything to a builder of a wider word.
@@ -92,12 +97,7 @@ impl<W: Word> Builder<W> {
             core::mem::replace(&mut self.sites, Sites::new()),
             core::mem::take(&mut self.segments),
         );
-        Builder {
-            sites: sites.widened(),
-            segments,
-            precision: self.precision,
-            threads: self.threads,
-        }
+        Builder { sites: sites.widened(), segments, precision: self.precision, plan: self.plan }
     }
 
     /// The number of points so far, equal ones included.
@@ -188,25 +188,29 @@ impl<W: Word> Builder<W> {
     ) -> Result<(Network<W>, Vec<u32>), Error> {
         // Room for the crossings of a street map, so that the large arrays need not move.
         let spare = self.segments.len() / 32;
-        let vertex_of = order::arrange(&mut self.sites, spare, self.threads);
+        let vertex_of = order::arrange(&mut self.sites, spare, self.plan.threads);
         self.segments.iter_mut().flatten().for_each(|end| *end = vertex_of[*end as usize]);
         let mut surface = Surface::with_sites(self.sites);
         let (vertices, segments) = (surface.vertex_count(), self.segments.len());
         let total = vertices + segments;
         surface.mesh.half_edges.reserve_exact(6 * (vertices + spare));
-        connect_all(&mut surface, &mut |done| report(Progress { done, total }))?;
+        connect_all(&mut surface, self.plan, &mut |done| report(Progress { done, total }))?;
 
         surface
             .links
             .reserve(if segments > 0 { vertices + 1 + spare } else { 0 }, segments + 2 * spare);
         let missing = link_existing_edges(&mut surface, &self.segments);
+        // In plain order, each of many long parallel segments would cut the fan that the last one left.
+        let missing: Vec<u32> =
+            in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).collect();
         let done = total - missing.len();
         let mut network = Network::new(surface, Chains::from_ends(self.segments), self.precision);
-        // In plain order, each of many long parallel segments would cut the fan that the last one left.
-        for (count, id) in
-            in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).enumerate()
-        {
-            network.embed(id)?;
+        for (ids, count) in missing.chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS)) {
+            let end = |index: usize| {
+                network.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]
+            };
+            network.surface.mesh.warm_up::<{ 2 * WARM_SEGMENTS }>(core::array::from_fn(end));
+            ids.iter().try_for_each(|&id| network.embed(id))?;
             if count % (PROGRESS_STEP / 64) == 0 {
                 report(Progress { done: done + count, total })?;
             }

@@ -1,103 +1,122 @@
-//! The passes of a bulk build over sorted vertices.
+//! Connecting all the sorted vertices of a bulk build.
+//!
+//! A large build first connects a sample of them. [Patches](super::patch) of that coarse mesh are
+//! then filled on any number of threads, and Lawson's flips mend the seams. The few vertices that
+//! fell between the patches come last. The patches depend on the vertices alone, so the mesh does.
 
+use super::cavity::Cavity;
 use super::locate::Place;
-use super::mesh::GHOST;
+use super::mesh::NONE;
+use super::patch::Patch;
 use super::ring::{Ring, spanning_pair};
+use super::rounds::{before_in_round, in_rounds};
 use super::surface::Surface;
+use super::threads::map_in_order;
 use crate::{Error, Word};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 pub(super) const PROGRESS_STEP: usize = 1 << 16;
 
-/// A bit that no vertex number has.
-const FOUND: u32 = 1 << 31;
+/// How a build is divided.
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    /// The coarse mesh has the multiples of this power of 8.
+    pub(super) stride: u32,
+    /// The vertices of a patch, a multiple of `stride`.
+    pub(super) patch: u32,
+    pub(super) threads: usize,
+}
 
-/// The numbers from 1 to `count` in rounds, each rising and eight times as dense as the last. The
-/// rounds keep each insertion's changes few, and rising along the curve keeps its memory close.
-#[inline]
-pub(super) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
-    let round = move |shift: u32| {
-        (1..=count >> shift)
-            .filter(|multiple| multiple % 8 != 0)
-            .map(move |multiple| multiple << shift)
+impl Plan {
+    /// A fuzzer's input is small, so its patches are.
+    pub(super) const DEFAULT: Self = if cfg!(fuzzing) {
+        Self { stride: 8, patch: 64, threads: 1 }
+    } else {
+        Self { stride: 64, patch: 1 << 17, threads: 1 }
     };
-    (0..=count.max(1).ilog2() / 3).rev().flat_map(move |level| round(3 * level))
+}
+
+struct Job<'a, W> {
+    surface: &'a mut Surface<W>,
+    report: &'a mut dyn FnMut(usize) -> Result<(), Error>,
+}
+
+impl<W: Word> Job<'_, W> {
+    /// Every vertex adds two faces, and the ghost is one of them while it lasts.
+    fn report(&mut self) -> Result<(), Error> {
+        (self.report)(self.surface.mesh.live_count() / 6)
+    }
+
+    /// Connects the multiples of `stride` that are not yet.
+    fn connect_multiples(&mut self, stride: u32) -> Result<(), Error> {
+        let (count, mut cavity) = (self.surface.vertex_count() as u32, Cavity::new());
+        for (step, vertex) in in_rounds(count / stride).map(|number| number * stride).enumerate() {
+            let surface = &mut *self.surface;
+            let leaving = |vertex: u32| surface.mesh.leaving[vertex as usize];
+            if leaving(vertex) == NONE {
+                let near = Some(before_in_round(vertex))
+                    .filter(|&near| near > 0)
+                    .unwrap_or(surface.recent);
+                let start = leaving(near);
+                if !surface.connect_in_chart(vertex, start, &mut cavity) {
+                    let place = surface.walk(start, surface.sites.probe(vertex));
+                    surface.connect(vertex, place);
+                }
+            }
+            if step % PROGRESS_STEP == 0 {
+                self.report()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fill_patches(&mut self, Plan { stride, patch, threads }: Plan) -> Result<(), Error> {
+        let count = self.surface.vertex_count() as u32;
+        let mut faces = vec![Vec::new(); count.div_ceil(patch) as usize];
+        for face in self.surface.faces() {
+            let [a, b, c] = self.surface.mesh.corners(face).map(|corner| (corner - 1) / patch);
+            if a == b && b == c {
+                faces[a as usize].push(face);
+            }
+        }
+        let patches = faces.len();
+        let cut = |job: &Self, index: usize| {
+            let first = index as u32 * patch + 1;
+            Patch::cut(
+                job.surface,
+                first..(first + patch).min(count + 1),
+                core::mem::take(&mut faces[index]),
+            )
+        };
+        let paste = |job: &mut Self, filled: Patch<W>| {
+            filled.paste(&mut job.surface.mesh, &mut job.surface.suspects);
+            job.report()
+        };
+        map_in_order((patches, threads), self, cut, |patch| patch.fill(stride), paste)?;
+        self.surface.restore_delaunay();
+        Ok(())
+    }
 }
 
 pub(super) fn connect_all<W: Word>(
     surface: &mut Surface<W>,
+    plan: Plan,
     report: &mut dyn FnMut(usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
     let seed = spanning_pair(sites, 1..=count)
         .and_then(|[a, b]| Some([a, b, (1..=count).find(|&c| sites.turn(a, b, c).is_ne())?]));
-    let Some(seed @ [a, b, c]) = seed else {
+    let Some([a, b, c]) = seed else {
         surface.ring = Ring::new(sites, (1..=count).collect());
         return Ok(());
     };
-    surface.ring = Ring::new(sites, alloc::vec![a, b]);
+    let has_patches = count >= 2 * plan.patch && sites.are_all_on_grid();
+    surface.ring = Ring::new(sites, vec![a, b]);
     surface.connect(c, Place::OffRing);
-    for (done, vertex) in in_rounds(count).enumerate() {
-        if !seed.contains(&vertex) {
-            let start = surface.mesh.leaving[surface.recent as usize];
-            let place = surface.walk(start, surface.sites.probe(vertex));
-            surface.connect(vertex, place);
-        }
-        if done % PROGRESS_STEP == 0 {
-            report(done)?;
-        }
+    let mut job = Job { surface, report };
+    if has_patches {
+        job.connect_multiples(plan.stride)?;
+        job.fill_patches(plan)?;
     }
-    Ok(())
-}
-
-/// Each segment's lower end, higher end and number, sorted by the ends.
-fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<[u32; 3]> {
-    let mut starts = alloc::vec![0_u32; vertices + 2];
-    segments.iter().for_each(|&[a, b]| starts[a.min(b) as usize + 1] += 1);
-    (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-    let mut sorted = alloc::vec![[0; 3]; segments.len()];
-    for (&[a, b], id) in segments.iter().zip(0..) {
-        let start = &mut starts[a.min(b) as usize];
-        sorted[*start as usize] = [a.min(b), a.max(b), id];
-        *start += 1;
-    }
-    sorted
-        .chunk_by_mut(|a, b| a[0] == b[0])
-        .for_each(|run| run.sort_unstable_by_key(|&[_, higher, _]| higher));
-    sorted
-}
-
-/// Links the segments that are edges already, as most of a map's are, and returns the others in
-/// canonical order. One sweep over the faces finds them several times faster than turning about
-/// each vertex. It watches for two segments from each vertex, and leaves any more to the caller.
-pub(super) fn link_existing_edges<W: Word>(
-    surface: &mut Surface<W>,
-    segments: &[[u32; 2]],
-) -> Vec<u32> {
-    if segments.is_empty() {
-        return Vec::new();
-    }
-    let sorted = sorted_by_ends(segments, surface.vertex_count());
-    let mut watched = alloc::vec![[GHOST; 2]; surface.vertex_count() + 1];
-    for &[lower, higher, _] in &sorted {
-        let pair = &mut watched[lower as usize];
-        *pair = [higher, pair[0]];
-    }
-    for [a, b, c] in surface.mesh.half_edges.as_chunks::<3>().0 {
-        for (from, to) in [(a.origin, b.origin), (b.origin, c.origin), (c.origin, a.origin)] {
-            watched[from as usize]
-                .iter_mut()
-                .for_each(|higher| *higher |= if *higher == to { FOUND } else { 0 });
-        }
-    }
-    let mut missing = Vec::new();
-    for [lower, higher, id] in sorted {
-        let [first, second] = watched[lower as usize];
-        if (first == higher | FOUND) | (second == higher | FOUND) {
-            surface.links.add([lower, higher], id);
-        } else {
-            missing.push(id);
-        }
-    }
-    missing
+    job.connect_multiples(1)
 }

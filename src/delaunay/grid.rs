@@ -105,6 +105,13 @@ fn cross(a: [i64; 2], b: [i64; 2]) -> i128 {
     (a[0] * b[1] - a[1] * b[0]).into()
 }
 
+/// Negative for each side of a triangle that has `d` to its right in the plane of the chart.
+#[inline(always)]
+pub(super) fn chart_turns(a: Site, b: Site, c: Site, d: Site) -> [i64; 3] {
+    let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
+    [cross(a, b) as i64, cross(b, c) as i64, cross(c, a) as i64]
+}
+
 /// Below 2^63 for a difference of grid coordinates.
 #[inline(always)]
 fn square(a: [i64; 2]) -> i128 {

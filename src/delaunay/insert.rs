@@ -21,10 +21,7 @@ impl<W: Word> Surface<W> {
     pub(super) fn connect(&mut self, vertex: u32, place: Place) {
         self.recent = vertex;
         match place {
-            Place::Face(edge) => {
-                let opposite = self.mesh.split_face(edge, vertex);
-                self.flip_outwards(opposite);
-            }
+            Place::Face(edge) => self.connect_in_face(vertex, edge),
             _ => self.connect_elsewhere(vertex, place),
         }
     }
@@ -48,7 +45,8 @@ impl<W: Word> Surface<W> {
 
     /// Lawson's flips about a new vertex, where only the edges opposite it can be wrong.
     #[inline(always)]
-    fn flip_outwards(&mut self, opposite: [u32; 3]) {
+    pub(super) fn connect_in_face(&mut self, vertex: u32, edge: u32) {
+        let opposite = self.mesh.split_face(edge, vertex);
         let mut suspects = core::mem::take(&mut self.suspects);
         suspects.extend_from_slice(&opposite);
         while let Some(edge) = suspects.pop() {

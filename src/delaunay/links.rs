@@ -20,7 +20,7 @@ struct Link {
 
 #[derive(Clone, Default)]
 pub(super) struct Links {
-    /// For each vertex up to the last that has a list, its first link.
+    /// Each vertex's first link. Vertices beyond the end have none.
     heads: Vec<u32>,
     links: Vec<Link>,
     free_links: Vec<u32>,
@@ -30,7 +30,7 @@ pub(super) struct Links {
 
 impl Links {
     pub(super) fn reserve(&mut self, vertices: usize, links: usize) {
-        self.heads.reserve_exact(vertices);
+        self.heads.resize(vertices, NONE);
         self.links.reserve_exact(links);
     }
 
@@ -94,6 +94,12 @@ impl Links {
         }
         let (home, other) =
             if self.list(a).count() <= self.list(b).count() { (a, b) } else { (b, a) };
+        self.add_new(home, other, owner);
+    }
+
+    /// Hangs a link that is not there yet in the list of `home`.
+    #[inline]
+    pub(super) fn add_new(&mut self, home: u32, other: u32, owner: u32) {
         if self.heads.len() <= home as usize {
             self.heads.resize(home as usize + 1, NONE);
         }

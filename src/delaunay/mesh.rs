@@ -5,6 +5,7 @@
 //! ghost at all three corners.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 pub(super) const GHOST: u32 = 0;
 pub(super) const NONE: u32 = u32::MAX;
@@ -26,12 +27,12 @@ pub(super) struct Mesh {
 
 #[inline(always)]
 pub(super) fn next(edge: u32) -> u32 {
-    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
+    select_unpredictable(edge % 3 == 2, edge.wrapping_sub(2), edge + 1)
 }
 
 #[inline(always)]
 pub(super) fn previous(edge: u32) -> u32 {
-    if edge.is_multiple_of(3) { edge + 2 } else { edge - 1 }
+    select_unpredictable(edge.is_multiple_of(3), edge + 2, edge.wrapping_sub(1))
 }
 
 impl Mesh {
@@ -94,6 +95,19 @@ impl Mesh {
         let first = self.leaving[vertex as usize];
         let rest = move |&edge: &u32| Some(self.rotated(edge)).filter(|&edge| edge != first);
         core::iter::successors(Some(first).filter(|&edge| edge != NONE), rest)
+    }
+
+    /// Loads the faces about some vertices into the cache. Turning about all of them in step lets
+    /// the misses overlap.
+    pub(super) fn warm_up<const N: usize>(&self, vertices: [u32; N]) {
+        const MEAN_DEGREE: usize = 6;
+        if self.has_faces() {
+            let mut spokes = vertices.map(|vertex| self.leaving[vertex as usize]);
+            for _ in 0..MEAN_DEGREE {
+                spokes.iter_mut().for_each(|spoke| *spoke = self.rotated(*spoke));
+            }
+            core::hint::black_box(spokes);
+        }
     }
 
     /// The half-edge from `from` to `to`, or else the one of the two with fewer neighbours.

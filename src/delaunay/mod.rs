@@ -20,7 +20,9 @@
 mod assemble;
 mod builder;
 mod bulk;
+mod bulk_links;
 mod carve;
+mod cavity;
 mod chains;
 mod defect;
 mod grid;
@@ -33,15 +35,18 @@ mod mesh;
 mod nearest;
 mod network;
 mod order;
+mod patch;
 mod query;
 mod remove;
 mod ring;
+mod rounds;
 mod segment;
 mod settle;
 mod sites;
 mod slots;
 mod sorting;
 mod surface;
+mod threads;
 mod triangulation;
 mod validate;
 

@@ -3,6 +3,7 @@
 use super::grid::Site;
 use super::sites::Sites;
 use super::sorting::sort_numbers;
+use super::threads::both;
 use crate::{Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
@@ -43,20 +44,6 @@ fn key(site: Site) -> u64 {
 struct Entry {
     key: u64,
     input: u32,
-}
-
-/// Runs both, on two threads if `threads` allows.
-fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnOnce()) {
-    #[cfg(feature = "std")]
-    if threads > 1 {
-        return std::thread::scope(|scope| {
-            scope.spawn(first);
-            second();
-        });
-    }
-    let _ = threads;
-    first();
-    second();
 }
 
 /// Below this, a thread costs more than it saves.
@@ -111,22 +98,33 @@ pub(super) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usiz
         start += run.len();
     }
     drop(entries);
+    // Runs of distinct inputs. Each but the last is followed by one that repeats its end.
+    let runs = || {
+        let starts = [0].into_iter().chain(repeats.iter().map(|&repeat| repeat as usize + 1));
+        starts.zip(repeats.iter().map(|&repeat| repeat as usize).chain([inputs.len()]))
+    };
     // These loops jump about in memory, and are kept plain so that many jumps overlap.
-    let (mut vertex_of, mut slots, mut start) =
-        (vec![0; inputs.len()], Vec::with_capacity(inputs.len() + 1 + spare), 0);
-    slots.push(Site::ABSENT);
-    for end in repeats.into_iter().map(|repeat| repeat as usize).chain([inputs.len()]) {
-        let distinct = &inputs[start..end];
-        distinct
-            .iter()
-            .zip(slots.len() as u32..)
-            .for_each(|(&input, vertex)| vertex_of[input as usize] = vertex);
-        slots.extend(distinct.iter().map(|&input| sites.slots[input as usize]));
-        if let Some(&repeat) = inputs.get(end) {
-            vertex_of[repeat as usize] = slots.len() as u32 - 1;
+    let (mut vertex_of, mut slots) =
+        (vec![0; inputs.len()], Vec::with_capacity(inputs.len() + 1 + spare));
+    let number = || {
+        for ((start, end), merged) in runs().zip(0..) {
+            let vertices = start as u32 + 1 - merged..;
+            inputs[start..end]
+                .iter()
+                .zip(vertices)
+                .for_each(|(&input, vertex)| vertex_of[input as usize] = vertex);
+            if let Some(&repeat) = inputs.get(end) {
+                vertex_of[repeat as usize] = end as u32 - merged;
+            }
         }
-        start = end + 1;
-    }
+    };
+    let gather = || {
+        slots.push(Site::ABSENT);
+        runs().for_each(|(start, end)| {
+            slots.extend(inputs[start..end].iter().map(|&input| sites.slots[input as usize]))
+        });
+    };
+    both(if inputs.len() > PARALLEL_ENTRIES { threads } else { 1 }, number, gather);
     sites.slots = slots;
     vertex_of
 }

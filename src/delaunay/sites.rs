@@ -82,6 +82,10 @@ impl<W: Word> Sites<W> {
         })
     }
 
+    pub(super) fn are_all_on_grid(&self) -> bool {
+        self.off_grid.is_empty()
+    }
+
     /// Empties a slot.
     pub(super) fn release(&mut self, vertex: u32) {
         let site = core::mem::replace(&mut self.slots[vertex as usize], Site::ABSENT);

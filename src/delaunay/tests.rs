@@ -67,3 +67,36 @@ fn an_edit_that_meets_the_vertex_limit_is_taken_back() {
     assert!(refusals > 100);
     const { assert!(MAX_VERTICES > 634_420_000 && 6 * MAX_VERTICES as u64 <= u32::MAX as u64) };
 }
+
+/// Shapes that strain the patches: dense, thin, cocircular, clustered, and all over the sphere.
+fn shape(kind: u32, rng: &mut fastrand::Rng) -> LatLon {
+    let (u, v) = (rng.f64(), rng.f64());
+    match kind {
+        0 => LatLon::new(180.0 * u - 90.0, 360.0 * v),
+        1 => LatLon::new(35.26 + 1e-5 * (u - 0.5), 45.0 + 1e-5 * (v - 0.5)),
+        2 => LatLon::new((6.0 * u).floor() * 1e-3, 20.0 * v),
+        3 => LatLon::new((30.0 * u).floor() * 3.0, (120.0 * v).floor() * 3.0),
+        4 => LatLon::new(if u < 0.99 { 0.0 } else { 90.0 * v }, 360.0 * v),
+        _ => LatLon::new(80.0 * u.powi(8), 170.0 * v.powi(8)),
+    }
+}
+
+#[test]
+fn patches_give_a_delaunay_mesh_whatever_the_threads() {
+    for (kind, (stride, patch)) in
+        (0..6).flat_map(|kind| [(8, 64), (8, 512), (64, 640), (64, 6400)].map(|plan| (kind, plan)))
+    {
+        let (mut rng, mut builder) = (fastrand::Rng::with_seed(kind.into()), Builder::default());
+        let points: Vec<SpherePoint> = (0..2000)
+            .map(|_| SpherePoint::snap(shape(kind, &mut rng), Precision::DEFAULT).unwrap())
+            .collect();
+        points.iter().for_each(|point| assert!(builder.add_point(point).is_ok()));
+        let [(one, vertices), (three, _)] = [1, 3].map(|threads| {
+            builder.plan = bulk::Plan { stride, patch, threads };
+            builder.clone().build().unwrap()
+        });
+        assert_eq!(one.validate(), Ok(()), "{kind} {stride} {patch}");
+        assert!(vertices.iter().map(|&vertex| one.point(vertex).unwrap()).eq(points));
+        assert_eq!(one.to_indexed(), three.to_indexed());
+    }
+}

@@ -1,0 +1,63 @@
+//! Finding at once the segments that are edges already.
+
+use super::mesh::GHOST;
+use super::surface::Surface;
+use crate::Word;
+use alloc::vec::Vec;
+
+/// A bit that no vertex number has.
+const FOUND: u32 = 1 << 31;
+
+/// Each segment's lower end, higher end and number, sorted by the ends.
+fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<[u32; 3]> {
+    let mut starts = alloc::vec![0_u32; vertices + 2];
+    segments.iter().for_each(|&[a, b]| starts[a.min(b) as usize + 1] += 1);
+    (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+    let mut sorted = alloc::vec![[0; 3]; segments.len()];
+    for (&[a, b], id) in segments.iter().zip(0..) {
+        let start = &mut starts[a.min(b) as usize];
+        sorted[*start as usize] = [a.min(b), a.max(b), id];
+        *start += 1;
+    }
+    sorted
+        .chunk_by_mut(|a, b| a[0] == b[0])
+        .for_each(|run| run.sort_unstable_by_key(|&[_, higher, _]| higher));
+    sorted
+}
+
+/// Links the segments that are edges already, as most of a map's are, and returns the others in
+/// canonical order. One sweep over the faces finds them several times faster than turning about
+/// each vertex. It watches for two segments from each vertex, and leaves any more to the caller.
+pub(super) fn link_existing_edges<W: Word>(
+    surface: &mut Surface<W>,
+    segments: &[[u32; 2]],
+) -> Vec<u32> {
+    if segments.is_empty() {
+        return Vec::new();
+    }
+    let sorted = sorted_by_ends(segments, surface.vertex_count());
+    let mut watched = alloc::vec![[GHOST; 2]; surface.vertex_count() + 1];
+    for &[lower, higher, _] in &sorted {
+        let pair = &mut watched[lower as usize];
+        *pair = [higher, pair[0]];
+    }
+    for [a, b, c] in surface.mesh.half_edges.as_chunks::<3>().0 {
+        for (from, to) in [(a.origin, b.origin), (b.origin, c.origin), (c.origin, a.origin)] {
+            watched[from as usize]
+                .iter_mut()
+                .for_each(|higher| *higher |= if *higher == to { FOUND } else { 0 });
+        }
+    }
+    let (mut missing, mut last) = (Vec::new(), [GHOST; 2]);
+    for [lower, higher, id] in sorted {
+        let [first, second] = watched[lower as usize];
+        if (first != higher | FOUND) & (second != higher | FOUND) {
+            missing.push(id);
+        } else if core::mem::replace(&mut last, [lower, higher]) == [lower, higher] {
+            surface.links.add([lower, higher], id);
+        } else {
+            surface.links.add_new(lower, higher, id);
+        }
+    }
+    missing
+}

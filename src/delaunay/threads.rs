@@ -1,0 +1,55 @@
+//! Running work on several threads, where there are any.
+
+/// Runs both, on two threads if `threads` allows.
+pub(super) fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnOnce()) {
+    #[cfg(feature = "std")]
+    if threads > 1 && HAS_THREADS {
+        return std::thread::scope(|scope| {
+            scope.spawn(first);
+            second();
+        });
+    }
+    let _ = threads;
+    first();
+    second();
+}
+
+/// On the web, starting a thread would panic.
+#[cfg(feature = "std")]
+const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+
+/// Hands each of `count` items from `make` through `work` to `take`, in order. Only `work` runs on
+/// other threads, so the other two can share `state`.
+pub(super) fn map_in_order<S, T: Send, E>(
+    (count, threads): (usize, usize),
+    state: &mut S,
+    mut make: impl FnMut(&S, usize) -> T,
+    work: impl Fn(T) -> T + Sync,
+    mut take: impl FnMut(&mut S, T) -> Result<(), E>,
+) -> Result<(), E> {
+    #[cfg(feature = "std")]
+    if threads > 1 && HAS_THREADS {
+        let work = &work;
+        return std::thread::scope(|scope| {
+            let mut running = alloc::collections::VecDeque::new();
+            for index in 0..count + threads.min(count) {
+                if index < count {
+                    let item = make(state, index);
+                    running.push_back(scope.spawn(move || work(item)));
+                }
+                if index >= threads.min(count)
+                    && let Some(oldest) = running.pop_front()
+                {
+                    let done = oldest.join();
+                    take(state, done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))?;
+                }
+            }
+            Ok(())
+        });
+    }
+    let _ = threads;
+    (0..count).try_for_each(|index| {
+        let done = work(make(state, index));
+        take(state, done)
+    })
+}
