@@ -1,4 +1,4 @@
-//! Bulk triangulation on one thread, snapping included.
+//! Bulk triangulation on one thread unless stated, snapping included.
 //!
 //! `cargo bench --bench triangulate -- FILE.ne` also times that network against its points alone.
 
@@ -12,8 +12,17 @@ use support::*;
 const MILLION: usize = 1_000_000;
 
 fn triangulate(places: &[impl DirectionIn<3>], segments: &[[u32; 2]]) -> Triangulation {
+    on_threads(1, places, segments)
+}
+
+fn on_threads(
+    threads: usize,
+    places: &[impl DirectionIn<3>],
+    segments: &[[u32; 2]],
+) -> Triangulation {
     let (mut builder, mut points) =
         (Builder::new(Precision::DEFAULT).unwrap(), [SpherePoint::default(); 1024]);
+    builder.set_threads(threads);
     for block in places.chunks(points.len()) {
         SpherePoint::snap_batch(block, Precision::DEFAULT, &mut points[..block.len()]).unwrap();
         points[..block.len()]
@@ -66,6 +75,8 @@ fn main() {
     compare("1M points in one city, against uniform", 1.3, 5, || triangulate(&city, &[]), ours);
     let many = uniform_places(10 * MILLION, 3);
     compare("10M against 1M uniform points", 13.0, 3, || triangulate(&many, &[]), ours);
+    let [two, one] = best_of_both(3, || on_threads(2, &many, &[]), || triangulate(&many, &[]));
+    print_ratio("10M uniform points on two threads, against one", 1000.0 * two, 1000.0 * one, None);
 
     let network = streets::streets(MILLION);
     let nodes: Vec<_> = network.nodes.iter().map(|&[lat, lon]| LatLon::from_e7(lat, lon)).collect();

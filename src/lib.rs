@@ -29,7 +29,7 @@
 //! |---|---|
 //! | none | snapping, strategies and predicates on fixed-width words, with no allocator |
 //! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay` |
-//! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and sorting on several threads |
+//! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
 //! | `serde` | points as strings of fractions |
 //! | `wasm` | the JavaScript interface |
 //! | `cli` (default) | `std` and the `ratsphere` command |

@@ -1,8 +1,8 @@
 //! A street-like network over Germany, of any size.
 //!
 //! Junctions form a warped grid, dense in towns and sparse between. Each street winds through nine
-//! further nodes, and one junction in ten has a bridge over one of its streets, so that there is
-//! somewhat under one crossing to a hundred segments.
+//! further nodes, and one junction in twenty has a bridge over one of its streets, so that about 0.5%
+//! of the segments cross, as in the paper.
 
 use std::io::{BufWriter, Result, Write};
 use std::path::Path;

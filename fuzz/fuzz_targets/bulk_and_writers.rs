@@ -34,9 +34,16 @@ fn is_in_range(value: &serde_json::Value) -> bool {
     }
 }
 
-libfuzzer_sys::fuzz_target!(init: use_one_thread(), |case: ([u8; 4], Vec<(Place, Option<u8>)>)| {
-    let ([e, step, format, zoom], mut items) = case;
+libfuzzer_sys::fuzz_target!(init: use_one_thread(), |case: ([u8; 5], Vec<(Place, Option<u8>)>)| {
+    let ([e, step, format, zoom, crowd], mut items) = case;
     items.truncate(16);
+    // Enough points around the given ones for the build to be cut into patches.
+    let is_crowded = crowd >= 192 && !items.is_empty();
+    for index in (0..200).filter(|_| is_crowded) {
+        let ([a, b, c, d], _) = items[index];
+        let [down, across] = [index / 3, index * index / 7].map(|shift| (shift % usize::from(crowd - 190)) as i8);
+        items.push(([a, b.wrapping_add(down), c, d.wrapping_add(across)], None));
+    }
     let e = ratsphere_fuzz::precision(e, 31);
     let step = 0.5_f64.powi(i32::from(step % 32));
     let angle = |coarse: i8, fine: i8| 15.0 * f64::from(coarse) + step * f64::from(fine);
@@ -48,12 +55,15 @@ libfuzzer_sys::fuzz_target!(init: use_one_thread(), |case: ([u8; 4], Vec<(Place,
     let ends = |(from, item): (usize, &(Place, Option<u8>))| Some([from, usize::from(item.1?) % count]);
     let segments: Vec<_> = items.iter().enumerate().filter_map(ends).collect();
     let mesh = build(&points, &segments, e);
-    mesh_oracle::check(&mesh);
+    if is_crowded { assert_eq!(mesh.validate(), Ok(())) } else { mesh_oracle::check(&mesh) }
 
     points.reverse();
     let reversed: Vec<_> = segments.iter().rev().map(|&[a, b]| [count - 1 - b, count - 1 - a]).collect();
     assert!(written(&mesh, MeshFormat::Mesh, 1) == written(&build(&points, &reversed, e), MeshFormat::Mesh, 1));
 
+    if is_crowded {
+        return;
+    }
     let format = [MeshFormat::Ne, MeshFormat::Ply, MeshFormat::Geojson, MeshFormat::Svg, MeshFormat::Png][usize::from(format % 5)];
     let file = written(&mesh, format, zoom.max(1));
     assert!(format == MeshFormat::Png || !["NaN", "inf"].iter().any(|word| std::str::from_utf8(&file).unwrap().contains(word)));

@@ -16,7 +16,7 @@
 //! ```
 
 // From the bottom: `sites`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
-// it make a `network`; and `triangulation` and `query` are its public face.
+// it make a `network`; and `builder`, `triangulation` and `query` are its public face.
 mod assemble;
 mod builder;
 mod bulk;
