@@ -6,7 +6,7 @@ use crate::{Error, SpherePoint, Word};
 use core::fmt;
 
 /// Points whose floats and flags stay in the first-level cache between the passes.
-const BLOCK: usize = 64;
+const BLOCK: usize = 32;
 
 /// The first input of a batch that could not be snapped.
 ///
@@ -81,17 +81,20 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     }
 }
 
-/// Asks for the memory that follows a block. The passes touch it in bursts, which the processor's
+/// Asks for the memory of a later block. The passes touch it in bursts, which the processor's
 /// own prefetching does not keep up with once the slices outgrow the cache.
 #[inline(always)]
 fn prefetch_after<T>(block: &[T]) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
     for offset in (0..BLOCK * size_of::<T>()).step_by(64) {
+        const AHEAD: usize = 3 * BLOCK;
         use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: the target has SSE, and a prefetch is a hint that faults on no address.
         #[allow(unsafe_code)]
         unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(block.as_ptr_range().end.cast::<i8>().wrapping_add(offset));
+            _mm_prefetch::<_MM_HINT_T0>(
+                block.as_ptr_range().end.cast::<i8>().wrapping_add(AHEAD * size_of::<T>() + offset),
+            );
         }
     }
     let _ = block;

@@ -4,17 +4,28 @@ use super::{Integer, Widen, split_u128};
 use core::{cmp::Ordering, fmt};
 use crypto_bigint::{Int, nlimbs};
 
-/// Euclid's steps until the operands are one machine word of like size, then the binary method.
+/// On the odd parts: Euclid's steps until they are one machine word of like size, then the binary
+/// method.
 fn common_divisor(first: u128, second: u128) -> u128 {
-    let (mut large, mut small) = (first.max(second), first.min(second));
-    while small != 0 && (large >> 64 != 0 || large >> 8 > small) {
-        (large, small) = (small, large % small);
+    if first == 0 || second == 0 {
+        return first | second;
     }
-    if small == 0 {
-        return large;
+    let (odd, shared_twos) =
+        (|value: u128| value >> value.trailing_zeros(), (first | second).trailing_zeros());
+    // So it is with a snap's denominator and its largest numerator.
+    if first.wrapping_add(second).is_power_of_two() {
+        return 1 << shared_twos;
     }
-    let shared_twos = (large | small).trailing_zeros();
-    let [mut a, mut b] = [large as u64, small as u64].map(|value| value >> value.trailing_zeros());
+    let (mut large, mut small) = (odd(first).max(odd(second)), odd(first).min(odd(second)));
+    while large >> 64 != 0 || large >> 8 > small {
+        let rest = u64::try_from(large)
+            .map_or_else(|_| large % small, |large| (large % small as u64).into());
+        if rest == 0 {
+            return small << shared_twos;
+        }
+        (large, small) = (small, odd(rest));
+    }
+    let (mut a, mut b) = (large as u64, small as u64);
     while a != b {
         (a, b) = (a.min(b), a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros());
     }

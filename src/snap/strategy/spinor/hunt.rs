@@ -72,22 +72,27 @@ impl<Z: Integer> Hunt<Z> {
     }
 
     /// Takes note of the pair a·u + b·v, if it meets the bounds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer(&mut self, basis: &Basis<Z>, [a, b]: [&Gaussian<Z>; 2], size: Z, miss: Z) {
         if size <= self.size_limit(basis) && !self.leeway(&size, &miss).below_zero() {
-            let pair = || basis.pairs[0].times(a).plus(&basis.pairs[1].times(b));
-            let halvings = basis.halvings;
-            let key = |size: &Z, miss: &Z, halvings: u32| {
-                (size.shifted_right(halvings), miss.shifted_right(halvings))
-            };
-            if self.goal == Goal::Nearest {
-                self.rank(Find { pair: pair(), size, miss, halvings });
-            } else if self.best.as_ref().is_none_or(|best| {
-                key(&size, &miss, halvings) < key(&best.size, &best.miss, best.halvings)
-            }) {
-                self.limit = size.shifted_right(halvings);
-                self.best = Some(Find { pair: pair(), size, miss, halvings });
-            }
+            self.keep(basis, [a, b], size, miss);
+        }
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, basis: &Basis<Z>, [a, b]: [&Gaussian<Z>; 2], size: Z, miss: Z) {
+        let (pair, halvings) =
+            (|| basis.pairs[0].times(a).plus(&basis.pairs[1].times(b)), basis.halvings);
+        let key = |size: &Z, miss: &Z, halvings: u32| {
+            (size.shifted_right(halvings), miss.shifted_right(halvings))
+        };
+        if self.goal == Goal::Nearest {
+            self.rank(Find { pair: pair(), size, miss, halvings });
+        } else if self.best.as_ref().is_none_or(|best| {
+            key(&size, &miss, halvings) < key(&best.size, &best.miss, best.halvings)
+        }) {
+            self.limit = size.shifted_right(halvings);
+            self.best = Some(Find { pair: pair(), size, miss, halvings });
         }
     }
 

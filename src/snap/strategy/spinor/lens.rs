@@ -40,13 +40,15 @@ impl<'a, Z: Integer> Lens<'a, Z> {
     pub(super) fn scan_square(&self, hunt: &mut Hunt<Z>, radius: i64, is_real: bool) {
         let (height, limit) = (if is_real { 0 } else { radius }, hunt.size_limit(self.basis));
         for im in -height..=height {
-            let room = limit
-                .minus(&self.size.base)
-                .minus(&self.size.term(&Z::small(im), &self.size.slope.im));
-            for re in (-radius..=radius)
-                .filter(|&re| self.size.term(&Z::small(re), &self.size.slope.re) <= room)
-            {
-                self.offer(hunt, &Gaussian::small(re, im));
+            let row = |bowl: &Bowl<Z>| bowl.base.plus(&bowl.term(&Z::small(im), &bowl.slope.im));
+            let (row_size, row_miss) = (row(&self.size), row(&self.miss));
+            for re in -radius..=radius {
+                let along = |bowl: &Bowl<Z>| bowl.term(&Z::small(re), &bowl.slope.re);
+                let size = row_size.plus(&along(&self.size));
+                if size <= limit {
+                    let miss = row_miss.plus(&along(&self.miss));
+                    hunt.offer(self.basis, [&Gaussian::small(re, im), self.b], size, miss);
+                }
             }
         }
     }
