@@ -1,14 +1,14 @@
 //! A street-like network over Germany, of any size.
 //!
 //! Junctions form a warped grid, dense in towns and sparse between. Each street winds through nine
-//! further nodes, and one junction in twenty has a bridge over one of its streets, so that about 0.5%
+//! further nodes, and one junction in 25 has a bridge over one of its streets, so that about 0.5%
 //! of the segments cross, as in the paper.
 
 use std::io::{BufWriter, Result, Write};
 use std::path::Path;
 
 const PIECES: usize = 10;
-const BRIDGE_SPACING: usize = 20;
+const BRIDGE_SPACING: usize = 25;
 
 pub struct Streets {
     /// In 10⁻⁷ degrees.

@@ -61,6 +61,23 @@ fn horner<S: Scale>(
     sums
 }
 
+/// ⌊√(value · 2^128)⌋, by one step of Zimmermann's Karatsuba square root. The `fixed` crate finds a
+/// root bit by bit, which takes ten times as long.
+fn wide_root(value: u128) -> u128 {
+    if value == 0 {
+        return 0;
+    }
+    let pairs = value.leading_zeros() / 2;
+    let value = value << (2 * pairs);
+    let high = value.isqrt();
+    // The remainder is at most twice the root, so this fits.
+    let dividend = (value - high * high) << 63;
+    let low = (dividend / high).min(u64::MAX.into());
+    let rest = dividend - low * high;
+    let is_over = rest >> 63 == 0 && rest << 65 < low * low;
+    ((high << 64 | low) - u128::from(is_over)) >> pairs
+}
+
 macro_rules! word_scale {
     ($name:ident, $value:ty, $bits:ty, $limbs:literal) => {
         #[derive(Clone, Copy)]
@@ -121,7 +138,10 @@ macro_rules! word_scale {
 
             #[inline]
             fn sqrt(&self, a: &$value) -> $value {
-                a.sqrt()
+                let spare = 128 - 64 * $limbs;
+                <$value>::from_bits(
+                    (wide_root(u128::from(a.to_bits()) << spare) >> (spare + 1)) as $bits,
+                )
             }
 
             #[inline(always)]

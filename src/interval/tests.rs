@@ -43,3 +43,19 @@ fn every_scale_encloses_sines_cosines_and_its_constants() {
     agrees_with_a_wider_scale(QuadWordScale);
     agrees_with_a_wider_scale(BigScale::new(70));
 }
+
+#[test]
+fn roots_are_rounded_down_by_less_than_an_ulp() {
+    use fixed::types::{U2F62, U2F126};
+    let mut rng = fastrand::Rng::with_seed(2);
+    for round in 0..20_000 {
+        // Beside a square, the root's low half is nearly all zeros or all ones.
+        let root = u128::from(rng.u64(..) >> rng.u32(0..64));
+        let near = (root * root).wrapping_add(rng.i8(-2..3) as u128);
+        let bits = [near, rng.u128(..) >> rng.u32(0..128)][round % 2];
+        let found = DoubleWordScale.sqrt(&U2F126::from_bits(bits)).to_bits();
+        assert_eq!(BigInt::from(found), (BigInt::from(bits) << 126_u32).sqrt());
+        let found = WordScale.sqrt(&U2F62::from_bits(bits as u64)).to_bits();
+        assert_eq!(BigInt::from(found), (BigInt::from(bits as u64) << 62_u32).sqrt());
+    }
+}

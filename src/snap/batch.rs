@@ -76,7 +76,7 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
             points,
             kernel,
             #[inline(always)]
-            |direction| Self::snap(direction, precision),
+            |direction| Self::snap_in_line(direction, precision),
         )
     }
 }

@@ -25,6 +25,19 @@ use chart::Chart;
 use input::Source;
 use tiers::Tier;
 
+#[inline(always)]
+fn try_floats<S: Source + ?Sized, W: Integer>(
+    direction: &S,
+    e: u32,
+    grid: &mut [W],
+) -> Result<Option<Chart>, Error> {
+    let found = direction.coordinate_count();
+    if found != grid.len() {
+        return Err(Error::DimensionMismatch { expected: grid.len(), found });
+    }
+    Ok(if e <= filter::MAX_PRECISION { direction.filter(e, grid) } else { None })
+}
+
 /// Finds the chart and the grid point at precision `e`.
 #[inline(always)]
 pub(crate) fn locate<S: Source + ?Sized, W: Integer>(
@@ -32,27 +45,10 @@ pub(crate) fn locate<S: Source + ?Sized, W: Integer>(
     e: u32,
     grid: &mut [W],
 ) -> Result<Chart, Error> {
-    let found = direction.coordinate_count();
-    if found != grid.len() {
-        return Err(Error::DimensionMismatch { expected: grid.len(), found });
+    match try_floats(direction, e, grid)? {
+        Some(chart) => Ok(chart),
+        None => direction.decide(e, Tier::Word, grid),
     }
-    if e <= filter::MAX_PRECISION
-        && let Some(chart) = direction.filter(e, grid)
-    {
-        return Ok(chart);
-    }
-    direction.decide(e, Tier::Word, grid)
-}
-
-/// Writes the numerators of the snapped point and returns its denominator.
-#[inline(always)]
-fn snap_into<W: Word>(
-    direction: &impl Source,
-    precision: Precision,
-    numerators: &mut [W],
-) -> Result<W, Error> {
-    precision.check_fits::<W>()?;
-    Ok(locate(direction, precision.bits(), numerators)?.lift(precision.bits(), numerators))
 }
 
 impl<const D: usize, W: Word> SpherePoint<D, W> {
@@ -75,11 +71,41 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     /// ```
     #[inline(always)]
     pub fn snap(direction: impl DirectionIn<D>, precision: Precision) -> Result<Self, Error> {
-        Self::build(
-            #[inline(always)]
-            |numerators| snap_into(&direction, precision, numerators),
-        )
+        if const { D >= VECTOR_DIMENSION } {
+            snap_on_vector_unit(&direction, precision)
+        } else {
+            Self::snap_in_line(&direction, precision)
+        }
     }
+
+    #[inline(always)]
+    fn snap_in_line(direction: &impl Source, precision: Precision) -> Result<Self, Error> {
+        precision.check_fits::<W>()?;
+        let (e, mut grid) = (precision.bits(), core::array::from_fn(|_| W::small(0)));
+        if let Some(chart) = try_floats(direction, e, &mut grid)? {
+            let denominator = chart.lift(e, &mut grid);
+            return Ok(Self::trusted(grid, denominator));
+        }
+        // An array of its own lets the first one stay in registers.
+        Self::build(|grid| Ok(direction.decide(e, Tier::Word, grid)?.lift(e, grid)))
+    }
+}
+
+/// From here on, one point has enough coordinates to pay for choosing the vector instructions.
+const VECTOR_DIMENSION: usize = 8;
+
+#[cfg_attr(
+    all(feature = "std", target_arch = "x86_64"),
+    multiversion::multiversion(targets(
+        "x86_64+avx512f+avx512dq+avx512vl+avx512bw",
+        "x86_64+avx2"
+    ))
+)]
+fn snap_on_vector_unit<const D: usize, W: Word, S: Source>(
+    direction: &S,
+    precision: Precision,
+) -> Result<SpherePoint<D, W>, Error> {
+    SpherePoint::snap_in_line(direction, precision)
 }
 
 #[cfg(feature = "alloc")]
@@ -90,7 +116,8 @@ impl<W: Word> crate::DynSpherePoint<W> {
     /// As there, and if the dimension is out of range.
     pub fn snap(direction: impl Direction, precision: Precision) -> Result<Self, Error> {
         Self::build(direction.coordinate_count(), |numerators| {
-            snap_into(&direction, precision, numerators)
+            precision.check_fits::<W>()?;
+            Ok(locate(&direction, precision.bits(), numerators)?.lift(precision.bits(), numerators))
         })
     }
 }

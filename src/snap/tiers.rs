@@ -11,9 +11,10 @@ pub(crate) enum Tier {
     Word,
     DoubleWord,
     QuadWord,
+    #[cfg(feature = "alloc")]
     Big,
     /// Integer arithmetic for rational vectors; the same as `Big` for angles.
-    #[cfg(any(test, fuzzing))]
+    #[cfg(all(feature = "alloc", any(test, fuzzing)))]
     Exact,
 }
 
