@@ -85,6 +85,9 @@ impl<W: Word> Builder<W> {
     }
 
     /// Lets the build sort and connect its points on this many threads. The default is one.
+    ///
+    /// # Panics
+    /// The build panics if the system refuses to start a thread.
     #[cfg(feature = "std")]
     pub fn set_threads(&mut self, threads: usize) {
         self.plan.threads = threads;

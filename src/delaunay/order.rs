@@ -88,7 +88,9 @@ pub(super) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usiz
     for run in entries.chunk_by(|a, b| a.key == b.key) {
         let tied = &mut inputs[start..start + run.len()];
         if tied.len() > 1 {
-            sort_numbers(tied, &|a, b| sites.compare(a, b));
+            // Of equal points the first stays, so that must not be left to chance.
+            let by_integers = |a, b| sites.point(a).denominator().cmp(sites.point(b).denominator());
+            sort_numbers(tied, &|a, b| sites.compare(a, b).then_with(|| by_integers(a, b)));
             repeats.extend(
                 (1..tied.len())
                     .filter(|&i| sites.compare(tied[i - 1], tied[i]).is_eq())

@@ -54,7 +54,8 @@ impl<W: Word> Patch<W> {
         Self { surface, offset, faces, rim }
     }
 
-    /// Connects the vertices between the coarse ones, which are the multiples of `stride`.
+    /// Connects the vertices between the coarse ones, which are the multiples of `stride`. One of the
+    /// first face may be connected already, and is then inside no face.
     pub(super) fn fill(mut self, stride: u32) -> Self {
         let (surface, mut cavity) = (&mut self.surface, Cavity::new());
         for vertex in in_rounds(surface.vertex_count() as u32) {

@@ -32,15 +32,15 @@ pub(super) fn map_in_order<S, T: Send, E>(
         let work = &work;
         return std::thread::scope(|scope| {
             let mut running = alloc::collections::VecDeque::new();
-            for index in 0..count + threads.min(count) {
+            let ahead = threads.min(count);
+            for index in 0..count + ahead {
+                let oldest = if index >= ahead { running.pop_front() } else { None };
+                let done = oldest.map(std::thread::ScopedJoinHandle::join);
                 if index < count {
                     let item = make(state, index);
                     running.push_back(scope.spawn(move || work(item)));
                 }
-                if index >= threads.min(count)
-                    && let Some(oldest) = running.pop_front()
-                {
-                    let done = oldest.join();
+                if let Some(done) = done {
                     take(state, done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))?;
                 }
             }

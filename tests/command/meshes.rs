@@ -144,3 +144,11 @@ fn bad_networks_and_meshes_are_refused() {
         "clockwise",
     );
 }
+
+#[test]
+fn of_equal_points_the_least_integers_stay_in_any_order() {
+    for equal in ["3 4 0 5\n6 8 0 10", "6 8 0 10\n3 4 0 5"] {
+        let mesh = text("triangulate --from homogeneous", format!("{equal}\n0 0 1 1\n1 0 0 1\n"));
+        assert!(mesh.contains("\n3 4 0 5\n") && counts(&mesh) == [3, 1, 0], "{mesh}");
+    }
+}

@@ -1,4 +1,4 @@
-use crate::pbf::{column, nested, number, with_blob, with_block, zigzag};
+use crate::pbf::{column, framed, nested, number, with_blob, with_block, zigzag};
 use crate::{both, counts, gzipped, refused, text};
 
 const XML: &str = include_str!("../golden/village.osm");
@@ -116,4 +116,15 @@ fn a_packed_block_must_unpack_whole_and_to_its_stated_length() {
     refused("snap", file(length, &packed[..packed.len() - 1]), 1, "damaged");
     refused("snap", file((32 << 20) + 1, &packed), 1, "32 MiB");
     refused("snap", with_blob(&nested(7, &[&packed])), 1, "zlib");
+}
+
+#[test]
+fn a_header_says_what_cannot_be_read_or_is_left_out() {
+    let header =
+        |tag, name: &str| framed(b"OSMHeader", &nested(1, &[&nested(tag, &[name.as_bytes()])]));
+    refused("snap", header(4, "HistoricalInformation"), 1, "block 1…`HistoricalInformation`");
+    refused("snap", [header(5, "x"), framed(b"OSMDada", &[])].concat(), 1, "block 2…`OSMDada`");
+    let warns = |arguments, name| both(arguments, header(5, name)).1.contains("only on ways");
+    assert!(warns("snap", "LocationsOnWays"));
+    assert!(!warns("triangulate", "LocationsOnWays") && !warns("snap", "Sort.Type_then_ID"));
 }

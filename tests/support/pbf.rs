@@ -29,12 +29,13 @@ pub fn column(tag: u64, values: &[i64]) -> Vec<u8> {
     nested(tag, &[&bytes])
 }
 
+pub fn framed(kind: &[u8], blob: &[u8]) -> Vec<u8> {
+    let header = [nested(1, &[kind]), number(3, blob.len() as i64)].concat();
+    [&(header.len() as u32).to_be_bytes(), &header[..], blob].concat()
+}
+
 /// A file of an empty header and one data blob.
 pub fn with_blob(blob: &[u8]) -> Vec<u8> {
-    let framed = |kind: &[u8], blob: &[u8]| {
-        let header = [nested(1, &[kind]), number(3, blob.len() as i64)].concat();
-        [&(header.len() as u32).to_be_bytes(), &header[..], blob].concat()
-    };
     [framed(b"OSMHeader", &nested(1, &[])), framed(b"OSMData", blob)].concat()
 }
 

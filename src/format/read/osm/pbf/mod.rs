@@ -3,7 +3,7 @@
 mod block;
 mod schema;
 
-use super::collect::{Collector, Objects};
+use super::collect::{Collector, Objects, needs_ways};
 use crate::format::fault::quoted;
 use crate::format::parallel::{self, map_in_order};
 use crate::format::read::{Options, Sink};
@@ -61,18 +61,30 @@ fn unpack(packed: Bytes) -> Result<Bytes, Fault> {
     }
 }
 
-fn check_features(header: Bytes) -> Result<(), Fault> {
-    let needed = HeaderBlock::decode(header).map_err(damaged)?.required_features;
-    needed.iter().find(|name| !KNOWN_FEATURES.contains(&name.as_str())).map_or(Ok(()), |name| {
+/// Checks that we can read the file, and says whether its ways hold their nodes' locations.
+fn read_header(bytes: Bytes) -> Result<bool, Fault> {
+    let HeaderBlock { required_features, optional_features } =
+        HeaderBlock::decode(bytes).map_err(damaged)?;
+    if let Some(name) =
+        required_features.iter().find(|name| !KNOWN_FEATURES.contains(&name.as_str()))
+    {
         let name = quoted(name.as_bytes());
-        Err(Fault::new(format!("the file needs the feature {name}, which is not supported")))
-    })
+        return Err(Fault::new(format!(
+            "the file needs the feature {name}, which is not supported"
+        )));
+    }
+    Ok(required_features.iter().chain(&optional_features).any(|name| name == "LocationsOnWays"))
 }
 
-fn decode(kind: &str, packed: Bytes, options: &Options) -> Result<Objects, Fault> {
+enum Decoded {
+    Header { has_locations_on_ways: bool },
+    Data(Objects),
+}
+
+fn decode(kind: &str, packed: Bytes, options: &Options) -> Result<Decoded, Fault> {
     match kind {
-        "OSMData" => block::read(unpack(packed)?, options),
-        "OSMHeader" => check_features(unpack(packed)?).map(|()| Objects::default()),
+        "OSMData" => block::read(unpack(packed)?, options).map(Decoded::Data),
+        "OSMHeader" => Ok(Decoded::Header { has_locations_on_ways: read_header(unpack(packed)?)? }),
         _ => {
             Err(Fault::new(format!("the block is of the unknown type {}", quoted(kind.as_bytes()))))
         }
@@ -98,7 +110,15 @@ pub(in crate::format::read) fn read(
     map_in_order(
         produce,
         |((kind, packed), place)| decode(&kind, packed, options).map_err(|fault| fault.at(place)),
-        |objects| collector.add(objects),
+        |decoded| {
+            match decoded {
+            Decoded::Data(objects) => collector.add(objects),
+            Decoded::Header { has_locations_on_ways: true } if !needs_ways(options) => {
+                collector.note("locations that stand only on ways are left out; --tag takes those of the matching ways")
+            }
+            Decoded::Header { .. } => Ok(()),
+        }
+        },
     )?;
     collector.finish()
 }

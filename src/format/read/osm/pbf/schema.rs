@@ -28,6 +28,8 @@ pub(super) struct Blob {
 pub(super) struct HeaderBlock {
     #[prost(string, repeated, tag = "4")]
     pub(super) required_features: Vec<String>,
+    #[prost(string, repeated, tag = "5")]
+    pub(super) optional_features: Vec<String>,
 }
 
 #[derive(Message)]
