@@ -17,6 +17,9 @@ use std::{format, string::String, vec::Vec};
 
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
+const LOCATIONS_LEFT_OUT: &str =
+    "locations that stand only on ways are left out; --tag takes those of the matching ways";
+
 /// The format's own limit, packed or not.
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
 
@@ -110,14 +113,12 @@ pub(in crate::format::read) fn read(
     map_in_order(
         produce,
         |((kind, packed), place)| decode(&kind, packed, options).map_err(|fault| fault.at(place)),
-        |decoded| {
-            match decoded {
+        |decoded| match decoded {
             Decoded::Data(objects) => collector.add(objects),
             Decoded::Header { has_locations_on_ways: true } if !needs_ways(options) => {
-                collector.note("locations that stand only on ways are left out; --tag takes those of the matching ways")
+                collector.note(LOCATIONS_LEFT_OUT)
             }
             Decoded::Header { .. } => Ok(()),
-        }
         },
     )?;
     collector.finish()
