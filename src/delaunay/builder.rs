@@ -1,13 +1,13 @@
 //! Building a triangulation in bulk.
 
-use super::bulk::{PROGRESS_STEP, Plan, connect_all};
-use super::bulk_links::link_existing_edges;
-use super::chains::Chains;
-use super::network::Network;
-use super::rounds::in_rounds;
-use super::sites::Sites;
-use super::surface::Surface;
-use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId, order};
+use super::bulk::connect::{PROGRESS_STEP, Plan, connect_all};
+use super::bulk::existing_edges::link_existing_edges;
+use super::bulk::insertion_order::in_rounds;
+use super::constraints::Arrangement;
+use super::constraints::chains::Chains;
+use super::mesh::Mesh;
+use super::storage::sites::Sites;
+use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId};
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
 use core::{fmt, ops::ControlFlow};
@@ -181,43 +181,47 @@ impl<W: Word> Builder<W> {
         mut report: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<(Triangulation<W>, Vec<VertexId>), Error> {
         let report = &mut |progress| report(progress).continue_value().ok_or(Error::Cancelled);
-        let (network, vertex_of) = self.build_network(report)?;
-        Ok((Triangulation::from_network(network), vertex_of.into_iter().map(VertexId).collect()))
+        let (arrangement, vertex_of) = self.build_arrangement(report)?;
+        Ok((
+            Triangulation::from_arrangement(arrangement),
+            vertex_of.into_iter().map(VertexId).collect(),
+        ))
     }
 
-    fn build_network(
+    fn build_arrangement(
         mut self,
         report: &mut dyn FnMut(Progress) -> Result<(), Error>,
-    ) -> Result<(Network<W>, Vec<u32>), Error> {
+    ) -> Result<(Arrangement<W>, Vec<u32>), Error> {
         // Room for the crossings of a street map, so that the large arrays need not move.
         let spare = self.segments.len() / 32;
-        let vertex_of = order::arrange(&mut self.sites, spare, self.plan.threads);
+        let vertex_of =
+            super::bulk::hilbert_sort::arrange(&mut self.sites, spare, self.plan.threads);
         self.segments.iter_mut().flatten().for_each(|end| *end = vertex_of[*end as usize]);
-        let mut surface = Surface::with_sites(self.sites);
-        let (vertices, segments) = (surface.vertex_count(), self.segments.len());
+        let mut mesh = Mesh::with_sites(self.sites);
+        let (vertices, segments) = (mesh.vertex_count(), self.segments.len());
         let total = vertices + segments;
-        surface.mesh.half_edges.reserve_exact(6 * (vertices + spare));
-        connect_all(&mut surface, self.plan, &mut |done| report(Progress { done, total }))?;
+        mesh.topology.half_edges.reserve_exact(6 * (vertices + spare));
+        connect_all(&mut mesh, self.plan, &mut |done| report(Progress { done, total }))?;
 
-        surface
-            .links
+        mesh.links
             .reserve(if segments > 0 { vertices + 1 + spare } else { 0 }, segments + 2 * spare);
-        let missing = link_existing_edges(&mut surface, &self.segments);
+        let missing = link_existing_edges(&mut mesh, &self.segments);
         // In plain order, each of many long parallel segments would cut the fan that the last one left.
         let missing: Vec<u32> =
             in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).collect();
         let done = total - missing.len();
-        let mut network = Network::new(surface, Chains::from_ends(self.segments), self.precision);
+        let mut arrangement =
+            Arrangement::new(mesh, Chains::from_ends(self.segments), self.precision);
         for (ids, count) in missing.chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS)) {
             let end = |index: usize| {
-                network.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]
+                arrangement.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]
             };
-            network.surface.mesh.warm_up::<{ 2 * WARM_SEGMENTS }>(core::array::from_fn(end));
-            ids.iter().try_for_each(|&id| network.embed(id))?;
+            arrangement.mesh.topology.warm_up::<{ 2 * WARM_SEGMENTS }>(core::array::from_fn(end));
+            ids.iter().try_for_each(|&id| arrangement.embed(id))?;
             if count % (PROGRESS_STEP / 64) == 0 {
                 report(Progress { done: done + count, total })?;
             }
         }
-        Ok((network, vertex_of))
+        Ok((arrangement, vertex_of))
     }
 }

@@ -15,38 +15,21 @@
 //! # Ok::<(), ratsphere::Error>(())
 //! ```
 
-// From the bottom: `sites`, `mesh`, `ring` and `links` make a `surface`; `chains` of `segment`s on
-// it make a `network`; and `builder`, `triangulation` and `query` are its public face.
-mod assemble;
+// The files here are the public face. Below them, each folder stands on those before it:
+//
+// storage       a `Topology` of half-edges, and the `Sites` where its vertices are
+// mesh          a `Mesh` of those two, kept Delaunay as vertices and fixed edges come and go
+// constraints   an `Arrangement`: a mesh with the chains that constraints become
+// bulk          the same mesh from many points at once
 mod builder;
 mod bulk;
-mod bulk_links;
-mod carve;
-mod cavity;
-mod chains;
+mod constraints;
 mod defect;
-mod grid;
 mod handles;
 mod indexed;
-mod insert;
-mod links;
-mod locate;
 mod mesh;
-mod nearest;
-mod network;
-mod order;
-mod patch;
 mod query;
-mod remove;
-mod ring;
-mod rounds;
-mod segment;
-mod settle;
-mod sites;
-mod slots;
-mod sorting;
-mod surface;
-mod threads;
+mod storage;
 mod triangulation;
 mod validate;
 

@@ -1,21 +1,21 @@
 //! The calls that read a triangulation.
 
-use super::grid::Role;
-use super::locate::Place;
-use super::mesh::GHOST;
-use super::surface::Surface;
+use super::mesh::Mesh;
+use super::mesh::locate::Place;
+use super::storage::grid::Role;
+use super::storage::topology::GHOST;
 use super::{ConstraintId, EdgeId, FaceId, Location, Triangulation, VertexId};
 use crate::{Precision, SpherePoint, Word};
 
 impl<W: Word, V> Triangulation<W, V> {
     #[inline]
-    fn surface(&self) -> &Surface<W> {
-        &self.network.surface
+    fn mesh(&self) -> &Mesh<W> {
+        &self.arrangement.mesh
     }
 
     /// The precision at which crossings are snapped.
     pub fn precision(&self) -> Precision {
-        self.network.precision
+        self.arrangement.precision
     }
 
     /// The number of vertices, crossings included.
@@ -34,84 +34,84 @@ impl<W: Word, V> Triangulation<W, V> {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn vertex_count(&self) -> usize {
-        self.surface().vertex_count()
+        self.mesh().vertex_count()
     }
 
     /// The number of faces. Takes time in proportion to the hull's length.
     pub fn face_count(&self) -> usize {
-        let mesh = &self.surface().mesh;
-        mesh.live_count() / 3 - mesh.spokes(GHOST).count()
+        let topology = &self.mesh().topology;
+        topology.live_count() / 3 - topology.spokes(GHOST).count()
     }
 
     /// A length for arrays by [`VertexId::index`].
     pub fn vertex_index_bound(&self) -> usize {
-        self.surface().sites.slots.len() - 1
+        self.mesh().sites.slots.len() - 1
     }
 
     /// A length for arrays by [`FaceId::index`].
     pub fn face_index_bound(&self) -> usize {
-        self.surface().mesh.half_edges.len() / 3
+        self.mesh().topology.half_edges.len() / 3
     }
 
     /// The number of constraints, each counted once however many edges it has.
     pub fn constraint_count(&self) -> usize {
-        self.network.chains.len()
+        self.arrangement.chains.len()
     }
 
     /// The number of edges that belong to a constraint.
     pub fn constrained_edge_count(&self) -> usize {
-        self.surface().links.len()
+        self.mesh().links.len()
     }
 
     /// Whether the handle names a vertex.
     #[inline]
     pub fn contains(&self, vertex: VertexId) -> bool {
-        self.surface().sites.role(vertex.0) != Role::Absent
+        self.mesh().sites.role(vertex.0) != Role::Absent
     }
 
     /// Whether the vertex exists only for the constraints that meet there.
     #[inline]
     pub fn is_crossing(&self, vertex: VertexId) -> bool {
-        self.surface().sites.role(vertex.0) == Role::Crossing
+        self.mesh().sites.role(vertex.0) == Role::Crossing
     }
 
     /// Where a vertex is.
     #[inline]
     pub fn point(&self, vertex: VertexId) -> Option<SpherePoint<3, W>> {
-        self.contains(vertex).then(|| self.surface().sites.point(vertex.0).into_owned())
+        self.contains(vertex).then(|| self.mesh().sites.point(vertex.0).into_owned())
     }
 
     /// All vertices, by rising index.
     pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone {
-        self.surface().vertices().map(VertexId)
+        self.mesh().vertices().map(VertexId)
     }
 
     /// All faces.
     pub fn faces(&self) -> impl Iterator<Item = FaceId> + Clone {
-        self.surface().faces().map(|edge| FaceId(edge / 3))
+        self.mesh().faces().map(|edge| FaceId(edge / 3))
     }
 
     /// All edges, each once.
     pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone {
-        let Surface { mesh, ring, sites, .. } = self.surface();
-        let in_mesh =
-            (0..mesh.half_edges.len() as u32).map(|edge| [mesh.origin(edge), mesh.target(edge)]);
-        in_mesh.filter(|&[a, b]| GHOST < a && a < b).chain(ring.edges(sites)).map(EdgeId::new)
+        let Mesh { topology, collinear, sites, .. } = self.mesh();
+        let in_mesh = (0..topology.half_edges.len() as u32)
+            .map(|edge| [topology.origin(edge), topology.target(edge)]);
+        in_mesh.filter(|&[a, b]| GHOST < a && a < b).chain(collinear.edges(sites)).map(EdgeId::new)
     }
 
     /// The edges that belong to a constraint, each once.
     pub fn constrained_edges(&self) -> impl Iterator<Item = EdgeId> + Clone {
-        self.surface().links.iter().map(EdgeId)
+        self.mesh().links.iter().map(EdgeId)
     }
 
     /// All constraints.
     pub fn constraints(&self) -> impl Iterator<Item = ConstraintId> + Clone {
-        self.network.chains.ids().map(ConstraintId)
+        self.arrangement.chains.ids().map(ConstraintId)
     }
 
     /// The vertices that share an edge with this one, counter-clockwise from any of them.
     pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> + Clone {
-        let around = self.contains(vertex).then(|| self.surface().neighbours(vertex.0));
+        let around = self.contains(vertex).then(|| self.mesh().neighbours(vertex.0));
         around.into_iter().flatten().map(VertexId)
     }
 
@@ -132,19 +132,19 @@ impl<W: Word, V> Triangulation<W, V> {
     /// ```
     pub fn edge(&self, a: VertexId, b: VertexId) -> Option<EdgeId> {
         let ends = [a.0, b.0];
-        (self.contains(a) && self.contains(b) && self.surface().has_edge(ends))
+        (self.contains(a) && self.contains(b) && self.mesh().has_edge(ends))
             .then(|| EdgeId::new(ends))
     }
 
     fn half_edge(&self, [a, b]: [u32; 2]) -> Option<u32> {
-        let mesh = &self.surface().mesh;
-        (mesh.has_faces() && self.contains(VertexId(a)) && self.contains(VertexId(b)))
-            .then(|| mesh.find_edge(a, b).ok())?
+        let topology = &self.mesh().topology;
+        (topology.has_faces() && self.contains(VertexId(a)) && self.contains(VertexId(b)))
+            .then(|| topology.find_edge(a, b).ok())?
     }
 
     fn face_of(&self, half_edge: u32) -> Option<FaceId> {
-        let mesh = &self.surface().mesh;
-        ((half_edge as usize) < mesh.half_edges.len() && mesh.is_real(half_edge))
+        let topology = &self.mesh().topology;
+        ((half_edge as usize) < topology.half_edges.len() && topology.is_real(half_edge))
             .then_some(FaceId(half_edge / 3))
     }
 
@@ -181,24 +181,24 @@ impl<W: Word, V> Triangulation<W, V> {
     /// The faces left and right of an edge, going from its lower end. The hull has only one.
     pub fn edge_faces(&self, edge: EdgeId) -> [Option<FaceId>; 2] {
         self.half_edge(edge.0).map_or([None; 2], |left| {
-            [left, self.surface().mesh.twin(left)].map(|side| self.face_of(side))
+            [left, self.mesh().topology.twin(left)].map(|side| self.face_of(side))
         })
     }
 
     /// Whether any constraint runs along an edge.
     pub fn is_constrained(&self, edge: EdgeId) -> bool {
-        self.surface().links.contains(edge.0)
+        self.mesh().links.contains(edge.0)
     }
 
     /// The constraints that run along an edge.
     pub fn edge_constraints(&self, edge: EdgeId) -> impl Iterator<Item = ConstraintId> + Clone {
-        self.surface().links.owners(edge.0).iter().copied().map(ConstraintId)
+        self.mesh().links.owners(edge.0).iter().copied().map(ConstraintId)
     }
 
     /// A face's corners, counter-clockwise from outside.
     #[inline]
     pub fn face_vertices(&self, face: FaceId) -> Option<[VertexId; 3]> {
-        self.face_of(3 * face.0).map(|_| self.surface().mesh.corners(3 * face.0).map(VertexId))
+        self.face_of(3 * face.0).map(|_| self.mesh().topology.corners(3 * face.0).map(VertexId))
     }
 
     /// The sides that start at each corner of a face.
@@ -209,7 +209,7 @@ impl<W: Word, V> Triangulation<W, V> {
 
     /// The faces across the sides that start at each corner.
     pub fn face_neighbours(&self, face: FaceId) -> [Option<FaceId>; 3] {
-        let across = |side: u32| self.face_of(self.surface().mesh.twin(3 * face.0 + side));
+        let across = |side: u32| self.face_of(self.mesh().topology.twin(3 * face.0 + side));
         self.face_of(3 * face.0).map_or([None; 3], |_| [0, 1, 2].map(across))
     }
 
@@ -218,7 +218,7 @@ impl<W: Word, V> Triangulation<W, V> {
         &self,
         constraint: ConstraintId,
     ) -> impl DoubleEndedIterator<Item = VertexId> + Clone {
-        let chains = &self.network.chains;
+        let chains = &self.arrangement.chains;
         chains.given_ends(constraint.0).into_iter().flat_map(move |[start, _]| {
             let chain = chains.get(constraint.0);
             let last = chain.link_count();
@@ -243,11 +243,11 @@ impl<W: Word, V> Triangulation<W, V> {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn locate(&self, point: &SpherePoint<3, W>) -> Location {
-        match self.surface().locate(point, None) {
+        match self.mesh().locate(point, None) {
             Place::Vertex(vertex) => Location::Vertex(VertexId(vertex)),
             Place::Face(edge) => Location::Face(FaceId(edge / 3)),
             place => self
-                .surface()
+                .mesh()
                 .edge_at(place)
                 .map_or(Location::Outside, |ends| Location::Edge(EdgeId::new(ends))),
         }
@@ -255,6 +255,6 @@ impl<W: Word, V> Triangulation<W, V> {
 
     /// The vertex nearest to a point, whatever constraints lie between; of several, the lowest.
     pub fn nearest_vertex(&self, point: &SpherePoint<3, W>) -> Option<VertexId> {
-        self.surface().nearest(point).map(VertexId)
+        self.mesh().nearest(point).map(VertexId)
     }
 }

@@ -1,5 +1,5 @@
-use super::grid::Site;
-use super::sites::Sites;
+use super::storage::grid::Site;
+use super::storage::sites::Sites;
 use super::*;
 use crate::geometry::{CircleSide, in_circle, orientation};
 use crate::{Error, LatLon, Precision, SpherePoint};
@@ -54,14 +54,14 @@ fn an_edit_that_meets_the_vertex_limit_is_taken_back() {
         for ends in vertices.chunks(2) {
             let before = describe(&mesh);
             for room in 0.. {
-                mesh.network.capacity = mesh.vertex_count() + room;
+                mesh.arrangement.capacity = mesh.vertex_count() + room;
                 let Err(error) = mesh.insert_constraint(ends[0], ends[1]) else { break };
                 assert_eq!((error, mesh.validate()), (Error::TooManyVertices, Ok(())));
                 assert_eq!(describe(&mesh), before);
                 refusals += 1;
             }
         }
-        mesh.network.capacity = mesh.vertex_count();
+        mesh.arrangement.capacity = mesh.vertex_count();
         assert_eq!(mesh.insert(&"0 0 -1".parse().unwrap()), Err(Error::TooManyVertices));
     }
     assert!(refusals > 100);
@@ -92,7 +92,7 @@ fn patches_give_a_delaunay_mesh_whatever_the_threads() {
             .collect();
         points.iter().for_each(|point| assert!(builder.add_point(point).is_ok()));
         let [(one, vertices), (three, _)] = [1, 3].map(|threads| {
-            builder.plan = bulk::Plan { stride, patch, threads };
+            builder.plan = bulk::connect::Plan { stride, patch, threads };
             builder.clone().build().unwrap()
         });
         assert_eq!(one.validate(), Ok(()), "{kind} {stride} {patch}");

@@ -1,9 +1,9 @@
 //! The public triangulation, and the calls that change it.
 
-use super::chains::Chains;
-use super::grid::Role;
-use super::network::Network;
-use super::surface::Surface;
+use super::constraints::Arrangement;
+use super::constraints::chains::Chains;
+use super::mesh::Mesh;
+use super::storage::grid::Role;
 use super::{ConstraintId, Defect, MAX_CONSTRAINTS, VertexId};
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
@@ -35,7 +35,7 @@ use core::fmt;
 /// ```
 #[derive(Clone)]
 pub struct Triangulation<W = i64, V = ()> {
-    pub(super) network: Network<W>,
+    pub(super) arrangement: Arrangement<W>,
     /// One for each vertex slot; the default unless the vertex is an input.
     pub(super) data: Vec<V>,
 }
@@ -76,7 +76,7 @@ impl<W: Word> Triangulation<W> {
         self,
         data: impl IntoIterator<Item = (VertexId, V)>,
     ) -> Triangulation<W, V> {
-        let mut triangulation = Triangulation::from_network(self.network);
+        let mut triangulation = Triangulation::from_arrangement(self.arrangement);
         for (vertex, value) in data {
             if let Some(slot) = triangulation.data_mut(vertex) {
                 *slot = value;
@@ -98,17 +98,17 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     }
 
     fn empty(precision: Precision) -> Self {
-        Self::from_network(Network::new(Surface::new(), Chains::default(), precision))
+        Self::from_arrangement(Arrangement::new(Mesh::new(), Chains::default(), precision))
     }
 
-    pub(super) fn from_network(network: Network<W>) -> Self {
-        let mut triangulation = Self { network, data: Vec::new() };
+    pub(super) fn from_arrangement(arrangement: Arrangement<W>) -> Self {
+        let mut triangulation = Self { arrangement, data: Vec::new() };
         triangulation.grow_data();
         triangulation
     }
 
     fn grow_data(&mut self) {
-        self.data.resize_with(self.network.surface.sites.slots.len(), V::default);
+        self.data.resize_with(self.arrangement.mesh.sites.slots.len(), V::default);
     }
 
     /// Inserts a point and returns its vertex, which is the old one if the point is there already.
@@ -117,7 +117,7 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     /// # Errors
     /// [`Error::TooManyVertices`] beyond [`MAX_VERTICES`](super::MAX_VERTICES).
     pub fn insert(&mut self, point: &SpherePoint<3, W>) -> Result<VertexId, Error> {
-        let vertex = self.network.insert_point(point);
+        let vertex = self.arrangement.insert_point(point);
         self.grow_data();
         vertex.map(VertexId)
     }
@@ -158,13 +158,13 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn remove(&mut self, vertex: VertexId) -> Result<V, Error> {
-        match self.network.surface.sites.role(vertex.0) {
+        match self.arrangement.mesh.sites.role(vertex.0) {
             Role::Absent => return Err(Error::UnknownVertex),
-            Role::Input if !self.network.is_constraint_end(vertex.0) => {}
+            Role::Input if !self.arrangement.is_constraint_end(vertex.0) => {}
             _ => return Err(Error::VertexInUse),
         }
-        self.network.surface.sites.set_role(vertex.0, Role::Crossing);
-        self.network.dissolve(vertex.0);
+        self.arrangement.mesh.sites.set_role(vertex.0, Role::Crossing);
+        self.arrangement.dissolve(vertex.0);
         Ok(core::mem::take(&mut self.data[vertex.0 as usize]))
     }
 
@@ -184,14 +184,14 @@ impl<W: Word, V: Default> Triangulation<W, V> {
         if !self.contains(from) || !self.contains(to) {
             return Err(Error::UnknownVertex);
         }
-        if self.network.surface.sites.are_opposite(from.0, to.0) {
+        if self.arrangement.mesh.sites.are_opposite(from.0, to.0) {
             return Err(Error::Antipodal);
         }
         if self.constraint_count() >= MAX_CONSTRAINTS {
             return Err(Error::TooManyConstraints);
         }
-        let id = self.network.chains.add([from.0, to.0]);
-        let embedded = self.network.embed(id);
+        let id = self.arrangement.chains.add([from.0, to.0]);
+        let embedded = self.arrangement.embed(id);
         self.grow_data();
         embedded.map(|()| ConstraintId(id))
     }
@@ -202,8 +202,8 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     /// # Errors
     /// [`Error::UnknownConstraint`].
     pub fn remove_constraint(&mut self, constraint: ConstraintId) -> Result<(), Error> {
-        self.network.chains.given_ends(constraint.0).ok_or(Error::UnknownConstraint)?;
-        self.network.remove_constraint(constraint.0);
+        self.arrangement.chains.given_ends(constraint.0).ok_or(Error::UnknownConstraint)?;
+        self.arrangement.remove_constraint(constraint.0);
         Ok(())
     }
 }
@@ -213,14 +213,14 @@ impl<W: Word, V> Triangulation<W, V> {
     pub fn data(&self, vertex: VertexId) -> Option<&V> {
         self.data
             .get(vertex.0 as usize)
-            .filter(|_| self.network.surface.sites.role(vertex.0) == Role::Input)
+            .filter(|_| self.arrangement.mesh.sites.role(vertex.0) == Role::Input)
     }
 
     /// The data of an inserted point, to change.
     pub fn data_mut(&mut self, vertex: VertexId) -> Option<&mut V> {
         self.data
             .get_mut(vertex.0 as usize)
-            .filter(|_| self.network.surface.sites.role(vertex.0) == Role::Input)
+            .filter(|_| self.arrangement.mesh.sites.role(vertex.0) == Role::Input)
     }
 
     /// Checks exactly, in linear time, all that [`validate_mesh`](super::validate_mesh) does, and
@@ -229,6 +229,6 @@ impl<W: Word, V> Triangulation<W, V> {
     /// # Errors
     /// The first defect found, which would be a bug in this crate.
     pub fn validate(&self) -> Result<(), Defect> {
-        self.network.validate()
+        self.arrangement.validate()
     }
 }

@@ -4,12 +4,12 @@
 //! about each hull vertex, then each connected piece is the sphere or a convex part of it, once.
 //! Euler's formula counts the pieces.
 
-use super::grid::Role;
-use super::mesh::{GHOST, NONE};
-use super::network::Network;
-use super::ring::{Ring, spanning_pair};
-use super::segment::Segment;
-use super::surface::Surface;
+use super::constraints::Arrangement;
+use super::constraints::tube::Tube;
+use super::mesh::Mesh;
+use super::storage::collinear::{Collinear, spanning_pair};
+use super::storage::grid::Role;
+use super::storage::topology::{GHOST, NONE};
 use super::{Defect, MAX_VERTICES};
 use crate::{SpherePoint, Word};
 use alloc::vec::Vec;
@@ -46,28 +46,28 @@ pub fn validate_mesh<W: Word>(
     for &vertex in faces.as_flattened().iter().chain(constraints.as_flattened()) {
         require((vertex as usize) < points.len(), Defect::UnknownVertex(vertex as usize))?;
     }
-    let mut surface = Surface::new();
+    let mut mesh = Mesh::new();
     for point in points {
-        surface.allocate(point, Role::Input);
+        mesh.allocate(point, Role::Input);
     }
     let faces = faces.iter().map(|face| face.map(|vertex| vertex + 1));
-    faces.clone().try_for_each(|face| surface.check_face(face))?;
-    surface.mesh.assemble(faces).map_err(|[a, b]| {
+    faces.clone().try_for_each(|face| mesh.check_face(face))?;
+    mesh.topology.assemble(faces).map_err(|[a, b]| {
         if a == b { Defect::BadCorner(number(a)) } else { Defect::BadlyJoined([a, b].map(number)) }
     })?;
-    if !surface.mesh.has_faces() {
-        surface.check_flat()?;
-        surface.ring = Ring::new(&surface.sites, surface.vertices().collect());
+    if !mesh.topology.has_faces() {
+        mesh.check_flat()?;
+        mesh.collinear = Collinear::new(&mesh.sites, mesh.vertices().collect());
     }
     for ends in constraints.iter().map(|ends| ends.map(|vertex| vertex + 1)) {
-        if !surface.links.contains(ends) {
-            surface.links.add(ends, 0);
+        if !mesh.links.contains(ends) {
+            mesh.links.add(ends, 0);
         }
     }
-    surface.validate()
+    mesh.validate()
 }
 
-impl<W: Word> Surface<W> {
+impl<W: Word> Mesh<W> {
     fn check_face(&self, face @ [a, b, c]: [u32; 3]) -> Result<(), Defect> {
         require(self.sites.turn(a, b, c).is_gt(), Defect::NotCounterClockwise(face.map(number)))
     }
@@ -79,15 +79,15 @@ impl<W: Word> Surface<W> {
     }
 
     fn validate(&self) -> Result<(), Defect> {
-        if self.mesh.has_faces() { self.check_faces() } else { self.check_ring() }?;
+        if self.topology.has_faces() { self.check_faces() } else { self.check_collinear() }?;
         self.links
             .iter()
             .try_for_each(|ends| require(self.has_edge(ends), Defect::NotAnEdge(ends.map(number))))
     }
 
-    fn check_ring(&self) -> Result<(), Defect> {
+    fn check_collinear(&self) -> Result<(), Defect> {
         self.check_flat()?;
-        let vertices = &self.ring.vertices;
+        let vertices = &self.collinear.vertices;
         require(vertices.len() == self.vertex_count(), Defect::NotConnected)?;
         for pair in vertices.windows(2) {
             require(
@@ -96,35 +96,38 @@ impl<W: Word> Surface<W> {
             )?;
         }
         let is_in_place = |(position, &vertex)| {
-            self.ring.search(&self.sites, &self.sites.point(vertex)) == Ok(position)
+            self.collinear.search(&self.sites, &self.sites.point(vertex)) == Ok(position)
         };
         require(vertices.iter().enumerate().all(is_in_place), Defect::NotConnected)
     }
 
     fn check_faces(&self) -> Result<(), Defect> {
-        let mesh = &self.mesh;
-        for edge in
-            (0..mesh.half_edges.len() as u32).filter(|&edge| mesh.corners(edge) != [GHOST; 3])
+        let topology = &self.topology;
+        for edge in (0..topology.half_edges.len() as u32)
+            .filter(|&edge| topology.corners(edge) != [GHOST; 3])
         {
-            let (corners @ [a, b, _], twin) = (mesh.corners(edge), mesh.twin(edge));
+            let (corners @ [a, b, _], twin) = (topology.corners(edge), topology.twin(edge));
             let is_joined = twin != NONE
-                && mesh.twin(twin) == edge
-                && mesh.origin(twin) == b
-                && mesh.target(twin) == a;
+                && topology.twin(twin) == edge
+                && topology.origin(twin) == b
+                && topology.target(twin) == a;
             require(is_joined, Defect::BadlyJoined([a, b].map(number)))?;
-            if edge % 3 == 0 && mesh.is_real(edge) {
+            if edge % 3 == 0 && topology.is_real(edge) {
                 self.check_face(corners)?;
             }
         }
-        let mut spokes = mesh.spokes(GHOST).count();
+        let mut spokes = topology.spokes(GHOST).count();
         for vertex in self.vertices() {
             spokes += self.check_corner(vertex).ok_or(Defect::BadCorner(number(vertex)))?;
         }
         // Every half-edge is a spoke of its origin, and V − E + F = V − H/6 = 2.
-        let vertices = self.vertex_count() + usize::from(mesh.has_ghost());
-        require(spokes == mesh.live_count() && 6 * vertices == 12 + spokes, Defect::NotConnected)?;
+        let vertices = self.vertex_count() + usize::from(topology.has_ghost());
+        require(
+            spokes == topology.live_count() && 6 * vertices == 12 + spokes,
+            Defect::NotConnected,
+        )?;
         self.faces().flat_map(|face| face..face + 3).try_for_each(|edge| {
-            let ends = [mesh.origin(edge), mesh.target(edge)];
+            let ends = [topology.origin(edge), topology.target(edge)];
             require(
                 ends[0] > ends[1] || !self.needs_flip(edge),
                 Defect::NotDelaunay(ends.map(number)),
@@ -134,10 +137,10 @@ impl<W: Word> Surface<W> {
 
     /// The vertex's degree, if its faces wind rightly.
     fn check_corner(&self, vertex: u32) -> Option<usize> {
-        let mesh = &self.mesh;
-        let around = mesh
+        let topology = &self.topology;
+        let around = topology
             .spokes(vertex)
-            .map(|spoke| (mesh.origin(spoke) == vertex).then(|| mesh.target(spoke)));
+            .map(|spoke| (topology.origin(spoke) == vertex).then(|| topology.target(spoke)));
         let mut around: Vec<u32> = around.collect::<Option<_>>()?;
         let (degree, ghost) = (around.len(), around.iter().position(|&other| other == GHOST));
         around.rotate_left(ghost.map_or(0, |position| position + 1));
@@ -158,10 +161,10 @@ impl<W: Word> Surface<W> {
     }
 }
 
-impl<W: Word> Network<W> {
+impl<W: Word> Arrangement<W> {
     pub(super) fn validate(&self) -> Result<(), Defect> {
-        let Surface { sites, links, .. } = &self.surface;
-        self.surface.validate()?;
+        let Mesh { sites, links, .. } = &self.mesh;
+        self.mesh.validate()?;
         let mut owned = 0;
         for id in self.chains.ids() {
             let chain = self.chains.get(id);
@@ -172,7 +175,7 @@ impl<W: Word> Network<W> {
             if chain.inner.is_empty() {
                 continue;
             }
-            let segment = Segment::new(chain.ends.map(|end| sites.point(end).into_owned()));
+            let segment = Tube::new(chain.ends.map(|end| sites.point(end).into_owned()));
             for (index, &vertex) in chain.inner.iter().enumerate() {
                 let [before, point, after] =
                     [index, index + 1, index + 2].map(|index| sites.point(chain.vertex(index)));
@@ -189,10 +192,10 @@ impl<W: Word> Network<W> {
             owned == links.iter().map(|ends| links.owners(ends).len()).sum::<usize>(),
             Defect::NotConnected,
         )?;
-        self.surface.vertices().filter(|&vertex| sites.role(vertex) == Role::Crossing).try_for_each(
+        self.mesh.vertices().filter(|&vertex| sites.role(vertex) == Role::Crossing).try_for_each(
             |vertex| {
                 require(
-                    self.surface.is_linked(vertex) || self.chains.has_loop(vertex),
+                    self.mesh.is_linked(vertex) || self.chains.has_loop(vertex),
                     Defect::Stray(number(vertex)),
                 )
             },

@@ -7,91 +7,91 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-pub(super) const GHOST: u32 = 0;
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const GHOST: u32 = 0;
+pub(crate) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct HalfEdge {
-    pub(super) origin: u32,
-    pub(super) twin: u32,
+pub(crate) struct HalfEdge {
+    pub(crate) origin: u32,
+    pub(crate) twin: u32,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Mesh {
-    pub(super) half_edges: Vec<HalfEdge>,
+pub(crate) struct Topology {
+    pub(crate) half_edges: Vec<HalfEdge>,
     /// For each vertex slot, a half-edge that starts there, or `NONE`.
-    pub(super) leaving: Vec<u32>,
+    pub(crate) leaving: Vec<u32>,
     /// The first half-edge of each free face.
     free_faces: Vec<u32>,
 }
 
 #[inline(always)]
-pub(super) fn next(edge: u32) -> u32 {
+pub(crate) fn next(edge: u32) -> u32 {
     select_unpredictable(edge % 3 == 2, edge.wrapping_sub(2), edge + 1)
 }
 
 #[inline(always)]
-pub(super) fn previous(edge: u32) -> u32 {
+pub(crate) fn previous(edge: u32) -> u32 {
     select_unpredictable(edge.is_multiple_of(3), edge + 2, edge.wrapping_sub(1))
 }
 
-impl Mesh {
+impl Topology {
     #[inline(always)]
-    pub(super) fn origin(&self, edge: u32) -> u32 {
+    pub(crate) fn origin(&self, edge: u32) -> u32 {
         self.half_edges[edge as usize].origin
     }
 
     #[inline(always)]
-    pub(super) fn target(&self, edge: u32) -> u32 {
+    pub(crate) fn target(&self, edge: u32) -> u32 {
         self.origin(next(edge))
     }
 
     /// The corner opposite the half-edge.
     #[inline(always)]
-    pub(super) fn apex(&self, edge: u32) -> u32 {
+    pub(crate) fn apex(&self, edge: u32) -> u32 {
         self.origin(previous(edge))
     }
 
     #[inline(always)]
-    pub(super) fn twin(&self, edge: u32) -> u32 {
+    pub(crate) fn twin(&self, edge: u32) -> u32 {
         self.half_edges[edge as usize].twin
     }
 
     /// Origin, target and apex.
     #[inline(always)]
-    pub(super) fn corners(&self, edge: u32) -> [u32; 3] {
+    pub(crate) fn corners(&self, edge: u32) -> [u32; 3] {
         [self.origin(edge), self.target(edge), self.apex(edge)]
     }
 
     /// Whether the half-edge's face is neither free nor a ghost's.
     #[inline]
-    pub(super) fn is_real(&self, edge: u32) -> bool {
+    pub(crate) fn is_real(&self, edge: u32) -> bool {
         !self.corners(edge).contains(&GHOST)
     }
 
     #[inline]
-    pub(super) fn has_faces(&self) -> bool {
+    pub(crate) fn has_faces(&self) -> bool {
         !self.half_edges.is_empty()
     }
 
-    pub(super) fn has_ghost(&self) -> bool {
+    pub(crate) fn has_ghost(&self) -> bool {
         self.leaving[GHOST as usize] != NONE
     }
 
     /// The half-edges in use.
-    pub(super) fn live_count(&self) -> usize {
+    pub(crate) fn live_count(&self) -> usize {
         self.half_edges.len() - 3 * self.free_faces.len()
     }
 
     /// The next half-edge counter-clockwise about the origin.
     #[inline(always)]
-    pub(super) fn rotated(&self, edge: u32) -> u32 {
+    pub(crate) fn rotated(&self, edge: u32) -> u32 {
         self.twin(previous(edge))
     }
 
     /// The half-edges that leave a vertex, counter-clockwise.
     #[inline]
-    pub(super) fn spokes(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
+    pub(crate) fn spokes(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
         let first = self.leaving[vertex as usize];
         let rest = move |&edge: &u32| Some(self.rotated(edge)).filter(|&edge| edge != first);
         core::iter::successors(Some(first).filter(|&edge| edge != NONE), rest)
@@ -99,7 +99,7 @@ impl Mesh {
 
     /// Loads the faces about some vertices into the cache. Turning about all of them in step lets
     /// the misses overlap.
-    pub(super) fn warm_up<const N: usize>(&self, vertices: [u32; N]) {
+    pub(crate) fn warm_up<const N: usize>(&self, vertices: [u32; N]) {
         const MEAN_DEGREE: usize = 6;
         if self.has_faces() {
             let mut spokes = vertices.map(|vertex| self.leaving[vertex as usize]);
@@ -113,7 +113,7 @@ impl Mesh {
     /// The half-edge from `from` to `to`, or else the one of the two with fewer neighbours.
     /// Turning about both at once keeps hubs cheap.
     #[inline]
-    pub(super) fn find_edge(&self, from: u32, to: u32) -> Result<u32, u32> {
+    pub(crate) fn find_edge(&self, from: u32, to: u32) -> Result<u32, u32> {
         // In a bulk build the faces about `from` are in the cache, so it gets a head start.
         let starts = [self.leaving[from as usize], self.leaving[to as usize]];
         let [mut forward, mut backward] = starts;
@@ -139,14 +139,14 @@ impl Mesh {
     }
 
     #[inline(always)]
-    pub(super) fn join(&mut self, edge: u32, other: u32) {
+    pub(crate) fn join(&mut self, edge: u32, other: u32) {
         self.half_edges[edge as usize].twin = other;
         self.half_edges[other as usize].twin = edge;
     }
 
     /// Returns the face's first half-edge. The caller joins its sides.
     #[inline(always)]
-    pub(super) fn add_face(&mut self, corners: [u32; 3]) -> u32 {
+    pub(crate) fn add_face(&mut self, corners: [u32; 3]) -> u32 {
         let sides = corners.map(|origin| HalfEdge { origin, twin: NONE });
         let first = if let Some(first) = self.free_faces.pop() {
             self.half_edges[first as usize..][..3].copy_from_slice(&sides);
@@ -159,13 +159,13 @@ impl Mesh {
         first
     }
 
-    pub(super) fn free_face(&mut self, edge: u32) {
+    pub(crate) fn free_face(&mut self, edge: u32) {
         let first = edge - edge % 3;
         self.half_edges[first as usize..][..3].iter_mut().for_each(|side| side.origin = GHOST);
         self.free_faces.push(first);
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.half_edges.clear();
         self.free_faces.clear();
         self.leaving.fill(NONE);
@@ -173,8 +173,20 @@ impl Mesh {
 
     /// Replaces an edge by the other diagonal of its two faces. Afterwards `previous(edge)` is
     /// that diagonal, leaving the old apex of `edge`.
+    ///
+    /// ```text
+    ///          near                        near
+    ///         /    \                      / || \
+    ///   before      \                 twin  ||  \
+    ///       /  edge  \                  /   ||   \
+    /// origin ======== target  =>  origin  before  target
+    ///       \  twin  /                  \   ||   /
+    ///        \      twin_before          \  ||  edge
+    ///         \    /                      \ || /
+    ///          far                         far
+    /// ```
     #[inline(always)]
-    pub(super) fn flip(&mut self, edge: u32) {
+    pub(crate) fn flip(&mut self, edge: u32) {
         let twin = self.twin(edge);
         let (before, twin_before) = (previous(edge), previous(twin));
         let (near, far) = (self.half_edges[before as usize], self.half_edges[twin_before as usize]);
@@ -191,7 +203,7 @@ impl Mesh {
     /// Puts a vertex inside a face, and returns the three half-edges opposite it. The first is
     /// `edge` itself.
     #[inline(always)]
-    pub(super) fn split_face(&mut self, edge: u32, vertex: u32) -> [u32; 3] {
+    pub(crate) fn split_face(&mut self, edge: u32, vertex: u32) -> [u32; 3] {
         let (after, before) = (next(edge), previous(edge));
         let [a, b, c] = self.corners(edge);
         let outer = [self.twin(after), self.twin(before)];
@@ -207,7 +219,7 @@ impl Mesh {
 
     /// Merges the origin of `edge` into its target, which frees the two faces beside it. Returns a
     /// half-edge of each of the two edges that take their place.
-    pub(super) fn collapse(&mut self, edge: u32) -> [u32; 2] {
+    pub(crate) fn collapse(&mut self, edge: u32) -> [u32; 2] {
         let (lost, kept) = (self.origin(edge), self.target(edge));
         self.rename(lost, kept);
         [edge, self.twin(edge)].map(|side| {
@@ -223,7 +235,7 @@ impl Mesh {
     }
 
     /// Makes the ghost of a vertex, in a mesh that has none.
-    pub(super) fn turn_into_ghost(&mut self, vertex: u32) {
+    pub(crate) fn turn_into_ghost(&mut self, vertex: u32) {
         self.leaving[GHOST as usize] = self.leaving[vertex as usize];
         self.rename(vertex, GHOST);
     }

@@ -1,12 +1,16 @@
-//! A surface with its constraints, and edits of it that succeed whole or not at all.
+//! A mesh with its constraints, and edits of it that succeed whole or not at all.
 
-use super::chains::Chains;
-use super::grid::Role;
-use super::locate::Place;
-use super::sorting::sort_numbers;
-use super::surface::Surface;
+pub(crate) mod chains;
+mod snap_rounding;
+pub(crate) mod tube;
+
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::mesh::locate::Place;
+use crate::delaunay::storage::grid::Role;
+use crate::delaunay::storage::sorting::sort_numbers;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
+use chains::Chains;
 use core::ops::Range;
 
 /// One replacement in a chain, as what would take it back.
@@ -18,46 +22,46 @@ struct Reroute {
 }
 
 #[derive(Clone)]
-pub(super) struct Network<W> {
-    pub(super) surface: Surface<W>,
-    pub(super) chains: Chains,
-    pub(super) precision: Precision,
+pub(crate) struct Arrangement<W> {
+    pub(crate) mesh: Mesh<W>,
+    pub(crate) chains: Chains,
+    pub(crate) precision: Precision,
     /// The most vertices that there may be.
-    pub(super) capacity: usize,
+    pub(crate) capacity: usize,
     /// Links of chains that are not in the mesh yet, or were until their chain changed.
-    pub(super) pending: Vec<(u32, [u32; 2])>,
+    pub(crate) pending: Vec<(u32, [u32; 2])>,
     /// What the current edit has done.
     reroutes: Vec<Reroute>,
     created: Vec<u32>,
 }
 
-impl<W: Word> Network<W> {
-    pub(super) fn new(surface: Surface<W>, chains: Chains, precision: Precision) -> Self {
+impl<W: Word> Arrangement<W> {
+    pub(crate) fn new(mesh: Mesh<W>, chains: Chains, precision: Precision) -> Self {
         let (pending, reroutes, created) = (Vec::new(), Vec::new(), Vec::new());
         Self {
-            surface,
+            mesh,
             chains,
             precision,
-            capacity: super::MAX_VERTICES,
+            capacity: crate::delaunay::MAX_VERTICES,
             pending,
             reroutes,
             created,
         }
     }
 
-    pub(super) fn insert_point(&mut self, point: &SpherePoint<3, W>) -> Result<u32, Error> {
+    pub(crate) fn insert_point(&mut self, point: &SpherePoint<3, W>) -> Result<u32, Error> {
         let vertex = self.add_vertex(point, Role::Input, None)?;
         self.settle().inspect_err(|_| self.undo(None))?;
-        self.surface.sites.set_role(vertex, Role::Input);
+        self.mesh.sites.set_role(vertex, Role::Input);
         self.commit();
         Ok(vertex)
     }
 
     /// Links a chain that has only its ends. On failure the chain is removed.
     #[inline]
-    pub(super) fn embed(&mut self, id: u32) -> Result<(), Error> {
+    pub(crate) fn embed(&mut self, id: u32) -> Result<(), Error> {
         let ends = self.chains.ordered_ends(id);
-        if ends[0] == ends[1] || self.surface.link(ends, id).is_ok() {
+        if ends[0] == ends[1] || self.mesh.link(ends, id).is_ok() {
             return Ok(());
         }
         self.pending.push((id, ends));
@@ -72,7 +76,7 @@ impl<W: Word> Network<W> {
         Ok(())
     }
 
-    pub(super) fn remove_constraint(&mut self, id: u32) {
+    pub(crate) fn remove_constraint(&mut self, id: u32) {
         self.unlink_chain(id);
         let chain = self.chains.get(id);
         let visited = [chain.inner, &chain.ends].concat();
@@ -82,17 +86,15 @@ impl<W: Word> Network<W> {
 
     /// The constraints that touch a vertex through a link, each once.
     fn constraints_at(&self, vertex: u32) -> Vec<u32> {
-        let owners = self
-            .surface
-            .neighbours(vertex)
-            .flat_map(|other| self.surface.links.owners([vertex, other]));
+        let owners =
+            self.mesh.neighbours(vertex).flat_map(|other| self.mesh.links.owners([vertex, other]));
         let mut ids: Vec<u32> = owners.copied().collect();
         sort_numbers(&mut ids, &|a, b| a.cmp(&b));
         ids.dedup();
         ids
     }
 
-    pub(super) fn is_constraint_end(&self, vertex: u32) -> bool {
+    pub(crate) fn is_constraint_end(&self, vertex: u32) -> bool {
         self.chains.has_loop(vertex)
             || self
                 .constraints_at(vertex)
@@ -101,8 +103,8 @@ impl<W: Word> Network<W> {
     }
 
     /// Removes a crossing vertex, unless the chains through it would then need a new one.
-    pub(super) fn dissolve(&mut self, vertex: u32) {
-        if self.surface.sites.role(vertex) != Role::Crossing || self.is_constraint_end(vertex) {
+    pub(crate) fn dissolve(&mut self, vertex: u32) {
+        if self.mesh.sites.role(vertex) != Role::Crossing || self.is_constraint_end(vertex) {
             return;
         }
         for id in self.constraints_at(vertex) {
@@ -110,47 +112,47 @@ impl<W: Word> Network<W> {
                 self.chains.get(id).link_from(vertex).expect("the vertex is inside the chain");
             self.reroute(id, index - 1..index, &[]);
         }
-        self.surface.disconnect(vertex);
+        self.mesh.disconnect(vertex);
         let capacity = core::mem::take(&mut self.capacity);
         let settled = self.settle();
         self.capacity = capacity;
         if settled.is_err() {
             return self.undo(Some(vertex));
         }
-        self.surface.release(vertex);
+        self.mesh.release(vertex);
         self.commit();
     }
 
     /// The vertex at a point, which is made if there is none. Links under it become pending.
-    pub(super) fn add_vertex(
+    pub(crate) fn add_vertex(
         &mut self,
         point: &SpherePoint<3, W>,
         role: Role,
         near: Option<u32>,
     ) -> Result<u32, Error> {
-        let place = self.surface.locate(point, near);
+        let place = self.mesh.locate(point, near);
         if let Place::Vertex(vertex) = place {
             return Ok(vertex);
         }
-        if self.surface.vertex_count() >= self.capacity {
+        if self.mesh.vertex_count() >= self.capacity {
             return Err(Error::TooManyVertices);
         }
-        if let Some(ends) = self.surface.edge_at(place) {
-            while let Some(&id) = self.surface.links.owners(ends).last() {
-                self.surface.links.remove(ends, id);
+        if let Some(ends) = self.mesh.edge_at(place) {
+            while let Some(&id) = self.mesh.links.owners(ends).last() {
+                self.mesh.links.remove(ends, id);
                 self.pending.push((id, ends));
             }
         }
-        let vertex = self.surface.allocate(point, role);
-        self.surface.connect(vertex, place);
+        let vertex = self.mesh.allocate(point, role);
+        self.mesh.connect(vertex, place);
         self.created.push(vertex);
         Ok(vertex)
     }
 
     /// Replaces a range of a chain's inner vertices. Its new links become pending.
-    pub(super) fn reroute(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) {
+    pub(crate) fn reroute(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) {
         for index in range.start..=range.end {
-            self.surface.unlink(self.chains.get(id).link(index), id);
+            self.mesh.unlink(self.chains.get(id).link(index), id);
         }
         let inserted = range.start..range.start + vertices.len();
         let removed = self.chains.splice(id, range, vertices);
@@ -162,20 +164,20 @@ impl<W: Word> Network<W> {
 
     fn unlink_chain(&mut self, id: u32) {
         let chain = self.chains.get(id);
-        (0..chain.link_count()).for_each(|index| self.surface.unlink(chain.link(index), id));
+        (0..chain.link_count()).for_each(|index| self.mesh.unlink(chain.link(index), id));
     }
 
     /// Ends an edit. Crossing vertices that every chain has dropped go away.
     fn commit(&mut self) {
         self.created.clear();
         for vertex in self.reroutes.drain(..).flat_map(|reroute| reroute.removed) {
-            let surface = &mut self.surface;
-            if surface.sites.role(vertex) == Role::Crossing
+            let mesh = &mut self.mesh;
+            if mesh.sites.role(vertex) == Role::Crossing
                 && !self.chains.has_loop(vertex)
-                && !surface.is_linked(vertex)
+                && !mesh.is_linked(vertex)
             {
-                surface.disconnect(vertex);
-                surface.release(vertex);
+                mesh.disconnect(vertex);
+                mesh.release(vertex);
             }
         }
     }
@@ -189,12 +191,12 @@ impl<W: Word> Network<W> {
         }
         self.reroutes.clear();
         while let Some(vertex) = self.created.pop() {
-            self.surface.disconnect(vertex);
-            self.surface.release(vertex);
+            self.mesh.disconnect(vertex);
+            self.mesh.release(vertex);
         }
         if let Some(vertex) = disconnected {
-            let place = self.surface.locate(&self.surface.sites.point(vertex), None);
-            self.surface.connect(vertex, place);
+            let place = self.mesh.locate(&self.mesh.sites.point(vertex), None);
+            self.mesh.connect(vertex, place);
         }
         // A link may have become pending both before and after its chain changed.
         let mut order: Vec<u32> = (0..self.pending.len() as u32).collect();

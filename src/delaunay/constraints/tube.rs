@@ -13,21 +13,21 @@ use num_bigint::BigInt;
 
 type Point<W> = SpherePoint<3, W>;
 
-pub(super) struct Segment<W: Word> {
+pub(crate) struct Tube<W: Word> {
     ends: [Point<W>; 2],
     normal: Vector<W::Wide>,
     /// Five times the normal's largest entry.
-    girth: W::Wide,
+    scaled_radius: W::Wide,
 }
 
-impl<W: Word> Segment<W> {
-    pub(super) fn new(ends: [Point<W>; 2]) -> Self {
+impl<W: Word> Tube<W> {
+    pub(crate) fn new(ends: [Point<W>; 2]) -> Self {
         let normal = Vector::<W::Wide>::normal(&ends[0], &ends[1]);
         // Subtracting is far cheaper than the constant-time comparison of wide integers.
         let larger = |a: W::Wide, b: W::Wide| if a.minus(&b).below_zero() { b } else { a };
         let largest =
             larger(larger(normal.0[0].unsigned(), normal.0[1].unsigned()), normal.0[2].unsigned());
-        Self { girth: largest.shifted_left(2).plus(&largest), normal, ends }
+        Self { scaled_radius: largest.shifted_left(2).plus(&largest), normal, ends }
     }
 
     fn height(&self, point: &Point<W>) -> W::Wide {
@@ -37,8 +37,8 @@ impl<W: Word> Segment<W> {
     /// Whether a point is beside the segment and in its tube. The normal's largest entry stands in
     /// for its length, which makes the tube's radius between 1.44 and 2.5 times 2^-e: always more
     /// than the √2 · 2^-e of a snap.
-    pub(super) fn admits(&self, point: &Point<W>, precision: Precision) -> bool {
-        let radius = self.girth.times(&point.denominator().widened());
+    pub(crate) fn admits(&self, point: &Point<W>, precision: Precision) -> bool {
+        let radius = self.scaled_radius.times(&point.denominator().widened());
         !radius
             .minus(&self.height(point).unsigned().shifted_left(precision.bits() + 1))
             .below_zero()
@@ -57,7 +57,7 @@ impl<W: Word> Segment<W> {
     ///
     /// Ties are broken as if each point were lifted off the sphere by an infinitesimal, by far the
     /// most for the lowest `rank`. All segments so see the same points in general position.
-    pub(super) fn is_above(&self, points: [&Point<W>; 3], ranks: [u32; 3]) -> bool {
+    pub(crate) fn is_above(&self, points: [&Point<W>; 3], ranks: [u32; 3]) -> bool {
         let advances = self.advances(points);
         let lifted = || {
             let decisive = (0..3).filter(|&i| !advances[i].equals_zero()).min_by_key(|&i| ranks[i]);
@@ -67,13 +67,13 @@ impl<W: Word> Segment<W> {
     }
 
     /// As [`is_above`](Self::is_above), but false for a tie.
-    pub(super) fn is_strictly_above(&self, points: [&Point<W>; 3]) -> bool {
+    pub(crate) fn is_strictly_above(&self, points: [&Point<W>; 3]) -> bool {
         let [a, b, c] = self.advances(points);
         a.plus(&b).plus(&c).below_zero()
     }
 
     /// The snap of the point of the segment that is equally far from both ends of a link.
-    pub(super) fn breakpoint(
+    pub(crate) fn breakpoint(
         &self,
         [u, v]: [&Point<W>; 2],
         precision: Precision,
@@ -82,7 +82,7 @@ impl<W: Word> Segment<W> {
     }
 
     /// The snap of one of the two points where the segments' circles meet, unless they coincide.
-    pub(super) fn crossing(
+    pub(crate) fn crossing(
         &self,
         other: &Self,
         precision: Precision,
@@ -93,7 +93,7 @@ impl<W: Word> Segment<W> {
 
     /// Whether a link might stray beyond 5 · 2^-e. One of up to 120° is at most twice as far from
     /// the segment as its ends are, and none is further than its circle tilts from the segment's.
-    pub(super) fn may_bulge(&self, [u, v]: [&Point<W>; 2], precision: Precision) -> bool {
+    pub(crate) fn may_bulge(&self, [u, v]: [&Point<W>; 2], precision: Precision) -> bool {
         let denominators = u.denominator().widened::<W::Wide>().times(&v.denominator().widened());
         let twice_cosine = Vector::<W::Wide>::of(u).dot(&Vector::of(v)).shifted_left(1);
         twice_cosine.plus(&denominators).below_zero() && {

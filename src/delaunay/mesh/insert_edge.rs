@@ -1,14 +1,14 @@
 //! Making an edge between two vertices, if nothing fixed is in the way.
 
-use super::mesh::{GHOST, next, previous};
-use super::surface::Surface;
+use super::Mesh;
 use crate::Word;
+use crate::delaunay::storage::topology::{GHOST, next, previous};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// What lies on the arc between two vertices.
 #[derive(Clone, Copy)]
-pub(super) enum Obstacle {
+pub(crate) enum Obstacle {
     Vertex(u32),
     Link([u32; 2]),
 }
@@ -21,16 +21,16 @@ enum Across {
     Side(usize),
 }
 
-impl<W: Word> Surface<W> {
+impl<W: Word> Mesh<W> {
     /// Makes an edge between two vertices that are not opposite, and links it to an owner.
-    pub(super) fn link(&mut self, ends @ [from, to]: [u32; 2], owner: u32) -> Result<(), Obstacle> {
-        if !self.mesh.has_faces() {
+    pub(crate) fn link(&mut self, ends @ [from, to]: [u32; 2], owner: u32) -> Result<(), Obstacle> {
+        if !self.topology.has_faces() {
             if let Some(vertex) =
-                self.ring.step(&self.sites, from, to).filter(|&vertex| vertex != to)
+                self.collinear.step(&self.sites, from, to).filter(|&vertex| vertex != to)
             {
                 return Err(Obstacle::Vertex(vertex));
             }
-        } else if let Err(start) = self.mesh.find_edge(from, to) {
+        } else if let Err(start) = self.topology.find_edge(from, to) {
             let mut sides = core::mem::take(&mut self.sleeve);
             let traced = self.trace(start, from ^ to ^ start, &mut sides);
             match traced {
@@ -55,27 +55,27 @@ impl<W: Word> Surface<W> {
         to: u32,
         [right, left]: &mut [Vec<u32>; 2],
     ) -> Result<usize, Obstacle> {
-        let (mesh, sites) = (&self.mesh, &self.sites);
+        let (topology, sites) = (&self.topology, &self.sites);
         let side = |vertex: u32| sites.turn(from, to, vertex);
         // A face holds the arc if its first spoke is not left of it, and its second not right.
-        let mut spoke = mesh.leaving[from as usize];
+        let mut spoke = topology.leaving[from as usize];
         let side_of_spoke =
-            |spoke: u32| Some(mesh.target(spoke)).filter(|&vertex| vertex != GHOST).map(side);
+            |spoke: u32| Some(topology.target(spoke)).filter(|&vertex| vertex != GHOST).map(side);
         let mut first = side_of_spoke(spoke);
         loop {
-            let second = side_of_spoke(mesh.rotated(spoke));
+            let second = side_of_spoke(topology.rotated(spoke));
             match (first, second) {
                 (Some(Ordering::Less), Some(Ordering::Greater)) => break,
                 (Some(Ordering::Equal), Some(Ordering::Greater)) => {
-                    return Err(Obstacle::Vertex(mesh.target(spoke)));
+                    return Err(Obstacle::Vertex(topology.target(spoke)));
                 }
                 (Some(Ordering::Less), Some(Ordering::Equal)) => {
-                    return Err(Obstacle::Vertex(mesh.apex(spoke)));
+                    return Err(Obstacle::Vertex(topology.apex(spoke)));
                 }
-                _ => (spoke, first) = (mesh.rotated(spoke), second),
+                _ => (spoke, first) = (topology.rotated(spoke), second),
             }
             assert!(
-                spoke != mesh.leaving[from as usize],
+                spoke != topology.leaving[from as usize],
                 "the hull is convex, so it holds the arc"
             );
         }
@@ -85,12 +85,12 @@ impl<W: Word> Surface<W> {
         left.push(previous(spoke));
         let mut crossed = next(spoke);
         loop {
-            let ends = [mesh.origin(crossed), mesh.target(crossed)];
+            let ends = [topology.origin(crossed), topology.target(crossed)];
             if self.links.contains(ends) {
                 return Err(Obstacle::Link(ends));
             }
-            let entry = mesh.twin(crossed);
-            let apex = mesh.apex(entry);
+            let entry = topology.twin(crossed);
+            let apex = topology.apex(entry);
             if apex == to {
                 right.push(next(entry));
                 left.push(previous(entry));
@@ -115,23 +115,23 @@ impl<W: Word> Surface<W> {
     /// Fills each half of the sleeve anew. A half lies in a hemisphere and all of it is visible
     /// from the arc, so cutting off each convex corner as it comes triangulates it.
     fn refill(&mut self, sides: &[u32], turn: usize) {
-        let mesh = &mut self.mesh;
-        let mut corners: Vec<u32> = sides.iter().map(|&side| mesh.origin(side)).collect();
+        let topology = &mut self.topology;
+        let mut corners: Vec<u32> = sides.iter().map(|&side| topology.origin(side)).collect();
         corners.push(corners[0]);
         let mut across: Vec<Across> =
-            sides.iter().map(|&side| Across::HalfEdge(mesh.twin(side))).collect();
+            sides.iter().map(|&side| Across::HalfEdge(topology.twin(side))).collect();
         // The freed sides carry their index, so that a side facing another finds it.
         for (index, &side) in sides.iter().enumerate() {
-            if mesh.origin(side) != GHOST {
-                mesh.free_face(side);
+            if topology.origin(side) != GHOST {
+                topology.free_face(side);
             }
-            mesh.half_edges[side as usize].twin = index as u32;
+            topology.half_edges[side as usize].twin = index as u32;
         }
         for slot in &mut across {
             if let Across::HalfEdge(edge) = *slot
-                && mesh.origin(edge) == GHOST
+                && topology.origin(edge) == GHOST
             {
-                *slot = Across::Side(mesh.twin(edge) as usize);
+                *slot = Across::Side(topology.twin(edge) as usize);
             }
         }
         let mut open: Vec<usize> = Vec::with_capacity(sides.len());
@@ -142,10 +142,11 @@ impl<W: Word> Surface<W> {
                 while let [.., first, second] = open[..]
                     && self.sites.turn(corners[first], corners[second], corners[index + 1]).is_gt()
                 {
-                    let face = mesh.add_face([corners[first], corners[second], corners[index + 1]]);
+                    let face =
+                        topology.add_face([corners[first], corners[second], corners[index + 1]]);
                     for (edge, side) in [(face, first), (face + 1, second)] {
                         match across[side] {
-                            Across::HalfEdge(other) => mesh.join(edge, other),
+                            Across::HalfEdge(other) => topology.join(edge, other),
                             Across::Side(other) => across[other] = Across::HalfEdge(edge),
                         }
                     }
@@ -157,7 +158,7 @@ impl<W: Word> Surface<W> {
             across[half.start]
         });
         if let [Across::HalfEdge(right), Across::HalfEdge(left)] = bases {
-            mesh.join(right, left);
+            topology.join(right, left);
         }
     }
 }

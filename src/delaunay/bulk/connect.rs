@@ -5,31 +5,31 @@
 //! fell between the patches come last. The patches depend on the vertices alone, so the mesh does.
 
 use super::cavity::Cavity;
-use super::locate::Place;
-use super::mesh::NONE;
+use super::insertion_order::{before_in_round, in_rounds};
 use super::patch::Patch;
-use super::ring::{Ring, spanning_pair};
-use super::rounds::{before_in_round, in_rounds};
-use super::surface::Surface;
 use super::threads::map_in_order;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::mesh::locate::Place;
+use crate::delaunay::storage::collinear::{Collinear, spanning_pair};
+use crate::delaunay::storage::topology::NONE;
 use crate::{Error, Word};
 use alloc::{vec, vec::Vec};
 
-pub(super) const PROGRESS_STEP: usize = 1 << 16;
+pub(crate) const PROGRESS_STEP: usize = 1 << 16;
 
 /// How a build is divided.
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     /// The coarse mesh has the multiples of this power of 8.
-    pub(super) stride: u32,
+    pub(crate) stride: u32,
     /// The vertices of a patch, a multiple of `stride`.
-    pub(super) patch: u32,
-    pub(super) threads: usize,
+    pub(crate) patch: u32,
+    pub(crate) threads: usize,
 }
 
 impl Plan {
     /// A fuzzer's input is small, so its patches are.
-    pub(super) const DEFAULT: Self = if cfg!(fuzzing) {
+    pub(crate) const DEFAULT: Self = if cfg!(fuzzing) {
         Self { stride: 8, patch: 64, threads: 1 }
     } else {
         Self { stride: 64, patch: 1 << 17, threads: 1 }
@@ -37,30 +37,29 @@ impl Plan {
 }
 
 struct Job<'a, W> {
-    surface: &'a mut Surface<W>,
+    mesh: &'a mut Mesh<W>,
     report: &'a mut dyn FnMut(usize) -> Result<(), Error>,
 }
 
 impl<W: Word> Job<'_, W> {
     /// Every vertex adds two faces, and the ghost is one of them while it lasts.
     fn report(&mut self) -> Result<(), Error> {
-        (self.report)(self.surface.mesh.live_count() / 6)
+        (self.report)(self.mesh.topology.live_count() / 6)
     }
 
     /// Connects the multiples of `stride` that are not yet.
     fn connect_multiples(&mut self, stride: u32) -> Result<(), Error> {
-        let (count, mut cavity) = (self.surface.vertex_count() as u32, Cavity::new());
+        let (count, mut cavity) = (self.mesh.vertex_count() as u32, Cavity::new());
         for (step, vertex) in in_rounds(count / stride).map(|number| number * stride).enumerate() {
-            let surface = &mut *self.surface;
-            let leaving = |vertex: u32| surface.mesh.leaving[vertex as usize];
+            let mesh = &mut *self.mesh;
+            let leaving = |vertex: u32| mesh.topology.leaving[vertex as usize];
             if leaving(vertex) == NONE {
-                let near = Some(before_in_round(vertex))
-                    .filter(|&near| near > 0)
-                    .unwrap_or(surface.recent);
+                let near =
+                    Some(before_in_round(vertex)).filter(|&near| near > 0).unwrap_or(mesh.recent);
                 let start = leaving(near);
-                if !surface.connect_in_chart(vertex, start, &mut cavity) {
-                    let place = surface.walk(start, surface.sites.probe(vertex));
-                    surface.connect(vertex, place);
+                if !mesh.connect_in_chart(vertex, start, &mut cavity) {
+                    let place = mesh.walk(start, mesh.sites.probe(vertex));
+                    mesh.connect(vertex, place);
                 }
             }
             if step % PROGRESS_STEP == 0 {
@@ -71,10 +70,10 @@ impl<W: Word> Job<'_, W> {
     }
 
     fn fill_patches(&mut self, Plan { stride, patch, threads }: Plan) -> Result<(), Error> {
-        let count = self.surface.vertex_count() as u32;
+        let count = self.mesh.vertex_count() as u32;
         let mut faces = vec![Vec::new(); count.div_ceil(patch) as usize];
-        for face in self.surface.faces() {
-            let [a, b, c] = self.surface.mesh.corners(face).map(|corner| (corner - 1) / patch);
+        for face in self.mesh.faces() {
+            let [a, b, c] = self.mesh.topology.corners(face).map(|corner| (corner - 1) / patch);
             if a == b && b == c {
                 faces[a as usize].push(face);
             }
@@ -83,37 +82,37 @@ impl<W: Word> Job<'_, W> {
         let cut = |job: &Self, index: usize| {
             let first = index as u32 * patch + 1;
             Patch::cut(
-                job.surface,
+                job.mesh,
                 first..(first + patch).min(count + 1),
                 core::mem::take(&mut faces[index]),
             )
         };
         let paste = |job: &mut Self, filled: Patch<W>| {
-            filled.paste(&mut job.surface.mesh, &mut job.surface.suspects);
+            filled.paste(&mut job.mesh.topology, &mut job.mesh.suspects);
             job.report()
         };
         map_in_order((patches, threads), self, cut, |patch| patch.fill(stride), paste)?;
-        self.surface.restore_delaunay();
+        self.mesh.restore_delaunay();
         Ok(())
     }
 }
 
-pub(super) fn connect_all<W: Word>(
-    surface: &mut Surface<W>,
+pub(crate) fn connect_all<W: Word>(
+    mesh: &mut Mesh<W>,
     plan: Plan,
     report: &mut dyn FnMut(usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (count, sites) = (surface.vertex_count() as u32, &surface.sites);
+    let (count, sites) = (mesh.vertex_count() as u32, &mesh.sites);
     let seed = spanning_pair(sites, 1..=count)
         .and_then(|[a, b]| Some([a, b, (1..=count).find(|&c| sites.turn(a, b, c).is_ne())?]));
     let Some([a, b, c]) = seed else {
-        surface.ring = Ring::new(sites, (1..=count).collect());
+        mesh.collinear = Collinear::new(sites, (1..=count).collect());
         return Ok(());
     };
     let has_patches = count >= 2 * plan.patch && sites.are_all_on_grid();
-    surface.ring = Ring::new(sites, vec![a, b]);
-    surface.connect(c, Place::OffRing);
-    let mut job = Job { surface, report };
+    mesh.collinear = Collinear::new(sites, vec![a, b]);
+    mesh.connect(c, Place::OffCircle);
+    let mut job = Job { mesh, report };
     if has_patches {
         job.connect_multiples(plan.stride)?;
         job.fill_patches(plan)?;

@@ -1,8 +1,8 @@
 //! Finding at once the segments that are edges already.
 
-use super::mesh::GHOST;
-use super::surface::Surface;
 use crate::Word;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::storage::topology::GHOST;
 use alloc::vec::Vec;
 
 /// A bit that no vertex number has.
@@ -28,20 +28,17 @@ fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<[u32; 3]> {
 /// Links the segments that are edges already, as most of a map's are, and returns the others in
 /// canonical order. One sweep over the faces finds them several times faster than turning about
 /// each vertex. It watches for two segments from each vertex, and leaves any more to the caller.
-pub(super) fn link_existing_edges<W: Word>(
-    surface: &mut Surface<W>,
-    segments: &[[u32; 2]],
-) -> Vec<u32> {
+pub(crate) fn link_existing_edges<W: Word>(mesh: &mut Mesh<W>, segments: &[[u32; 2]]) -> Vec<u32> {
     if segments.is_empty() {
         return Vec::new();
     }
-    let sorted = sorted_by_ends(segments, surface.vertex_count());
-    let mut watched = alloc::vec![[GHOST; 2]; surface.vertex_count() + 1];
+    let sorted = sorted_by_ends(segments, mesh.vertex_count());
+    let mut watched = alloc::vec![[GHOST; 2]; mesh.vertex_count() + 1];
     for &[lower, higher, _] in &sorted {
         let pair = &mut watched[lower as usize];
         *pair = [higher, pair[0]];
     }
-    for [a, b, c] in surface.mesh.half_edges.as_chunks::<3>().0 {
+    for [a, b, c] in mesh.topology.half_edges.as_chunks::<3>().0 {
         for (from, to) in [(a.origin, b.origin), (b.origin, c.origin), (c.origin, a.origin)] {
             watched[from as usize]
                 .iter_mut()
@@ -54,9 +51,9 @@ pub(super) fn link_existing_edges<W: Word>(
         if (first != higher | FOUND) & (second != higher | FOUND) {
             missing.push(id);
         } else if core::mem::replace(&mut last, [lower, higher]) == [lower, higher] {
-            surface.links.add([lower, higher], id);
+            mesh.links.add([lower, higher], id);
         } else {
-            surface.links.add_new(lower, higher, id);
+            mesh.links.add_new(lower, higher, id);
         }
     }
     missing

@@ -11,7 +11,7 @@ use alloc::{borrow::Cow, vec::Vec};
 use core::cmp::Ordering;
 
 /// A point that predicates are asked about, which need not be a vertex.
-pub(super) struct Probe<'a, W> {
+pub(crate) struct Probe<'a, W> {
     site: Site,
     /// Present if the point is off the grid.
     point: Option<&'a SpherePoint<3, W>>,
@@ -26,14 +26,14 @@ impl<W> Clone for Probe<'_, W> {
 impl<W> Copy for Probe<'_, W> {}
 
 impl<'a, W: Word> Probe<'a, W> {
-    pub(super) fn new(point: &'a SpherePoint<3, W>) -> Self {
+    pub(crate) fn new(point: &'a SpherePoint<3, W>) -> Self {
         match Site::on_grid(point) {
             Some(site) => Self { site, point: None },
             None => Self { site: Site::ABSENT, point: Some(point) },
         }
     }
 
-    pub(super) fn point(self) -> Cow<'a, SpherePoint<3, W>> {
+    pub(crate) fn point(self) -> Cow<'a, SpherePoint<3, W>> {
         self.point.map_or_else(|| Cow::Owned(lifted(self.site)), Cow::Borrowed)
     }
 }
@@ -53,19 +53,19 @@ fn lifted<W: Word>(site: Site) -> SpherePoint<3, W> {
 
 /// The sites of all vertex slots.
 #[derive(Clone)]
-pub(super) struct Sites<W> {
-    pub(super) slots: Vec<Site>,
+pub(crate) struct Sites<W> {
+    pub(crate) slots: Vec<Site>,
     off_grid: Vec<SpherePoint<3, W>>,
     free_off_grid: Vec<u32>,
 }
 
 impl<W: Word> Sites<W> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { slots: Vec::new(), off_grid: Vec::new(), free_off_grid: Vec::new() }
     }
 
     #[cfg(feature = "cli")]
-    pub(super) fn widened<V: Word>(self) -> Sites<V> {
+    pub(crate) fn widened<V: Word>(self) -> Sites<V> {
         Sites {
             slots: self.slots,
             off_grid: self.off_grid.iter().map(SpherePoint::widened).collect(),
@@ -75,19 +75,19 @@ impl<W: Word> Sites<W> {
 
     /// Makes a site, for the caller to put in a slot.
     #[inline]
-    pub(super) fn store(&mut self, point: &SpherePoint<3, W>) -> Site {
+    pub(crate) fn store(&mut self, point: &SpherePoint<3, W>) -> Site {
         Site::on_grid(point).unwrap_or_else(|| {
             let index = place(&mut self.off_grid, &mut self.free_off_grid, point.clone());
             Site { x: index as i32, y: 0, chart: OFF_GRID, role: Role::Input }
         })
     }
 
-    pub(super) fn are_all_on_grid(&self) -> bool {
+    pub(crate) fn are_all_on_grid(&self) -> bool {
         self.off_grid.is_empty()
     }
 
     /// Empties a slot.
-    pub(super) fn release(&mut self, vertex: u32) {
+    pub(crate) fn release(&mut self, vertex: u32) {
         let site = core::mem::replace(&mut self.slots[vertex as usize], Site::ABSENT);
         if site.chart == OFF_GRID {
             self.free_off_grid.push(site.x as u32);
@@ -100,16 +100,16 @@ impl<W: Word> Sites<W> {
     }
 
     #[inline]
-    pub(super) fn role(&self, vertex: u32) -> Role {
+    pub(crate) fn role(&self, vertex: u32) -> Role {
         self.slots.get(vertex as usize).map_or(Role::Absent, |site| site.role)
     }
 
-    pub(super) fn set_role(&mut self, vertex: u32, role: Role) {
+    pub(crate) fn set_role(&mut self, vertex: u32, role: Role) {
         self.slots[vertex as usize].role = role;
     }
 
     #[inline(always)]
-    pub(super) fn probe(&self, vertex: u32) -> Probe<'_, W> {
+    pub(crate) fn probe(&self, vertex: u32) -> Probe<'_, W> {
         let site = self.site(vertex);
         Probe {
             site,
@@ -118,12 +118,12 @@ impl<W: Word> Sites<W> {
     }
 
     #[inline]
-    pub(super) fn point(&self, vertex: u32) -> Cow<'_, SpherePoint<3, W>> {
+    pub(crate) fn point(&self, vertex: u32) -> Cow<'_, SpherePoint<3, W>> {
         self.probe(vertex).point()
     }
 
     /// A total order on the points, in which only equal ones tie.
-    pub(super) fn compare(&self, first: u32, second: u32) -> Ordering {
+    pub(crate) fn compare(&self, first: u32, second: u32) -> Ordering {
         let (a, b) = (self.site(first), self.site(second));
         if a.chart == OFF_GRID && b.chart == OFF_GRID {
             return self.point(first).cmp(&self.point(second));
@@ -132,7 +132,7 @@ impl<W: Word> Sites<W> {
     }
 
     #[inline]
-    pub(super) fn are_opposite(&self, first: u32, second: u32) -> bool {
+    pub(crate) fn are_opposite(&self, first: u32, second: u32) -> bool {
         let (a, b) = (self.site(first), self.site(second));
         if a.is_on_grid() || b.is_on_grid() {
             return (a.chart ^ b.chart == 1) & (a.x == -b.y) & (a.y == -b.x);
@@ -142,7 +142,7 @@ impl<W: Word> Sites<W> {
 
     /// Whether two vertices are plainly less than 90° apart: σ at most doubles distances.
     #[inline]
-    pub(super) fn are_near(&self, [first, second]: [u32; 2]) -> bool {
+    pub(crate) fn are_near(&self, [first, second]: [u32; 2]) -> bool {
         let (a, b) = (self.site(first), self.site(second));
         a.is_on_grid()
             && a.chart == b.chart
@@ -151,7 +151,7 @@ impl<W: Word> Sites<W> {
 
     /// `Greater` if `probe` is left of the great circle from `from` to `to`.
     #[inline(always)]
-    pub(super) fn side(&self, from: u32, to: u32, probe: Probe<'_, W>) -> Ordering {
+    pub(crate) fn side(&self, from: u32, to: u32, probe: Probe<'_, W>) -> Ordering {
         let (a, b, c) = (self.site(from), self.site(to), probe.site);
         if (a.chart == c.chart) & (b.chart == c.chart) & c.is_on_grid() {
             return chart_orientation(a, b, c);
@@ -167,13 +167,13 @@ impl<W: Word> Sites<W> {
 
     /// `Greater` for a counter-clockwise turn.
     #[inline]
-    pub(super) fn turn(&self, a: u32, b: u32, c: u32) -> Ordering {
+    pub(crate) fn turn(&self, a: u32, b: u32, c: u32) -> Ordering {
         self.side(a, b, self.probe(c))
     }
 
     /// Whether the last vertex is strictly inside the circle of the others. Never with the ghost.
     #[inline(always)]
-    pub(super) fn in_circle(&self, vertices: [u32; 4]) -> bool {
+    pub(crate) fn in_circle(&self, vertices: [u32; 4]) -> bool {
         let [a, b, c, d] = [
             self.site(vertices[0]),
             self.site(vertices[1]),

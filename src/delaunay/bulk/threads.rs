@@ -1,7 +1,7 @@
 //! Running work on several threads, where there are any.
 
 /// Runs both, on two threads if `threads` allows.
-pub(super) fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnOnce()) {
+pub(crate) fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnOnce()) {
     #[cfg(feature = "std")]
     if threads > 1 && HAS_THREADS {
         return std::thread::scope(|scope| {
@@ -20,7 +20,7 @@ const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
 /// Hands each of `count` items from `make` through `work` to `take`, in order. Only `work` runs on
 /// other threads, so the other two can share `state`.
-pub(super) fn map_in_order<S, T: Send, E>(
+pub(crate) fn map_in_order<S, T: Send, E>(
     (count, threads): (usize, usize),
     state: &mut S,
     mut make: impl FnMut(&S, usize) -> T,

@@ -4,8 +4,8 @@
 //! edges that have none. It hangs in the list of whichever end has the shorter one, which keeps
 //! the lists of hubs short.
 
-use super::mesh::NONE;
 use super::slots::place;
+use super::topology::NONE;
 use alloc::vec::Vec;
 
 /// Marks an owner that is really an index into `shared`.
@@ -19,7 +19,7 @@ struct Link {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Links {
+pub(crate) struct Links {
     /// Each vertex's first link. Vertices beyond the end have none.
     heads: Vec<u32>,
     links: Vec<Link>,
@@ -29,13 +29,13 @@ pub(super) struct Links {
 }
 
 impl Links {
-    pub(super) fn reserve(&mut self, vertices: usize, links: usize) {
+    pub(crate) fn reserve(&mut self, vertices: usize, links: usize) {
         self.heads.resize(vertices, NONE);
         self.links.reserve_exact(links);
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.links.len() - self.free_links.len()
     }
 
@@ -58,11 +58,11 @@ impl Links {
     }
 
     #[inline]
-    pub(super) fn contains(&self, ends: [u32; 2]) -> bool {
+    pub(crate) fn contains(&self, ends: [u32; 2]) -> bool {
         self.find(ends).is_some()
     }
 
-    pub(super) fn owners(&self, ends: [u32; 2]) -> &[u32] {
+    pub(crate) fn owners(&self, ends: [u32; 2]) -> &[u32] {
         let Some((_, index)) = self.find(ends) else { return &[] };
         let owner = &self.links[index as usize].owner;
         if owner & SHARED == 0 {
@@ -72,7 +72,7 @@ impl Links {
         }
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
         (0..self.heads.len() as u32).flat_map(|home| self.list(home).map(move |i| (home, i))).map(
             |(home, index)| {
                 let other = self.links[index as usize].other;
@@ -81,7 +81,7 @@ impl Links {
         )
     }
 
-    pub(super) fn add(&mut self, ends @ [a, b]: [u32; 2], owner: u32) {
+    pub(crate) fn add(&mut self, ends @ [a, b]: [u32; 2], owner: u32) {
         if let Some((_, index)) = self.find(ends) {
             let first = &mut self.links[index as usize].owner;
             if *first & SHARED == 0 {
@@ -99,7 +99,7 @@ impl Links {
 
     /// Hangs a link that is not there yet in the list of `home`.
     #[inline]
-    pub(super) fn add_new(&mut self, home: u32, other: u32, owner: u32) {
+    pub(crate) fn add_new(&mut self, home: u32, other: u32, owner: u32) {
         if self.heads.len() <= home as usize {
             self.heads.resize(home as usize + 1, NONE);
         }
@@ -108,7 +108,7 @@ impl Links {
     }
 
     /// Takes an owner off a link, if it is there. Returns whether that was the last one.
-    pub(super) fn remove(&mut self, ends: [u32; 2], owner: u32) -> bool {
+    pub(crate) fn remove(&mut self, ends: [u32; 2], owner: u32) -> bool {
         let Some((home, index)) = self.find(ends) else { return false };
         let link = self.links[index as usize];
         if link.owner & SHARED != 0 {

@@ -1,15 +1,15 @@
 //! Finding where a point lies.
 
-use super::mesh::{GHOST, NONE, next, previous};
-use super::ring::spanning_pair;
-use super::sites::Probe;
-use super::surface::Surface;
+use super::Mesh;
+use crate::delaunay::storage::collinear::spanning_pair;
+use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::topology::{GHOST, NONE, next, previous};
 use crate::geometry::approximate;
 use crate::{SpherePoint, Word};
 
 /// Where a point lies.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Vertex(u32),
     /// Inside this half-edge of a real face.
     Edge(u32),
@@ -17,9 +17,9 @@ pub(super) enum Place {
     Face(u32),
     /// Beyond the hull, strictly left of this half-edge of a ghost's face.
     Beyond(u32),
-    /// On the ring's circle, and inside this edge if any.
-    OnRing(Option<[u32; 2]>),
-    OffRing,
+    /// On the great circle of collinear vertices, and inside this edge if any.
+    OnCircle(Option<[u32; 2]>),
+    OffCircle,
 }
 
 /// A fixed sequence, so that equal calls give equal meshes.
@@ -29,35 +29,35 @@ fn next_random(state: &mut u64) -> u32 {
     (*state >> 32) as u32
 }
 
-impl<W: Word> Surface<W> {
+impl<W: Word> Mesh<W> {
     /// Locates a point, starting at the vertex `near` if that is connected.
-    pub(super) fn locate(&self, point: &SpherePoint<3, W>, near: Option<u32>) -> Place {
-        if !self.mesh.has_faces() {
-            return self.locate_on_ring(point);
+    pub(crate) fn locate(&self, point: &SpherePoint<3, W>, near: Option<u32>) -> Place {
+        if !self.topology.has_faces() {
+            return self.locate_on_circle(point);
         }
         let start = near.unwrap_or_else(|| self.sample_near(point));
-        self.walk(self.mesh.leaving[start as usize], Probe::new(point))
+        self.walk(self.topology.leaving[start as usize], Probe::new(point))
     }
 
-    fn locate_on_ring(&self, point: &SpherePoint<3, W>) -> Place {
-        let mut vertices = self.ring.vertices.iter().copied();
+    fn locate_on_circle(&self, point: &SpherePoint<3, W>) -> Place {
+        let mut vertices = self.collinear.vertices.iter().copied();
         let Some([a, b]) = spanning_pair(&self.sites, vertices.clone()) else {
             return vertices
                 .find(|&vertex| *self.sites.point(vertex) == *point)
-                .map_or(Place::OnRing(None), Place::Vertex);
+                .map_or(Place::OnCircle(None), Place::Vertex);
         };
         if self.sites.side(a, b, Probe::new(point)).is_ne() {
-            return Place::OffRing;
+            return Place::OffCircle;
         }
-        match self.ring.search(&self.sites, point) {
-            Ok(position) => Place::Vertex(self.ring.vertices[position]),
-            Err(position) => Place::OnRing(self.ring.edge_before(&self.sites, position)),
+        match self.collinear.search(&self.sites, point) {
+            Ok(position) => Place::Vertex(self.collinear.vertices[position]),
+            Err(position) => Place::OnCircle(self.collinear.edge_before(&self.sites, position)),
         }
     }
 
     /// The nearest of about ∛n vertices. The floats only choose where an exact walk starts.
     fn sample_near(&self, point: &SpherePoint<3, W>) -> u32 {
-        let (slots, goal) = (self.mesh.leaving.len() as u64, approximate(point));
+        let (slots, goal) = (self.topology.leaving.len() as u64, approximate(point));
         let distance = |vertex: u32| {
             let at = approximate(&self.sites.point(vertex));
             (0..3).map(|i| (at[i] - goal[i]) * (at[i] - goal[i])).sum::<f64>()
@@ -66,7 +66,7 @@ impl<W: Word> Surface<W> {
         let samples = (0..1 << (slots.ilog2() / 3))
             .map(|_| ((u64::from(next_random(&mut state)) * slots) >> 32) as u32);
         let is_connected =
-            |&vertex: &u32| vertex != GHOST && self.mesh.leaving[vertex as usize] != NONE;
+            |&vertex: &u32| vertex != GHOST && self.topology.leaving[vertex as usize] != NONE;
         let scored = samples
             .chain([self.recent])
             .filter(is_connected)
@@ -78,18 +78,18 @@ impl<W: Word> Surface<W> {
     /// Steps over any edge that has the point strictly behind it. Fixed edges can make a cycle of
     /// such steps, so the choice between two is random: the straight path always has a chance.
     #[inline(always)]
-    pub(super) fn walk(&self, mut edge: u32, probe: Probe<'_, W>) -> Place {
-        let (mesh, sites) = (&self.mesh, &self.sites);
-        if let Some(ghost) = mesh.corners(edge).iter().position(|&corner| corner == GHOST) {
-            edge = mesh.twin([next(edge), previous(edge), edge][ghost]);
+    pub(crate) fn walk(&self, mut edge: u32, probe: Probe<'_, W>) -> Place {
+        let (topology, sites) = (&self.topology, &self.sites);
+        if let Some(ghost) = topology.corners(edge).iter().position(|&corner| corner == GHOST) {
+            edge = topology.twin([next(edge), previous(edge), edge][ghost]);
         }
-        let mut entry = sites.side(mesh.origin(edge), mesh.target(edge), probe);
+        let mut entry = sites.side(topology.origin(edge), topology.target(edge), probe);
         if entry.is_lt() {
-            (edge, entry) = (mesh.twin(edge), entry.reverse());
+            (edge, entry) = (topology.twin(edge), entry.reverse());
         }
         let (mut state, mut steps) = (0, 0_u32);
         loop {
-            let [a, b, c] = mesh.corners(edge);
+            let [a, b, c] = topology.corners(edge);
             if c == GHOST {
                 return Place::Beyond(edge);
             }
@@ -101,12 +101,12 @@ impl<W: Word> Surface<W> {
             }
             let first_side = sites.side(first.1, first.2, probe);
             if first_side.is_lt() {
-                (edge, entry) = (mesh.twin(first.0), first_side.reverse());
+                (edge, entry) = (topology.twin(first.0), first_side.reverse());
                 continue;
             }
             let second_side = sites.side(second.1, second.2, probe);
             if second_side.is_lt() {
-                (edge, entry) = (mesh.twin(second.0), second_side.reverse());
+                (edge, entry) = (topology.twin(second.0), second_side.reverse());
                 continue;
             }
             return match (entry.is_eq(), first_side.is_eq(), second_side.is_eq()) {
@@ -115,8 +115,8 @@ impl<W: Word> Surface<W> {
                 (false, true, false) => Place::Edge(first.0),
                 (false, false, true) => Place::Edge(second.0),
                 (false, true, true) => Place::Vertex(c),
-                (true, false, true) => Place::Vertex(mesh.apex(first.0)),
-                (true, true, _) => Place::Vertex(mesh.apex(second.0)),
+                (true, false, true) => Place::Vertex(topology.apex(first.0)),
+                (true, true, _) => Place::Vertex(topology.apex(second.0)),
             };
         }
     }

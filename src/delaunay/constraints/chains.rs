@@ -1,14 +1,14 @@
 //! The constraints, and the vertices that each runs through.
 
-use super::mesh::{GHOST, NONE};
-use super::slots::place;
+use crate::delaunay::storage::slots::place;
+use crate::delaunay::storage::topology::{GHOST, NONE};
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
 /// A chain is stored from its lower vertex to its higher one, so that the direction in which a
 /// segment was given changes nothing.
 #[derive(Clone, Default)]
-pub(super) struct Chains {
+pub(crate) struct Chains {
     /// As given; the ghost for a free slot.
     ends: Vec<[u32; 2]>,
     free: Vec<u32>,
@@ -21,7 +21,7 @@ pub(super) struct Chains {
 }
 
 impl Chains {
-    pub(super) fn from_ends(ends: Vec<[u32; 2]>) -> Self {
+    pub(crate) fn from_ends(ends: Vec<[u32; 2]>) -> Self {
         let mut loops = BTreeMap::new();
         ends.iter()
             .filter(|[a, b]| a == b)
@@ -29,22 +29,22 @@ impl Chains {
         Self { ends, loops, ..Self::default() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.ends.len() - self.free.len()
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = u32> + Clone {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.ends.len() as u32).filter(|&id| self.given_ends(id).is_some())
     }
 
-    pub(super) fn add(&mut self, ends: [u32; 2]) -> u32 {
+    pub(crate) fn add(&mut self, ends: [u32; 2]) -> u32 {
         if ends[0] == ends[1] {
             *self.loops.entry(ends[0]).or_default() += 1;
         }
         place(&mut self.ends, &mut self.free, ends)
     }
 
-    pub(super) fn remove(&mut self, id: u32) {
+    pub(crate) fn remove(&mut self, id: u32) {
         let [start, end] = core::mem::replace(&mut self.ends[id as usize], [GHOST; 2]);
         if let Some(count) = self.loops.get_mut(&start).filter(|_| start == end) {
             *count -= 1;
@@ -63,26 +63,26 @@ impl Chains {
         }
     }
 
-    pub(super) fn has_loop(&self, vertex: u32) -> bool {
+    pub(crate) fn has_loop(&self, vertex: u32) -> bool {
         self.loops.contains_key(&vertex)
     }
 
-    pub(super) fn given_ends(&self, id: u32) -> Option<[u32; 2]> {
+    pub(crate) fn given_ends(&self, id: u32) -> Option<[u32; 2]> {
         self.ends.get(id as usize).copied().filter(|ends| ends[0] != GHOST)
     }
 
-    pub(super) fn ordered_ends(&self, id: u32) -> [u32; 2] {
+    pub(crate) fn ordered_ends(&self, id: u32) -> [u32; 2] {
         let [a, b] = self.ends[id as usize];
         [a.min(b), a.max(b)]
     }
 
-    pub(super) fn get(&self, id: u32) -> Chain<'_> {
+    pub(crate) fn get(&self, id: u32) -> Chain<'_> {
         let inner = self.places.get(id as usize).and_then(|&place| self.inner.get(place as usize));
         Chain { ends: self.ordered_ends(id), inner: inner.map_or(&[], Vec::as_slice) }
     }
 
     /// Replaces a range of the inner vertices, and returns those that were there.
-    pub(super) fn splice(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) -> Vec<u32> {
+    pub(crate) fn splice(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) -> Vec<u32> {
         if self.places.len() <= id as usize {
             self.places.resize(self.ends.len(), NONE);
         }
@@ -101,28 +101,28 @@ impl Chains {
 
 /// Link i joins vertices i and i + 1. Inner vertex i is vertex i + 1.
 #[derive(Clone, Copy)]
-pub(super) struct Chain<'a> {
-    pub(super) ends: [u32; 2],
-    pub(super) inner: &'a [u32],
+pub(crate) struct Chain<'a> {
+    pub(crate) ends: [u32; 2],
+    pub(crate) inner: &'a [u32],
 }
 
 impl Chain<'_> {
-    pub(super) fn link_count(self) -> usize {
+    pub(crate) fn link_count(self) -> usize {
         self.inner.len() + usize::from(self.ends[0] != self.ends[1])
     }
 
-    pub(super) fn vertex(self, index: usize) -> u32 {
+    pub(crate) fn vertex(self, index: usize) -> u32 {
         index
             .checked_sub(1)
             .map_or(self.ends[0], |index| self.inner.get(index).copied().unwrap_or(self.ends[1]))
     }
 
-    pub(super) fn link(self, index: usize) -> [u32; 2] {
+    pub(crate) fn link(self, index: usize) -> [u32; 2] {
         [self.vertex(index), self.vertex(index + 1)]
     }
 
     /// The index of the link that starts at a vertex. Chains mostly grow at their far end.
-    pub(super) fn link_from(self, vertex: u32) -> Option<usize> {
+    pub(crate) fn link_from(self, vertex: u32) -> Option<usize> {
         if vertex == self.ends[0] {
             return Some(0);
         }
@@ -130,7 +130,7 @@ impl Chain<'_> {
     }
 
     /// The index of the link between two vertices, in either order.
-    pub(super) fn find_link(self, [a, b]: [u32; 2]) -> Option<usize> {
+    pub(crate) fn find_link(self, [a, b]: [u32; 2]) -> Option<usize> {
         let index = self.link_from(a).unwrap_or(self.link_count());
         if index < self.link_count() && self.vertex(index + 1) == b {
             return Some(index);

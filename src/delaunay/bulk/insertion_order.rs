@@ -6,7 +6,7 @@ const STEP: u32 = 3;
 /// The numbers from 1 to `count` in rounds, each rising. The rounds keep each insertion's changes
 /// few, and rising along the curve keeps its memory close.
 #[inline]
-pub(super) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
+pub(crate) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
     let round = move |shift: u32| {
         (1..=count >> shift)
             .filter(|multiple| multiple % (1 << STEP) != 0)
@@ -17,6 +17,6 @@ pub(super) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
 
 /// The nearest lower number that comes earlier, or 0.
 #[inline(always)]
-pub(super) fn before_in_round(number: u32) -> u32 {
+pub(crate) fn before_in_round(number: u32) -> u32 {
     number - (1 << (number.trailing_zeros() / STEP * STEP))
 }

@@ -8,15 +8,15 @@ use core::cmp::Ordering;
 
 const GRID_BITS: u32 = 31;
 const Q_SQUARED: i64 = 1 << (2 * GRID_BITS);
-pub(super) const COORDINATE_LIMIT: u64 = 1 << 30;
+pub(crate) const COORDINATE_LIMIT: u64 = 1 << 30;
 
 /// Charts below this are twice the axis, plus one if it is negative.
-pub(super) const OFF_GRID: u8 = 6;
-pub(super) const NOWHERE: u8 = 7;
+pub(crate) const OFF_GRID: u8 = 6;
+pub(crate) const NOWHERE: u8 = 7;
 
 /// Why a vertex exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// The ghost, or a slot that is free.
     Absent,
     Input,
@@ -26,18 +26,18 @@ pub(super) enum Role {
 /// (x, y, axis) is right-handed, so that charts keep orientation. Off the grid, `x` is an index
 /// into the side table.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
-    pub(super) x: i32,
-    pub(super) y: i32,
-    pub(super) chart: u8,
-    pub(super) role: Role,
+pub(crate) struct Site {
+    pub(crate) x: i32,
+    pub(crate) y: i32,
+    pub(crate) chart: u8,
+    pub(crate) role: Role,
 }
 
 impl Site {
-    pub(super) const ABSENT: Self = Self { x: 0, y: 0, chart: NOWHERE, role: Role::Absent };
+    pub(crate) const ABSENT: Self = Self { x: 0, y: 0, chart: NOWHERE, role: Role::Absent };
 
     #[inline]
-    pub(super) fn is_on_grid(self) -> bool {
+    pub(crate) fn is_on_grid(self) -> bool {
         self.chart < OFF_GRID
     }
 
@@ -45,7 +45,7 @@ impl Site {
     /// is a power of two on the grid, so two such axes have equal |n_k|, which puts the chart point
     /// on the circle (x ± 1)² + y² = 2, and that has no dyadic point in range.
     #[inline]
-    pub(super) fn on_grid<W: Word>(point: &SpherePoint<3, W>) -> Option<Self> {
+    pub(crate) fn on_grid<W: Word>(point: &SpherePoint<3, W>) -> Option<Self> {
         let direct = |point: &SpherePoint<3, W>| {
             let [x, y, z] = point.numerators();
             Self::from_integers(
@@ -78,7 +78,7 @@ impl Site {
 
     /// The grid point, in lowest terms but perhaps for a factor of 2.
     #[inline]
-    pub(super) fn lift(self) -> SpherePoint<3, i64> {
+    pub(crate) fn lift(self) -> SpherePoint<3, i64> {
         let twos = (self.x | self.y).trailing_zeros().min(GRID_BITS);
         let (x, y, q) =
             (i64::from(self.x) >> twos, i64::from(self.y) >> twos, 1_i64 << (GRID_BITS - twos));
@@ -94,7 +94,7 @@ impl Site {
     }
 
     #[inline(always)]
-    pub(super) fn minus(self, origin: Self) -> [i64; 2] {
+    pub(crate) fn minus(self, origin: Self) -> [i64; 2] {
         [i64::from(self.x) - i64::from(origin.x), i64::from(self.y) - i64::from(origin.y)]
     }
 }
@@ -107,7 +107,7 @@ fn cross(a: [i64; 2], b: [i64; 2]) -> i128 {
 
 /// Negative for each side of a triangle that has `d` to its right in the plane of the chart.
 #[inline(always)]
-pub(super) fn chart_turns(a: Site, b: Site, c: Site, d: Site) -> [i64; 3] {
+pub(crate) fn chart_turns(a: Site, b: Site, c: Site, d: Site) -> [i64; 3] {
     let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
     [cross(a, b) as i64, cross(b, c) as i64, cross(c, a) as i64]
 }
@@ -121,7 +121,7 @@ fn square(a: [i64; 2]) -> i128 {
 /// The determinant of the rows (x, y, Q² − x² − y²), expanded about `a`. Each of the three terms is
 /// below 2^125.
 #[inline(always)]
-pub(super) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
+pub(crate) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
     let (a, b, c) = (a.minus(Site::ABSENT), b.minus(a), c.minus(a));
     let weight = i128::from(Q_SQUARED + a[0] * a[0] + a[1] * a[1]);
     (weight * cross(b, c)).cmp(&(square(b) * cross(c, a) + square(c) * cross(a, b)))
@@ -129,7 +129,7 @@ pub(super) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
 
 /// Charts keep circles, so this is the planar test. Each of the three terms is below 2^125.
 #[inline(always)]
-pub(super) fn chart_in_circle(a: Site, b: Site, c: Site, d: Site) -> Ordering {
+pub(crate) fn chart_in_circle(a: Site, b: Site, c: Site, d: Site) -> Ordering {
     let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
     (square(a) * cross(b, c) + square(b) * cross(c, a) + square(c) * cross(a, b)).cmp(&0)
 }

@@ -10,13 +10,13 @@ use core::cmp::Ordering;
 
 /// The vertices by their angle about a coordinate axis that is not in the circle's plane.
 #[derive(Clone, Default)]
-pub(super) struct Ring {
-    pub(super) vertices: Vec<u32>,
+pub(crate) struct Collinear {
+    pub(crate) vertices: Vec<u32>,
     axis: usize,
 }
 
 /// Two of the vertices that fix a great circle: neither equal nor opposite.
-pub(super) fn spanning_pair<W: Word>(
+pub(crate) fn spanning_pair<W: Word>(
     sites: &Sites<W>,
     mut vertices: impl Iterator<Item = u32>,
 ) -> Option<[u32; 2]> {
@@ -26,9 +26,9 @@ pub(super) fn spanning_pair<W: Word>(
         .map(|other| [first, other])
 }
 
-impl Ring {
+impl Collinear {
     /// Orders vertices of one great circle.
-    pub(super) fn new<W: Word>(sites: &Sites<W>, mut vertices: Vec<u32>) -> Self {
+    pub(crate) fn new<W: Word>(sites: &Sites<W>, mut vertices: Vec<u32>) -> Self {
         let axis = match spanning_pair(sites, vertices.iter().copied()) {
             Some([a, b]) => {
                 let normal = Vector::<W::Wide>::normal(&sites.point(a), &sites.point(b));
@@ -57,7 +57,7 @@ impl Ring {
     }
 
     /// Where a point of the circle is, or belongs.
-    pub(super) fn search<W: Word>(
+    pub(crate) fn search<W: Word>(
         &self,
         sites: &Sites<W>,
         point: &SpherePoint<3, W>,
@@ -66,7 +66,7 @@ impl Ring {
     }
 
     /// Adds a vertex of the circle.
-    pub(super) fn insert<W: Word>(&mut self, sites: &Sites<W>, vertex: u32) {
+    pub(crate) fn insert<W: Word>(&mut self, sites: &Sites<W>, vertex: u32) {
         if self.vertices.len() < 3 {
             // The new vertex may be the one that fixes the circle.
             *self = Self::new(sites, [&self.vertices[..], &[vertex]].concat());
@@ -76,7 +76,7 @@ impl Ring {
     }
 
     /// The edge that ends at a position, unless the gap there is half a turn or more.
-    pub(super) fn edge_before<W: Word>(
+    pub(crate) fn edge_before<W: Word>(
         &self,
         sites: &Sites<W>,
         position: usize,
@@ -87,7 +87,7 @@ impl Ring {
         self.turn(&sites.point(ends[0]), &sites.point(ends[1])).is_gt().then_some(ends)
     }
 
-    pub(super) fn edges<W: Word>(
+    pub(crate) fn edges<W: Word>(
         &self,
         sites: &Sites<W>,
     ) -> impl Iterator<Item = [u32; 2]> + Clone {
@@ -95,13 +95,13 @@ impl Ring {
     }
 
     /// The vertices that edges join to this one: behind it and ahead of it.
-    pub(super) fn neighbours<W: Word>(&self, sites: &Sites<W>, vertex: u32) -> [Option<u32>; 2] {
+    pub(crate) fn neighbours<W: Word>(&self, sites: &Sites<W>, vertex: u32) -> [Option<u32>; 2] {
         let Ok(position) = self.search(sites, &sites.point(vertex)) else { return [None; 2] };
         [0, 1].map(|side| Some(self.edge_before(sites, position + side)?[side]))
     }
 
     /// The first vertex after `from` on the arc to `to`.
-    pub(super) fn step<W: Word>(&self, sites: &Sites<W>, from: u32, to: u32) -> Option<u32> {
+    pub(crate) fn step<W: Word>(&self, sites: &Sites<W>, from: u32, to: u32) -> Option<u32> {
         self.neighbours(sites, from)
             [usize::from(self.turn(&sites.point(from), &sites.point(to)).is_gt())]
     }

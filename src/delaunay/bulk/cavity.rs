@@ -5,21 +5,30 @@
 //! that edge is one too, as the edge is locally Delaunay. Their union is therefore a star about the
 //! vertex, with no vertex inside, and a search meets each face of it once.
 //!
+//! ```text
+//!      a-------b             a-------b
+//!     / \     / \           / \     / \     The circles of three faces hold the vertex v.
+//!    /   \ v /   \    =>   /   \   /   \    They go, their rim stays, and each of its five
+//!   e     \ /     c       e------v------c   edges gets a face with v.
+//!    \     |     /         \     |     /
+//!     `----d----'           `----d----'
+//! ```
+//!
 //! That fails at a fixed edge, so there must be no links. On meeting the ghost or another chart the
 //! search gives up, with nothing changed. It has no branch on a predicate, so that the processor
 //! overlaps the tests; that is the gain over flips.
 
-use super::grid::{Site, chart_in_circle, chart_turns};
-use super::mesh::{HalfEdge, next, previous};
-use super::surface::Surface;
 use crate::Word;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::storage::grid::{Site, chart_in_circle, chart_turns};
+use crate::delaunay::storage::topology::{HalfEdge, next, previous};
 use core::hint::select_unpredictable;
 
 /// The most faces to walk through, and to test. With it, a byte indexes the arrays.
 const LIMIT: u8 = 250;
 
 /// Scratch space.
-pub(super) struct Cavity {
+pub(crate) struct Cavity {
     /// Half-edges by which to enter the faces to test.
     queue: [u32; 256],
     /// The first half-edge of each face to replace.
@@ -29,7 +38,7 @@ pub(super) struct Cavity {
 }
 
 impl Cavity {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { queue: [0; 256], faces: [0; 256], rim: [[0; 3]; 256] }
     }
 }
@@ -38,11 +47,11 @@ fn are_in_chart([a, b, c]: [Site; 3], chart: u8) -> bool {
     (a.chart ^ chart) | (b.chart ^ chart) | (c.chart ^ chart) == 0
 }
 
-impl<W: Word> Surface<W> {
+impl<W: Word> Mesh<W> {
     /// A face whose circle holds the site, found as if edges were straight in the chart.
     #[inline(always)]
     fn face_in_conflict(&self, mut edge: u32, site: Site) -> Option<usize> {
-        let (faces, sites) = (self.mesh.half_edges.as_chunks::<3>().0, &self.sites.slots[..]);
+        let (faces, sites) = (self.topology.half_edges.as_chunks::<3>().0, &self.sites.slots[..]);
         for _ in 0..LIMIT {
             let [first, second, third] = faces[edge as usize / 3];
             let corners @ [a, b, c] = [
@@ -65,8 +74,8 @@ impl<W: Word> Surface<W> {
 
     /// Fills in the cavity about a face, and returns the length of its rim.
     #[inline(always)]
-    fn dig(&self, face: usize, site: Site, cavity: &mut Cavity) -> Option<usize> {
-        let (edges, sites) = (&self.mesh.half_edges[..], &self.sites.slots[..]);
+    fn find_cavity(&self, face: usize, site: Site, cavity: &mut Cavity) -> Option<usize> {
+        let (edges, sites) = (&self.topology.half_edges[..], &self.sites.slots[..]);
         let Cavity { queue, faces, rim } = cavity;
         (0..3).for_each(|side| queue[side] = edges[3 * face + side].twin);
         faces[0] = 3 * face as u32;
@@ -95,7 +104,7 @@ impl<W: Word> Surface<W> {
 
     /// Connects a vertex, looking from the face of `start`, or returns `false`.
     #[inline(never)]
-    pub(super) fn connect_in_chart(
+    pub(crate) fn connect_in_chart(
         &mut self,
         vertex: u32,
         start: u32,
@@ -103,11 +112,13 @@ impl<W: Word> Surface<W> {
     ) -> bool {
         let site = self.sites.slots[vertex as usize];
         let face = site.is_on_grid().then(|| self.face_in_conflict(start, site)).flatten();
-        let Some(count) = face.and_then(|face| self.dig(face, site, cavity)) else { return false };
+        let Some(count) = face.and_then(|face| self.find_cavity(face, site, cavity)) else {
+            return false;
+        };
         for slot in &mut cavity.faces[count - 2..count] {
-            *slot = self.mesh.add_face([vertex; 3]);
+            *slot = self.topology.add_face([vertex; 3]);
         }
-        let (edges, leaving) = (&mut self.mesh.half_edges[..], &mut self.mesh.leaving[..]);
+        let (edges, leaving) = (&mut self.topology.half_edges[..], &mut self.topology.leaving[..]);
         let fan = cavity.faces[..count].iter().zip(&cavity.rim);
         for (&face, &[outer, _, from]) in fan.clone() {
             edges[face as usize] = HalfEdge { origin: from, twin: outer };

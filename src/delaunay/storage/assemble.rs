@@ -1,13 +1,13 @@
 //! Building the topology from a list of faces.
 
-use super::mesh::{GHOST, Mesh, NONE};
 use super::sorting::sort_numbers;
+use super::topology::{GHOST, NONE, Topology};
 use alloc::vec::Vec;
 
-impl Mesh {
+impl Topology {
     /// Fills an empty mesh with faces, and closes its boundary with the ghost. Fails with the ends
     /// of an edge that is used twice in one direction, or at which the boundary touches itself.
-    pub(super) fn assemble(
+    pub(crate) fn assemble(
         &mut self,
         faces: impl Iterator<Item = [u32; 3]>,
     ) -> Result<(), [u32; 2]> {
@@ -27,8 +27,8 @@ impl Mesh {
     }
 
     fn join_twins(&mut self, mut edges: Vec<u32>) -> Result<(), [u32; 2]> {
-        let key = |mesh: &Self, edge: u32| {
-            let (origin, target) = (mesh.origin(edge), mesh.target(edge));
+        let key = |topology: &Self, edge: u32| {
+            let (origin, target) = (topology.origin(edge), topology.target(edge));
             (origin.min(target), origin.max(target), origin)
         };
         sort_numbers(&mut edges, &|a, b| key(self, a).cmp(&key(self, b)));

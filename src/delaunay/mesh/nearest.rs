@@ -4,9 +4,9 @@
 //! to its nearest vertex crosses each edge on its way nearer to the point than either end, so it is
 //! enough to spread over the edges that dip into the circle of the best vertex so far.
 
+use super::Mesh;
 use super::locate::Place;
-use super::mesh::{GHOST, next, previous};
-use super::surface::Surface;
+use crate::delaunay::storage::topology::{GHOST, next, previous};
 use crate::geometry::{Vector, compare_distances};
 use crate::word::Integer;
 use crate::{SpherePoint, Word};
@@ -29,10 +29,10 @@ fn dips<W: Word>(
             >= cosine.squared() * normal.dot(&normal)
 }
 
-impl<W: Word> Surface<W> {
+impl<W: Word> Mesh<W> {
     /// Of equally near vertices, the lowest.
-    pub(super) fn nearest(&self, point: &SpherePoint<3, W>) -> Option<u32> {
-        let (mesh, sites) = (&self.mesh, &self.sites);
+    pub(crate) fn nearest(&self, point: &SpherePoint<3, W>) -> Option<u32> {
+        let (topology, sites) = (&self.topology, &self.sites);
         let nearer = |a: u32, b: u32| {
             let order = compare_distances([point, &sites.point(a)], [point, &sites.point(b)]);
             if order.then(a.cmp(&b)).is_le() { a } else { b }
@@ -40,15 +40,15 @@ impl<W: Word> Surface<W> {
         // Each entry is a half-edge to go over, out of its own face.
         let mut exits: Vec<u32> = match self.locate(point, None) {
             Place::Vertex(vertex) => return Some(vertex),
-            Place::OnRing(_) | Place::OffRing => return self.vertices().reduce(nearer),
+            Place::OnCircle(_) | Place::OffCircle => return self.vertices().reduce(nearer),
             Place::Face(edge) | Place::Edge(edge) => vec![edge, next(edge), previous(edge)],
-            Place::Beyond(_) => mesh.spokes(GHOST).map(next).collect(),
+            Place::Beyond(_) => topology.spokes(GHOST).map(next).collect(),
         };
-        let mut best = exits.iter().map(|&edge| mesh.origin(edge)).reduce(nearer)?;
+        let mut best = exits.iter().map(|&edge| topology.origin(edge)).reduce(nearer)?;
         let mut seen = BTreeSet::new();
         while let Some(exit) = exits.pop() {
-            let entry = mesh.twin(exit);
-            let [a, b, c] = mesh.corners(entry);
+            let entry = topology.twin(exit);
+            let [a, b, c] = topology.corners(entry);
             if c != GHOST
                 && dips([&sites.point(a), &sites.point(b)], point, &sites.point(best))
                 && seen.insert(entry / 3)

@@ -1,9 +1,9 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
-use super::grid::Site;
-use super::sites::Sites;
-use super::sorting::sort_numbers;
 use super::threads::both;
+use crate::delaunay::storage::grid::Site;
+use crate::delaunay::storage::sites::Sites;
+use crate::delaunay::storage::sorting::sort_numbers;
 use crate::{Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
@@ -79,7 +79,7 @@ fn sort(entries: &mut [Entry], threads: usize) {
 }
 
 /// Sorts the sites, merges equal ones and puts the ghost's slot first. Returns each input's vertex.
-pub(super) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usize) -> Vec<u32> {
+pub(crate) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usize) -> Vec<u32> {
     let mut entries = vec![Entry::default(); sites.slots.len()];
     fill(sites, 0, &mut entries, threads);
     sort(&mut entries, threads);

@@ -1,0 +1,100 @@
+//! Connecting a vertex.
+
+use super::Mesh;
+use super::locate::Place;
+use crate::Word;
+use crate::delaunay::storage::topology::{GHOST, next, previous};
+use alloc::vec::Vec;
+
+impl<W: Word> Mesh<W> {
+    /// The ends of the edge that a vertex at this place would split.
+    pub(crate) fn edge_at(&self, place: Place) -> Option<[u32; 2]> {
+        match place {
+            Place::Edge(edge) => Some([self.topology.origin(edge), self.topology.target(edge)]),
+            Place::OnCircle(ends) => ends,
+            _ => None,
+        }
+    }
+
+    /// Connects a vertex at its place, which is on no link and no other vertex.
+    #[inline(always)]
+    pub(crate) fn connect(&mut self, vertex: u32, place: Place) {
+        self.recent = vertex;
+        match place {
+            Place::Face(edge) => self.connect_in_face(vertex, edge),
+            _ => self.connect_elsewhere(vertex, place),
+        }
+    }
+
+    #[inline(never)]
+    fn connect_elsewhere(&mut self, vertex: u32, place: Place) {
+        match place {
+            Place::Edge(edge) => {
+                // The first of the three new faces is flat, until its base is flipped away.
+                self.topology.split_face(edge, vertex);
+                self.topology.flip(edge);
+            }
+            Place::Beyond(edge) => self.extend_hull(edge, vertex),
+            Place::OnCircle(_) => return self.collinear.insert(&self.sites, vertex),
+            Place::OffCircle => return self.connect_off_circle(vertex),
+            Place::Face(_) | Place::Vertex(_) => unreachable!("the caller deals with these"),
+        }
+        self.suspects.extend(self.topology.spokes(vertex).map(next));
+        self.restore_delaunay();
+    }
+
+    /// Lawson's flips about a new vertex, where only the edges opposite it can be wrong.
+    #[inline(always)]
+    pub(crate) fn connect_in_face(&mut self, vertex: u32, edge: u32) {
+        let opposite = self.topology.split_face(edge, vertex);
+        let mut suspects = core::mem::take(&mut self.suspects);
+        suspects.extend_from_slice(&opposite);
+        while let Some(edge) = suspects.pop() {
+            while self.needs_flip(edge) {
+                suspects.push(next(self.topology.twin(edge)));
+                self.topology.flip(edge);
+            }
+        }
+        self.suspects = suspects;
+    }
+
+    /// Joins a vertex to each hull edge that it sees. Those are consecutive; if it sees them all,
+    /// the points no longer lie in a hemisphere.
+    fn extend_hull(&mut self, edge: u32, vertex: u32) {
+        let [_, ahead, _] = self.topology.split_face(edge, vertex);
+        // From the ghost to the vertex. No flip below renames it.
+        let spoke = next(ahead);
+        for clockwise in [false, true] {
+            loop {
+                let topology = &self.topology;
+                let side =
+                    if clockwise { next(topology.twin(spoke)) } else { topology.rotated(spoke) };
+                let hull_edge = if clockwise { previous(topology.twin(side)) } else { next(side) };
+                if self
+                    .sites
+                    .turn(topology.origin(hull_edge), topology.target(hull_edge), vertex)
+                    .is_le()
+                {
+                    break;
+                }
+                if topology.spokes(GHOST).nth(3).is_none() {
+                    self.topology.collapse(spoke);
+                    return;
+                }
+                self.topology.flip(side);
+            }
+        }
+    }
+
+    /// Leaves the great circle of collinear vertices. The fan from the first vertex off it is the only triangulation there is.
+    fn connect_off_circle(&mut self, apex: u32) {
+        let collinear = core::mem::take(&mut self.collinear);
+        let face = |[a, b]: [u32; 2]| {
+            if self.sites.turn(a, b, apex).is_gt() { [a, b, apex] } else { [b, a, apex] }
+        };
+        let faces: Vec<[u32; 3]> = collinear.edges(&self.sites).map(face).collect();
+        self.topology
+            .assemble(faces.into_iter())
+            .expect("a fan uses each edge once in each direction");
+    }
+}

@@ -1,0 +1,10 @@
+//! The tables that a mesh is made of. None of them knows what makes it Delaunay.
+
+mod assemble;
+pub(crate) mod collinear;
+pub(crate) mod grid;
+pub(crate) mod links;
+pub(crate) mod sites;
+pub(crate) mod slots;
+pub(crate) mod sorting;
+pub(crate) mod topology;
