@@ -1,9 +1,11 @@
 //! The whole command on all cores: its speed against awk, and its memory.
 //!
-//! `cargo bench --bench command -- FILE.osm.pbf` also times reading that against `osmium`.
+//! `cargo bench --bench command -- FILE.osm.pbf` also times reading that against `osmium`, and
+//! `-- FILE.geojson` against triangulating it.
 
 mod support;
 
+use std::path::Path;
 use std::process::Command;
 use support::command::{Report, given_files, ratsphere, run};
 use support::*;
@@ -13,6 +15,40 @@ const INEXACT: &str = r#"{ a = $1 * 0.017453292519943295; b = $2 * 0.01745329251
 
 fn milliseconds(runs: usize, command: &mut Command) -> f64 {
     1000.0 * best_seconds(runs, || run(command))
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap().display().to_string()
+}
+
+/// On one thread, by the command's own clock.
+fn time_geojson(path: &Path, name: &str) {
+    let reports: Vec<_> =
+        (0..10).map(|_| Report::of(path, &["--threads", "1"]).numbers("time")).collect();
+    let best =
+        |index: usize| 1000.0 * reports.iter().map(|times| times[index]).fold(f64::MAX, f64::min);
+    print_ratio(
+        &format!("reading and snapping {name}, against triangulating it"),
+        best(1),
+        best(2),
+        Some(0.6),
+    );
+}
+
+/// Wiggly rings with seven decimals, as a map of countries has.
+fn write_islands(path: &Path) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let island = |index: u32| {
+        let (lon, lat) = (f64::from(index % 50) * 7.0 - 172.0, f64::from(index / 50) * 7.0 - 66.0);
+        let position = |step: u32| {
+            let (radius, angle) =
+                (3.0 + 0.03 * rng.f64(), f64::from(step) * std::f64::consts::TAU / 500.0);
+            format!("[{:.7},{:.7}]", lon + radius * angle.cos(), lat + radius * angle.sin())
+        };
+        let ring = (0..500).map(position).collect::<Vec<_>>().join(",");
+        format!("{{\"type\":\"Polygon\",\"coordinates\":[[{ring}]]}}\n")
+    };
+    std::fs::write(path, (0..1000).map(island).collect::<String>()).unwrap();
 }
 
 fn main() {
@@ -33,15 +69,31 @@ fn main() {
         milliseconds(3, Command::new("awk").arg(INEXACT).arg(&input)),
         Some(0.1),
     );
+    let on_threads = |threads: &str| {
+        milliseconds(
+            10,
+            ratsphere().args(["triangulate", "--from", "geo", "--threads", threads]).arg(&input),
+        )
+    };
+    print_ratio(
+        "`triangulate` on two threads, against one",
+        on_threads("2"),
+        on_threads("1"),
+        Some(0.6),
+    );
+    write_islands(&input);
+    time_geojson(&input, "GeoJSON of 500,000 positions");
     for path in given_files() {
+        if file_name(&path).contains(".geojson") {
+            time_geojson(&path, &file_name(&path));
+            continue;
+        }
         let reading =
             (0..20).map(|_| Report::of(&path, &[]).numbers("time")[1]).fold(f64::MAX, f64::min);
         // The report leaves out starting the process, which the baseline includes.
         let start = milliseconds(20, ratsphere().args(["generate", "--count", "0"]));
-        let work = format!(
-            "reading and snapping {}, against `osmium fileinfo -e`",
-            path.file_name().unwrap().display()
-        );
+        let work =
+            format!("reading and snapping {}, against `osmium fileinfo -e`", file_name(&path));
         print_ratio(
             &work,
             1000.0 * reading + start,

@@ -20,6 +20,7 @@
 //! | decide orientation, in-circle and how arcs meet | [`geometry`] |
 //! | work on WGS 84, or rotate exactly | `geometry::Ellipsoid`, `geometry::Rotation` |
 //! | triangulate, with constraints that may cross | `delaunay` |
+//! | read and write files and pictures | `io` |
 //!
 //! # Features
 //!
@@ -31,8 +32,9 @@
 //! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay` |
 //! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
 //! | `serde` | points as strings of fractions |
+//! | `io` | `std`, and reading and writing files |
 //! | `wasm` | the JavaScript interface |
-//! | `cli` (default) | `std` and the `ratsphere` command |
+//! | `cli` (default) | `io` and the `ratsphere` command |
 //!
 //! The method is from Bahrdt and Seybold, *Rational Points on the Unit Sphere: Approximation
 //! Complexity and Practical Constructions* (arXiv:1707.08549).
@@ -55,9 +57,14 @@ mod strategy_name;
 mod wasm;
 mod word;
 
-#[cfg(any(feature = "cli", feature = "wasm"))]
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod format;
+pub mod command;
+#[cfg(feature = "io")]
+pub mod io;
+/// The JavaScript interface needs only the readers of text.
+#[cfg(all(feature = "wasm", not(feature = "io")))]
+mod io;
 
 pub use error::Error;
 pub use point::{FixedWord, LatLon, MAX_DIMENSION, SpherePoint};

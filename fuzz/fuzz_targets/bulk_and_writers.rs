@@ -2,8 +2,7 @@
 #![no_main]
 
 use ratsphere::delaunay::{Builder, Triangulation};
-use ratsphere::format::write::mesh::{self, MeshFormat};
-use ratsphere::format::write::picture::Camera;
+use ratsphere::io::{MeshFormat, MeshWriter};
 use ratsphere::{Error, LatLon, Precision, SpherePoint};
 use ratsphere_fuzz::{mesh_oracle, use_one_thread};
 
@@ -21,8 +20,8 @@ fn build(points: &[SpherePoint], segments: &[[usize; 2]], e: Precision) -> Trian
 }
 
 fn written(mesh: &Triangulation, format: MeshFormat, zoom: u8) -> Vec<u8> {
-    let (camera, mut out) = (Camera { center: None, zoom: zoom.into(), size: 32 }, Vec::new());
-    mesh::write(mesh, format, &camera, &mut out).unwrap();
+    let mut out = Vec::new();
+    MeshWriter::new(format).zoom(zoom.into()).size(32).write(mesh, &mut out).unwrap();
     out
 }
 

@@ -1,7 +1,7 @@
 //! No bytes make a reader panic, and whatever one accepts is valid. The first two pick the options.
 #![no_main]
 
-use ratsphere::format::read::{Kind, Options};
+use ratsphere::io::{Kind, internals::Options};
 use ratsphere::{DynSpherePoint, Number};
 use ratsphere_fuzz::{oracle, read_and_check, use_one_thread};
 
@@ -27,14 +27,15 @@ libfuzzer_sys::fuzz_target!(init: use_one_thread(), |data: &[u8]| {
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let options = Options {
         kind: KINDS.get(usize::from(kind % 8)).copied(),
-        columns: [&[][..], &[], &["2", "3"], &["a", "b"]][usize::from(kind >> 3) % 4].iter().map(|&name| name.into()).collect(),
+        columns: [&[][..], &[], &["2", "3"], &["a", "b"], &["2"]][usize::from(kind >> 3) % 5].iter().map(|&name| name.into()).collect(),
         skip_invalid: flag(0),
         keep_rows: flag(1),
         as_network: flag(2),
         hash_is_comment: flag(3).then_some(false),
         tags: Vec::from_iter(flag(4).then(|| ("highway".into(), None))),
+        as_features: flag(5),
         expect_exact: flag(7),
         ..Options::default()
     };
-    read_and_check(file.to_vec(), &options);
+    read_and_check(file, &options);
 });

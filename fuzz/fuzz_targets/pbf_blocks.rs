@@ -1,7 +1,7 @@
 //! No block makes the PBF reader panic. Checksums would keep `parsers` from getting this far.
 #![no_main]
 
-use ratsphere::format::read::Options;
+use ratsphere::io::internals::Options;
 use ratsphere_fuzz::{pbf, read_and_check, use_one_thread};
 
 libfuzzer_sys::fuzz_target!(init: use_one_thread(), |data: &[u8]| {
@@ -11,5 +11,5 @@ libfuzzer_sys::fuzz_target!(init: use_one_thread(), |data: &[u8]| {
         tags: Vec::from_iter((flags & 2 == 2).then(|| ("highway".into(), None))),
         ..Options::default()
     };
-    read_and_check(pbf::with_block(&[block]), &options);
+    read_and_check(&pbf::with_block(&[block]), &options);
 });

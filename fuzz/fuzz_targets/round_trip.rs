@@ -1,9 +1,10 @@
 //! Points survive text, bytes, serde and every file form that is exact.
 #![no_main]
 
-use ratsphere::format::read::{self, BinaryHeader, Content, Kind, Options, Piece};
-use ratsphere::format::write::points::{PointFormat, PointWriter};
-use ratsphere::format::{Place, Points, Records, Values};
+use ratsphere::io::internals::{
+    self, BinaryHeader, Content, Options, PointFormat, PointWriter, Points, Records, Values,
+};
+use ratsphere::io::{Kind, Place};
 use ratsphere::{DynSpherePoint, SpherePoint};
 use ratsphere_fuzz::{Input, oracle, precision, with_direction};
 
@@ -50,8 +51,8 @@ libfuzzer_sys::fuzz_target!(|case: (u8, [u8; 32], Input)| {
 
 fn read_back(file: Vec<u8>, kind: Option<Kind>) -> Vec<oracle::Exact> {
     let (options, mut found) = (Options { kind, ..Options::default() }, Vec::new());
-    let mut collect = |piece: Piece| {
-        match piece.parse()? {
+    let collect = |content| {
+        match content {
             Content::Records(Records { values: Values::Exact(Points::Narrow(points)), .. }) => {
                 found.extend(points.iter().map(oracle::parse))
             }
@@ -62,9 +63,9 @@ fn read_back(file: Vec<u8>, kind: Option<Kind>) -> Vec<oracle::Exact> {
         }
         Ok(())
     };
-    read::Input::open(Box::new(std::io::Cursor::new(file)), &options)
+    internals::Input::open(Box::new(std::io::Cursor::new(file)), &options)
         .unwrap()
-        .read(&mut collect)
+        .process(Ok, collect, &mut drop)
         .unwrap();
     found.iter().map(|point| oracle::reduced(point)).collect()
 }

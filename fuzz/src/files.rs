@@ -2,9 +2,7 @@
 
 use crate::oracle;
 use ratsphere::Precision;
-use ratsphere::format::read::{Content, Input, Options, Piece};
-use ratsphere::format::snapper::Snapper;
-use ratsphere::format::{Points, Values};
+use ratsphere::io::internals::{Content, Input, Options, Points, Values};
 
 /// Coverage from other threads would not repeat.
 pub fn use_one_thread() {
@@ -12,20 +10,31 @@ pub fn use_one_thread() {
 }
 
 /// Whatever a reader accepts must be valid, and whatever it says must be fit for a terminal.
-pub fn read_and_check(file: Vec<u8>, options: &Options) {
+pub fn read_and_check(file: &[u8], options: &Options) {
     let mut count = 0;
-    let mut check = |piece: Piece| {
-        match piece.parse()? {
+    let check = |content: Content| {
+        match content {
+            content if options.as_features => {
+                for feature in content.into_features()? {
+                    feature.properties().for_each(|(_, value)| drop(value.text()));
+                    if let Some(ratsphere::io::Geometry::Point(Some(position))) = feature.geometry()
+                    {
+                        let written = position.to_string();
+                        let numbers =
+                            written.split(' ').map(|number| number.parse::<f64>().unwrap());
+                        assert!(
+                            numbers.last() == Some(position.to_f64().lat)
+                                && position.to_f64().lat.abs() <= 90.0
+                        );
+                    }
+                }
+            }
             Content::Records(records) => {
-                let snapped = Snapper::fixed_point(Precision::DEFAULT).snap(&records);
+                let snapped = records.snap(Precision::DEFAULT);
                 assert!(
-                    snapped.is_ok()
-                        || matches!(
-                            records.values,
-                            Values::Spherical(_) | Values::Cartesian { .. }
-                        )
+                    snapped.is_ok() || !matches!(records.values, Values::Geo(_) | Values::Exact(_))
                 );
-                let points: Vec<oracle::Exact> = match snapped?.points {
+                let points: Vec<oracle::Exact> = match snapped? {
                     Points::Narrow(points) => points.iter().map(oracle::parse).collect(),
                     Points::Wide(points) => points.iter().map(oracle::parse).collect(),
                 };
@@ -33,6 +42,7 @@ pub fn read_and_check(file: Vec<u8>, options: &Options) {
                     points.len() == records.places.len()
                         && points.iter().all(|point| oracle::is_on_sphere(point))
                 );
+                assert!(records.segments.ends.as_flattened().iter().all(|&end| end < points.len()));
                 count += points.len();
             }
             Content::Segments(segments) => {
@@ -41,11 +51,12 @@ pub fn read_and_check(file: Vec<u8>, options: &Options) {
             Content::Faces(faces) => {
                 assert!(faces.as_flattened().iter().all(|&corner| (corner as usize) < count))
             }
-            Content::Note(_) => {}
+            Content::Features(_) => panic!("no features were asked for"),
         }
         Ok(())
     };
-    let result = Input::open(Box::new(std::io::Cursor::new(file)), options)
-        .and_then(|input| input.read(&mut check));
-    assert!(result.err().is_none_or(|fault| !fault.to_string().contains(char::is_control)));
+    let mut say = |message: String| assert!(!message.contains(char::is_control));
+    let result =
+        Input::open(Box::new(file), options).and_then(|input| input.process(Ok, check, &mut say));
+    result.unwrap_or_else(|fault| say(fault.to_string()));
 }

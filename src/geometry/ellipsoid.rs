@@ -182,7 +182,7 @@ impl Ellipsoid {
     }
 
     /// The numerators of the position over one denominator.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "io")]
     pub(crate) fn homogeneous<W: Word>(&self, point: &SpherePoint<3, W>) -> ([BigInt; 3], BigInt) {
         let shared = self
             .axes

@@ -93,7 +93,7 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     }
 
     /// The same integers in a word that is known to hold them.
-    #[cfg(any(feature = "cli", feature = "wasm"))]
+    #[cfg(any(feature = "io", feature = "wasm"))]
     pub(crate) fn widened<V: Word>(&self) -> SpherePoint<D, V> {
         SpherePoint::trusted(self.numerators.each_ref().map(W::widened), self.denominator.widened())
     }

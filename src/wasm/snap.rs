@@ -1,7 +1,7 @@
 //! Snapping, for JavaScript.
 
 use super::convert::{self, Thrown, expected, is_absent, property};
-use crate::format::Aim;
+use crate::io::AnyDirection;
 use crate::{
     DirectionIn, DynSpherePoint, LatLon, Number, Objective, Precision, Snapped, SpherePoint,
     Strategy,
@@ -10,7 +10,7 @@ use js_sys::{Object, Reflect};
 use std::{vec, vec::Vec};
 use wasm_bindgen::prelude::*;
 
-fn snap_aim(aim: &Aim<'_>, options: &JsValue) -> Thrown<JsValue> {
+fn snap_direction(direction: &AnyDirection<'_>, options: &JsValue) -> Thrown<JsValue> {
     let (precision, strategy, max_bits) = (
         property(options, "precision")?,
         property(options, "strategy")?,
@@ -22,10 +22,13 @@ fn snap_aim(aim: &Aim<'_>, options: &JsValue) -> Thrown<JsValue> {
         {
             return expected("either maxBits, or a precision and a strategy");
         }
-        DynSpherePoint::snap_to_bits(aim, convert::whole_number(max_bits.as_f64(), "maxBits")?)?
+        DynSpherePoint::snap_to_bits(
+            direction,
+            convert::whole_number(max_bits.as_f64(), "maxBits")?,
+        )?
     } else if name.as_deref() == Some("auto") {
         DynSpherePoint::snap_best(
-            aim,
+            direction,
             convert::precision(&precision)?,
             Strategy::QUICK,
             Objective::Denominator,
@@ -38,7 +41,7 @@ fn snap_aim(aim: &Aim<'_>, options: &JsValue) -> Thrown<JsValue> {
         else {
             return expected("the strategy fx, cf, jp, lll, search, smallest or auto");
         };
-        DynSpherePoint::snap_with(aim, convert::precision(&precision)?, strategy)?
+        DynSpherePoint::snap_with(direction, convert::precision(&precision)?, strategy)?
     };
     let result = Object::new();
     for (name, value) in [
@@ -60,7 +63,10 @@ pub fn snap(
     #[wasm_bindgen(unchecked_param_type = "Exact")] lon: &JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SnapOptions")] options: &JsValue,
 ) -> Result<JsValue, JsError> {
-    snap_aim(&Aim::Geo(&LatLon::new(convert::exact(lat)?, convert::exact(lon)?)), options)
+    snap_direction(
+        &AnyDirection::Geo(&LatLon::new(convert::exact(lat)?, convert::exact(lon)?)),
+        options,
+    )
 }
 
 /// Snaps the direction of a vector of two or more coordinates.
@@ -71,7 +77,7 @@ pub fn snap_vector(
 ) -> Result<JsValue, JsError> {
     let numbers: Vec<Number> =
         convert::elements(vector)?.iter().map(convert::exact).collect::<Thrown<_>>()?;
-    snap_aim(&Aim::Cartesian(&numbers), options)
+    snap_direction(&AnyDirection::Cartesian(&numbers), options)
 }
 
 /// The precision of the calls whose integers have 64 bits.

@@ -3,12 +3,11 @@
 use super::convert::{self, Thrown, expected, whole_number};
 use super::snap::{narrow_precision, places, snap_all};
 use crate::delaunay::{self, Builder, ConstraintId, EdgeId, VertexId};
-use crate::format::read::{Content, Kind, Options, Piece, geojson, table::Table};
-use crate::format::{Aim, Fault, Records, Values};
 use crate::geometry::approximate;
-use crate::{DynSpherePoint, Error, Precision, SpherePoint};
-use num_bigint::BigInt;
-use std::{format, string::String, vec::Vec};
+use crate::io::read::{Kind, Options, Sink, geojson, table::Table};
+use crate::io::{Fault, network::Import};
+use crate::{Error, Precision, SpherePoint};
+use std::{boxed::Box, format, string::String, vec::Vec};
 use wasm_bindgen::prelude::*;
 
 /// A constrained Delaunay triangulation at a precision up to 31. Vertices and constraints go by
@@ -31,31 +30,15 @@ fn numbers(vertices: impl Iterator<Item = VertexId>) -> Vec<u32> {
     vertices.map(|vertex| vertex.index() as u32).collect()
 }
 
-fn add_piece(builder: &mut Builder<i64>, piece: Piece, precision: Precision) -> Result<(), Fault> {
-    match piece.parse()? {
-        Content::Records(Records { values: Values::Geo(values), places, .. }) => {
-            values.iter().zip(places).try_for_each(|(value, place)| {
-                // By reference, as the other calls pass it, so that one copy of the code serves all.
-                let aim = &Aim::Geo(value);
-                let point = DynSpherePoint::<BigInt>::snap(aim, precision)
-                    .and_then(|point| point.convert()?.try_into());
-                point
-                    .and_then(|point| builder.add_point(&point))
-                    .map(drop)
-                    .map_err(|error| Fault::from(error).at(place))
-            })
-        }
-        Content::Segments(segments) => {
-            (segments.ends.iter().zip(&segments.places)).try_for_each(|(&ends, &place)| {
-                builder
-                    .add_constraint(ends[0], ends[1])
-                    .map(drop)
-                    .map_err(|error| Fault::from(error).at(place))
-            })
-        }
-        // Both readers give nothing but degrees here.
-        Content::Records(_) | Content::Faces(_) | Content::Note(_) => Ok(()),
-    }
+/// Adds what a reader emits.
+fn import(
+    read: impl FnOnce(Sink<'_>) -> Result<(), Fault>,
+    builder: &mut Builder<i64>,
+    precision: Precision,
+) -> Thrown<()> {
+    // Boxed, so that one copy of the code serves every reader.
+    let read: Box<dyn FnOnce(Sink<'_>) -> _> = Box::new(read);
+    Ok(Import { precision }.run(read, builder, &mut drop)?)
 }
 
 impl Triangulation {
@@ -124,7 +107,8 @@ impl Triangulation {
         };
         let bytes = text.trim_start_matches('\u{feff}').as_bytes();
         Self::build(precision, |builder, precision| {
-            Ok(geojson::read(bytes, &mut |piece| add_piece(builder, piece, precision))?)
+            let options = Options { as_network: true, ..Options::default() };
+            import(|sink| geojson::read(bytes, &options, sink), builder, precision)
         })
     }
 
@@ -138,7 +122,7 @@ impl Triangulation {
         let table =
             Table::open(text.as_bytes(), &Options { kind: Some(Kind::Geo), ..Options::default() })?;
         Self::build(precision, |builder, precision| {
-            Ok(table.read(&mut |piece| add_piece(builder, piece, precision))?)
+            import(|sink| table.read(sink), builder, precision)
         })
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 10] = [
+const LAYERS: [&str; 13] = [
     "strategy_name",
     "error",
     "word",
@@ -12,7 +12,10 @@ const LAYERS: [&str; 10] = [
     "snap",
     "geometry",
     "delaunay",
-    "format",
+    "region",
+    "voronoi",
+    "io",
+    "command",
     "wasm",
 ];
 
@@ -45,7 +48,7 @@ fn code_of(path: &Path) -> String {
 fn files(path: PathBuf) -> Vec<PathBuf> {
     match std::fs::read_dir(&path) {
         Ok(entries) => entries.flat_map(|entry| files(entry.unwrap().path())).collect(),
-        Err(_) => vec![path.with_extension("rs")],
+        Err(_) => Vec::from_iter(Some(path.with_extension("rs")).filter(|file| file.exists())),
     }
 }
 

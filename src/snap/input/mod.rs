@@ -14,6 +14,8 @@ pub use black_box::{BlackBox, RealVector};
 pub(crate) use degrees::SplitLatLon;
 pub use e7::E7;
 pub use number::Number;
+#[cfg(any(feature = "io", feature = "wasm"))]
+pub(crate) use number::PlainDecimal;
 pub use radians::Spherical;
 
 use super::chart::Chart;

@@ -2,6 +2,9 @@
 
 mod parse;
 
+#[cfg(any(feature = "io", feature = "wasm"))]
+pub(crate) use parse::PlainDecimal;
+
 use crate::Error;
 use crate::word::{ExactValue, Integer, Magnitude};
 use core::cmp::Ordering;
@@ -77,7 +80,7 @@ impl Number {
     }
 }
 
-#[cfg(any(feature = "cli", feature = "wasm"))]
+#[cfg(any(feature = "io", feature = "wasm"))]
 impl Number {
     #[inline]
     pub(crate) fn is_zero(&self) -> bool {
@@ -85,6 +88,21 @@ impl Number {
             Repr::Small { numerator, .. } => *numerator == 0,
             Repr::Big(ratio) => ratio.numer().equals_zero(),
         }
+    }
+
+    /// Whether the magnitude is at most `limit`, where that takes no big integers to tell.
+    #[inline(always)]
+    pub(crate) fn is_plainly_within(&self, limit: u32) -> bool {
+        let Repr::Small { numerator, denominator } = self.0 else { return false };
+        numerator.unsigned_abs() <= u128::from(limit) * u128::from(denominator)
+    }
+
+    pub(crate) fn as_plain_decimal(&self) -> Option<PlainDecimal> {
+        let Repr::Small { numerator, denominator } = self.0 else { return None };
+        let digits = numerator.unsigned_abs().try_into().ok()?;
+        let decimal =
+            PlainDecimal { negative: numerator < 0, digits, places: denominator.ilog10() as u8 };
+        (decimal.denominator() == denominator).then_some(decimal)
     }
 
     /// The number of parts of 1/`parts`, if that is plainly a whole number of one word.

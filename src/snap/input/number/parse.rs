@@ -23,6 +23,15 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     (negative, &text[usize::from(negative | positive)..])
 }
 
+/// A decimal of at most 19 digits, without an exponent.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlainDecimal {
+    pub(crate) negative: bool,
+    pub(crate) digits: u64,
+    /// How many of the digits follow the point.
+    pub(crate) places: u8,
+}
+
 fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
 }
@@ -58,21 +67,41 @@ fn small_integer(parts: [&[u8]; 2]) -> Option<i128> {
     digits.try_fold(0_i128, |sum, digit| sum.checked_mul(10)?.checked_add((digit - b'0').into()))
 }
 
+impl PlainDecimal {
+    /// Reads one from the start of `text`, and returns the rest.
+    #[inline(always)]
+    pub(crate) fn parse_prefix(text: &[u8]) -> Option<(Self, &[u8])> {
+        let (negative, unsigned) = split_sign(text);
+        let mut digits = 0;
+        let after_whole = take_digits(&mut digits, unsigned);
+        let fraction = after_whole.strip_prefix(b".").unwrap_or(after_whole);
+        let rest = take_digits(&mut digits, fraction);
+        let places = fraction.len() - rest.len();
+        (1..=19)
+            .contains(&(unsigned.len() - after_whole.len() + places))
+            .then_some((Self { negative, digits, places: places as u8 }, rest))
+    }
+
+    #[inline(always)]
+    pub(crate) fn denominator(self) -> u64 {
+        POWERS_OF_TEN[usize::from(self.places)]
+    }
+}
+
+impl From<PlainDecimal> for Number {
+    #[inline(always)]
+    fn from(decimal: PlainDecimal) -> Self {
+        let size = i128::from(decimal.digits);
+        let numerator = core::hint::select_unpredictable(decimal.negative, -size, size);
+        Self(Repr::Small { numerator, denominator: decimal.denominator() })
+    }
+}
+
 impl Number {
-    /// Reads a plain decimal of at most 19 digits from the start of `text`, and returns the rest.
+    /// Reads a plain decimal from the start of `text`, and returns the rest.
     #[inline(always)]
     pub(crate) fn parse_plain_prefix(text: &[u8]) -> Option<(Self, &[u8])> {
-        let (negative, unsigned) = split_sign(text);
-        let mut value = 0;
-        let after_whole = take_digits(&mut value, unsigned);
-        let fraction = after_whole.strip_prefix(b".").unwrap_or(after_whole);
-        let rest = take_digits(&mut value, fraction);
-        let places = fraction.len() - rest.len();
-        (1..=19).contains(&(unsigned.len() - after_whole.len() + places)).then(|| {
-            let numerator =
-                core::hint::select_unpredictable(negative, -i128::from(value), value.into());
-            (Self(Repr::Small { numerator, denominator: POWERS_OF_TEN[places] }), rest)
-        })
+        PlainDecimal::parse_prefix(text).map(|(decimal, rest)| (decimal.into(), rest))
     }
 
     #[inline]

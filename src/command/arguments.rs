@@ -1,0 +1,352 @@
+//! The command line.
+
+use crate::geometry::Ellipsoid;
+use crate::io::read::{Kind, Options};
+use crate::io::write::{mesh::MeshFormat, points::PointFormat};
+use crate::{Number, Objective, Precision, Strategy};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use std::path::PathBuf;
+use std::prelude::rust_2024::*;
+
+/// Rational points exactly on the sphere, and constrained Delaunay triangulations of them
+#[derive(Parser)]
+#[command(
+    version,
+    propagate_version = true,
+    after_help = "\
+Examples:
+  echo 48.7758 9.1829 | ratsphere snap --from geo
+  ratsphere triangulate streets.osm.pbf -o streets.png
+  ratsphere generate --count 1000 | ratsphere triangulate --from geo | ratsphere check
+
+Exit status: 0 on success, 1 for bad input, 2 for bad usage."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Worker threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Snap directions or places to rational points exactly on the sphere
+    #[command(after_help = "\
+Examples:
+  echo 48.7758 9.1829 | ratsphere snap --from geo
+  echo 3 4 12 | ratsphere snap --from cartesian --strategy smallest
+  ratsphere snap cities.csv -o cities.bin --stats
+  ratsphere snap airports.dat --from geo --columns 7,8 --to csv
+  ratsphere snap cities.csv --ellipsoid wgs84 --epsilon 0.001")]
+    Snap(Box<Snap>),
+    /// Build the constrained Delaunay triangulation of points and segments
+    #[command(after_help = "\
+Examples:
+  ratsphere triangulate streets.osm.pbf --tag highway -o streets.png
+  ratsphere triangulate borders.geojson cities.csv -o world.mesh --stats
+  ratsphere triangulate world.mesh -o europe.svg --center 50,10 --zoom 4")]
+    Triangulate(Box<Triangulate>),
+    /// Write uniform random points
+    #[command(after_help = "\
+Examples:
+  ratsphere generate --count 1000 --seed 7
+  ratsphere generate --count 1000 --dimension 10 | ratsphere snap --from cartesian")]
+    Generate(Generate),
+    /// Check that points are exactly on the sphere, or that a mesh is constrained Delaunay
+    #[command(after_help = "\
+Examples:
+  echo 3/5 -4/5 0 | ratsphere check
+  ratsphere check points.txt --from homogeneous
+  ratsphere check world.mesh")]
+    Check(Box<Check>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum HashLines {
+    Comment,
+    Data,
+}
+
+/// `bin` and `mesh` are recognised by content, but may be named all the same.
+#[derive(Clone, Copy)]
+struct From(Option<Kind>);
+
+impl ValueEnum for From {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Kind::{Cartesian, Geo, Homogeneous, Lonlat, Rational, Spherical, Split};
+        const fn of(kind: Kind) -> From {
+            From(Some(kind))
+        }
+        const {
+            &[
+                of(Geo),
+                of(Lonlat),
+                of(Spherical),
+                of(Cartesian),
+                of(Rational),
+                of(Split),
+                of(Homogeneous),
+                Self(None),
+            ]
+        }
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        let by_content = clap::builder::PossibleValue::new("auto")
+            .aliases(["bin", "mesh", "csv", "tsv", "geojson", "wkt", "osm", "pbf", "ne", "topog"]);
+        self.0.map_or(Some(by_content.help("What the header or the content says")), |kind| {
+            kind.to_possible_value()
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// What bare columns of numbers are. Other files are recognised by content, gzipped or not
+    #[arg(long, value_name = "KIND")]
+    from: Option<From>,
+    /// The columns of the coordinates, by name or by number from 1, in the order of --from; or one of WKT
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = parse_column)]
+    columns: Vec<String>,
+    /// Skip and count invalid rows and features
+    #[arg(long)]
+    skip_invalid: bool,
+    /// The decimal mark, for a table in which 1,234 or 1.234 is ambiguous
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// What a line is that starts with # but has coordinates
+    #[arg(long, value_name = "WHAT")]
+    hash: Option<HashLines>,
+    /// Take only the OpenStreetMap ways that have this tag; repeat it to take any of several
+    #[arg(long, value_name = "KEY[=VALUE]")]
+    tag: Vec<String>,
+}
+
+impl Reading {
+    pub fn options(&self) -> Options {
+        let split = |tag: &String| {
+            tag.split_once('=')
+                .map_or((tag.clone(), None), |(key, value)| (key.into(), Some(value.into())))
+        };
+        Options {
+            kind: self.from.and_then(|from| from.0),
+            columns: self.columns.clone(),
+            skip_invalid: self.skip_invalid,
+            decimal_comma: self.decimal.map(|mark| mark == DecimalMark::Comma),
+            hash_is_comment: self.hash.map(|lines| lines == HashLines::Comment),
+            tags: self.tag.iter().map(split).collect(),
+            ..Options::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Snap {
+    /// The file to read [default: standard input]
+    pub input: Option<PathBuf>,
+    /// The file to write; it stays as it was on failure [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form to write [default: by OUT's extension, else rational]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<PointFormat>,
+    /// Precision, 4 to 4096: each point is within √(d−1)·2^-N of its input [default: 31]
+    #[arg(short = 'e', long, value_name = "N", group = "accuracy", value_parser = parse_precision)]
+    pub precision: Option<Precision>,
+    /// The distance to stay within, on the unit sphere or in the unit of --ellipsoid
+    #[arg(long, value_name = "X", group = "accuracy", allow_hyphen_values = true, value_parser = parse_epsilon)]
+    pub epsilon: Option<Number>,
+    /// Take the nearest point whose denominator is below 2^B; implies --strategy smallest
+    #[arg(long, value_name = "B", group = "accuracy", value_parser = value_parser!(u32).range(1..=4096))]
+    pub max_bits: Option<u32>,
+    /// How to choose among the points in reach [default: fx]
+    #[arg(long)]
+    pub strategy: Option<StrategyName>,
+    /// For --strategy auto: the strategies to try [default: all but search]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', hide_possible_values = true)]
+    pub among: Vec<StrategyName>,
+    /// For --strategy auto: what to make least [default: denominator]
+    #[arg(long)]
+    pub objective: Option<ObjectiveName>,
+    /// Snap onto an ellipsoid: wgs84, or three semi-axes. Degrees are then geodetic, and a vector
+    /// gives the surface point on its ray
+    #[arg(long, value_name = "wgs84|A,B,C", allow_hyphen_values = true, value_parser = parse_ellipsoid)]
+    pub ellipsoid: Option<Ellipsoid>,
+    /// Print count, errors, denominator bits and rate on standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum StrategyName {
+    /// Fixed point: the fastest, about 2e bits
+    Fx,
+    /// Continued fractions for each chart coordinate
+    Cf,
+    /// Jacobi–Perron, in 3 dimensions: about 1.5e bits
+    Jp,
+    /// Lattice reduction, in up to 16 dimensions: about 1.35e bits in 3
+    Lll,
+    /// Exhaustive search for the least chart denominator; slow
+    Search,
+    /// About e bits; provably the least denominator in 2 and 3 dimensions
+    Smallest,
+    /// The best of --among by --objective
+    Auto,
+}
+
+impl StrategyName {
+    /// `None` for `auto`.
+    pub fn strategy(self) -> Option<Strategy> {
+        self.to_possible_value()?.get_name().parse().ok()
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ObjectiveName {
+    Denominator,
+    /// The Euclidean distance from the input
+    #[value(alias = "euclidean")]
+    Error,
+    /// The largest error of a coordinate
+    MaxNorm,
+    /// The bytes of all integers
+    Bytes,
+}
+
+impl ObjectiveName {
+    pub fn objective(self) -> Objective {
+        match self {
+            Self::Denominator => Objective::Denominator,
+            Self::Error => Objective::EuclideanError,
+            Self::MaxNorm => Objective::MaxNormError,
+            Self::Bytes => Objective::Bytes,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Triangulate {
+    /// The files to read, which become one triangulation [default: standard input]
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// The file to write; it stays as it was on failure [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form to write [default: by OUT's extension, else mesh]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<MeshFormat>,
+    /// The precision of points and crossings, 4 to 4096
+    #[arg(short = 'e', long, value_name = "N", default_value = "31", value_parser = parse_precision)]
+    pub precision: Precision,
+    /// Print counts, times and peak memory on standard error
+    #[arg(long)]
+    pub stats: bool,
+    /// The place in the middle [default: the data's]
+    #[arg(long, value_name = "LAT,LON", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_center)]
+    pub center: Option<[f64; 2]>,
+    /// Magnification over the view in which the data fits [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_zoom)]
+    pub zoom: Option<f64>,
+    /// Pixels along the longer side [default: 1600]
+    #[arg(long, value_name = "PIXELS", help_heading = "Pictures", value_parser = value_parser!(u32).range(16..=16_000))]
+    pub size: Option<u32>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum RandomForm {
+    /// Latitude and longitude in degrees
+    Geo,
+    /// Unit vectors
+    Cartesian,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// How many points
+    #[arg(long, value_name = "N")]
+    pub count: u64,
+    /// The coordinates of each, 2 to 32768
+    #[arg(long, value_name = "D", default_value_t = 3, value_parser = value_parser!(u32).range(2..=crate::MAX_DIMENSION as i64))]
+    pub dimension: u32,
+    /// The same seed gives the same points on every platform
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// The form to write [default: geo in 3 dimensions, else cartesian]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<RandomForm>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The file to read [default: standard input]
+    pub input: Option<PathBuf>,
+    /// Check against an ellipsoid: wgs84, or three semi-axes
+    #[arg(long, value_name = "wgs84|A,B,C", allow_hyphen_values = true, value_parser = parse_ellipsoid)]
+    pub ellipsoid: Option<Ellipsoid>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+fn parse_column(text: &str) -> Parsed<String> {
+    match text.trim() {
+        "" | "0" => Err("a column is a name, or a number from 1".into()),
+        name => Ok(name.into()),
+    }
+}
+
+fn parse_precision(text: &str) -> Parsed<Precision> {
+    Ok(Precision::new(text.parse()?)?)
+}
+
+fn parse_epsilon(text: &str) -> Parsed<Number> {
+    let epsilon: Number = text.parse()?;
+    if epsilon.to_rational() > Number::from(0).to_rational() {
+        Ok(epsilon)
+    } else {
+        Err("it must be positive".into())
+    }
+}
+
+fn parse_ellipsoid(text: &str) -> Parsed<Ellipsoid> {
+    if text.eq_ignore_ascii_case("wgs84") {
+        return Ok(Ellipsoid::wgs84());
+    }
+    let [a, b, c] = <[&str; 3]>::try_from(text.split(',').collect::<Vec<_>>())
+        .map_err(|_| "expected wgs84, or three semi-axes A,B,C")?;
+    Ok(Ellipsoid::new::<Number>([a.trim().parse()?, b.trim().parse()?, c.trim().parse()?])?)
+}
+
+fn parse_center(text: &str) -> Parsed<[f64; 2]> {
+    let (lat, lon) =
+        text.split_once(',').ok_or("expected a latitude and a longitude, such as 48.8,9.2")?;
+    let (lat, lon): (f64, f64) = (lat.trim().parse()?, lon.trim().parse()?);
+    if lat.abs() <= 90.0 && lon.is_finite() {
+        Ok([lat, lon])
+    } else {
+        Err("expected a latitude within ±90 and then a longitude".into())
+    }
+}
+
+fn parse_zoom(text: &str) -> Parsed<f64> {
+    Some(text.parse()?)
+        .filter(|zoom: &f64| *zoom > 0.0 && zoom.is_finite())
+        .ok_or("it must be a positive number".into())
+}

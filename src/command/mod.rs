@@ -1,0 +1,57 @@
+//! The `ratsphere` command. It is in the library so that a Python package can run it too, and is no
+//! part of the library's interface.
+
+mod any_builder;
+mod arguments;
+mod check;
+mod generate;
+mod output;
+mod progress;
+mod snap;
+mod snapper;
+mod source;
+mod stats;
+mod triangulate;
+
+use crate::io::{Blame, Fault};
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::ffi::OsString;
+
+/// Prints a line on standard error, and carries on if nobody listens there.
+macro_rules! tell {
+    ($($message:tt)*) => {{
+        use std::io::Write;
+        let _ = writeln!(std::io::stderr(), $($message)*);
+    }};
+}
+use tell;
+
+fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), Fault> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, usize::from))
+        .build_global()
+        .map_err(Fault::new)?;
+    match command {
+        Command::Snap(arguments) => snap::run(&arguments),
+        Command::Triangulate(arguments) => triangulate::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    }
+}
+
+/// Runs the command, once in a process, and returns its exit status. The first argument is its name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Arguments::try_parse_from(arguments).map(dispatch) {
+        // That includes the help and the version.
+        Err(message) => {
+            let _ = message.print();
+            if message.use_stderr() { 2 } else { 0 }
+        }
+        Ok(Err(fault)) if fault.blame() != Blame::ClosedPipe => {
+            tell!("error: {fault}");
+            if fault.blame() == Blame::Usage { 2 } else { 1 }
+        }
+        Ok(_) => 0,
+    }
+}

@@ -1,0 +1,168 @@
+//! What went wrong with a file, and where.
+
+use std::string::{String, ToString};
+use std::{boxed::Box, fmt, format, io};
+
+/// A place in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// A line of text, from 1.
+    Line(u64),
+    /// Within a feature of GeoJSON.
+    Feature {
+        /// The line, from 1.
+        line: u64,
+        /// The feature, from 1.
+        number: u32,
+    },
+    /// A record of a `bin` file, from 1.
+    Record(u64),
+    /// A block of a PBF file, from 1.
+    Block(u64),
+    /// An OpenStreetMap node, by its id.
+    Node(i64),
+    /// An OpenStreetMap way, by its id.
+    Way(i64),
+    /// An OpenStreetMap relation, by its id.
+    Relation(i64),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(number) => write!(out, "line {number}"),
+            Self::Feature { line, number } => write!(out, "line {line}, feature {number}"),
+            Self::Relation(id) => write!(out, "relation {id}"),
+            Self::Record(number) => write!(out, "record {number}"),
+            Self::Block(number) => write!(out, "block {number}"),
+            Self::Node(id) => write!(out, "node {id}"),
+            Self::Way(id) => write!(out, "way {id}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blame {
+    Input,
+    /// A flag is missing, or does not suit the input.
+    Usage,
+    /// The reader of the output has gone, which is no failure.
+    ClosedPipe,
+}
+
+#[derive(Clone, Debug)]
+struct Details {
+    file: Option<String>,
+    place: Option<Place>,
+    cause: String,
+    blame: Blame,
+}
+
+/// What went wrong with a file, and where. It displays as `file, line 3: cause`.
+#[derive(Clone, Debug)]
+pub struct Fault(Box<Details>);
+
+impl Fault {
+    /// A fault of your own, with which to stop a reader.
+    #[cold]
+    pub fn new(cause: impl ToString) -> Self {
+        Self(Box::new(Details {
+            file: None,
+            place: None,
+            cause: cause.to_string(),
+            blame: Blame::Input,
+        }))
+    }
+
+    pub(crate) fn usage(cause: impl ToString) -> Self {
+        let mut fault = Self::new(cause);
+        fault.0.blame = Blame::Usage;
+        fault
+    }
+
+    /// Names the place, unless one is named already.
+    #[must_use]
+    pub fn at(mut self, place: Place) -> Self {
+        self.0.place.get_or_insert(place);
+        self
+    }
+
+    /// Names the file, unless one is named already.
+    #[must_use]
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.0.file.get_or_insert_with(|| name.to_string());
+        self
+    }
+
+    /// Turns a line into that line of a feature.
+    #[must_use]
+    pub(super) fn in_feature(mut self, number: u32, id: Option<&str>) -> Self {
+        if let Some(Place::Line(line)) = self.0.place {
+            self.0.place = Some(Place::Feature { line, number });
+        }
+        if let Some(id) = id {
+            self.0.cause =
+                format!("{} (the feature's id is {})", self.0.cause, quoted(id.as_bytes()));
+        }
+        self
+    }
+
+    /// Where in the file, if that is known.
+    pub fn place(&self) -> Option<Place> {
+        self.0.place
+    }
+
+    pub(crate) fn blame(&self) -> Blame {
+        self.0.blame
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.0.file, self.0.place) {
+            (Some(file), Some(place)) => write!(out, "{file}, {place}: ")?,
+            (Some(file), None) => write!(out, "{file}: ")?,
+            (None, Some(place)) => write!(out, "{place}: ")?,
+            (None, None) => {}
+        }
+        out.write_str(&self.0.cause)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+impl From<crate::Error> for Fault {
+    fn from(error: crate::Error) -> Self {
+        use crate::Error::{
+            BitsOutOfRange, PrecisionOutOfRange, SearchTooLong, StrategyDoesNotApply,
+        };
+        match error {
+            BitsOutOfRange | PrecisionOutOfRange | SearchTooLong | StrategyDoesNotApply { .. } => {
+                Self::usage(error)
+            }
+            _ => Self::new(error),
+        }
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        let mut fault = match error.kind() {
+            io::ErrorKind::UnexpectedEof => Self::new(format!("the file is cut off ({error})")),
+            _ => Self::new(&error),
+        };
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            fault.0.blame = Blame::ClosedPipe;
+        }
+        fault
+    }
+}
+
+/// Text from a file, fit for a message: short, and without anything that a terminal would obey.
+pub(super) fn quoted(text: &[u8]) -> String {
+    const LONGEST: usize = 60;
+    let shown = String::from_utf8_lossy(&text[..text.len().min(LONGEST)])
+        .replace(char::is_control, "\u{fffd}");
+    format!("`{shown}{}`", if text.len() > LONGEST { "…" } else { "" })
+}

@@ -1,0 +1,197 @@
+//! Files that count their lines beforehand: nodes-edges, and our mesh.
+
+use super::chunks::{Chunk, Chunker, split_line};
+use super::table::{Layout, is_blank};
+use super::{Content, Kind, Options, Piece, Sink, Stage, whole_number};
+use crate::io::fault::quoted;
+use crate::io::{Fault, Place, Segments};
+use std::{format, io::Read, sync::Arc, vec::Vec};
+
+pub(super) const MESH_MAGIC: &[u8] = b"ratsphere-mesh";
+
+fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(u8::is_ascii_whitespace).filter(|field| !field.is_empty())
+}
+
+/// The lines that are not blank, each with its place.
+#[inline]
+fn filled_lines(mut text: &[u8], first_line: u64) -> impl Iterator<Item = (&[u8], Place)> {
+    let lines = core::iter::from_fn(move || {
+        let line;
+        (line, text) = (!text.is_empty()).then(|| split_line(text))?;
+        Some(line)
+    });
+    lines.zip((first_line..).map(Place::Line)).filter(|(line, _)| !is_blank(line))
+}
+
+/// Whether the first two lines are one whole number each, which no list of points is.
+pub(super) fn is_nodes_edges(text: &[u8]) -> bool {
+    filled_lines(text, 1)
+        .take(2)
+        .filter(|(line, _)| line.trim_ascii().iter().all(u8::is_ascii_digit))
+        .count()
+        == 2
+}
+
+/// Lines of node numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Section {
+    is_faces: bool,
+    nodes: usize,
+}
+
+impl Section {
+    fn read_line<const N: usize>(self, line: &[u8]) -> Result<[usize; N], Fault> {
+        let mut numbers = fields(line).map(whole_number);
+        let found: [Option<usize>; N] = core::array::from_fn(|_| numbers.next().flatten());
+        if found.contains(&None) || numbers.next().is_some() {
+            return Err(Fault::new(format!("expected {N} node numbers, found {}", quoted(line))));
+        }
+        match found.into_iter().flatten().find(|&node| node >= self.nodes) {
+            Some(node) => Err(Fault::new(format!(
+                "there is no node {node}: the file has {}, numbered from 0",
+                self.nodes
+            ))),
+            None => Ok(found.map(Option::unwrap_or_default)),
+        }
+    }
+
+    pub(super) fn parse(self, chunk: &Chunk) -> Result<Content, Fault> {
+        let (mut segments, mut faces) = (Segments::default(), Vec::new());
+        for (line, place) in filled_lines(&chunk.bytes, chunk.first_line) {
+            if self.is_faces {
+                faces.push(
+                    self.read_line(line).map_err(|fault| fault.at(place))?.map(|node| node as u32),
+                );
+            } else {
+                segments.push(self.read_line(line).map_err(|fault| fault.at(place))?, place);
+            }
+        }
+        Ok(if self.is_faces { Content::Faces(faces) } else { Content::Segments(segments) })
+    }
+}
+
+/// The length of up to `remaining` lines with content, which it counts down.
+fn measure(text: &[u8], remaining: &mut usize) -> usize {
+    let mut rest = text;
+    while *remaining > 0 && !rest.is_empty() {
+        let line;
+        (line, rest) = split_line(rest);
+        *remaining -= usize::from(!is_blank(line));
+    }
+    text.len() - rest.len()
+}
+
+pub(super) struct Counted<'a, R> {
+    pub(super) chunker: Chunker<R>,
+    pub(super) options: &'a Options,
+    pub(super) is_mesh: bool,
+}
+
+impl<R: Read> Counted<'_, R> {
+    fn cut_off(&self, missing: impl core::fmt::Display) -> Fault {
+        Fault::new(format!("the file is cut off: {missing}")).at(Place::Line(self.chunker.line))
+    }
+
+    fn next_chunk(&mut self, remaining: &mut usize) -> Result<Option<Chunk>, Fault> {
+        let chunk = self.chunker.next(|text, _| measure(text, remaining))?;
+        // A mesh always ends its last line, so a cut in the middle of a number shows.
+        if self.is_mesh
+            && chunk
+                .as_ref()
+                .is_some_and(|chunk| !matches!(chunk.bytes.last(), Some(b'\n' | b'\r')))
+        {
+            return Err(self.cut_off("its last line has no end"));
+        }
+        Ok(chunk)
+    }
+
+    /// The next line with content, and its number.
+    fn next_line(&mut self) -> Result<Option<(Vec<u8>, Place)>, Fault> {
+        let mut remaining = 1;
+        while let Some(Chunk { bytes, first_line }) = self.next_chunk(&mut remaining)? {
+            if let Some((line, place)) = filled_lines(&bytes, first_line).next() {
+                return Ok(Some((line.to_vec(), place)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The number on a line that has only that, after a label unless that is empty.
+    fn count(&mut self, label: &str) -> Result<usize, Fault> {
+        let expected =
+            if label.is_empty() { "a count".into() } else { format!("`{label}` and a number") };
+        let (line, place) =
+            self.next_line()?.ok_or_else(|| self.cut_off(format!("expected {expected}")))?;
+        let number = line
+            .trim_ascii()
+            .strip_prefix(label.as_bytes())
+            .map(<[u8]>::trim_ascii)
+            .filter(|rest| !rest.is_empty());
+        number.and_then(whole_number).ok_or_else(|| {
+            Fault::new(format!("expected {expected}, found {}", quoted(&line))).at(place)
+        })
+    }
+
+    fn section(
+        &mut self,
+        count: usize,
+        name: &str,
+        sink: Sink<'_>,
+        mut stage: impl FnMut(Chunk) -> Stage,
+    ) -> Result<(), Fault> {
+        let mut remaining = count;
+        while remaining > 0 {
+            let chunk = self.next_chunk(&mut remaining)?;
+            sink(Piece(stage(chunk.ok_or_else(|| {
+                self.cut_off(format!("{remaining} of its {count} {name} are missing"))
+            })?)))?;
+        }
+        Ok(())
+    }
+
+    fn nodes(&mut self, count: usize, name: &str, kind: Kind, sink: Sink<'_>) -> Result<(), Fault> {
+        if count > crate::delaunay::MAX_VERTICES {
+            return Err(
+                Fault::from(crate::Error::TooManyVertices).at(Place::Line(self.chunker.line - 1))
+            );
+        }
+        let (options, mut layout) = (self.options, None);
+        self.section(count, name, sink, |chunk| {
+            let first = filled_lines(&chunk.bytes, chunk.first_line).next().map(|(line, _)| line);
+            let new = || Arc::new(Layout::for_nodes(first.unwrap_or_default(), kind, options));
+            let layout =
+                if first.is_some() { Arc::clone(layout.get_or_insert_with(new)) } else { new() };
+            Stage::Rows(chunk, layout)
+        })
+    }
+
+    pub(super) fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+        let indices = |is_faces: bool, nodes: usize| {
+            move |chunk| Stage::Indices(chunk, Section { is_faces, nodes })
+        };
+        if self.is_mesh {
+            let version = self.count("ratsphere-mesh")?;
+            if version != 1 {
+                return Err(Fault::new(format!(
+                    "mesh version {version} is newer than this program"
+                ))
+                .at(Place::Line(1)));
+            }
+            let nodes = self.count("vertices")?;
+            self.nodes(nodes, "vertices", Kind::Homogeneous, sink)?;
+            let faces = self.count("faces")?;
+            self.section(faces, "faces", sink, indices(true, nodes))?;
+            let constraints = self.count("constraints")?;
+            self.section(constraints, "constraints", sink, indices(false, nodes))?;
+        } else {
+            let (nodes, edges) = (self.count("")?, self.count("")?);
+            let default = if self.options.expect_exact { Kind::Rational } else { Kind::Geo };
+            self.nodes(nodes, "nodes", self.options.kind.unwrap_or(default), sink)?;
+            self.section(edges, "edges", sink, indices(false, nodes))?;
+        }
+        self.next_line()?.map_or(Ok(()), |(_, place)| {
+            Err(Fault::new("the file has more lines than its counts say").at(place))
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Undoing compression and text encodings.
+
+use crate::io::Fault;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::io::{Cursor, Read};
+use std::{boxed::Box, format, vec::Vec};
+
+const UNSUPPORTED: [(&[u8], &str); 7] = [
+    (b"BZh", "compressed with bzip2; unpack it first"),
+    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+    (b"PK\x03\x04", "a ZIP archive or a spreadsheet; unpack it, or save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"),
+    (b"\xff\xfe\0\0", "in UTF-32; save it as UTF-8"),
+    (b"\0\0\xfe\xff", "in UTF-32; save it as UTF-8"),
+];
+
+/// A stream whose first bytes can be looked at.
+pub(super) struct Stream<'a> {
+    pub(super) head: Vec<u8>,
+    rest: Box<dyn Read + 'a>,
+}
+
+impl<'a> Stream<'a> {
+    pub(super) fn new(mut rest: Box<dyn Read + 'a>) -> Result<Self, Fault> {
+        let mut head = Vec::new();
+        (&mut rest).take(4096).read_to_end(&mut head)?;
+        Ok(Self { head, rest })
+    }
+
+    pub(super) fn into_reader(self) -> Box<dyn Read + 'a> {
+        Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+
+    pub(super) fn unpacked(self) -> Result<Self, Fault> {
+        let is_gzip = |stream: &Self| stream.head.starts_with(b"\x1f\x8b");
+        let stream = if is_gzip(&self) {
+            Self::new(Box::new(flate2::read::MultiGzDecoder::new(self.into_reader())))?
+        } else {
+            self
+        };
+        if is_gzip(&stream) {
+            return Err(Fault::new("the file is gzipped twice; unpack it first"));
+        }
+        match UNSUPPORTED.iter().find(|(magic, _)| stream.head.starts_with(magic)) {
+            Some((_, what)) => Err(Fault::new(format!("the file is {what}"))),
+            None => Ok(stream),
+        }
+    }
+
+    /// As UTF-8, with a replacement character for what is not in the encoding.
+    pub(super) fn transcoded(self, encoding: &'static Encoding) -> Box<dyn Read + 'a> {
+        Box::new(
+            DecodeReaderBytesBuilder::new()
+                .encoding(Some(encoding))
+                .strip_bom(true)
+                .build(self.into_reader()),
+        )
+    }
+
+    /// Text without a byte-order mark, and out of UTF-16. Other bytes stay as they are: digits are
+    /// the same in every code page, and which one a file uses cannot be told.
+    pub(super) fn text(mut self) -> Result<Self, Fault> {
+        let zeros = |parity: usize| {
+            self.head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+        };
+        let unmarked = [(1, UTF_16LE), (0, UTF_16BE)]
+            .into_iter()
+            .find(|&(parity, _)| 4 * zeros(parity) > self.head.len() + 8 * zeros(1 - parity));
+        let stream =
+            match Encoding::for_bom(&self.head).or(unmarked.map(|(_, encoding)| (encoding, 0))) {
+                Some((encoding, length)) if encoding == UTF_8 => {
+                    self.head.drain(..length);
+                    self
+                }
+                Some((encoding, _)) => Self::new(self.transcoded(encoding))?,
+                None => self,
+            };
+        if stream.head.contains(&0) {
+            return Err(Fault::new(
+                "the file is not text, nor a binary form that this program reads",
+            ));
+        }
+        Ok(stream)
+    }
+
+    /// What an XML declaration names, unless that is UTF-16, which is already undone.
+    pub(super) fn declared_encoding(&self) -> &'static Encoding {
+        let declaration = self.head.split(|&byte| byte == b'>').next().unwrap_or_default();
+        let mut parts = declaration.split(|byte| b"\"'".contains(byte));
+        let label = parts
+            .find(|part| memchr::memmem::find(part, b"encoding").is_some())
+            .and_then(|_| parts.next());
+        label.and_then(Encoding::for_label).map_or(UTF_8, Encoding::output_encoding)
+    }
+}

@@ -1,0 +1,130 @@
+//! Recognising a file by its content.
+
+use super::binary::{self, BinaryHeader};
+use super::chunks::Chunker;
+use super::counted::{self, Counted};
+use super::decode::Stream;
+use super::table::Table;
+use super::{Content, Options, Sink, geojson, json, osm};
+use crate::io::Fault;
+use std::{boxed::Box, format, io::Read, string::String};
+
+type Bytes<'a> = Box<dyn Read + 'a>;
+
+enum Body<'a> {
+    Binary(Box<BinaryHeader>, Bytes<'a>),
+    Pbf(Bytes<'a>),
+    Xml(Bytes<'a>),
+    GeoJson(Bytes<'a>),
+    Counted { chunker: Chunker<Bytes<'a>>, is_mesh: bool },
+    Table(Box<Table<Bytes<'a>>>),
+}
+
+/// A file whose form is known.
+pub struct Input<'a> {
+    body: Body<'a>,
+    options: &'a Options,
+}
+
+fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, Fault> {
+    let stream = Stream::new(reader)?.unpacked()?;
+    if !stream.head.is_empty() && stream.head.iter().zip(binary::MAGIC).all(|(a, b)| a == b) {
+        let mut reader = stream.into_reader();
+        return Ok(Body::Binary(Box::new(BinaryHeader::read(&mut reader)?), reader));
+    }
+    if stream.head.get(4..15) == Some(b"\x0a\x09OSMHeader") {
+        return Ok(Body::Pbf(stream.into_reader()));
+    }
+    let stream = stream.text()?;
+    let mut visible = stream
+        .head
+        .iter()
+        .filter(|byte| !byte.is_ascii_whitespace() && **byte != json::RECORD_SEPARATOR);
+    Ok(match (visible.next(), visible.next()) {
+        (Some(b'<'), _) => {
+            let encoding = stream.declared_encoding();
+            Body::Xml(stream.transcoded(encoding))
+        }
+        (Some(b'{'), _) | (Some(b'['), Some(b'{' | b'[' | b']')) => {
+            Body::GeoJson(stream.into_reader())
+        }
+        _ => {
+            let mut chunker = Chunker::new(stream.into_reader());
+            let head = chunker.peek(|text, _| text.len())?;
+            let is_mesh = head.trim_ascii_start().starts_with(counted::MESH_MAGIC);
+            if is_mesh || counted::is_nodes_edges(head) {
+                Body::Counted { chunker, is_mesh }
+            } else {
+                Body::Table(Box::new(Table::from_chunker(chunker, options)?))
+            }
+        }
+    })
+}
+
+impl<'a> Input<'a> {
+    pub fn open(reader: Bytes<'a>, options: &'a Options) -> Result<Self, Fault> {
+        Ok(Self { body: recognise(reader, options)?, options })
+    }
+
+    /// Whether the file is OpenStreetMap data, to which `--tag` applies.
+    pub fn is_osm(&self) -> bool {
+        matches!(self.body, Body::Pbf(_) | Body::Xml(_))
+    }
+
+    pub fn is_table(&self) -> bool {
+        matches!(self.body, Body::Table(_))
+    }
+
+    pub fn is_mesh(&self) -> bool {
+        matches!(self.body, Body::Counted { is_mesh: true, .. })
+    }
+
+    /// Refuses the flags that would be ignored.
+    pub fn check_flags(&self) -> Result<(), Fault> {
+        let unused = [
+            (!self.options.tags.is_empty() && !self.is_osm(), "--tag", "OpenStreetMap files"),
+            (!self.options.columns.is_empty() && !self.is_table(), "--columns", "tables"),
+            (
+                self.options.kind == Some(super::Kind::Cartesian)
+                    && !matches!(self.body, Body::Table(_) | Body::Counted { is_mesh: false, .. }),
+                "--from cartesian",
+                "columns of numbers",
+            ),
+        ];
+        unused.into_iter().find(|case| case.0).map_or(Ok(()), |(_, flag, scope)| {
+            Err(Fault::usage(format!("{flag} applies only to {scope}")))
+        })
+    }
+
+    pub fn binary_header(&self) -> Option<&BinaryHeader> {
+        if let Body::Binary(header, _) = &self.body { Some(header) } else { None }
+    }
+
+    /// The names of the cells that each record's row has, as CSV with a comma after each.
+    pub fn column_names(&self) -> &[u8] {
+        if let Body::Table(table) = &self.body { table.names() } else { &[] }
+    }
+
+    /// As [`process`](super::process).
+    pub fn process<T: Send>(
+        self,
+        work: impl Fn(Content) -> Result<T, Fault> + Sync,
+        consume: impl FnMut(T) -> Result<(), Fault>,
+        warn: &mut dyn FnMut(String),
+    ) -> Result<(), Fault> {
+        super::process(|sink| self.read(sink), work, consume, warn)
+    }
+
+    pub fn read(self, sink: Sink<'_>) -> Result<(), Fault> {
+        match self.body {
+            Body::Binary(header, reader) => header.read_records(reader, sink),
+            Body::Pbf(reader) => osm::read_pbf(reader, self.options, sink),
+            Body::Xml(reader) => osm::read_xml(reader, self.options, sink),
+            Body::GeoJson(reader) => geojson::read(reader, self.options, sink),
+            Body::Counted { chunker, is_mesh } => {
+                Counted { chunker, options: self.options, is_mesh }.read(sink)
+            }
+            Body::Table(table) => table.read(sink),
+        }
+    }
+}

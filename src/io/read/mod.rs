@@ -1,0 +1,218 @@
+//! Readers. Each emits [`Piece`]s, whose costly parsing any thread can finish.
+
+#[cfg(feature = "io")]
+mod binary;
+mod chunks;
+#[cfg(feature = "io")]
+mod counted;
+mod crs;
+#[cfg(feature = "io")]
+mod decode;
+mod flatten;
+pub mod geojson;
+#[cfg(feature = "io")]
+mod input;
+pub(super) mod json;
+#[cfg(feature = "io")]
+mod osm;
+pub mod table;
+mod wkt;
+
+#[cfg(feature = "io")]
+pub use {binary::BinaryHeader, input::Input};
+
+use super::parallel::{self, map_in_order};
+use super::warnings::{Concern, Counts};
+use super::{Fault, Feature, Place, Records, Segments};
+use crate::geometry::Ellipsoid;
+use chunks::Chunk;
+use std::{borrow::Cow, string::String, sync::Arc, vec::Vec};
+
+/// The longest line, record or token.
+pub const MAX_RECORD_BYTES: usize = 64 << 20;
+
+/// The deepest nesting of JSON or XML.
+pub const MAX_NESTING: u32 = 128;
+
+/// What columns of numbers mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Kind {
+    /// Latitude, then longitude, in degrees
+    Geo,
+    /// Longitude, then latitude, in degrees
+    Lonlat,
+    /// θ from +z, then φ, in radians
+    Spherical,
+    /// A vector of any length: decimals or fractions
+    #[cfg_attr(feature = "cli", value(alias = "float"))]
+    Cartesian,
+    /// An exact point as fractions: 3/5 -4/5 0
+    Rational,
+    /// An exact point as pairs of integers: 3 5 -4 5 0 1
+    Split,
+    /// An exact point as numerators and a denominator: 3 -4 0 5
+    Homogeneous,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub kind: Option<Kind>,
+    /// Names, or numbers from 1.
+    pub columns: Vec<String>,
+    pub skip_invalid: bool,
+    /// Whether a comma in a number is its decimal mark, if the user has said.
+    pub decimal_comma: Option<bool>,
+    /// Whether a line that starts with `#` but looks like data is a comment, if the user has said.
+    pub hash_is_comment: Option<bool>,
+    /// OpenStreetMap ways are taken if they have any of these keys, with the value if given.
+    pub tags: Vec<(String, Option<String>)>,
+    /// What exact text points lie on, if not the unit sphere.
+    pub ellipsoid: Option<Ellipsoid>,
+    /// Whether to keep each row's cells.
+    pub keep_rows: bool,
+    /// Whether segments are wanted, and of OpenStreetMap only the nodes on them.
+    pub as_network: bool,
+    /// Whether features are wanted, with their properties.
+    pub as_features: bool,
+    /// Whether all columns are exact points, so that fractions need no `kind`.
+    pub expect_exact: bool,
+}
+
+/// A part of a file, ready for use.
+pub enum Content {
+    Records(Records),
+    /// Between records that came before, numbered from 0 within their file.
+    Segments(Segments),
+    Faces(Vec<[u32; 3]>),
+    /// Only if [`Options::as_features`] asks for them.
+    Features(Vec<Feature>),
+}
+
+#[cfg(feature = "io")]
+impl Content {
+    pub fn into_features(self) -> Result<Vec<Feature>, Fault> {
+        match self {
+            Self::Features(features) => Ok(features),
+            Self::Records(records) => records.into_features(),
+            Self::Segments(_) | Self::Faces(_) => Ok(Vec::new()),
+        }
+    }
+}
+
+enum Stage {
+    Ready(Content),
+    Rows(Chunk, Arc<table::Layout>),
+    #[cfg(feature = "io")]
+    Indices(Chunk, counted::Section),
+    /// To be turned into records.
+    Geometries {
+        features: Vec<Feature>,
+        with_segments: bool,
+    },
+    /// Something that the user should know.
+    Note(String),
+    Counts(Counts),
+}
+
+/// A part of a file that may still need parsing.
+pub struct Piece(Stage);
+
+/// What a piece held.
+struct Parsed<T> {
+    content: Option<T>,
+    note: Option<String>,
+    counts: Counts,
+}
+
+impl Piece {
+    fn note(note: impl Into<String>) -> Self {
+        Self(Stage::Note(note.into()))
+    }
+
+    fn of_features(features: Vec<Feature>, options: &Options) -> Self {
+        if options.as_features {
+            Content::Features(features).into()
+        } else {
+            Self(Stage::Geometries { features, with_segments: options.as_network })
+        }
+    }
+
+    fn text_bytes(&self) -> usize {
+        if let Stage::Rows(chunk, _) = &self.0 { chunk.bytes.len() } else { 0 }
+    }
+
+    fn parse<T>(self, work: impl Fn(Content) -> Result<T, Fault>) -> Result<Parsed<T>, Fault> {
+        let mut parsed = Parsed { content: None, note: None, counts: Counts::default() };
+        let content = match self.0 {
+            Stage::Ready(content) => content,
+            Stage::Rows(chunk, layout) => layout.parse(&chunk, &mut parsed.counts)?,
+            #[cfg(feature = "io")]
+            Stage::Indices(chunk, section) => section.parse(&chunk)?,
+            Stage::Geometries { features, with_segments } => {
+                Content::Records(Records::of_features(features, with_segments, &mut parsed.counts))
+            }
+            Stage::Note(note) => return Ok(Parsed { note: Some(note), ..parsed }),
+            Stage::Counts(counts) => return Ok(Parsed { counts, ..parsed }),
+        };
+        Ok(Parsed { content: Some(work(content)?), ..parsed })
+    }
+}
+
+impl From<Content> for Piece {
+    fn from(content: Content) -> Self {
+        Self(Stage::Ready(content))
+    }
+}
+
+pub type Sink<'a> = parallel::Sink<'a, Piece>;
+
+/// Parses what a reader emits and runs `work` on it, on all cores, and hands the results to
+/// `consume` in order.
+pub fn process<T: Send>(
+    read: impl FnOnce(Sink<'_>) -> Result<(), Fault>,
+    work: impl Fn(Content) -> Result<T, Fault> + Sync,
+    mut consume: impl FnMut(T) -> Result<(), Fault>,
+    warn: &mut dyn FnMut(String),
+) -> Result<(), Fault> {
+    let mut all = Counts::default();
+    let take = |Parsed { content, note, counts }| {
+        note.into_iter().for_each(&mut *warn);
+        all.merge(counts);
+        content.map_or(Ok(()), &mut consume)
+    };
+    map_in_order(read, Piece::text_bytes, |piece| piece.parse(&work), take)?;
+    // The JavaScript package has nowhere to show them.
+    if cfg!(feature = "io") {
+        all.messages().for_each(warn);
+    }
+    Ok(())
+}
+
+#[inline]
+fn whole_number(field: &[u8]) -> Option<usize> {
+    field.iter().try_fold(0_usize, |sum, digit| {
+        sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)? as usize)
+    })
+}
+
+/// The text, and whether it had to be taken for Windows-1252, the likeliest code page.
+fn decode_text(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => (text.into(), false),
+        #[cfg(feature = "io")]
+        Err(_) => (encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+        #[cfg(not(feature = "io"))]
+        Err(_) => (String::from_utf8_lossy(bytes), true),
+    }
+}
+
+/// The same, with a guess counted.
+fn counted_text<'a>(bytes: &'a [u8], place: Place, counts: &mut Counts) -> Cow<'a, str> {
+    let (text, is_guess) = decode_text(bytes);
+    if is_guess {
+        counts.add_at(Concern::NotUtf8, place);
+    }
+    text
+}

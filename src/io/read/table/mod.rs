@@ -1,0 +1,104 @@
+//! Columns of numbers: bare, or CSV and TSV as people save them.
+
+mod cells;
+mod detect;
+mod exact;
+mod names;
+mod notation;
+mod rows;
+mod wkt_column;
+
+#[cfg(feature = "io")]
+pub(super) use cells::is_blank;
+#[cfg(feature = "io")]
+pub(in crate::io) use {cells::push_csv_cell, names::EXACT_PREFIX};
+
+pub(super) use exact::push as push_exact;
+
+use super::chunks::Chunker;
+use super::{Kind, Options, Piece, Sink, Stage};
+use crate::io::Fault;
+use cells::Splitter;
+use std::{io::Read, string::String, sync::Arc, vec::Vec};
+
+/// How to read a table's rows.
+pub(super) struct Layout {
+    /// A space stands for any run of spaces and tabs.
+    delimiter: u8,
+    /// The cells of a row.
+    width: usize,
+    /// The cells that hold coordinates, latitude first, or the one that holds WKT.
+    columns: Vec<usize>,
+    /// Never `Lonlat`.
+    kind: Kind,
+    /// The cells that are kept with each row, if any are.
+    kept: Vec<usize>,
+    /// Their names, if features are wanted.
+    property_names: Vec<Arc<str>>,
+    /// Whether `1,234` and `1.234` have a decimal comma or point, where that is known.
+    decimal_comma: Option<bool>,
+    options: Options,
+}
+
+/// Whether the last line is labelled as a spreadsheet's sum. A place may have such a name too.
+fn is_total(text: &[u8], cells: &mut Splitter) -> bool {
+    let last =
+        text.trim_ascii_end().rsplit(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let labels: [&[u8]; 6] = [b"total", b"totals", b"grand total", b"sum", b"summe", b"gesamt"];
+    cells.split(last).is_ok()
+        && labels.iter().any(|label| cells.cell(0).eq_ignore_ascii_case(label))
+}
+
+/// A table whose head has been read.
+pub struct Table<R> {
+    chunker: Chunker<R>,
+    /// Absent if there are no rows.
+    layout: Option<Arc<Layout>>,
+    names: Vec<u8>,
+    note: Option<String>,
+}
+
+impl<R: Read> Table<R> {
+    #[cfg(feature = "wasm")]
+    pub fn open(reader: R, options: &Options) -> Result<Self, Fault> {
+        Self::from_chunker(Chunker::new(reader), options)
+    }
+
+    pub(super) fn from_chunker(mut chunker: Chunker<R>, options: &Options) -> Result<Self, Fault> {
+        let Some(head) = detect::read_head(&mut chunker, options)? else {
+            return Ok(Self { chunker, layout: None, names: Vec::new(), note: None });
+        };
+        Ok(Self {
+            chunker,
+            layout: Some(Arc::new(head.layout)),
+            names: head.names,
+            note: head.note,
+        })
+    }
+
+    /// The names of the kept cells as CSV, with a comma after each.
+    pub fn names(&self) -> &[u8] {
+        &self.names
+    }
+
+    pub fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+        let Some(layout) = self.layout else { return Ok(()) };
+        if let Some(note) = self.note {
+            sink(Piece::note(note))?;
+        }
+        let (mut splitter, mut ends_in_total) = (Splitter::new(layout.delimiter), false);
+        while let Some(chunk) = self
+            .chunker
+            .next(|text, at_end| if at_end { text.len() } else { splitter.whole_records(text) })?
+        {
+            ends_in_total = is_total(&chunk.bytes, &mut splitter);
+            sink(Piece(Stage::Rows(chunk, Arc::clone(&layout))))?;
+        }
+        if ends_in_total {
+            sink(Piece::note(
+                "the last row looks like a total, and is read like any other; remove it if it is no place",
+            ))?;
+        }
+        Ok(())
+    }
+}

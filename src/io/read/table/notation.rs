@@ -1,0 +1,186 @@
+//! Numbers and angles as people write them.
+
+use super::cells::trim;
+use crate::io::Fault;
+use crate::io::fault::quoted;
+use crate::word::Integer;
+use crate::{Error, Number};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use std::{format, string::String, vec::Vec};
+
+/// Which angle a cell holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Axis {
+    Latitude,
+    Longitude,
+}
+
+/// The cell with ASCII marks: `d` for degrees, `'` and `"`. A byte that is not UTF-8 is read by the
+/// common code pages, which do not disagree on these marks.
+fn simplified(cell: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in cell.utf8_chunks() {
+        text.extend(chunk.valid().chars().map(|letter| match letter {
+            '°' | 'º' | '˚' => 'd',
+            '′' | '’' | '‘' | '´' => '\'',
+            '″' | '”' | '“' => '"',
+            '−' | '–' => '-',
+            _ if letter.is_whitespace() => ' ',
+            _ => letter,
+        }));
+        text.extend(chunk.invalid().iter().map(|byte| match byte {
+            0xb0 | 0xba | 0xf8 | 0xa1 => 'd',
+            0x91 | 0x92 | 0xb4 => '\'',
+            0x93 | 0x94 => '"',
+            0x96 => '-',
+            0xa0 => ' ',
+            _ => '?',
+        }));
+    }
+    // Spreadsheets keep a number as text with a leading apostrophe, or as ="…".
+    let bare = text.trim().trim_start_matches('\'');
+    let unwrapped = bare
+        .strip_prefix('=')
+        .unwrap_or(bare)
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    unwrapped.unwrap_or(bare).trim().replace("''", "\"")
+}
+
+/// Whether `mark` could as well separate thousands, as in `1,234`.
+pub(super) fn may_group_thousands(text: &[u8], mark: u8) -> bool {
+    match text.strip_prefix(b"-").unwrap_or(text) {
+        [whole @ .., found, a, b, c] if *found == mark => {
+            matches!(whole, [b'1'..=b'9', rest @ ..] if rest.len() < 3)
+                && whole.iter().chain([a, b, c]).all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
+}
+
+fn decimal(text: &str) -> Result<Number, Error> {
+    match text.split_once(',') {
+        Some((whole, fraction))
+            if [whole.bytes().last(), fraction.bytes().next()]
+                .iter()
+                .all(|b| b.is_some_and(|b| b.is_ascii_digit())) =>
+        {
+            format!("{whole}.{fraction}").parse()
+        }
+        _ => text.parse(),
+    }
+}
+
+fn blame(cell: &[u8], cause: impl core::fmt::Display) -> Fault {
+    if cell.is_empty() {
+        Fault::new("a coordinate is empty")
+    } else {
+        Fault::new(format!("{}: {cause}", quoted(cell)))
+    }
+}
+
+/// A number that is no angle, and so may be in the thousands.
+pub(super) fn number(cell: &[u8], decimal_comma: Option<bool>) -> Result<Number, Fault> {
+    let text = simplified(cell);
+    let groups = |mark: u8| may_group_thousands(text.as_bytes(), mark);
+    match decimal_comma {
+        None if groups(b',') => Err(blame(
+            cell,
+            "the comma may mark decimals or thousands; if decimals, add --decimal comma",
+        )),
+        Some(true) if groups(b'.') => Err(blame(
+            cell,
+            "beside decimal commas the point may mark thousands; if not, add --decimal point",
+        )),
+        Some(false) if text.contains(',') => Err(blame(cell, Error::InvalidNumber)),
+        _ => decimal(&text).map_err(|error| blame(cell, error)),
+    }
+}
+
+/// Splits off a hemisphere's letter or name.
+fn split_hemisphere(text: &str) -> (Option<u8>, &str) {
+    // In `48d46m32s` the last letter marks seconds.
+    let ends_in_seconds = text.contains('m')
+        && text.strip_suffix('s').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+    let names = ["north", "south", "east", "west", "n", "s", "e", "w"];
+    let found = names
+        .into_iter()
+        .filter(|_| !ends_in_seconds || !text.starts_with(|c: char| c.is_ascii_digit()))
+        .find_map(|name| {
+            let is_name =
+                |part: Option<&str>| part.is_some_and(|part| part.eq_ignore_ascii_case(name));
+            let tail = text.len().checked_sub(name.len())?;
+            let rest = if is_name(text.get(..name.len())) {
+                &text[name.len()..]
+            } else if is_name(text.get(tail..)) && !ends_in_seconds {
+                &text[..tail]
+            } else {
+                return None;
+            };
+            Some((Some(name.as_bytes()[0]), rest.trim()))
+        });
+    found.unwrap_or((None, text))
+}
+
+/// Unsigned degrees, minutes and seconds, of which only the last has a fraction.
+fn sexagesimal(mut text: &str) -> Option<BigRational> {
+    let (mut sum, mut parts): (BigRational, Vec<BigRational>) =
+        (BigRational::default(), Vec::new());
+    for marks in [['d', ':'].as_slice(), &['\'', 'm', ':'], &['"', 's']] {
+        let (digits, rest) = text.split_at(
+            text.find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').unwrap_or(text.len()),
+        );
+        let part = decimal(digits).ok()?.to_rational();
+        if parts.last().is_some_and(|last| !last.is_integer() || part >= BigInt::from(60).into()) {
+            return None;
+        }
+        sum += &part / BigInt::from(60_i32.pow(parts.len() as u32));
+        parts.push(part);
+        text = rest.trim_start();
+        text = text.strip_prefix(marks).unwrap_or(text).trim_start();
+        if text.is_empty() {
+            return Some(sum);
+        }
+    }
+    None
+}
+
+/// Degrees: a decimal, or degrees, minutes and seconds, with a sign or a hemisphere.
+pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Number, Fault> {
+    let text = simplified(cell);
+    let error = match decimal(&text) {
+        Err(error @ Error::InvalidNumber) => error,
+        other => return other.map_err(|error| blame(cell, error)),
+    };
+    let (hemisphere, rest) = split_hemisphere(&text);
+    let unsigned = rest.strip_prefix(['-', '+']).unwrap_or(rest);
+    let size = sexagesimal(unsigned)
+        .ok_or_else(|| blame(cell, format!("{error}, nor degrees, minutes and seconds")))?;
+    match hemisphere {
+        Some(_) if rest.starts_with('-') => Err(blame(cell, "both a minus sign and a hemisphere")),
+        Some(letter) if b"ns".contains(&letter) != (axis == Axis::Latitude) => Err(blame(
+            cell,
+            "the hemisphere is of the other coordinate; are latitude and longitude swapped? See --from and --columns",
+        )),
+        _ => {
+            let (above, below) = size.into_raw();
+            let negative = rest.starts_with('-') || matches!(hemisphere, Some(b's' | b'w'));
+            Ok(BigRational::new_raw(above.negated_if(negative), below).try_into()?)
+        }
+    }
+}
+
+/// Whether a cell is meant as a number, if perhaps a bad one.
+pub(super) fn is_numeric(cell: &[u8]) -> bool {
+    let text = simplified(trim(cell));
+    let unsigned = split_hemisphere(&text).1.trim_start_matches(['-', '+']);
+    !matches!(decimal(&text), Err(Error::InvalidNumber)) || sexagesimal(unsigned).is_some()
+}
+
+/// Whether a cell is empty, or marks a missing value as databases and statistics programs do.
+pub(super) fn is_missing(cell: &[u8]) -> bool {
+    let marks: [&[u8]; 10] =
+        [b"", b"NA", b"N/A", b"#N/A", b"\\N", b"null", b"none", b"nan", b"-", b"?"];
+    marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}

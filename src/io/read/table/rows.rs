@@ -1,0 +1,338 @@
+//! Parsing a chunk of rows.
+
+use super::cells::{Splitter, is_blank, push_csv_cell};
+use super::notation::{self, Axis};
+use super::{Layout, exact};
+use crate::io::feature::Properties;
+use crate::io::position::check_degrees;
+use crate::io::read::chunks::{Chunk, after_line_end, count_lines, split_line};
+use crate::io::read::{Content, Kind, counted_text, wkt};
+use crate::io::warnings::{Concern, Counts};
+use crate::io::{Fault, Feature, Geometry, Place, Points, Records, Value, Values};
+use crate::point::check_dimension;
+use crate::{Error, LatLon, Number, Spherical};
+use std::{format, vec, vec::Vec};
+
+/// What has been read of a chunk.
+struct Rows<'a> {
+    records: Records,
+    /// Of a WKT column, if features are wanted.
+    features: Vec<Feature>,
+    counts: &'a mut Counts,
+}
+
+impl Layout {
+    fn is_wkt(&self) -> bool {
+        cfg!(feature = "io") && self.columns.len() == 1
+    }
+
+    /// For a list of nodes or vertices, whose first line is given.
+    #[cfg(feature = "io")]
+    pub(in crate::io::read) fn for_nodes(
+        first: &[u8],
+        kind: Kind,
+        options: &crate::io::read::Options,
+    ) -> Self {
+        let count = first.split(u8::is_ascii_whitespace).filter(|cell| !cell.is_empty()).count();
+        let (width, columns) = match kind {
+            Kind::Geo | Kind::Spherical => (2, vec![0, 1]),
+            Kind::Lonlat => (2, vec![1, 0]),
+            Kind::Cartesian | Kind::Rational => (count.max(2), (0..count.max(2)).collect()),
+            Kind::Homogeneous => (4, (0..4).collect()),
+            Kind::Split => (6, (0..6).collect()),
+        };
+        // Skipping a node would renumber the rest.
+        let options = crate::io::read::Options {
+            skip_invalid: false,
+            hash_is_comment: Some(true),
+            ..options.clone()
+        };
+        let kind = if kind == Kind::Lonlat { Kind::Geo } else { kind };
+        Self {
+            delimiter: b' ',
+            width,
+            columns,
+            kind,
+            kept: Vec::new(),
+            property_names: Vec::new(),
+            decimal_comma: options.decimal_comma,
+            options,
+        }
+    }
+
+    fn empty_values(&self, capacity: usize) -> Values {
+        match self.kind {
+            Kind::Geo | Kind::Lonlat => Values::Geo(Vec::with_capacity(capacity)),
+            Kind::Spherical => Values::Spherical(Vec::with_capacity(capacity)),
+            Kind::Cartesian => {
+                Values::Cartesian { dimension: self.columns.len(), numbers: Vec::new() }
+            }
+            Kind::Rational | Kind::Split | Kind::Homogeneous => {
+                Values::Exact(Points::Narrow(Vec::new()))
+            }
+        }
+    }
+
+    /// For each cell, which coordinate it is. `None` if rows need more than [`read_plain`].
+    fn plain_roles(&self) -> Option<Vec<Option<usize>>> {
+        let mut roles = vec![None; self.width];
+        let is_distinct = self
+            .columns
+            .iter()
+            .enumerate()
+            .all(|(role, &column)| roles[column].replace(role).is_none());
+        let points_are_decimal = self.kind == Kind::Geo || self.decimal_comma != Some(true);
+        (is_distinct && !self.is_wkt() && self.kept.is_empty() && points_are_decimal)
+            .then_some(roles)
+    }
+
+    pub(in crate::io::read) fn parse(
+        &self,
+        chunk: &Chunk,
+        counts: &mut Counts,
+    ) -> Result<Content, Fault> {
+        let capacity = count_lines(&chunk.bytes) as usize + 1;
+        let mut rows = Rows {
+            records: Records::new(self.empty_values(capacity)),
+            features: Vec::new(),
+            counts,
+        };
+        rows.records.places.reserve(capacity);
+        let (roles, mut cells) = (self.plain_roles(), Splitter::new(self.delimiter));
+        let mut numbers = vec![Number::from(0); self.columns.len()];
+        let (mut text, mut line) = (&chunk.bytes[..], chunk.first_line);
+        while !text.is_empty() {
+            let place = Place::Line(line);
+            let outcome = if let Some(rest) = roles
+                .as_ref()
+                .and_then(|roles| read_plain(text, self.delimiter, roles, &mut numbers))
+            {
+                (text, line) = (rest, line + 1);
+                self.push(&mut rows, &mut numbers, place)
+            } else {
+                let rest =
+                    cells.split(text).map_err(|_| Fault::new("a quote is not closed").at(place))?;
+                let (first_line, after_first_line) = split_line(text);
+                if rest.len() < after_first_line.len()
+                    && self.is_whole_row(first_line, &mut numbers)
+                {
+                    return Err(Fault::new(
+                        "the line is a whole row, yet a quote in it runs on over the next",
+                    )
+                    .at(place));
+                }
+                (text, line) = (rest, line + count_lines(&text[..text.len() - rest.len()]));
+                if self
+                    .is_comment(first_line, &mut cells, &mut numbers)
+                    .map_err(|fault| fault.at(place))?
+                {
+                    continue;
+                }
+                self.push_cells(&mut rows, &mut cells, &mut numbers, place)
+            };
+            match outcome {
+                Ok(()) => {}
+                Err(fault) if self.options.skip_invalid => {
+                    rows.counts.add(Concern::InvalidRow, fault.at(place))
+                }
+                Err(fault) => return Err(fault.at(place)),
+            }
+        }
+        Ok(if self.is_wkt() && self.options.as_features {
+            Content::Features(rows.features)
+        } else {
+            Content::Records(rows.records)
+        })
+    }
+
+    /// Whether a line would be a row if it had no quotes.
+    fn is_whole_row(&self, line: &[u8], numbers: &mut [Number]) -> bool {
+        let (mut cells, bare): (_, Vec<u8>) = (
+            Splitter::new(self.delimiter),
+            line.iter().copied().filter(|&byte| byte != b'"').collect(),
+        );
+        // A cell that opens after the coordinates is an ordinary note of several lines.
+        let opening = line.rsplit(|&byte| byte == b'"').next().unwrap_or_default();
+        let swallowed = opening.iter().filter(|&&byte| byte == self.delimiter).count();
+        self.columns.iter().any(|column| column + swallowed >= self.width)
+            && cells.split(&bare).is_ok()
+            && self.read_cells(&mut cells, numbers).is_ok()
+    }
+
+    /// A `#` may also start a row's first cell, as in `#12,48.78,9.18`.
+    fn is_comment(
+        &self,
+        line: &[u8],
+        cells: &mut Splitter,
+        numbers: &mut [Number],
+    ) -> Result<bool, Fault> {
+        if !is_blank(line) {
+            return Ok(false);
+        }
+        if self.options.hash_is_comment == Some(true) || self.read_cells(cells, numbers).is_err() {
+            return Ok(true);
+        }
+        let ambiguous = "the line starts with # but has coordinates; say --hash comment to skip such lines, or --hash data";
+        self.options.hash_is_comment.ok_or_else(|| Fault::usage(ambiguous))
+    }
+
+    fn read_cells(&self, cells: &mut Splitter, numbers: &mut [Number]) -> Result<(), Fault> {
+        if self.delimiter == b' ' && self.kind == Kind::Geo && cells.len() > self.width {
+            cells.join_angles();
+        }
+        if !cells.has_width(self.width) {
+            let hint = if self.kind == Kind::Geo && self.width == 2 && cells.len() > 2 {
+                "; see --from"
+            } else {
+                ""
+            };
+            return Err(Fault::new(format!(
+                "expected {} columns, found {}{hint}",
+                self.width,
+                cells.len()
+            )));
+        }
+        if self.is_wkt() {
+            // Whether it is valid shows when it is parsed.
+            let is_comment = cells.cell(0).starts_with(b"#")
+                && !wkt::starts_geometry(cells.cell(self.columns[0]));
+            return if is_comment { Err(Fault::new("the row has no WKT")) } else { Ok(()) };
+        }
+        for (role, (number, &column)) in numbers.iter_mut().zip(&self.columns).enumerate() {
+            let cell = cells.cell(column);
+            *number = match (self.kind, Number::parse(cell)) {
+                (Kind::Geo, Ok(number)) => number,
+                (Kind::Geo, Err(_)) => {
+                    notation::angle(cell, [Axis::Latitude, Axis::Longitude][role])?
+                }
+                (_, Ok(number)) if self.decimal_comma != Some(true) => number,
+                _ => notation::number(cell, self.decimal_comma)?,
+            };
+        }
+        Ok(())
+    }
+
+    fn properties(&self, cells: &Splitter, place: Place, counts: &mut Counts) -> Properties {
+        let value = |&column: &usize| {
+            Value::Text(counted_text(cells.raw_cell(column), place, counts).into())
+        };
+        self.property_names.iter().cloned().zip(self.kept.iter().map(value)).collect()
+    }
+
+    /// An empty cell is a null geometry.
+    fn geometry(
+        &self,
+        cells: &Splitter,
+        place: Place,
+        counts: &mut Counts,
+    ) -> Result<Option<Geometry>, Fault> {
+        let cell = cells.cell(self.columns[0]);
+        (!notation::is_missing(cell)).then(|| wkt::parse(cell, place, counts)).transpose()
+    }
+
+    fn push_cells(
+        &self,
+        rows: &mut Rows<'_>,
+        cells: &mut Splitter,
+        numbers: &mut [Number],
+        place: Place,
+    ) -> Result<(), Fault> {
+        if cells.filled_len() == 0 {
+            return Ok(());
+        }
+        self.read_cells(cells, numbers)?;
+        if !self.is_wkt() {
+            self.push(rows, numbers, place)?;
+        } else if self.options.as_features {
+            let feature = Feature::new(place, self.geometry(cells, place, rows.counts)?);
+            rows.features.push(Feature {
+                properties: self.properties(cells, place, rows.counts),
+                ..feature
+            });
+            return Ok(());
+        } else if let Some(geometry) = self.geometry(cells, place, rows.counts)? {
+            rows.records.push_geometry(&geometry, place, self.options.as_network, rows.counts);
+        }
+        let records = &mut rows.records;
+        if cfg!(feature = "io") && self.options.as_features {
+            records.properties.push(self.properties(cells, place, rows.counts));
+        } else if cfg!(feature = "io") && !self.kept.is_empty() {
+            // Each position of a geometry has the row, though not all of its WKT.
+            let is_repeated = records.places.len() > records.row_ends.len() + 1;
+            while records.row_ends.len() < records.places.len() {
+                for &column in &self.kept {
+                    let is_left_out = is_repeated && column == self.columns[0];
+                    push_csv_cell(
+                        &mut records.rows,
+                        if is_left_out { b"" } else { cells.raw_cell(column) },
+                    );
+                }
+                records.row_ends.push(records.rows.len());
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks a row's numbers and moves them to the values.
+    #[inline(always)]
+    fn push(&self, rows: &mut Rows<'_>, numbers: &mut [Number], place: Place) -> Result<(), Fault> {
+        let take = |number: &mut Number| core::mem::replace(number, 0.into());
+        match (&mut rows.records.values, numbers) {
+            (Values::Geo(places), [lat, lon]) => {
+                let mut degrees = LatLon::new(take(lat), take(lon));
+                check_degrees(&mut degrees, place, rows.counts)?;
+                places.push(degrees);
+            }
+            (Values::Spherical(angles), [theta, phi]) => {
+                angles.push(Spherical::new(take(theta), take(phi)))
+            }
+            (Values::Cartesian { numbers: all, .. }, numbers) => {
+                check_dimension(numbers.len())?;
+                if numbers.iter().all(Number::is_zero) {
+                    return Err(Error::ZeroVector.into());
+                }
+                all.extend(numbers.iter_mut().map(take));
+            }
+            // The JavaScript package reads only degrees, and is smaller without this.
+            (Values::Exact(points), numbers) if cfg!(feature = "io") => {
+                exact::push(points, self.kind, numbers, self.options.ellipsoid.as_ref())?
+            }
+            (_, numbers) => {
+                return Err(Error::DimensionMismatch { expected: 2, found: numbers.len() }.into());
+            }
+        }
+        rows.records.places.push(place);
+        Ok(())
+    }
+}
+
+/// Reads a row that has only short decimals for coordinates, single delimiters and no quotes, and
+/// returns the rest. Anything else is left to the general path.
+#[inline(always)]
+fn read_plain<'a>(
+    mut text: &'a [u8],
+    delimiter: u8,
+    roles: &[Option<usize>],
+    numbers: &mut [Number],
+) -> Option<&'a [u8]> {
+    for (index, role) in roles.iter().enumerate() {
+        if index > 0 {
+            text = text
+                .strip_prefix(&[delimiter])
+                .or_else(|| text.strip_prefix(b"\t").filter(|_| delimiter == b' '))?;
+        }
+        if let Some(role) = *role {
+            (numbers[role], text) = Number::parse_plain_prefix(text)?;
+        } else {
+            let length = text
+                .iter()
+                .take_while(|&&byte| byte != delimiter && !b"\"#\t\r\n".contains(&byte))
+                .count();
+            if delimiter == b' ' && !text.first().is_some_and(u8::is_ascii_graphic) {
+                return None;
+            }
+            text = &text[length..];
+        }
+    }
+    after_line_end(text)
+}

@@ -1,0 +1,113 @@
+//! Finding a table's column of WKT. Plain lines of it are a table of that one column.
+
+use super::cells::Splitter;
+use super::detect::{Sample, Shape};
+use super::names::{Header, column_number};
+use crate::io::fault::quoted;
+use crate::io::read::{Kind, Options, wkt};
+use crate::io::{Fault, Place};
+use std::{format, vec, vec::Vec};
+
+const NAMES: [&[u8]; 7] =
+    [b"wkt", b"geometry", b"geom", b"the_geom", b"wkt_geom", b"geog", b"geography"];
+
+fn is_named_as_geometry(cell: &[u8]) -> bool {
+    NAMES.iter().any(|name| name.eq_ignore_ascii_case(cell))
+}
+
+fn columns(cells: &Splitter, accepts: impl Fn(&[u8]) -> bool) -> Vec<usize> {
+    (0..cells.len()).filter(|&column| accepts(cells.cell(column))).collect()
+}
+
+impl Sample<'_> {
+    /// The last of the rows before `end` that can be the header over a row of this width.
+    fn header_above(&mut self, end: usize, width: usize, column: usize) -> Option<usize> {
+        let above = self.starts.clone().into_iter().take_while(|&start| start < end);
+        let named: Vec<(usize, bool)> = above
+            .filter_map(|start| {
+                self.load(start);
+                let name = self.cells.cell(column);
+                let is_name = !name.is_empty() && !wkt::starts_geometry(name);
+                (is_name && self.cells.has_width(width))
+                    .then(|| (start, is_named_as_geometry(name)))
+            })
+            .collect();
+        named.iter().find(|row| row.1).or(named.first()).map(|row| row.0)
+    }
+
+    /// The first row with a geometry, or else a header that promises some, and those columns.
+    fn first_geometry(&mut self, trusts_names: bool) -> Option<(usize, Vec<usize>)> {
+        self.starts.clone().into_iter().find_map(|start| {
+            self.load(start);
+            let found = columns(
+                &self.cells,
+                if trusts_names { is_named_as_geometry } else { wkt::is_geometry },
+            );
+            (!found.is_empty()).then_some((start, found))
+        })
+    }
+
+    pub(super) fn by_wkt(
+        &mut self,
+        options: &Options,
+        trusts_names: bool,
+    ) -> Result<Option<Shape>, Fault> {
+        let Some((first, found)) = self.first_geometry(trusts_names) else { return Ok(None) };
+        let mut width = self.cells.len();
+        let heading =
+            if trusts_names { Some(first) } else { self.header_above(first, width, found[0]) };
+        let (mut rows, mut header, mut note) = (0, None, None);
+        if let Some(start) = heading {
+            (rows, header, width) =
+                (self.load(start), Some(Header::new(&self.cells)), self.cells.len());
+            if width == 1 && !is_named_as_geometry(self.cells.cell(0)) {
+                let (text, line) = (quoted(self.cells.cell(0)), self.line_at(start));
+                note = Some(format!("read line {line}, {text}, and any above it as headings"));
+            }
+        }
+        let column = match (&options.columns[..], &found[..]) {
+            ([pick], _) => {
+                let named =
+                    header.as_ref().map(|header| header.picked(&options.columns)).transpose()?;
+                let index = column_number(pick).or(named.flatten().map(|columns| columns[0]));
+                index.ok_or_else(|| {
+                    Fault::usage(format!(
+                        "no header has a column named {}",
+                        quoted(pick.as_bytes())
+                    ))
+                })?
+            }
+            (_, [a, b, ..]) => {
+                let cause =
+                    format!("columns {} and {} both hold WKT; choose with --columns", a + 1, b + 1);
+                return Err(Fault::usage(cause).at(Place::Line(self.line_at(first))));
+            }
+            _ => found[0],
+        };
+        if options.kind.is_some_and(|kind| kind != Kind::Lonlat) {
+            note = Some(
+                "the file has WKT, which is read longitude first although --from says otherwise"
+                    .into(),
+            );
+        }
+        let selection = (Kind::Geo, vec![column]);
+        Ok(Some(Shape { delimiter: self.delimiter, rows, width, selection, header, note }))
+    }
+}
+
+/// By `trusts_names`, a header is enough, as where the first rows have no geometry.
+pub(super) fn find(
+    samples: &mut [Sample<'_>],
+    options: &Options,
+    trusts_names: bool,
+) -> Result<Option<Shape>, Fault> {
+    // A semicolon may belong to `SRID=4326;`, and spaces always belong to the WKT.
+    for delimiter in *b"\t,|;" {
+        for sample in samples.iter_mut().filter(|sample| sample.delimiter == delimiter) {
+            if let Some(shape) = sample.by_wkt(options, trusts_names)? {
+                return Ok(Some(shape));
+            }
+        }
+    }
+    Ok(None)
+}

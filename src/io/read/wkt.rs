@@ -1,0 +1,218 @@
+//! Well-known text, with PostGIS's `SRID=…;` in front or not.
+//!
+//! The `wkt` crate would turn each number into a float, and recurses without a limit.
+
+use super::{MAX_NESTING, crs};
+use crate::io::fault::quoted;
+use crate::io::position::Angle;
+use crate::io::warnings::Counts;
+use crate::io::{Fault, Geometry, Place, Position};
+use std::{format, vec::Vec};
+
+#[derive(Clone, Copy)]
+enum Type {
+    Point,
+    MultiPoint,
+    LineString,
+    MultiLineString,
+    Polygon,
+    MultiPolygon,
+    Collection,
+}
+
+const TYPES: [(&[u8], Type); 9] = [
+    (b"POINT", Type::Point),
+    (b"MULTIPOINT", Type::MultiPoint),
+    (b"LINESTRING", Type::LineString),
+    (b"LINEARRING", Type::LineString),
+    (b"MULTILINESTRING", Type::MultiLineString),
+    (b"POLYGON", Type::Polygon),
+    (b"TRIANGLE", Type::Polygon),
+    (b"MULTIPOLYGON", Type::MultiPolygon),
+    (b"GEOMETRYCOLLECTION", Type::Collection),
+];
+
+/// What follows the word, in any case and after any spaces.
+fn after_word<'a>(text: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
+    let (start, rest) = text.trim_ascii_start().split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then_some(rest)
+}
+
+/// The reference system's code, if there is one, and the rest.
+fn split_system(text: &[u8]) -> (Option<&[u8]>, &[u8]) {
+    let split = after_word(text, b"SRID=").and_then(|rest| {
+        let end = rest.iter().position(|&byte| byte == b';')?;
+        Some((Some(rest[..end].trim_ascii()), &rest[end + 1..]))
+    });
+    split.unwrap_or((None, text))
+}
+
+/// The type, and what follows it and its `Z` or `M`.
+fn split_type(text: &[u8]) -> Option<(Type, &[u8])> {
+    let (kind, rest) =
+        TYPES.iter().find_map(|&(name, kind)| Some((kind, after_word(text, name)?)))?;
+    let rest = after_word(rest, b"Z").unwrap_or(rest);
+    Some((kind, after_word(rest, b"M").unwrap_or(rest)))
+}
+
+/// Whether the text starts as a geometry does. A name such as `Point (North)` does not.
+pub(super) fn starts_geometry(text: &[u8]) -> bool {
+    let Some((kind, rest)) = split_type(split_system(text).1) else { return false };
+    let first = rest.iter().find(|byte| !b"( \t\r\n".contains(byte));
+    let has_numbers = first.is_some_and(|byte| byte.is_ascii_digit() || b"+-.".contains(byte));
+    let is_empty = |text: &[u8]| after_word(text, b"EMPTY").is_some();
+    is_empty(rest)
+        || after_word(rest, b"(").is_some_and(|inside| {
+            has_numbers || is_empty(inside) || matches!(kind, Type::Collection)
+        })
+}
+
+/// Whether the text is one geometry from end to end, if perhaps a bad one.
+pub(super) fn is_geometry(text: &[u8]) -> bool {
+    let mut depth = 0;
+    let mut closing = || {
+        text.iter().position(|&byte| {
+            depth += i64::from(byte == b'(') - i64::from(byte == b')');
+            byte == b')' && depth == 0
+        })
+    };
+    starts_geometry(text)
+        && match split_type(split_system(text).1).and_then(|(_, rest)| after_word(rest, b"EMPTY")) {
+            Some(rest) => rest.is_empty(),
+            None => closing() == Some(text.len() - 1),
+        }
+}
+
+struct Parser<'a> {
+    text: &'a [u8],
+    place: Place,
+    counts: &'a mut Counts,
+}
+
+impl<'a> Parser<'a> {
+    #[cold]
+    fn expected(&self, what: &str) -> Fault {
+        match self.text.trim_ascii_start() {
+            [] => Fault::new(format!("the WKT is cut off: expected {what}")),
+            rest => {
+                Fault::new(format!("the WKT is malformed: expected {what}, found {}", quoted(rest)))
+            }
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, word: &[u8]) -> bool {
+        after_word(self.text, word).map(|rest| self.text = rest).is_some()
+    }
+
+    /// The next number's text, which may be empty.
+    #[inline]
+    fn token(&mut self) -> &'a [u8] {
+        let text = self.text.trim_ascii_start();
+        let end = text.iter().position(|&byte| byte <= b' ' || matches!(byte, b',' | b'(' | b')'));
+        let token;
+        (token, self.text) = text.split_at(end.unwrap_or(text.len()));
+        token
+    }
+
+    #[inline]
+    fn angle(&mut self) -> Result<Angle, Fault> {
+        match self.token() {
+            [] => Err(self.expected("a number")),
+            token => Angle::parse(token)
+                .map_err(|error| Fault::new(format!("{}: {error}", quoted(token)))),
+        }
+    }
+
+    fn position(&mut self) -> Result<Position, Fault> {
+        let mut position = Position { lon: self.angle()?, lat: self.angle()? };
+        position.check(self.place, self.counts).map_err(|error| {
+            Fault::new(format!("{}{error} WKT has the longitude first", position.as_subject()))
+        })?;
+        for _height_or_measure in 0..2 {
+            let before = self.text;
+            if matches!(crate::Number::parse(self.token()), Err(crate::Error::InvalidNumber)) {
+                self.text = before;
+                break;
+            }
+        }
+        Ok(position)
+    }
+
+    fn each(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        if self.take(b"EMPTY") {
+            return Ok(());
+        }
+        self.take(b"(").then_some(()).ok_or_else(|| self.expected("`(` or EMPTY"))?;
+        loop {
+            read(self)?;
+            if !self.take(b",") {
+                return self.take(b")").then_some(()).ok_or_else(|| self.expected("`,` or `)`"));
+            }
+        }
+    }
+
+    fn list<T>(&mut self, read: impl Fn(&mut Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+        let mut items = Vec::new();
+        self.each(&mut |parser| read(parser).map(|item| items.push(item)))?;
+        items.shrink_to_fit();
+        Ok(items)
+    }
+
+    fn path(&mut self) -> Result<Vec<Position>, Fault> {
+        self.list(Self::position)
+    }
+
+    fn paths(&mut self) -> Result<Vec<Vec<Position>>, Fault> {
+        self.list(Self::path)
+    }
+
+    fn point(&mut self) -> Result<Option<Position>, Fault> {
+        let mut point = None;
+        self.each(&mut |parser| match point.replace(parser.position()?) {
+            Some(_) => Err(Fault::new("a POINT has one position")),
+            None => Ok(()),
+        })?;
+        Ok(point)
+    }
+
+    /// Each point may have brackets of its own.
+    fn points(&mut self) -> Result<Vec<Position>, Fault> {
+        let mut points = Vec::new();
+        self.each(&mut |parser| {
+            let is_bare = !matches!(parser.text.trim_ascii_start(), [b'(' | b'E' | b'e', ..]);
+            points.extend(if is_bare { Some(parser.position()?) } else { parser.point()? });
+            Ok(())
+        })?;
+        Ok(points)
+    }
+
+    fn geometry(&mut self, depth: u32) -> Result<Geometry, Fault> {
+        if depth == MAX_NESTING {
+            return Err(Fault::new(format!("the WKT is nested over {MAX_NESTING} deep")));
+        }
+        let kind;
+        (kind, self.text) =
+            split_type(self.text).ok_or_else(|| self.expected("a point, a line or a polygon"))?;
+        Ok(match kind {
+            Type::Point => Geometry::Point(self.point()?),
+            Type::MultiPoint => Geometry::MultiPoint(self.points()?),
+            Type::LineString => Geometry::LineString(self.path()?),
+            Type::MultiLineString => Geometry::MultiLineString(self.paths()?),
+            Type::Polygon => Geometry::Polygon(self.paths()?),
+            Type::MultiPolygon => Geometry::MultiPolygon(self.list(Self::paths)?),
+            Type::Collection => {
+                Geometry::Collection(self.list(|parser| parser.geometry(depth + 1))?)
+            }
+        })
+    }
+}
+
+pub(super) fn parse(text: &[u8], place: Place, counts: &mut Counts) -> Result<Geometry, Fault> {
+    let (system, text) = split_system(text);
+    // PostGIS has 0 for a system that is not known.
+    system.filter(|&code| code != b"0").map(crs::check).transpose()?;
+    let mut parser = Parser { text, place, counts };
+    let geometry = parser.geometry(0)?;
+    if parser.text.trim_ascii().is_empty() { Ok(geometry) } else { Err(parser.expected("its end")) }
+}

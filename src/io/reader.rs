@@ -1,0 +1,136 @@
+//! The public face of the readers.
+
+use super::network::Import;
+use super::read::{Content, Input, Kind, Options};
+use super::{Fault, Feature};
+use crate::delaunay::Builder;
+use crate::{Precision, Word};
+use std::string::{String, ToString};
+use std::{boxed::Box, fmt, fs::File, io::Read, path::Path, vec::Vec};
+
+/// A file to read, and how to read it.
+///
+/// Its options are the command's flags, and its messages call them by those names. Reading returns
+/// the warnings that the command would print.
+///
+/// ```
+/// use ratsphere::io::{Geometry, Reader};
+///
+/// let table = "name,wkt\nMeadow,\"POLYGON ((9.10 48.7, 9.2 48.7, 9.2 48.8))\"\n";
+/// let mut features = Vec::new();
+/// Reader::new(table.as_bytes()).for_each_feature(|feature| Ok(features.push(feature)))?;
+/// let Some(Geometry::Polygon(rings)) = features[0].geometry() else { panic!() };
+/// assert_eq!(rings[0][0].to_string(), "9.10 48.7");
+/// assert!(features[0].properties().all(|(name, value)| name == "name" && value.text() == "Meadow"));
+/// # Ok::<(), ratsphere::io::Fault>(())
+/// ```
+#[must_use]
+pub struct Reader<'a> {
+    bytes: Box<dyn Read + 'a>,
+    name: Option<String>,
+    options: Options,
+}
+
+impl fmt::Debug for Reader<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Reader").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads from any stream, which needs no buffer of its own.
+    pub fn new(bytes: impl Read + 'a) -> Self {
+        Self { bytes: Box::new(bytes), name: None, options: Options::default() }
+    }
+
+    /// Reads a file, whose name its faults then carry.
+    ///
+    /// # Errors
+    /// If it cannot be opened.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Fault> {
+        let name = path.as_ref().display().to_string();
+        let file = File::open(path).map_err(|error| Fault::from(error).in_file(&name))?;
+        Ok(Self { name: Some(name), ..Self::new(file) })
+    }
+
+    /// What bare columns of numbers are: `--from`.
+    pub fn kind(mut self, kind: Kind) -> Self {
+        self.options.kind = Some(kind);
+        self
+    }
+
+    /// The columns of the coordinates, or the one of WKT, by name or by number from 1: `--columns`.
+    pub fn columns(mut self, columns: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.options.columns = columns.into_iter().map(|column| column.to_string()).collect();
+        self
+    }
+
+    /// Whether to skip and count invalid rows and features: `--skip-invalid`.
+    pub fn skip_invalid(mut self, skips: bool) -> Self {
+        self.options.skip_invalid = skips;
+        self
+    }
+
+    /// Whether the decimal mark is a comma, where `1,234` or `1.234` is ambiguous: `--decimal`.
+    pub fn decimal_comma(mut self, is_comma: bool) -> Self {
+        self.options.decimal_comma = Some(is_comma);
+        self
+    }
+
+    /// Whether a line that starts with `#` but has coordinates is a comment: `--hash`.
+    pub fn hash_is_comment(mut self, is_comment: bool) -> Self {
+        self.options.hash_is_comment = Some(is_comment);
+        self
+    }
+
+    /// Takes the OpenStreetMap ways that have this key, with this value if one is given: `--tag`.
+    /// Repeat it to take any of several.
+    pub fn tag(mut self, key: &str, value: Option<&str>) -> Self {
+        self.options.tags.push((key.into(), value.map(Into::into)));
+        self
+    }
+
+    fn read(
+        self,
+        read: impl FnOnce(Input<'_>, &mut dyn FnMut(String)) -> Result<(), Fault>,
+    ) -> Result<Vec<String>, Fault> {
+        let mut warnings = Vec::new();
+        let result = Input::open(self.bytes, &self.options).and_then(|input| {
+            input.check_flags()?;
+            read(input, &mut |warning| warnings.push(warning))
+        });
+        match (result, &self.name) {
+            (Err(fault), Some(name)) => Err(fault.in_file(name)),
+            (result, _) => result.map(|()| warnings),
+        }
+    }
+
+    /// Adds the file's points, snapped at `precision` unless they are exact, and its lines, rings
+    /// and ways as constraints.
+    ///
+    /// # Errors
+    /// If the file is faulty, or `W` cannot hold a point. The builder then has a part of the file.
+    pub fn read_into<W: Word>(
+        mut self,
+        builder: &mut Builder<W>,
+        precision: Precision,
+    ) -> Result<Vec<String>, Fault> {
+        self.options.as_network = true;
+        let import = Import { precision };
+        self.read(|input, warn| import.run(|sink| input.read(sink), builder, warn))
+    }
+
+    /// Hands over the features one by one, in the file's order. A file that is neither GeoJSON nor
+    /// WKT has a feature for each point.
+    ///
+    /// # Errors
+    /// If the file is faulty, or `visit` fails.
+    pub fn for_each_feature(
+        mut self,
+        mut visit: impl FnMut(Feature) -> Result<(), Fault>,
+    ) -> Result<Vec<String>, Fault> {
+        self.options.as_features = true;
+        let consume = |features: Vec<Feature>| features.into_iter().try_for_each(&mut visit);
+        self.read(|input, warn| input.process(Content::into_features, consume, warn))
+    }
+}

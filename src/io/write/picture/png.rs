@@ -1,0 +1,65 @@
+//! Drawing as PNG.
+
+use super::{Canvas, Colour, Pixel};
+use crate::io::Fault;
+use std::io::Write;
+use tiny_skia::{
+    Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform,
+};
+
+pub(super) struct Png(Pixmap);
+
+fn opaque([red, green, blue]: Colour) -> Color {
+    Color::from_rgba8(red, green, blue, 255)
+}
+
+fn paint(colour: Colour) -> Paint<'static> {
+    let mut paint = Paint { force_hq_pipeline: true, ..Paint::default() };
+    paint.set_color(opaque(colour));
+    paint
+}
+
+impl Png {
+    pub(super) fn start([width, height]: [f64; 2], background: Colour) -> Result<Self, Fault> {
+        let mut pixels = Pixmap::new(width as u32, height as u32)
+            .ok_or_else(|| Fault::usage("the picture's size is out of range"))?;
+        pixels.fill(opaque(background));
+        Ok(Self(pixels))
+    }
+
+    pub(super) fn finish(self, out: &mut dyn Write) -> Result<(), Fault> {
+        Ok(out.write_all(&self.0.encode_png().map_err(Fault::new)?)?)
+    }
+}
+
+impl Canvas for Png {
+    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault> {
+        let mut builder = PathBuilder::new();
+        centres.iter().for_each(|&[x, y]| builder.push_circle(x as f32, y as f32, radius as f32));
+        if let Some(path) = builder.finish() {
+            self.0.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
+        }
+        Ok(())
+    }
+
+    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), Fault> {
+        let (mut builder, mut pen) = (PathBuilder::new(), None);
+        for &[from, to] in lines {
+            if pen != Some(from) {
+                builder.move_to(from[0] as f32, from[1] as f32);
+            }
+            builder.line_to(to[0] as f32, to[1] as f32);
+            pen = Some(to);
+        }
+        let stroke = Stroke {
+            width: width as f32,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        };
+        if let Some(path) = builder.finish() {
+            self.0.stroke_path(&path, &paint(colour), &stroke, Transform::identity(), None);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! Lists of points in every form.
+
+use super::geojson;
+use super::numbers::{push_float, push_fractions, push_homogeneous, push_joined};
+use crate::geometry::Ellipsoid;
+use crate::io::read::table::{EXACT_PREFIX, push_csv_cell};
+use crate::io::{Fault, Points, Records};
+use crate::point::View;
+use crate::{Error, LatLon, SpherePoint, Word};
+use num_bigint::BigInt;
+use std::{format, vec::Vec};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum PointFormat {
+    /// Fractions in lowest terms: 3/5 -4/5 0
+    Rational,
+    /// The same as pairs of integers: 3 5 -4 5 0 1
+    Split,
+    /// Numerators and their denominator: 3 -4 0 5
+    Homogeneous,
+    /// Binary: a header, then 32 bytes a point in 3 dimensions at e ≤ 31
+    Bin,
+    /// The input's columns, then the numerators and their denominator
+    Csv,
+    /// Point features, with the exact integers as strings
+    Geojson,
+    /// The nearest doubles; not exact
+    #[cfg_attr(feature = "cli", value(alias = "cartesian"))]
+    Float,
+    /// Latitude and longitude in degrees; not exact
+    Geo,
+    /// Longitude and latitude in degrees; not exact
+    Lonlat,
+    /// θ and φ in radians; not exact
+    Spherical,
+}
+
+pub struct PointWriter {
+    pub format: PointFormat,
+    pub ellipsoid: Option<Ellipsoid>,
+}
+
+impl PointWriter {
+    /// What comes before the first point, but for a `bin` header, which needs their count.
+    pub fn head(&self, dimension: usize, column_names: &[u8]) -> Vec<u8> {
+        match self.format {
+            PointFormat::Geojson => geojson::HEAD.into(),
+            PointFormat::Csv => {
+                let mut head = column_names.to_vec();
+                for index in 0..dimension {
+                    let axis = if dimension <= 3 {
+                        ["x", "y", "z"][index].into()
+                    } else {
+                        format!("{}", index + 1)
+                    };
+                    push_csv_cell(&mut head, format!("{EXACT_PREFIX}{axis}").as_bytes());
+                }
+                [head, format!("{EXACT_PREFIX}denominator\n").into_bytes()].concat()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// How many bytes to leave out at the start of the first point.
+    pub fn separator_len(&self) -> usize {
+        if self.format == PointFormat::Geojson { geojson::SEPARATOR.len() } else { 0 }
+    }
+
+    pub fn tail(&self) -> &'static [u8] {
+        if self.format == PointFormat::Geojson { geojson::TAIL.as_bytes() } else { &[] }
+    }
+
+    pub fn write(
+        &self,
+        records: &Records,
+        points: &Points,
+        word_bytes: usize,
+    ) -> Result<Vec<u8>, Fault> {
+        let mut out = Vec::with_capacity(records.rows.len() + 84 * points.count());
+        for (index, &place) in records.places.iter().enumerate() {
+            out.extend_from_slice(records.row(index));
+            match points {
+                Points::Narrow(points) => self.push(&mut out, &points[index].view(), word_bytes),
+                Points::Wide(points) => self.push(&mut out, &points[index].view(), word_bytes),
+            }
+            .map_err(|fault| fault.at(place))?;
+        }
+        Ok(out)
+    }
+
+    fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<LatLon, Fault> {
+        let point = three_dimensional(point)?;
+        match &self.ellipsoid {
+            Some(ellipsoid) => ellipsoid.to_geodetic(&point).map_err(Fault::usage),
+            None => Ok(point.to_lat_lon()),
+        }
+    }
+
+    #[inline]
+    fn push<W: Word>(
+        &self,
+        out: &mut Vec<u8>,
+        point: &View<'_, W>,
+        word_bytes: usize,
+    ) -> Result<(), Fault> {
+        let angles = match self.format {
+            PointFormat::Bin => {
+                self.ellipsoid.as_ref().map(|_| three_dimensional(point)).transpose()?;
+                return push_binary(out, point, word_bytes);
+            }
+            PointFormat::Geo | PointFormat::Lonlat | PointFormat::Geojson => self.lat_lon(point)?,
+            _ => LatLon::default(),
+        };
+        let Some(ellipsoid) = &self.ellipsoid else { return self.push_text(out, point, angles) };
+        let (numerators, denominator) = ellipsoid.homogeneous(&three_dimensional(point)?);
+        self.push_text(out, &View { numerators: &numerators, denominator: &denominator }, angles)
+    }
+
+    #[inline]
+    fn push_text<W: Word>(
+        &self,
+        out: &mut Vec<u8>,
+        point: &View<'_, W>,
+        LatLon { lat, lon }: LatLon,
+    ) -> Result<(), Fault> {
+        let floats = (0..point.numerators.len()).map(|index| point.coordinate(index));
+        match self.format {
+            PointFormat::Rational => push_fractions(out, point, b'/'),
+            PointFormat::Split => push_fractions(out, point, b' '),
+            PointFormat::Homogeneous | PointFormat::Bin => push_homogeneous(out, point, " "),
+            PointFormat::Csv => push_homogeneous(out, point, ","),
+            PointFormat::Geojson => {
+                geojson::push_point(out, "", point, [lon, lat]);
+                return Ok(());
+            }
+            PointFormat::Float => push_joined(out, floats, " ", push_float),
+            PointFormat::Geo => push_joined(out, [lat, lon], " ", push_float),
+            PointFormat::Lonlat => push_joined(out, [lon, lat], " ", push_float),
+            PointFormat::Spherical => {
+                let [x, y, z] = three_dimensional(point)?.to_f64();
+                push_joined(
+                    out,
+                    [libm::atan2(libm::hypot(x, y), z), libm::atan2(y, x)],
+                    " ",
+                    push_float,
+                );
+            }
+        }
+        out.push(b'\n');
+        Ok(())
+    }
+}
+
+/// The integers as an array. They need not be on the unit sphere for reading coordinates off it.
+fn three_dimensional<W: Word>(point: &View<'_, W>) -> Result<SpherePoint<3, W>, Fault> {
+    match point.numerators {
+        [x, y, z] => Ok(SpherePoint::trusted([x, y, z].map(W::clone), point.denominator.clone())),
+        other => Err(Fault::usage(format!(
+            "angles and ellipsoids need 3 dimensions, not {}",
+            other.len()
+        ))),
+    }
+}
+
+#[inline]
+fn push_binary<W: Word>(
+    out: &mut Vec<u8>,
+    point: &View<'_, W>,
+    word_bytes: usize,
+) -> Result<(), Fault> {
+    let fits = |denominator: &W| (denominator.bit_length() as usize) < 8 * word_bytes;
+    let divisor = (!fits(point.denominator)).then(|| point.common_divisor());
+    for value in point.numerators.iter().chain([point.denominator]) {
+        let value = divisor.as_ref().map_or_else(|| value.clone(), |divisor| value.over(divisor));
+        if !fits(&value) {
+            return Err(Fault::new(format!(
+                "{} of {word_bytes} bytes; a higher -e gives wider words",
+                Error::WordTooSmall
+            )));
+        }
+        let end = out.len() + word_bytes;
+        match value.converted::<i64>() {
+            Some(word) => out.extend_from_slice(&word.to_le_bytes()),
+            None => out.extend(value.widened::<BigInt>().to_signed_bytes_le()),
+        }
+        out.resize(end, if value.below_zero() { 0xff } else { 0 });
+    }
+    Ok(())
+}
