@@ -1,7 +1,8 @@
 //! The command line.
 
-use crate::geometry::Ellipsoid;
-use crate::io::read::{Kind, Options};
+use crate::geometry::{Ellipsoid, flat_edge};
+use crate::io::Fault;
+use crate::io::read::{Edges, Kind, Options};
 use crate::io::write::{mesh::MeshFormat, points::PointFormat};
 use crate::{Number, Objective, Precision, Strategy};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
@@ -125,7 +126,7 @@ pub struct Reading {
     /// What a line is that starts with # but has coordinates
     #[arg(long, value_name = "WHAT")]
     hash: Option<HashLines>,
-    /// Take only the OpenStreetMap ways that have this tag; repeat it to take any of several
+    /// Take only the OpenStreetMap ways that have this tag, or whose relation has; repeat it to take any of several
     #[arg(long, value_name = "KEY[=VALUE]")]
     tag: Vec<String>,
 }
@@ -235,6 +236,34 @@ impl ObjectiveName {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum EdgeName {
+    /// The shortest great-circle arc
+    Arc,
+    /// Straight in longitude and latitude as written, as RFC 7946 has it
+    Flat,
+}
+
+#[derive(Args)]
+pub struct EdgeShape {
+    /// What joins two positions of the input [default: arc]
+    #[arg(long, value_name = "SHAPE")]
+    edges: Option<EdgeName>,
+    /// For --edges flat: how far the arcs may stray from an edge, in metres on Earth [default: 1]
+    #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = parse_tolerance)]
+    tolerance: Option<f64>,
+}
+
+impl EdgeShape {
+    pub fn edges(&self) -> Result<Edges, Fault> {
+        match (self.edges, self.tolerance) {
+            (Some(EdgeName::Flat), metres) => Ok(Edges::Flat(metres.unwrap_or(1.0))),
+            (_, Some(_)) => Err(Fault::usage("--tolerance needs --edges flat")),
+            _ => Ok(Edges::Arcs),
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct Triangulate {
     /// The files to read, which become one triangulation [default: standard input]
@@ -249,6 +278,11 @@ pub struct Triangulate {
     /// The precision of points and crossings, 4 to 4096
     #[arg(short = 'e', long, value_name = "N", default_value = "31", value_parser = parse_precision)]
     pub precision: Precision,
+    #[command(flatten)]
+    pub edges: EdgeShape,
+    /// Triangulate the points alone, ignoring the input's lines, rings, ways and edges
+    #[arg(long, conflicts_with_all = ["edges", "tolerance"])]
+    pub no_constraints: bool,
     /// Print counts, times and peak memory on standard error
     #[arg(long)]
     pub stats: bool,
@@ -343,6 +377,13 @@ fn parse_center(text: &str) -> Parsed<[f64; 2]> {
     } else {
         Err("expected a latitude within ±90 and then a longitude".into())
     }
+}
+
+fn parse_tolerance(text: &str) -> Parsed<f64> {
+    let least = flat_edge::MIN_TOLERANCE_METRES;
+    Some(text.parse()?)
+        .filter(|metres: &f64| *metres >= least && metres.is_finite())
+        .ok_or(format!("it must be at least {least}").into())
 }
 
 fn parse_zoom(text: &str) -> Parsed<f64> {

@@ -43,6 +43,12 @@ pub fn run(arguments: &Generate) -> Result<(), Fault> {
     if is_geo && arguments.dimension != 3 {
         return Err(Fault::usage("latitude and longitude need 3 dimensions; use --to cartesian"));
     }
+    if arguments.to.is_none() {
+        output::warn_of_extension(
+            arguments.output.as_deref(),
+            if is_geo { "geo" } else { "cartesian" },
+        );
+    }
     let mut output = Output::create(arguments.output.as_deref())?;
     let bar = progress::of_steps(
         "generating",

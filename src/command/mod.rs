@@ -7,6 +7,8 @@ mod check;
 mod generate;
 mod output;
 mod progress;
+mod replacement;
+mod signals;
 mod snap;
 mod snapper;
 mod source;

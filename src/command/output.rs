@@ -1,12 +1,12 @@
 //! Where results go. A file is replaced only once its successor is whole.
 
+use super::{replacement::Replacement, tell};
 use crate::io::Fault;
 use flate2::{Compression, write::GzEncoder};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::prelude::rust_2024::*;
-use tempfile::TempPath;
 
 enum Stream {
     Plain(BufWriter<Box<dyn Write>>),
@@ -16,8 +16,7 @@ enum Stream {
 pub struct Output {
     name: String,
     stream: Stream,
-    /// The file being written, and the one that it will replace.
-    pending: Option<(TempPath, PathBuf)>,
+    pending: Option<Replacement>,
 }
 
 /// `-` stands for the standard stream.
@@ -38,43 +37,81 @@ pub fn extension(path: Option<&Path>) -> Option<String> {
     Some(path.extension()?.to_str()?.to_ascii_lowercase())
 }
 
+/// Warns if the name promises another format than the text form that is written by default.
+pub fn warn_of_extension(path: Option<&Path>, form: &str) {
+    let is_neutral = |name: &str| {
+        name == form
+            || ["txt", "text", "dat", "out", "tmp"].contains(&name)
+            || name.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    if let Some((path, name)) = path.zip(extension(path)).filter(|(_, name)| !is_neutral(name)) {
+        tell!(
+            "warning: {}: .{name} is no format that this command writes, so the file gets `{form}` text; see --to",
+            path.display()
+        );
+    }
+}
+
 /// Standard output without the line buffer, which would search every block for a line end.
 fn standard_output() -> Box<dyn Write> {
     #[cfg(unix)]
-    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(File::from(descriptor));
+    if let Ok(file) = duplicate(io::stdout()) {
+        return Box::new(file);
     }
     Box::new(io::stdout().lock())
 }
 
-fn begin_file(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file())
-        || path.starts_with("/dev/fd")
-        || path == Path::new("/dev/stdout")
+#[cfg(unix)]
+fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// Whether the path is an open descriptor, whose file is not ours to replace.
+fn is_descriptor(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| {
+        folder == "/dev/fd" || (folder.starts_with("/proc") && folder.ends_with("fd"))
+    })
+}
+
+/// Where the path's links lead, which need not exist.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..40 {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return Ok(path) };
+        let folder = fs::canonicalize(folder).map_err(|error| {
+            io::Error::new(
+                error.kind(),
+                format!("cannot reach the folder {}: {error}", folder.display()),
+            )
+        })?;
+        path = folder.join(name);
+        match fs::read_link(&path) {
+            Ok(link) if !is_descriptor(&path) => path = folder.join(link),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links go in a circle"))
+}
+
+fn begin_file(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+    if path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    let target = follow_links(path)?;
+    // Opened anew, a standard stream would have a position of its own, and later lines would
+    // overwrite ours.
+    #[cfg(unix)]
+    match ["/dev/fd/1", "/dev/fd/2"]
+        .map(|own| follow_links(Path::new(own)).is_ok_and(|own| own == target))
     {
-        return Ok((File::options().append(true).open(path)?, None));
+        [true, _] => return Ok((duplicate(io::stdout())?, None)),
+        [_, true] => return Ok((duplicate(io::stderr())?, None)),
+        _ => {}
     }
-    if existing.is_some() {
-        // Renaming would get round a file's being read-only.
-        File::options().append(true).open(path)?;
+    if is_descriptor(&target) || fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
+        return Ok((File::options().append(true).open(target)?, None));
     }
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".ratsphere-")
-        .make_in(target.parent().unwrap_or(&target), create)?
-        .into_parts();
-    let leftover = temporary.to_path_buf();
-    // This fails where the signals are ignored, as under nohup, and then it is not needed.
-    let _ = ctrlc::try_set_handler(move || {
-        let _ = fs::remove_file(&leftover);
-        std::process::exit(130);
-    });
-    if let Some(metadata) = existing {
-        file.set_permissions(metadata.permissions())?;
-    }
-    Ok((file, Some((temporary, target))))
+    Replacement::begin(target).map(|(file, replacement)| (file, Some(replacement)))
 }
 
 impl Output {
@@ -100,7 +137,7 @@ impl Output {
 
     /// A nameless file on the output's own disk, if it has one.
     pub fn scratch_file(&self) -> Result<File, Fault> {
-        let folder = self.pending.as_ref().and_then(|(_, target)| target.parent());
+        let folder = self.pending.as_ref().and_then(Replacement::folder);
         folder
             .map_or_else(tempfile::tempfile, tempfile::tempfile_in)
             .map_err(|error| self.blame(error))
@@ -126,8 +163,7 @@ impl Output {
             Stream::Plain(mut writer) => writer.flush(),
             Stream::Gzip(writer) => writer.finish().and_then(|mut file| file.flush()),
         };
-        let replace =
-            |()| self.pending.map_or(Ok(()), |(temporary, target)| Ok(temporary.persist(target)?));
+        let replace = |()| self.pending.map_or(Ok(()), Replacement::commit);
         closed.and_then(replace).map_err(|error: io::Error| Fault::from(error).in_file(&self.name))
     }
 }

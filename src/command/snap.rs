@@ -54,7 +54,10 @@ fn format(arguments: &Snap) -> Result<PointFormat, Fault> {
                 "snap does not write .{other} files; triangulate does"
             )));
         }
-        _ => PointFormat::Rational,
+        _ => {
+            output::warn_of_extension(arguments.output.as_deref(), "rational");
+            PointFormat::Rational
+        }
     })
 }
 
@@ -146,7 +149,7 @@ pub fn run(arguments: &Snap) -> Result<(), Fault> {
     )?;
     source.check_flags()?;
     let (stored, column_names) =
-        (source.input.binary_header().cloned(), source.input.column_names().to_vec());
+        (source.input.binary_header().cloned(), source.input.column_names());
     let ellipsoid = source.ellipsoid(arguments.ellipsoid.as_ref())?;
     let (snapper, writer) = (
         Snapper { accuracy, choice, ellipsoid: ellipsoid.clone() },

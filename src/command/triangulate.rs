@@ -7,7 +7,7 @@ use super::source::Source;
 use super::{progress, tell};
 use crate::delaunay::Builder;
 use crate::io::network::Import;
-use crate::io::read::Options;
+use crate::io::read::{Edges, Options};
 use crate::io::{Fault, MeshFormat, MeshWriter};
 use crate::{LatLon, Word};
 use std::path::PathBuf;
@@ -25,9 +25,14 @@ fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
     }
     let implied = extension.and_then(|extension| match extension.as_str() {
         "json" => Some(MeshFormat::Geojson),
+        // Many formats have this extension.
+        "graph" => None,
         other => clap::ValueEnum::from_str(other, true).ok(),
     });
-    let format = arguments.to.or(implied).unwrap_or(MeshFormat::Mesh);
+    let format = arguments.to.or(implied).unwrap_or_else(|| {
+        output::warn_of_extension(arguments.output.as_deref(), "mesh");
+        MeshFormat::Mesh
+    });
     let frames_a_picture =
         arguments.center.is_some() || arguments.zoom.is_some() || arguments.size.is_some();
     if frames_a_picture && !matches!(format, MeshFormat::Svg | MeshFormat::Png) {
@@ -37,9 +42,10 @@ fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
 }
 
 fn read(arguments: &Triangulate) -> Result<AnyBuilder, Fault> {
-    let options = Options { as_network: true, ..arguments.reading.options() };
+    let edges = if arguments.no_constraints { Edges::Ignored } else { arguments.edges.edges()? };
+    let options = Options { as_network: true, edges, ..arguments.reading.options() };
     let (import, mut builder) =
-        (Import { precision: arguments.precision }, AnyBuilder::new(arguments.precision)?);
+        (Import { precision: arguments.precision, edges }, AnyBuilder::new(arguments.precision)?);
     let standard_input = [PathBuf::from("-")];
     for path in if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs } {
         let source = Source::open(Some(path), &options, false)?;

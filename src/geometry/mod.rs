@@ -7,6 +7,8 @@ mod arc;
 #[cfg(feature = "alloc")]
 mod ellipsoid;
 mod filter;
+#[cfg(feature = "io")]
+pub(crate) mod flat_edge;
 #[cfg(feature = "alloc")]
 mod geodetic;
 mod predicates;

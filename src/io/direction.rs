@@ -11,6 +11,8 @@ pub(crate) enum AnyDirection<'a> {
     Geo(&'a LatLon<Number>),
     #[cfg(feature = "io")]
     Spherical(&'a crate::Spherical<Number>),
+    #[cfg(feature = "io")]
+    Radians(&'a crate::snap::input::LatLonRadians),
     Cartesian(&'a [Number]),
     #[cfg(feature = "io")]
     Geodetic(crate::geometry::Geodetic<'a, Number>),
@@ -25,6 +27,8 @@ impl<'a> AnyDirection<'a> {
             Values::Geo(places) => Some(Self::Geo(&places[index])),
             #[cfg(feature = "io")]
             Values::Spherical(angles) => Some(Self::Spherical(&angles[index])),
+            #[cfg(feature = "io")]
+            Values::Radians(places) => Some(Self::Radians(&places[index])),
             Values::Cartesian { dimension, numbers } => {
                 Some(Self::Cartesian(&numbers[index * dimension..][..*dimension]))
             }
@@ -39,6 +43,8 @@ macro_rules! for_any_direction {
             AnyDirection::Geo($inner) => $call,
             #[cfg(feature = "io")]
             AnyDirection::Spherical($inner) => $call,
+            #[cfg(feature = "io")]
+            AnyDirection::Radians($inner) => $call,
             AnyDirection::Cartesian($inner) => $call,
             #[cfg(feature = "io")]
             AnyDirection::Geodetic($inner) => $call,

@@ -23,6 +23,7 @@
 
 // The command uses all of this module, so its build shows what is dead.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "io"), allow(unused_variables))]
 
 mod direction;
 mod fault;

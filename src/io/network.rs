@@ -1,9 +1,9 @@
 //! From a file's records and segments to a triangulation's builder.
 
-use super::read::{self, Content, Sink};
-use super::{Fault, Place, Points, Segments};
+use super::read::{self, Content, Edges, Sink};
+use super::{Fault, Place, Points, Records, Segments, Values};
 use crate::delaunay::Builder;
-use crate::{DynSpherePoint, Error, Precision, SpherePoint, Word};
+use crate::{DynSpherePoint, Error, LatLon, Precision, SpherePoint, Word};
 use std::{format, string::String, vec::Vec};
 
 /// A builder of any word.
@@ -40,17 +40,26 @@ impl<W: Word> Target for Builder<W> {
 #[derive(Clone, Copy)]
 pub struct Import {
     pub precision: Precision,
+    pub edges: Edges,
 }
 
 /// What a worker has made ready.
 enum Part {
-    Points { points: Points, places: Vec<Place>, segments: Segments },
+    /// `degrees` is empty unless edges are flat.
+    Points {
+        points: Points,
+        places: Vec<Place>,
+        segments: Segments,
+        degrees: Vec<LatLon>,
+    },
     Segments(Segments),
 }
 
 fn add_points(target: &mut impl Target, points: &Points, places: &[Place]) -> Result<(), Fault> {
     places.iter().enumerate().try_for_each(|(index, &place)| {
         match points {
+            // The JavaScript package snaps only to wide points.
+            Points::Narrow(_) if !cfg!(feature = "io") => Err(Error::WordTooSmall),
             Points::Narrow(points) => target.add_narrow(&points[index]),
             Points::Wide(points) => target.add_wide(&points[index]),
         }
@@ -58,17 +67,68 @@ fn add_points(target: &mut impl Target, points: &Points, places: &[Place]) -> Re
     })
 }
 
+/// The angles as they are written, if that is in degrees.
+fn degrees(records: &Records) -> Vec<LatLon> {
+    use crate::word::ExactValue;
+    match &records.values {
+        Values::Geo(places) => places
+            .iter()
+            .map(|place| LatLon::new(place.lat.approximate(), place.lon.approximate()))
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
 impl Import {
+    fn tolerance(self) -> Option<f64> {
+        if let Edges::Flat(metres) = self.edges {
+            Some(metres).filter(|_| cfg!(feature = "io"))
+        } else {
+            None
+        }
+    }
+
     fn prepare(self, content: Content) -> Result<Part, Fault> {
         Ok(match content {
             Content::Records(records) => Part::Points {
                 points: records.snap(self.precision)?,
+                degrees: if self.tolerance().is_some() { degrees(&records) } else { Vec::new() },
                 places: records.places,
                 segments: records.segments,
             },
             Content::Segments(segments) => Part::Segments(segments),
             Content::Faces(_) | Content::Features(_) => Part::Segments(Segments::default()),
         })
+    }
+
+    /// Adds the points between the ends of a flat edge, chained from the point `from`, and returns
+    /// the last of the chain.
+    #[cfg(feature = "io")]
+    fn add_flat_edge(
+        self,
+        target: &mut impl Target,
+        mut from: usize,
+        ends: [Option<&LatLon>; 2],
+        metres: f64,
+    ) -> Result<usize, Fault> {
+        let [Some(&start), Some(&end)] = ends else {
+            return Err(Fault::usage(
+                "--edges flat needs nodes in degrees of latitude and longitude",
+            ));
+        };
+        let mut places = Vec::new();
+        crate::geometry::flat_edge::subdivide(start, end, metres, &mut |place| places.push(place))
+            .map_err(|_| Fault::new("a flat edge spans over 720° of longitude"))?;
+        for place in places {
+            let to = target.point_count();
+            if self.precision <= Precision::DEFAULT {
+                target.add_narrow(&SpherePoint::snap(place, self.precision)?)
+            } else {
+                target.add_wide(&DynSpherePoint::snap(place, self.precision)?)
+            }?;
+            target.add_segment(core::mem::replace(&mut from, to), to)?;
+        }
+        Ok(from)
     }
 
     /// Adds what one file's reader emits.
@@ -78,18 +138,36 @@ impl Import {
         target: &mut impl Target,
         warn: &mut dyn FnMut(String),
     ) -> Result<(), Fault> {
-        let file_start = target.point_count();
+        let (file_start, mut file_degrees) = (target.point_count(), Vec::new());
         let add = |part| {
-            let (segments, start) = match part {
-                Part::Points { points, places, segments } => {
+            // Segments of their own come after all of their nodes, and so after no subdivision.
+            let (segments, start, degrees) = match &part {
+                Part::Points { points, places, segments, degrees } => {
                     let start = target.point_count();
-                    add_points(target, &points, &places)?;
-                    (segments, start)
+                    add_points(target, points, places)?;
+                    if segments.ends.is_empty() && self.tolerance().is_some() {
+                        file_degrees.extend_from_slice(degrees);
+                    }
+                    (segments, start, degrees)
                 }
-                Part::Segments(segments) => (segments, file_start),
+                Part::Segments(segments) => (segments, file_start, &file_degrees),
             };
-            for (&[from, to], &place) in segments.ends.iter().zip(&segments.places) {
-                target.add_segment(start + from, start + to).map_err(|error| {
+            let wanted =
+                segments.ends.iter().zip(&segments.places).filter(|_| self.edges != Edges::Ignored);
+            for (&[from, to], &place) in wanted {
+                let last = match self.tolerance() {
+                    #[cfg(feature = "io")]
+                    Some(metres) => self
+                        .add_flat_edge(
+                            target,
+                            start + from,
+                            [from, to].map(|end| degrees.get(end)),
+                            metres,
+                        )
+                        .map_err(|fault| fault.at(place))?,
+                    _ => start + from,
+                };
+                target.add_segment(last, start + to).map_err(|error| {
                     let [from, to] = [from, to].map(|end| start - file_start + end);
                     Fault::new(format!("the segment from node {from} to node {to}: {error}"))
                         .at(place)

@@ -11,7 +11,7 @@ pub type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Fault>;
 /// `size` tells the bytes that work on an item reads, which its memory grows with.
 pub fn map_in_order<T: Send, U: Send>(
     produce: impl FnOnce(Sink<'_, T>) -> Result<(), Fault>,
-    #[cfg_attr(not(feature = "io"), expect(unused))] size: impl Fn(&T) -> usize,
+    size: impl Fn(&T) -> usize,
     work: impl Fn(T) -> Result<U, Fault> + Sync,
     mut consume: impl FnMut(U) -> Result<(), Fault>,
 ) -> Result<(), Fault> {

@@ -19,6 +19,10 @@ pub(super) enum Angle {
 impl Angle {
     pub(super) fn parse(text: &[u8]) -> Result<Self, Error> {
         use hifijson::num::Lex;
+        // The JavaScript package writes no position back.
+        if !cfg!(feature = "io") {
+            return Number::parse(text).map(Self::of);
+        }
         if let Some((decimal, [])) = PlainDecimal::parse_prefix(text) {
             return Ok(Self::Plain(decimal));
         }

@@ -1,7 +1,7 @@
 //! The public face of the readers.
 
 use super::network::Import;
-use super::read::{Content, Input, Kind, Options};
+use super::read::{Content, Edges, Input, Kind, Options};
 use super::{Fault, Feature};
 use crate::delaunay::Builder;
 use crate::{Precision, Word};
@@ -83,10 +83,17 @@ impl<'a> Reader<'a> {
         self
     }
 
-    /// Takes the OpenStreetMap ways that have this key, with this value if one is given: `--tag`.
+    /// Takes the OpenStreetMap ways and relations that have this key, with this value if one is given: `--tag`.
     /// Repeat it to take any of several.
     pub fn tag(mut self, key: &str, value: Option<&str>) -> Self {
         self.options.tags.push((key.into(), value.map(Into::into)));
+        self
+    }
+
+    /// Makes [`read_into`](Self::read_into) take edges as straight in longitude and latitude, and
+    /// subdivide them to this many metres on Earth, but no less than 0.001: `--edges flat`.
+    pub fn flat_edges(mut self, tolerance: f64) -> Self {
+        self.options.edges = Edges::Flat(tolerance);
         self
     }
 
@@ -116,7 +123,7 @@ impl<'a> Reader<'a> {
         precision: Precision,
     ) -> Result<Vec<String>, Fault> {
         self.options.as_network = true;
-        let import = Import { precision };
+        let import = Import { precision, edges: self.options.edges };
         self.read(|input, warn| import.run(|sink| input.read(sink), builder, warn))
     }
 

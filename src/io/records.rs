@@ -44,7 +44,9 @@ impl Points {
 
     /// Keeps the point's integers as they are.
     pub(crate) fn push(&mut self, point: DynSpherePoint) {
-        if let Self::Narrow(points) = self {
+        if cfg!(feature = "io")
+            && let Self::Narrow(points) = self
+        {
             if point.denominator().bits() < 64
                 && let Ok(narrow) = point.convert::<i64>().and_then(TryInto::try_into)
             {
@@ -61,8 +63,13 @@ impl Points {
 #[derive(Clone, Debug)]
 pub enum Values {
     Geo(Vec<LatLon<Number>>),
+    #[cfg(feature = "io")]
+    Radians(Vec<crate::snap::input::LatLonRadians>),
     Spherical(Vec<Spherical<Number>>),
-    Cartesian { dimension: usize, numbers: Vec<Number> },
+    Cartesian {
+        dimension: usize,
+        numbers: Vec<Number>,
+    },
     Exact(Points),
 }
 
@@ -84,6 +91,8 @@ impl Values {
     pub(super) fn single(&self, index: usize) -> Self {
         match self {
             Self::Geo(places) => Self::Geo(vec![places[index].clone()]),
+            #[cfg(feature = "io")]
+            Self::Radians(places) => Self::Radians(vec![places[index].clone()]),
             Self::Spherical(angles) => Self::Spherical(vec![angles[index].clone()]),
             &Self::Cartesian { dimension, ref numbers } => Self::Cartesian {
                 dimension,
@@ -141,9 +150,9 @@ impl Records {
     pub fn dimension(&self) -> Option<usize> {
         match &self.values {
             _ if self.places.is_empty() => None,
-            Values::Geo(_) | Values::Spherical(_) => Some(3),
             Values::Cartesian { dimension, .. } => Some(*dimension),
             Values::Exact(points) => points.dimension(),
+            _ => Some(3),
         }
     }
 

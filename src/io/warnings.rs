@@ -52,7 +52,10 @@ impl Counts {
     }
 
     pub(super) fn add(&mut self, concern: Concern, case: Fault) {
-        self.add_many(concern, 1, case);
+        // The JavaScript package has nowhere to show them.
+        if cfg!(feature = "io") {
+            self.add_many(concern, 1, case);
+        }
     }
 
     pub(super) fn add_at(&mut self, concern: Concern, place: Place) {

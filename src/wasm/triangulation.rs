@@ -4,7 +4,7 @@ use super::convert::{self, Thrown, expected, whole_number};
 use super::snap::{narrow_precision, places, snap_all};
 use crate::delaunay::{self, Builder, ConstraintId, EdgeId, VertexId};
 use crate::geometry::approximate;
-use crate::io::read::{Kind, Options, Sink, geojson, table::Table};
+use crate::io::read::{Edges, Kind, Options, Sink, geojson, table::Table};
 use crate::io::{Fault, network::Import};
 use crate::{Error, Precision, SpherePoint};
 use std::{boxed::Box, format, string::String, vec::Vec};
@@ -38,7 +38,7 @@ fn import(
 ) -> Thrown<()> {
     // Boxed, so that one copy of the code serves every reader.
     let read: Box<dyn FnOnce(Sink<'_>) -> _> = Box::new(read);
-    Ok(Import { precision }.run(read, builder, &mut drop)?)
+    Ok(Import { precision, edges: Edges::Arcs }.run(read, builder, &mut drop)?)
 }
 
 impl Triangulation {

@@ -152,3 +152,127 @@ fn faces_are_drawn_where_they_are_across_the_antimeridian_and_the_poles() {
         [&serde_json::json!([180, 0]), &serde_json::json!([-180, 0])]
     );
 }
+
+#[test]
+fn member_order_never_matters() {
+    let exact = r#""properties":{"homogeneous":["3","0","4","5"]}"#;
+    let geometry =
+        r#""geometry":{"coordinates":[0,53.13010235415598],"geometries":7,"type":"Point"}"#;
+    let foreign =
+        r#""coordinates":["x"],"features":[{"type":"Point","coordinates":[1,2]},5],"elements":[]"#;
+    let mut members = [exact, geometry, foreign, r#""type":"Feature""#];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..24 {
+        rng.shuffle(&mut members);
+        let feature = format!("{{{}}}", members.join(","));
+        assert_eq!(crate::both("snap", &feature), (b"3/5 0 4/5\n".into(), "".into()), "{feature}");
+    }
+}
+
+#[test]
+fn unused_properties_cannot_stop_a_run() {
+    let deep = "[".repeat(1000) + &"]".repeat(1000);
+    let long = format!("[{0},{0}]", format_args!("\"{}\"", "x".repeat(33 << 20)));
+    let odd = [
+        &b"NaN"[..],
+        b"[-Infinity,1e999999]",
+        b"\"\\ud83d\"",
+        b"\"C:\\dir\t\n\xfc\"",
+        deep.as_bytes(),
+        long.as_bytes(),
+    ];
+    for value in odd {
+        let feature = [
+            br#"{"type":"Feature","properties":{"\udc00":"#,
+            value,
+            br#"},"geometry":{"type":"Point","coordinates":[0,90]}}"#,
+        ];
+        assert_eq!(text("snap", feature.concat()), "0 0 1\n");
+    }
+}
+
+#[test]
+fn an_invalid_feature_is_named_and_can_be_skipped() {
+    let feature = |id: &str, geometry: &str| {
+        format!(r#"{{"type":"Feature","geometry":{geometry},"id":{id}}}"#)
+    };
+    let pole = feature("1", r#"{"type":"Point","coordinates":[0,90]}"#);
+    for (geometry, value) in [
+        (r#"{"type":"LineString","coordinates":[[1,1],[2,255]]}"#, "`2 255`"),
+        (r#"{"type":"Point","coordinates":[NaN,1]}"#, "`NaN`"),
+        (r#"{"type":"Point","coordinates":[null,1]}"#, "`null`"),
+        (r#"{"coordinates":[1,1],"type":"Circle"}"#, "`Circle`"),
+        ("[]", "Array"),
+    ] {
+        let bad = feature("\"b\"", geometry);
+        let input = format!(r#"{{"type":"FeatureCollection","features":[{pole},{bad},{pole}]}}"#);
+        refused("snap", &input, 1, &format!("line 1, feature 2: …{value}…id is `b`"));
+        let (output, warning) = crate::both("snap --skip-invalid", &input);
+        assert!(
+            output == b"0 0 1\n0 0 1\n" && warning.contains("skipped 1 invalid feature;"),
+            "{warning}"
+        );
+    }
+    for (input, parts) in [
+        (r#"{"type":"Point","coordinates":[1,2],}"#, "expected a name in double quotes, found `}`"),
+        ("{\"a\":[1,\r\n2,]}", "line 2…expected a value"),
+        ("{\"a\":1 // b\n}", "expected a comma"),
+        (r#"{"type":"Point","coordinates":[01,2]}"#, "malformed"),
+    ] {
+        refused("snap --skip-invalid", input, 1, parts);
+    }
+}
+
+#[test]
+fn only_systems_in_degrees_from_greenwich_are_accepted() {
+    let point = |name: &str| {
+        format!(
+            r#"{{"type":"Point","coordinates":[0,90],"crs":{{"properties":{{"name":"{name}"}}}}}}"#
+        )
+    };
+    for name in [
+        "EPSG:4267",
+        "urn:ogc:def:crs:EPSG::4230",
+        "OGC:CRS27",
+        "http://www.opengis.net/def/crs/EPSG/0/6318",
+    ] {
+        assert_eq!(text("snap", point(name)), "0 0 1\n");
+    }
+    // Grads from Paris, geocentric, and projected.
+    for name in ["EPSG:4807", "EPSG:4978", "EPSG:4087"] {
+        refused("snap", point(name), 1, name);
+    }
+}
+
+#[test]
+fn flat_edges_follow_a_parallel_that_an_arc_would_skip() {
+    let json = r#"{"type":"LineString","coordinates":[[-180,23.4],[180,23.4]]}"#;
+    let (mesh, warning) = crate::both("triangulate", json);
+    assert!(
+        counts(str::from_utf8(&mesh).unwrap()) == [1, 0, 0] && warning.contains("--edges flat")
+    );
+    assert_eq!(crate::both("triangulate", json.replace("23.4", "-90")).1, "");
+    // An arc over Δλ strays by R · Δλ² · sin φ · cos φ / 8: 700 m for 128 pieces, and 2,800 m for 64.
+    for input in [json, "LINESTRING (180 23.4, -180 23.4)", "2\n1\n23.4 0\n23.4 360\n0 1\n"] {
+        let (mesh, warning) = crate::both("triangulate --edges flat --tolerance 1000", input);
+        let counts = counts(str::from_utf8(&mesh).unwrap());
+        assert_eq!((counts[0], counts[2], &*warning), (128, 128, ""));
+        let places = text("snap --to geo", mesh);
+        assert!(
+            places
+                .lines()
+                .all(|place| (place.split(' ').next().unwrap().parse::<f64>().unwrap() - 23.4)
+                    .abs()
+                    < 1e-7)
+        );
+    }
+    let border = "LINESTRING (10 50, 70 20)\n";
+    assert_eq!(
+        counts(&text("triangulate --edges flat", border)),
+        counts(&text("triangulate --edges flat", format!("{border}LINESTRING (70 20, 10 50)")))
+    );
+    refused("triangulate --edges flat", "LINESTRING (0 1, 1e30 1)", 1, "line 1…720°");
+    refused("triangulate --edges flat", "2\n1\n1 0 0\n0 1 0\n0 1\n", 2, "degrees");
+    refused("triangulate --tolerance 5", json, 2, "--edges flat");
+    refused("triangulate --edges flat --tolerance 0", json, 2, "at least");
+}

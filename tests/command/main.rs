@@ -2,6 +2,7 @@
 
 mod geojson;
 mod golden;
+mod headers;
 mod meshes;
 #[path = "../support/oracle.rs"]
 mod oracle;

@@ -152,3 +152,29 @@ fn of_equal_points_the_least_integers_stay_in_any_order() {
         assert!(mesh.contains("\n3 4 0 5\n") && counts(&mesh) == [3, 1, 0], "{mesh}");
     }
 }
+
+#[test]
+fn ply_has_no_empty_element() {
+    let ply = text("triangulate --from geo --to ply", "0 0\n0 90\n90 0\n");
+    assert!(ply.contains("element face 1\n") && !ply.contains("edge"), "{ply}");
+    assert!(!text("triangulate --from geo --to ply", "0 0\n").contains("face"));
+}
+
+#[test]
+fn libdts2_s_forms_are_read_and_written() {
+    let graph = text("triangulate --to graph", CROSS);
+    // Four spokes, and the four sides around them.
+    assert!(graph.starts_with("5\n8\n") && graph.lines().count() == 2 + 5 + 8);
+    assert_eq!(crate::counts(&text("triangulate", &graph)), [5, 4, 8]);
+    assert_eq!(
+        text("triangulate", text("triangulate --to ne", CROSS)),
+        text("triangulate", text("triangulate", CROSS))
+    );
+    assert_eq!(crate::counts(&text("triangulate --no-constraints", CROSS)), [4, 2, 0]);
+    let simplest = "3\n2\n1 1\n2 1\n1 2\n0 1 1 1\n2 0 1 1\n";
+    assert_eq!(
+        text("triangulate", simplest),
+        text("triangulate", "3\n2\n1 1\n2 1\n1 2\n0 1\n2 0\n")
+    );
+    crate::refused("triangulate", "3\n1\n1 1\n2 1\n1 2\n0 1 2\n", 1, "line 6…2 node numbers");
+}

@@ -128,3 +128,120 @@ fn a_header_says_what_cannot_be_read_or_is_left_out() {
     assert!(warns("snap", "LocationsOnWays"));
     assert!(!warns("triangulate", "LocationsOnWays") && !warns("snap", "Sort.Type_then_ID"));
 }
+
+#[test]
+fn any_object_in_several_versions_is_refused() {
+    let node = |id, version| format!(r#"<node id="{id}" version="{version}" lat="1" lon="{id}"/>"#);
+    let way = r#"<way id="7" version="1"><nd ref="1"/><nd ref="2"/></way>"#;
+    let file = |last: &str| format!("<osm>{}{}{way}{last}</osm>", node(1, 1), node(2, 1));
+    for command in ["snap", "triangulate"] {
+        refused(command, file(r#"<way id="7" version="2" visible="false"/>"#), 1, "way 7…history");
+        refused(command, file(&node(1, 2)), 1, "node 1…history");
+        refused(
+            command,
+            file(r#"<relation id="3" version="1"/><relation id="3" version="2"/>"#),
+            1,
+            "relation 3",
+        );
+        let columns = [
+            column(1, &[5, 0]),
+            column(8, &[0, 0]),
+            column(9, &[0, 0]),
+            nested(5, &[&nested(1, &[&[1, 2]])]),
+        ];
+        refused(
+            command,
+            with_block(&[&nested(2, &[&nested(2, &[&columns.concat()])])]),
+            1,
+            "node 5…history",
+        );
+    }
+    let versioned = |version| self::way(&[&nested(4, &[&number(1, version)])]);
+    refused("triangulate", with_block(&[&versioned(1), &versioned(2)]), 1, "way 7…history");
+    // Overlapping extracts repeat the same version.
+    assert_eq!(counts(&text("triangulate", file(&(node(1, 1) + way)))), [2, 0, 1]);
+}
+
+#[test]
+fn a_relation_s_tags_select_its_ways_in_every_form() {
+    let nodes = r#"<node id="1" lat="1" lon="1"/><node id="2" lat="1" lon="2"/><node id="3" lat="2" lon="2"/>"#;
+    let relation = |parts: &str| {
+        format!(
+            r#"<relation id="9"><member type="node" ref="8"/><member type="way" ref="7">{parts}</member><tag k="a" v="b"/></relation>"#
+        )
+    };
+    let ways = r#"<way id="8"><nd ref="1"/><nd ref="3"/></way><way id="7"><nd ref="1"/><nd ref="2"/><nd ref="3"/></way>"#;
+    let located = r#"<nd/><nd lat="1" lon="1"/><nd lat="1" lon="2"/><nd lat="2" lon="2"/>"#;
+    let geometry = r#""geometry":[{"lat":1,"lon":1},{"lon":2,"lat":1},{"lat":2,"lon":2}]"#;
+    let pbf_relation = [
+        number(1, 9),
+        nested(2, &[&[1]]),
+        nested(3, &[&[2]]),
+        column(9, &[8, -1]),
+        nested(10, &[&[0, 1]]),
+    ];
+    let expected = text("triangulate", "LINESTRING (1 1, 2 1, 2 2)");
+    for file in [
+        format!("<osm>{}{nodes}{ways}</osm>", relation("")).into_bytes(),
+        format!("<osm>{nodes}{ways}{}</osm>", relation(located)).into_bytes(),
+        format!("<osm>{0}{0}</osm>", relation(located)).into_bytes(),
+        format!(r#"{{"elements":[{{"members":[{{"type":"way","ref":7,{geometry}}}],"tags":{{"a":"b"}},"id":9,"type":"relation"}}]}}"#).into_bytes(),
+        format!(r#"{{"osm3s":{{}},"elements":[{{"type":"way","id":7,"nodes":[1,2,3],{geometry},"tags":{{"a":"b"}}}}]}}"#).into_bytes(),
+        with_block(&[
+            &nested(1, &[&nested(1, &[]), &nested(1, &[b"a"]), &nested(1, &[b"b"])]),
+            &dense(&[1, 1, 1], &[10_000_000, 0, 10_000_000], &[10_000_000, 10_000_000, 0]),
+            &nested(2, &[&nested(3, &[&number(1, 8), &column(8, &[1, 2])])]),
+            &way(&[&column(8, &[1, 1, 1])]),
+            &nested(2, &[&nested(4, &[&pbf_relation.concat()])]),
+        ]),
+    ] {
+        assert_eq!(both("triangulate --tag a=b", &file), (expected.clone().into(), "".into()));
+        assert_eq!(text("snap --tag a", &file).lines().count(), 3);
+        assert_eq!(counts(&text("triangulate --tag a=c", &file)), [0, 0, 0]);
+    }
+    assert_eq!(text("triangulate", format!("<osm>{}</osm>", relation(located))), expected);
+    assert!(both("snap", format!("<osm>{}</osm>", relation(located))).1.contains("only on ways"));
+    assert!(
+        both("triangulate --tag a", format!("<osm>{}</osm>", relation("")))
+            .1
+            .contains("1 of the matching relations' ways")
+    );
+}
+
+#[test]
+fn overpass_json_is_read_as_its_xml_is() {
+    let json = r#"{"version":0.6,"elements":[{"type":"node","id":1,"lat":90,"lon":2},{"type":"area","id":4},
+        {"type":"way","id":1,"center":{"lat":1,"lon":1}}],"remark":"timed out"}"#;
+    let (output, warnings) = both("snap", json);
+    assert!(
+        output == b"0 0 1\n" && warnings.contains("partial") && warnings.contains("only on ways")
+    );
+    refused("snap", json.replace("90", "91"), 1, "line 1…latitude");
+    refused("snap", &json[..60], 1, "cut off");
+}
+
+#[test]
+fn a_packing_that_is_not_read_is_named() {
+    for (field, name) in [(4, "lzma"), (6, "lz4"), (7, "zstd")] {
+        refused(
+            "snap",
+            framed(b"OSMHeader", &nested(field, &[b"x"])),
+            1,
+            &format!("packed with {name}"),
+        );
+    }
+}
+
+#[test]
+fn a_large_block_is_read_in_batches() {
+    let count = 20_000;
+    let file = with_block(&[
+        &nested(1, &[&nested(1, &[&vec![0; 5 << 20]])]),
+        &dense(&vec![1; count], &vec![0; count], &vec![0; count]),
+        &way(&[&column(8, &[1, count as i64 - 1])]),
+    ]);
+    assert_eq!(
+        both("triangulate", file),
+        (text("triangulate --from geo", "0 0").into(), "".into())
+    );
+}

@@ -74,10 +74,8 @@ fn what_is_ambiguous_or_wrong_is_refused() {
         ("x,y\n1,2\n", 2, "--from"),
         ("Latitude,N/S,Longitude,E/W\n33.5,S,70.6,W\n", 2, "column 2…--columns"),
         ("lat_deg,lat_min,lon_deg,lon_min\n33,30,70,36\n", 2, "column 2…part of an angle"),
-        ("Latitude (°N),Longitude (°W)\n1,2\n", 2, "column 2…sign"),
         ("lat_error,lon_error,y,x\n0.1,0.2,48,9\n", 2, "--columns"),
-        ("n\tlat\tlon\n\"Big\t1\t2\nb\t3\t4\nc 6\"\t5\t6\n", 1, "line 2…quote"),
-        ("lat_rad,lon_rad\n1,2\n", 2, "--from"),
+        ("n;lat;lon\n\"Big;1;2\nb;3;4\nc 6\";5;6\n", 1, "line 2…quote"),
         ("id,lat,lon\n#1,2,3\n", 2, "line 2…--hash"),
         ("x\ty\tz\n1,500\t2\t0\n", 1, "line 2…--decimal"),
         ("x;y;z\n1,5;2.000;0\n", 1, "line 2…--decimal"),
@@ -136,4 +134,148 @@ fn csv_keeps_the_other_columns_and_defuses_formulas() {
                     \"a \"\"b\"\"\",-90,\"0,0\",'=1+1,0,0,-1,1\n\"#2 \",90,0,'-2+3,0,0,1,1\n";
     assert_eq!(output, expected);
     assert_eq!(text("snap --to csv", output), expected);
+}
+
+#[test]
+fn a_row_that_starts_with_a_hash_may_have_quoted_line_ends() {
+    let row = "#1 Cafe,\"12 Main St\nSpringfield, IL\",90,0\n";
+    let input = format!("name,address,lat,lon\n{}# a,\"comment\nB,x,0,0\n", row.repeat(9000));
+    let output = text("snap --to csv --strategy smallest --hash data", &input);
+    let kept = "\"#1 Cafe\",\"12 Main St\nSpringfield, IL\",90,0,0,0,1,1\n".repeat(9000);
+    assert!(output.split_once('\n').unwrap().1 == kept + "B,x,0,0,1,0,0,1\n");
+    assert_eq!(text("snap --hash comment", &input), "1 0 0\n");
+    refused("snap", &input, 2, "line 2…--hash");
+}
+
+#[test]
+fn tab_separated_rows_need_no_quoting() {
+    for names in
+        [["\"a", "b"], ["a", "\"b"], ["\"Big", "6\""], ["\"a\" b", "\"c"], ["\"a\tb\"", "\"c\nd\""]]
+    {
+        let rows = format!("1\t{}\t48.775\t-9.125\n2\t{}\t-33.5\t151.25\n", names[0], names[1]);
+        assert_eq!(
+            both("snap --from geo --columns 3,4", &rows),
+            (expected().into(), "".into()),
+            "{rows}"
+        );
+        assert!(
+            text("snap", format!("id\tname\tlat\tlon\n{}", rows.repeat(6000)))
+                == expected().repeat(6000)
+        );
+    }
+    assert!(
+        text("snap --to csv", "n\tlat\tlon\n\"Big\" Town\t1\t2\n")
+            .contains("\n\"\"\"Big\"\" Town\",1,2,")
+    );
+    let noted = "lat\tlon\tnote\n48.775\t-9.125\t\"two\nlines\"\n-33.5\t151.25\t\n";
+    assert_eq!(text("snap", noted), expected());
+}
+
+#[test]
+fn a_bad_first_row_never_passes_for_a_title() {
+    for first in ["A 48.5;9.5", "A,NA,NA", "A,x,48.5,9.5", "\"A,48.5,9.5", "A,,48,9"] {
+        refused("snap --from geo --columns 2,3", format!("{first}\nB,1,2\nC,3,4\n"), 1, "line 1");
+    }
+}
+
+#[test]
+fn free_text_after_the_coordinates_does_not_count() {
+    for (first, second) in [
+        ("NORTH FIELD", "HARBOUR"),
+        ("PORT", "W PALM \"BEACH"),
+        ("A", "12 MILE CREEK"),
+        ("A B", ""),
+    ] {
+        let rows =
+            format!("X1  48.775  -9.125  10.1  {first}\nX2  -33.5  151.25  19.2  {second}\n");
+        assert_eq!(text("snap --from geo --columns 2,3", &rows), expected(), "{rows}");
+    }
+    assert_eq!(
+        text("snap", "lat lon name\n48.775 -9.125 Old Town Hall\n-33.5 151.25 Quay\n"),
+        expected()
+    );
+    assert_eq!(
+        text("snap --from geo --columns 1,2", "48.775,-9.125,a\n-33.5,151.25,b, c\n"),
+        expected()
+    );
+    let kept = text("snap --from geo --columns 1,2 --to csv", "1 2 OLD TOWN HALL\n3 4 QUAY\n");
+    assert!(kept.contains("\n1,2,OLD TOWN HALL,") && kept.contains("\n3,4,QUAY,"), "{kept}");
+    // Text before the coordinates, or a missing cell, would shift them.
+    for second in ["ROUTE 66 40.1 -74.2 7.5 END", "40.1 -74.2 7.5 END"] {
+        refused(
+            "snap --from geo --columns 2,3",
+            format!("A 1.5 2.5 3.5 X\n{second}\n"),
+            1,
+            "line 2…columns",
+        );
+    }
+    refused("snap --from geo --columns 1,2", "48,9,x\n48,775,9,125,x\n", 1, "line 2…columns");
+}
+
+#[test]
+fn wkt_gives_the_points_and_segments_of_the_same_geojson() {
+    let json = r#"{"type":"Point","coordinates":[9.5,48.5]} {"type":"Polygon","coordinates":[[[0,0],[2,0],[2,2]]]}"#;
+    let (point, polygon) = ("POINT (9.5 48.5)", "POLYGON ((0 0, 2 0, 2 2, 0 0))");
+    for (flags, input) in [
+        ("", format!("{point}\n\n# a comment\n{polygon}")),
+        ("", format!("SRID=4326;{point}\r\nSRID=4326;{polygon}\r\n")),
+        ("", format!("geometry\n\"{point}\"\n\"{polygon}\"\n")),
+        ("", format!("name,shape,n\nPoint (North),,0\nA,{point},1\nB,\"{polygon}\",2\n")),
+        ("", format!("1\t{point}\n2\t{polygon}\n")),
+        ("", format!("id;WKT\n{}1;{point}\n2;{polygon}\n", "0;\n".repeat(50))),
+        (
+            "--columns b",
+            format!("a|b|lat|lon\nPOINT (7 7)|{point}|1|1\nPOINT EMPTY|{polygon}|2|2\n"),
+        ),
+    ] {
+        assert_eq!(
+            text(&format!("triangulate {flags}"), &input),
+            text("triangulate", json),
+            "{input}"
+        );
+    }
+    let kept = text(
+        "snap --to csv --strategy smallest",
+        "n,wkt\nA,POINT (0 90)\nB,\"LINESTRING (0 0, 90 0)\"\n",
+    );
+    assert!(kept.ends_with("\nA,POINT (0 90),0,0,1,1\nB,,1,0,0,1\nB,,0,1,0,1\n"), "{kept}");
+    refused("snap", "a,b\nPOINT (1 2),POINT (3 4)\n", 2, "line 2…--columns");
+}
+
+#[test]
+fn fill_values_and_overshot_poles_are_counted() {
+    let (output, messages) = both("snap", "lat,lon\n0,720\n0,-999\n90.000000001,9.96921e36\n");
+    assert_eq!(output, text("snap --from geo", "0 0\n0 81\n90 0\n").as_bytes());
+    assert!(
+        messages.contains("2 longitudes beyond ±720°") && messages.contains("the first is line 3")
+    );
+    assert!(messages.contains("1 latitude within"), "{messages}");
+    refused("snap", "lat,lon\n1,2\n,\n3,\n", 1, "line 4…empty…--skip-invalid");
+}
+
+#[test]
+fn csv_keeps_a_byte_order_mark() {
+    let table = "name,lat,lon\nZürich,47,8\n";
+    let plain = text("snap --to csv", table);
+    let utf16: Vec<u8> = table.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for input in [format!("\u{feff}{table}").into_bytes(), utf16] {
+        assert_eq!(text("snap --to csv", input), format!("\u{feff}{plain}"));
+    }
+    assert!(plain.starts_with("name,"));
+}
+
+#[test]
+fn a_row_is_refused_at_the_first_column_past_the_limit() {
+    for delimiter in [" ", ","] {
+        let wide = format!("1{delimiter}").repeat(140_000);
+        refused("snap --from cartesian", &wide, 1, "line 1…131072 columns");
+        refused(
+            "snap --from cartesian",
+            format!("1{delimiter}1\n{wide}"),
+            1,
+            "line 2…131072 columns",
+        );
+    }
+    let long = format!("note,lat,lon\n{},90,0\n", "a b ".repeat(140_000));
+    assert_eq!(text("snap", long), "0 0 1\n");
 }

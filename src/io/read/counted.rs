@@ -33,10 +33,20 @@ pub(super) fn is_nodes_edges(text: &[u8]) -> bool {
         == 2
 }
 
+/// Three fractions are an exact point, which no angles can be taken for.
+fn kind_of_node(line: &[u8], options: &Options) -> Kind {
+    let is_fraction =
+        |field: &[u8]| field.iter().all(|byte| byte.is_ascii_digit() || b"+-/".contains(byte));
+    let is_exact = fields(line).take(4).count() == 3 && fields(line).all(is_fraction);
+    if is_exact || options.expect_exact { Kind::Rational } else { Kind::Geo }
+}
+
 /// Lines of node numbers.
 #[derive(Clone, Copy)]
 pub(super) struct Section {
     is_faces: bool,
+    /// libdts2's `simplest` form has a width and a colour after each edge.
+    may_have_style: bool,
     nodes: usize,
 }
 
@@ -44,7 +54,12 @@ impl Section {
     fn read_line<const N: usize>(self, line: &[u8]) -> Result<[usize; N], Fault> {
         let mut numbers = fields(line).map(whole_number);
         let found: [Option<usize>; N] = core::array::from_fn(|_| numbers.next().flatten());
-        if found.contains(&None) || numbers.next().is_some() {
+        let is_whole = match [(); 3].map(|()| numbers.next()) {
+            [None, ..] => true,
+            [Some(Some(_)), Some(Some(_)), None] => self.may_have_style,
+            _ => false,
+        };
+        if found.contains(&None) || !is_whole {
             return Err(Fault::new(format!("expected {N} node numbers, found {}", quoted(line))));
         }
         match found.into_iter().flatten().find(|&node| node >= self.nodes) {
@@ -150,7 +165,13 @@ impl<R: Read> Counted<'_, R> {
         Ok(())
     }
 
-    fn nodes(&mut self, count: usize, name: &str, kind: Kind, sink: Sink<'_>) -> Result<(), Fault> {
+    fn nodes(
+        &mut self,
+        count: usize,
+        name: &str,
+        kind: Option<Kind>,
+        sink: Sink<'_>,
+    ) -> Result<(), Fault> {
         if count > crate::delaunay::MAX_VERTICES {
             return Err(
                 Fault::from(crate::Error::TooManyVertices).at(Place::Line(self.chunker.line - 1))
@@ -159,7 +180,14 @@ impl<R: Read> Counted<'_, R> {
         let (options, mut layout) = (self.options, None);
         self.section(count, name, sink, |chunk| {
             let first = filled_lines(&chunk.bytes, chunk.first_line).next().map(|(line, _)| line);
-            let new = || Arc::new(Layout::for_nodes(first.unwrap_or_default(), kind, options));
+            let model = first.unwrap_or_default();
+            let new = || {
+                Arc::new(Layout::for_nodes(
+                    model,
+                    kind.unwrap_or_else(|| kind_of_node(model, options)),
+                    options,
+                ))
+            };
             let layout =
                 if first.is_some() { Arc::clone(layout.get_or_insert_with(new)) } else { new() };
             Stage::Rows(chunk, layout)
@@ -167,8 +195,9 @@ impl<R: Read> Counted<'_, R> {
     }
 
     pub(super) fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+        let may_have_style = !self.is_mesh;
         let indices = |is_faces: bool, nodes: usize| {
-            move |chunk| Stage::Indices(chunk, Section { is_faces, nodes })
+            move |chunk| Stage::Indices(chunk, Section { is_faces, may_have_style, nodes })
         };
         if self.is_mesh {
             let version = self.count("ratsphere-mesh")?;
@@ -179,15 +208,14 @@ impl<R: Read> Counted<'_, R> {
                 .at(Place::Line(1)));
             }
             let nodes = self.count("vertices")?;
-            self.nodes(nodes, "vertices", Kind::Homogeneous, sink)?;
+            self.nodes(nodes, "vertices", Some(Kind::Homogeneous), sink)?;
             let faces = self.count("faces")?;
             self.section(faces, "faces", sink, indices(true, nodes))?;
             let constraints = self.count("constraints")?;
             self.section(constraints, "constraints", sink, indices(false, nodes))?;
         } else {
             let (nodes, edges) = (self.count("")?, self.count("")?);
-            let default = if self.options.expect_exact { Kind::Rational } else { Kind::Geo };
-            self.nodes(nodes, "nodes", self.options.kind.unwrap_or(default), sink)?;
+            self.nodes(nodes, "nodes", self.options.kind, sink)?;
             self.section(edges, "edges", sink, indices(false, nodes))?;
         }
         self.next_line()?.map_or(Ok(()), |(_, place)| {

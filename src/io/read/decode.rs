@@ -19,6 +19,8 @@ const UNSUPPORTED: [(&[u8], &str); 7] = [
 /// A stream whose first bytes can be looked at.
 pub(super) struct Stream<'a> {
     pub(super) head: Vec<u8>,
+    /// Whether the text had a byte-order mark or was in UTF-16, so that it is known to be Unicode.
+    pub(super) was_marked: bool,
     rest: Box<dyn Read + 'a>,
 }
 
@@ -26,7 +28,7 @@ impl<'a> Stream<'a> {
     pub(super) fn new(mut rest: Box<dyn Read + 'a>) -> Result<Self, Fault> {
         let mut head = Vec::new();
         (&mut rest).take(4096).read_to_end(&mut head)?;
-        Ok(Self { head, rest })
+        Ok(Self { head, was_marked: false, rest })
     }
 
     pub(super) fn into_reader(self) -> Box<dyn Read + 'a> {
@@ -72,9 +74,11 @@ impl<'a> Stream<'a> {
             match Encoding::for_bom(&self.head).or(unmarked.map(|(_, encoding)| (encoding, 0))) {
                 Some((encoding, length)) if encoding == UTF_8 => {
                     self.head.drain(..length);
-                    self
+                    Self { was_marked: true, ..self }
                 }
-                Some((encoding, _)) => Self::new(self.transcoded(encoding))?,
+                Some((encoding, _)) => {
+                    Self { was_marked: true, ..Self::new(self.transcoded(encoding))? }
+                }
                 None => self,
             };
         if stream.head.contains(&0) {

@@ -1,5 +1,6 @@
 //! From geometries to points and segments.
 
+use super::Edges;
 use crate::io::feature::Path;
 use crate::io::warnings::{Concern, Counts};
 use crate::io::{Feature, Geometry, Place, Points, Records, Values};
@@ -22,7 +23,7 @@ impl Records {
         &mut self,
         geometry: &Geometry,
         place: Place,
-        with_segments: bool,
+        edges: Edges,
         counts: &mut Counts,
     ) {
         let Self { values: Values::Geo(degrees), places, segments, .. } = self else { return };
@@ -31,14 +32,17 @@ impl Records {
             degrees.extend(path.iter().map(|position| position.lat_lon()));
             let end = degrees.len();
             places.resize(end, place);
-            if kind == Path::Points || !with_segments || path.is_empty() {
+            if kind == Path::Points || edges == Edges::Ignored || path.is_empty() {
                 return;
             }
             // A ring that is closed already gets a segment of no length, which changes nothing.
             let closing = (kind == Path::Ring).then(|| [end - 1, start]);
             for [from, to] in (start + 1..end).map(|to| [to - 1, to]).chain(closing) {
                 segments.push([from, to], place);
-                if cfg!(feature = "io") && is_full_turn(&degrees[from], &degrees[to]) {
+                if cfg!(feature = "io")
+                    && edges == Edges::Arcs
+                    && is_full_turn(&degrees[from], &degrees[to])
+                {
                     counts.add_at(Concern::FullTurn, place);
                 }
             }
@@ -46,11 +50,7 @@ impl Records {
     }
 
     /// The features are all exact points, or none is.
-    pub(super) fn of_features(
-        features: Vec<Feature>,
-        with_segments: bool,
-        counts: &mut Counts,
-    ) -> Self {
+    pub(super) fn of_features(features: Vec<Feature>, edges: Edges, counts: &mut Counts) -> Self {
         let (mut records, mut exact) = (Self::geo(), Points::Narrow(Vec::new()));
         for Feature { place, geometry, direction, .. } in features {
             match (direction.map(|values| *values), geometry) {
@@ -58,9 +58,7 @@ impl Records {
                     exact.append(point);
                     records.places.push(place);
                 }
-                (_, Some(geometry)) => {
-                    records.push_geometry(&geometry, place, with_segments, counts)
-                }
+                (_, Some(geometry)) => records.push_geometry(&geometry, place, edges, counts),
                 _ => {}
             }
         }

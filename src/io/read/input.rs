@@ -7,7 +7,7 @@ use super::decode::Stream;
 use super::table::Table;
 use super::{Content, Options, Sink, geojson, json, osm};
 use crate::io::Fault;
-use std::{boxed::Box, format, io::Read, string::String};
+use std::{boxed::Box, format, io::Read, string::String, vec::Vec};
 
 type Bytes<'a> = Box<dyn Read + 'a>;
 
@@ -15,9 +15,10 @@ enum Body<'a> {
     Binary(Box<BinaryHeader>, Bytes<'a>),
     Pbf(Bytes<'a>),
     Xml(Bytes<'a>),
+    OsmJson(Bytes<'a>),
     GeoJson(Bytes<'a>),
     Counted { chunker: Chunker<Bytes<'a>>, is_mesh: bool },
-    Table(Box<Table<Bytes<'a>>>),
+    Table { table: Box<Table<Bytes<'a>>>, was_marked: bool },
 }
 
 /// A file whose form is known.
@@ -45,17 +46,19 @@ fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, Fault
             let encoding = stream.declared_encoding();
             Body::Xml(stream.transcoded(encoding))
         }
+        (Some(b'{'), _) if osm::is_json(&stream.head) => Body::OsmJson(stream.into_reader()),
         (Some(b'{'), _) | (Some(b'['), Some(b'{' | b'[' | b']')) => {
             Body::GeoJson(stream.into_reader())
         }
         _ => {
+            let was_marked = stream.was_marked;
             let mut chunker = Chunker::new(stream.into_reader());
             let head = chunker.peek(|text, _| text.len())?;
             let is_mesh = head.trim_ascii_start().starts_with(counted::MESH_MAGIC);
             if is_mesh || counted::is_nodes_edges(head) {
                 Body::Counted { chunker, is_mesh }
             } else {
-                Body::Table(Box::new(Table::from_chunker(chunker, options)?))
+                Body::Table { table: Box::new(Table::from_chunker(chunker, options)?), was_marked }
             }
         }
     })
@@ -68,11 +71,11 @@ impl<'a> Input<'a> {
 
     /// Whether the file is OpenStreetMap data, to which `--tag` applies.
     pub fn is_osm(&self) -> bool {
-        matches!(self.body, Body::Pbf(_) | Body::Xml(_))
+        matches!(self.body, Body::Pbf(_) | Body::Xml(_) | Body::OsmJson(_))
     }
 
     pub fn is_table(&self) -> bool {
-        matches!(self.body, Body::Table(_))
+        matches!(self.body, Body::Table { .. })
     }
 
     pub fn is_mesh(&self) -> bool {
@@ -86,7 +89,10 @@ impl<'a> Input<'a> {
             (!self.options.columns.is_empty() && !self.is_table(), "--columns", "tables"),
             (
                 self.options.kind == Some(super::Kind::Cartesian)
-                    && !matches!(self.body, Body::Table(_) | Body::Counted { is_mesh: false, .. }),
+                    && !matches!(
+                        self.body,
+                        Body::Table { .. } | Body::Counted { is_mesh: false, .. }
+                    ),
                 "--from cartesian",
                 "columns of numbers",
             ),
@@ -100,9 +106,11 @@ impl<'a> Input<'a> {
         if let Body::Binary(header, _) = &self.body { Some(header) } else { None }
     }
 
-    /// The names of the cells that each record's row has, as CSV with a comma after each.
-    pub fn column_names(&self) -> &[u8] {
-        if let Body::Table(table) = &self.body { table.names() } else { &[] }
+    /// The names of the cells that each record's row has, as CSV with a comma after each. A
+    /// byte-order mark is kept, since Excel goes by it.
+    pub fn column_names(&self) -> Vec<u8> {
+        let Body::Table { table, was_marked } = &self.body else { return Vec::new() };
+        [if *was_marked { "\u{feff}" } else { "" }.as_bytes(), table.names()].concat()
     }
 
     /// As [`process`](super::process).
@@ -120,11 +128,12 @@ impl<'a> Input<'a> {
             Body::Binary(header, reader) => header.read_records(reader, sink),
             Body::Pbf(reader) => osm::read_pbf(reader, self.options, sink),
             Body::Xml(reader) => osm::read_xml(reader, self.options, sink),
+            Body::OsmJson(reader) => osm::read_json(reader, self.options, sink),
             Body::GeoJson(reader) => geojson::read(reader, self.options, sink),
             Body::Counted { chunker, is_mesh } => {
                 Counted { chunker, options: self.options, is_mesh }.read(sink)
             }
-            Body::Table(table) => table.read(sink),
+            Body::Table { table, .. } => table.read(sink),
         }
     }
 }

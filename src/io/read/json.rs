@@ -33,12 +33,12 @@ pub(super) struct Json<'a> {
 }
 
 impl hifijson::Read for Json<'_> {
-    #[inline(always)]
+    #[cfg_attr(feature = "io", inline(always))]
     fn peek_next(&mut self) -> Option<u8> {
         self.buffer.get(self.at).copied().or_else(|| self.refill())
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "io", inline(always))]
     fn take_next(&mut self) -> Option<u8> {
         self.peek_next().inspect(|_| self.at += 1)
     }
@@ -69,6 +69,7 @@ impl<'a> Json<'a> {
     }
 
     #[cold]
+    #[inline(never)]
     fn refill(&mut self) -> Option<u8> {
         let reader = self.reader.take()?;
         let done = self.kept.as_mut().map_or(self.at, core::mem::take);
@@ -87,7 +88,7 @@ impl<'a> Json<'a> {
     }
 
     /// The first byte of the next token.
-    #[inline(always)]
+    #[cfg_attr(feature = "io", inline(always))]
     pub(super) fn peek(&mut self) -> Option<u8> {
         match self.buffer.get(self.at) {
             Some(&byte) if byte > b' ' => Some(byte),

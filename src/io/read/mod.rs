@@ -56,8 +56,19 @@ pub enum Kind {
     Homogeneous,
 }
 
+/// What becomes of the edges of lines, rings and ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Edges {
+    #[default]
+    Arcs,
+    /// Straight in longitude and latitude, to this many metres.
+    Flat(f64),
+    Ignored,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    pub edges: Edges,
     pub kind: Option<Kind>,
     /// Names, or numbers from 1.
     pub columns: Vec<String>,
@@ -78,6 +89,24 @@ pub struct Options {
     pub as_features: bool,
     /// Whether all columns are exact points, so that fractions need no `kind`.
     pub expect_exact: bool,
+}
+
+impl Options {
+    // The JavaScript package sets no options but `Kind::Geo`, and is smaller for knowing that.
+
+    #[inline(always)]
+    fn kind(&self) -> Option<Kind> {
+        if cfg!(feature = "io") { self.kind } else { Some(Kind::Geo) }
+    }
+
+    #[inline(always)]
+    fn columns(&self) -> &[String] {
+        if cfg!(feature = "io") { &self.columns } else { &[] }
+    }
+
+    fn wanted_edges(&self) -> Edges {
+        if self.as_network { self.edges } else { Edges::Ignored }
+    }
 }
 
 /// A part of a file, ready for use.
@@ -109,7 +138,7 @@ enum Stage {
     /// To be turned into records.
     Geometries {
         features: Vec<Feature>,
-        with_segments: bool,
+        edges: Edges,
     },
     /// Something that the user should know.
     Note(String),
@@ -135,7 +164,7 @@ impl Piece {
         if options.as_features {
             Content::Features(features).into()
         } else {
-            Self(Stage::Geometries { features, with_segments: options.as_network })
+            Self(Stage::Geometries { features, edges: options.wanted_edges() })
         }
     }
 
@@ -150,8 +179,8 @@ impl Piece {
             Stage::Rows(chunk, layout) => layout.parse(&chunk, &mut parsed.counts)?,
             #[cfg(feature = "io")]
             Stage::Indices(chunk, section) => section.parse(&chunk)?,
-            Stage::Geometries { features, with_segments } => {
-                Content::Records(Records::of_features(features, with_segments, &mut parsed.counts))
+            Stage::Geometries { features, edges } => {
+                Content::Records(Records::of_features(features, edges, &mut parsed.counts))
             }
             Stage::Note(note) => return Ok(Parsed { note: Some(note), ..parsed }),
             Stage::Counts(counts) => return Ok(Parsed { counts, ..parsed }),
@@ -178,12 +207,13 @@ pub fn process<T: Send>(
 ) -> Result<(), Fault> {
     let mut all = Counts::default();
     let take = |Parsed { content, note, counts }| {
-        note.into_iter().for_each(&mut *warn);
-        all.merge(counts);
+        if cfg!(feature = "io") {
+            note.into_iter().for_each(&mut *warn);
+            all.merge(counts);
+        }
         content.map_or(Ok(()), &mut consume)
     };
     map_in_order(read, Piece::text_bytes, |piece| piece.parse(&work), take)?;
-    // The JavaScript package has nowhere to show them.
     if cfg!(feature = "io") {
         all.messages().for_each(warn);
     }

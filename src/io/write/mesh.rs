@@ -19,6 +19,8 @@ pub enum MeshFormat {
     /// Nodes as exact fractions, and the constrained edges
     #[cfg_attr(feature = "cli", value(alias = "topog"))]
     Ne,
+    /// The same with all edges
+    Graph,
     /// Faces, constraints and vertices for GIS tools
     Geojson,
     /// Wavefront OBJ, on the unit sphere
@@ -237,6 +239,11 @@ fn write<W: Word, V: Sync>(
             writer.vertices("", |out, point| push_fractions(out, &point.view(), b'/'))?;
             writer.indices("", 0, edges)
         }
+        MeshFormat::Graph => {
+            writer.text(&format!("{vertex_count}\n{}\n", mesh.edges().count()))?;
+            writer.vertices("", |out, point| push_fractions(out, &point.view(), b'/'))?;
+            writer.indices("", 0, mesh.edges().map(|edge| edge.ends()))
+        }
         MeshFormat::Obj => {
             writer.vertices("v ", floats)?;
             writer.indices("f ", 1, faces)?;
@@ -244,10 +251,20 @@ fn write<W: Word, V: Sync>(
         }
         MeshFormat::Ply => {
             writer.text(&format!(
-                "ply\nformat ascii 1.0\nelement vertex {vertex_count}\nproperty double x\nproperty double y\nproperty double z\n\
-                 element face {face_count}\nproperty list uchar int vertex_indices\n\
-                 element edge {edge_count}\nproperty int vertex1\nproperty int vertex2\nend_header\n"
+                "ply\nformat ascii 1.0\nelement vertex {vertex_count}\nproperty double x\nproperty double y\nproperty double z\n"
             ))?;
+            // Some readers refuse an element that they do not know, even if it is empty.
+            if face_count > 0 {
+                writer.text(&format!(
+                    "element face {face_count}\nproperty list uchar int vertex_indices\n"
+                ))?;
+            }
+            if edge_count > 0 {
+                writer.text(&format!(
+                    "element edge {edge_count}\nproperty int vertex1\nproperty int vertex2\n"
+                ))?;
+            }
+            writer.text("end_header\n")?;
             writer.vertices("", floats)?;
             writer.indices("3 ", 0, faces)?;
             writer.indices("", 0, edges)

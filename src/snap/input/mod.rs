@@ -16,6 +16,8 @@ pub use e7::E7;
 pub use number::Number;
 #[cfg(any(feature = "io", feature = "wasm"))]
 pub(crate) use number::PlainDecimal;
+#[cfg(feature = "io")]
+pub(crate) use radians::LatLonRadians;
 pub use radians::Spherical;
 
 use super::chart::Chart;

@@ -50,7 +50,7 @@ impl<T: Scalar> Source for Spherical<T> {
     }
 
     fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
-        tiers::until_decided(&ExactRadians::new(self)?, e, first, grid)
+        tiers::until_decided(&ExactRadians::<false>::new([&self.theta, &self.phi])?, e, first, grid)
     }
 
     #[inline(always)]
@@ -64,22 +64,51 @@ impl<T: Scalar> Source for Spherical<T> {
     }
 }
 
-/// θ and φ, each as a magnitude and whether it is negative.
-struct ExactRadians([(Magnitude, bool); 2]);
+/// Latitude and longitude in radians, as a table may have them.
+#[cfg(feature = "io")]
+#[derive(Clone, Debug)]
+pub struct LatLonRadians(pub(crate) crate::LatLon<crate::Number>);
 
-impl ExactRadians {
-    fn new<T: Scalar>(angles: &Spherical<T>) -> Result<Self, Error> {
-        let split = |angle: &T| angle.exact_magnitude().map(|size| (size, angle.has_minus_sign()));
-        Ok(Self([split(&angles.theta)?, split(&angles.phi)?]))
+#[cfg(feature = "io")]
+impl Source for LatLonRadians {
+    const HAS_LANES: bool = true;
+
+    fn coordinate_count(&self) -> usize {
+        3
+    }
+
+    fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
+        let angles = ExactRadians::<true>::new([&self.0.lat, &self.0.lon])?;
+        tiers::until_decided(&angles, e, first, grid)
+    }
+
+    fn lanes(&self) -> [f64; 3] {
+        self.0.lanes()
+    }
+
+    /// One rounding fewer than for [`Spherical`], so the same margin holds.
+    fn guess([lat, lon, _]: [f64; 3], e: u32) -> Guess {
+        filter::degrees(lat.to_degrees(), lon.to_degrees(), e)
     }
 }
 
-impl Enclosed for ExactRadians {
+/// θ or the latitude, and φ, each as a magnitude and whether it is negative.
+struct ExactRadians<const IS_LATITUDE: bool>([(Magnitude, bool); 2]);
+
+impl<const IS_LATITUDE: bool> ExactRadians<IS_LATITUDE> {
+    fn new<T: Scalar>([first, second]: [&T; 2]) -> Result<Self, Error> {
+        let split = |angle: &T| angle.exact_magnitude().map(|size| (size, angle.has_minus_sign()));
+        Ok(Self([split(first)?, split(second)?]))
+    }
+}
+
+impl<const IS_LATITUDE: bool> Enclosed for ExactRadians<IS_LATITUDE> {
     fn attempt<S: Scale, W: Integer>(&self, scale: &S, e: u32, grid: &mut [W]) -> Option<Chart> {
         let [theta, phi] =
             self.0.each_ref().map(|(size, negative)| sin_cos_radians(scale, size, *negative));
         let (theta, phi) = (theta?, phi?);
-        let vector = [theta.sin.mul(scale, &phi.cos), theta.sin.mul(scale, &phi.sin), theta.cos];
+        let (radius, z) = if IS_LATITUDE { (theta.cos, theta.sin) } else { (theta.sin, theta.cos) };
+        let vector = [radius.mul(scale, &phi.cos), radius.mul(scale, &phi.sin), z];
         round_unit_vector(scale, &vector, largest(&vector, Ties::PassOn)?, e, grid)
     }
 }

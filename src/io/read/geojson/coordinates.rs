@@ -62,7 +62,9 @@ impl Parser<'_> {
         depth: usize,
     ) -> Result<(), Fault> {
         let line = json.line();
-        if let Some(pair) = json.plain_pair() {
+        if cfg!(feature = "io")
+            && let Some(pair) = json.plain_pair()
+        {
             self.add_position(pair, line, found, depth);
             return Ok(());
         }

@@ -1,11 +1,13 @@
 //! OpenStreetMap's XML.
 
-use super::collect::{Collector, Objects, needs_ways};
+use super::collect::{Collector, Line, Objects, PARTIAL_RESULT, needs_ways};
+use super::element::Element;
 use super::is_wanted;
 use super::token_limit::TokenLimit;
+use super::versions::Type;
 use crate::io::fault::quoted;
+use crate::io::position::check_degrees;
 use crate::io::read::{MAX_NESTING, Options, Sink};
-use crate::io::records::BATCH;
 use crate::io::{Fault, Place};
 use crate::{LatLon, Number};
 use quick_xml::events::{BytesStart, Event};
@@ -72,80 +74,117 @@ fn parse<T: core::str::FromStr<Err: core::fmt::Display>>(
         .map_err(|error| Fault::new(format!("{name} {}: {error}", quoted(value.as_bytes()))))
 }
 
-fn position(lat: Option<Cow<'_, str>>, lon: Option<Cow<'_, str>>) -> Result<LatLon<Number>, Fault> {
-    let mut position = LatLon::new(parse("lat", lat)?, parse("lon", lon)?);
-    crate::io::position::check_degrees(&mut position, Place::Line(0), &mut Default::default())?;
-    Ok(position)
-}
-
-/// Editors keep deleted objects in the file.
-fn is_deleted(action: Option<Cow<'_, str>>, visible: Option<Cow<'_, str>>) -> bool {
-    action.as_deref() == Some("delete") || visible.as_deref() == Some("false")
-}
-
-struct Way {
-    id: i64,
-    references: Vec<i64>,
-    is_wanted: bool,
-}
-
 struct Parser<'a> {
     options: &'a Options,
     objects: Objects,
-    way: Option<Way>,
+    /// The object that is open.
+    element: Option<(Type, Element)>,
+    /// Whether the last member was a way.
+    is_in_way_member: bool,
 }
 
 impl Parser<'_> {
-    fn open(&mut self, element: &BytesStart<'_>, depth: u32) -> Result<(), Fault> {
-        match (depth, element.name().0, &mut self.way) {
-            (0, "osm", _) => {}
-            (0, other, _) => {
-                return Err(Fault::new(format!(
-                    "the XML starts with {}, not with `osm`",
-                    quoted(other.as_bytes())
-                )));
+    fn position(
+        &mut self,
+        lat: Option<Cow<'_, str>>,
+        lon: Option<Cow<'_, str>>,
+        place: Place,
+    ) -> Result<LatLon<Number>, Fault> {
+        let mut position = LatLon::new(parse("lat", lat)?, parse("lon", lon)?);
+        check_degrees(&mut position, place, &mut self.objects.counts)?;
+        Ok(position)
+    }
+
+    fn open_object(&mut self, kind: Type, tag: &BytesStart<'_>, place: Place) -> Result<(), Fault> {
+        let [id, lat, lon, action, visible, version] =
+            attributes(tag, ["id", "lat", "lon", "action", "visible", "version"])?;
+        let mut element = Element {
+            version: version.and_then(|version| version.parse().ok()).unwrap_or(0),
+            is_invisible: visible.as_deref() == Some("false"),
+            is_deleted: action.as_deref() == Some("delete"),
+            id: parse("id", id)?,
+            ..Element::default()
+        };
+        if kind == Type::Node && !element.is_invisible && !element.is_deleted {
+            element.position = Some(self.position(lat, lon, place)?);
+        }
+        self.element = Some((kind, element));
+        Ok(())
+    }
+
+    /// A child or grandchild of a way or a relation.
+    fn open_part(
+        &mut self,
+        element: &mut Element,
+        tag: &BytesStart<'_>,
+        depth: u32,
+        place: Place,
+    ) -> Result<(), Fault> {
+        match (depth, tag.name().0) {
+            (_, "nd" | "member" | "center") if !needs_ways(self.options) => {
+                element.is_located = element.is_located || attributes(tag, ["lat"])?[0].is_some()
             }
-            (1, "node", _) => {
-                let [id, lat, lon, action, visible] =
-                    attributes(element, ["id", "lat", "lon", "action", "visible"])?;
-                if !is_deleted(action, visible) {
-                    self.objects.add_node(parse("id", id)?, position(lat, lon)?)?;
+            (_, "nd") => {
+                let [reference, lat, lon] = attributes(tag, ["ref", "lat", "lon"])?;
+                let location = lat.is_some().then(|| self.position(lat, lon, place)).transpose()?;
+                if depth == 2 {
+                    element.references.extend(
+                        reference.is_some().then(|| parse::<i64>("ref", reference)).transpose()?,
+                    );
+                    element.locations.push(location);
+                } else if let Some(member) =
+                    element.members.last_mut().filter(|_| self.is_in_way_member)
+                {
+                    member.locations.push(location);
                 }
             }
-            (1, "way", _) if needs_ways(self.options) => {
-                let [id, action, visible] = attributes(element, ["id", "action", "visible"])?;
-                let way = Way {
-                    id: parse("id", id)?,
-                    references: Vec::new(),
-                    is_wanted: self.options.tags.is_empty(),
-                };
-                self.way = (!is_deleted(action, visible)).then_some(way);
-            }
-            (2, "nd", Some(way)) => {
-                let [reference, lat, lon] = attributes(element, ["ref", "lat", "lon"])?;
-                let reference = parse("ref", reference)?;
-                way.references.push(reference);
-                // Overpass can give each node's position with the way.
-                if lat.is_some() {
-                    self.objects.add_node(reference, position(lat, lon)?)?;
+            (2, "member") => {
+                let [kind, reference] = attributes(tag, ["type", "ref"])?;
+                self.is_in_way_member = kind.as_deref() == Some("way");
+                if self.is_in_way_member {
+                    element.members.push(Line {
+                        way: parse("ref", reference)?,
+                        locations: Vec::new(),
+                        is_wanted: true,
+                    });
                 }
             }
-            (2, "tag", Some(way)) if !way.is_wanted => {
-                let [key, value] = attributes(element, ["k", "v"])?.map(Option::unwrap_or_default);
-                way.is_wanted = is_wanted(self.options, key.as_bytes(), value.as_bytes());
-            }
-            (MAX_NESTING.., ..) => {
-                return Err(Fault::new(format!("the XML is nested over {MAX_NESTING} deep")));
+            (2, "tag") if !self.options.tags.is_empty() && !element.has_wanted_tag => {
+                let [key, value] = attributes(tag, ["k", "v"])?.map(Option::unwrap_or_default);
+                element.has_wanted_tag = is_wanted(self.options, key.as_bytes(), value.as_bytes());
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn close(&mut self, depth: u32) {
-        if let Some(way) = self.way.take_if(|_| depth == 1).filter(|way| way.is_wanted) {
-            self.objects.add_way(way.id, way.references.into_iter());
+    fn open(&mut self, tag: &BytesStart<'_>, depth: u32, place: Place) -> Result<(), Fault> {
+        match (depth, tag.name().0) {
+            (0, "osm") => Ok(()),
+            (0, other) => Err(Fault::new(format!(
+                "the XML starts with {}, not with `osm`",
+                quoted(other.as_bytes())
+            ))),
+            (1, name) => Type::named(name.as_bytes())
+                .map_or(Ok(()), |kind| self.open_object(kind, tag, place)),
+            (MAX_NESTING.., _) => {
+                Err(Fault::new(format!("the XML is nested over {MAX_NESTING} deep")))
+            }
+            _ => {
+                if let Some((kind, mut element)) =
+                    self.element.take_if(|(kind, _)| *kind != Type::Node)
+                {
+                    self.open_part(&mut element, tag, depth, place)?;
+                    self.element = Some((kind, element));
+                }
+                Ok(())
+            }
         }
+    }
+
+    fn close(&mut self, depth: u32) -> Result<(), Fault> {
+        let Some((kind, element)) = self.element.take_if(|_| depth == 1) else { return Ok(()) };
+        element.add_to(kind, &mut self.objects, self.options)
     }
 }
 
@@ -159,32 +198,33 @@ pub(in crate::io::read) fn read(
         reader: BufReader::with_capacity(1 << 16, TokenLimit { reader, taken }),
         line: 1,
     });
-    let (mut parser, mut collector) =
-        (Parser { options, objects: Objects::default(), way: None }, Collector::new(options, sink));
+    let (mut parser, mut collector) = (
+        Parser { options, objects: Objects::default(), element: None, is_in_way_member: false },
+        Collector::new(options, sink),
+    );
     let (mut buffer, mut depth, mut has_root) = (Vec::new(), 0, false);
     loop {
         buffer.clear();
         taken.set(0);
         let event = xml.read_event_into(&mut buffer);
-        let at = |fault: Fault| fault.at(Place::Line(xml.get_ref().line));
+        let place = Place::Line(xml.get_ref().line);
+        let at = |fault: Fault| fault.at(place);
         match event.map_err(|error| at(malformed(error)))? {
             Event::Start(element) => {
                 if (depth, element.name().0) == (1, "remark") {
-                    collector.note(
-                        "the file has a remark, which is how Overpass marks a result as partial",
-                    )?;
+                    collector.note(PARTIAL_RESULT)?;
                 }
-                parser.open(&element, depth).map_err(at)?;
+                parser.open(&element, depth, place).map_err(at)?;
                 (depth, has_root) = (depth + 1, true);
             }
             Event::Empty(element) => {
-                parser.open(&element, depth).map_err(at)?;
-                parser.close(depth);
+                parser.open(&element, depth, place).map_err(at)?;
+                parser.close(depth).map_err(at)?;
                 has_root = true;
             }
             Event::End(_) => {
                 depth = depth.saturating_sub(1);
-                parser.close(depth);
+                parser.close(depth).map_err(at)?;
             }
             Event::Eof if depth > 0 || !has_root => {
                 return Err(at(Fault::new("the file is cut off")));
@@ -192,7 +232,7 @@ pub(in crate::io::read) fn read(
             Event::Eof => break,
             _ => {}
         }
-        if parser.objects.node_count() >= BATCH {
+        if parser.objects.is_full() {
             collector.add(core::mem::take(&mut parser.objects))?;
         }
     }

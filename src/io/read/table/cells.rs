@@ -1,11 +1,12 @@
 //! Splitting records into cells, and writing cells back as CSV.
 
 use crate::Number;
+use crate::io::Fault;
 use crate::io::read::chunks::{after_line_end, split_line};
 use core::ops::Range;
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 use memchr::{memchr, memchr_iter};
-use std::{vec, vec::Vec};
+use std::{format, vec, vec::Vec};
 
 /// Spaces of all widths in UTF-8, a stray byte-order mark, and the end-of-file mark of DOS.
 const SPACES: [&[u8]; 9] = [
@@ -37,12 +38,40 @@ pub(in crate::io::read) fn is_blank(line: &[u8]) -> bool {
         && matches!(trim(line), [] | [b'#', ..])
 }
 
-/// A quoted cell that does not end, or ends in the middle of another.
-pub(super) struct OpenQuote;
+/// Twice what the longest point takes, as `split`.
+pub(super) const MAX_COLUMNS: usize = 4 * crate::MAX_DIMENSION;
+
+/// How far a quote that may be plain text is followed to see whether it closes.
+const LOOKAHEAD_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SplitError {
+    /// A quoted cell that does not end, or ends in the middle of another.
+    OpenQuote,
+    TooWide,
+}
+
+impl From<SplitError> for Fault {
+    fn from(error: SplitError) -> Self {
+        match error {
+            SplitError::OpenQuote => Self::new("a quote is not closed"),
+            SplitError::TooWide => Self::new(format!(
+                "the row has over {MAX_COLUMNS} columns, and a point has at most {} dimensions",
+                crate::MAX_DIMENSION
+            )),
+        }
+    }
+}
 
 /// The cells of one record at a time.
 pub(super) struct Splitter {
     delimiter: u8,
+    /// The cells of a row, once that is known.
+    pub(super) width: Option<usize>,
+    /// Whether rows end in text that may have any quotes.
+    pub(super) has_free_text: bool,
+    /// Whether the text ended within the last quote that was followed.
+    ran_out: bool,
     /// Made when first needed, which is rare and slow.
     quoting: Option<Reader>,
     ends: Vec<usize>,
@@ -52,7 +81,20 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn new(delimiter: u8) -> Self {
-        Self { delimiter, quoting: None, ends: vec![0; 16], text: Vec::new(), cells: Vec::new() }
+        Self {
+            delimiter,
+            width: None,
+            has_free_text: false,
+            ran_out: false,
+            quoting: None,
+            ends: vec![0; 16],
+            text: Vec::new(),
+            cells: Vec::new(),
+        }
+    }
+
+    pub(super) fn delimiter(&self) -> u8 {
+        self.delimiter
     }
 
     pub(super) fn len(&self) -> usize {
@@ -78,32 +120,91 @@ impl Splitter {
         trim(self.raw_cell(index))
     }
 
-    /// Splits the first record of `text`, and returns the rest. A comment ends with its line.
-    pub(super) fn split<'a>(&mut self, text: &'a [u8]) -> Result<&'a [u8], OpenQuote> {
-        let (line, mut rest) = split_line(text);
-        self.cells.clear();
-        let is_quoted = memchr(b'"', line).is_some();
-        if is_quoted && !is_blank(line) {
-            rest = self.split_quoted(text)?;
-        } else if !is_quoted || self.split_quoted(line).is_err() {
-            self.cells.clear();
-            self.text.clear();
-            self.text.extend_from_slice(line);
-            let (delimiter, mut start) = (self.delimiter, 0);
-            for cell in
-                line.split(|&byte| byte == delimiter || (delimiter == b' ' && byte == b'\t'))
-            {
-                self.cells.push(start..start + cell.len());
-                start += cell.len() + 1;
-            }
+    /// Splits the first record of `text`, and returns the rest.
+    pub(super) fn split<'a>(&mut self, text: &'a [u8]) -> Result<&'a [u8], SplitError> {
+        let (line, rest) = split_line(text);
+        self.ran_out = false;
+        let is_comment = is_blank(line);
+        let quoted = match self.delimiter {
+            _ if memchr(b'"', line).is_none() => None,
+            _ if is_comment => self.split_quoted_comment(text),
+            b'\t' => self.split_quoted_tabs(text)?,
+            b' ' if self.has_free_text => self.split_quoted(line).ok().map(|_| rest),
+            b' ' if self.width.is_none() => self.split_quoted(text).ok(),
+            _ => Some(self.split_quoted(text)?),
+        };
+        match quoted.map_or_else(|| self.split_bare(line).map(|()| rest), Ok) {
+            Err(_) if is_comment => Ok(rest),
+            result => result,
         }
-        if self.delimiter == b' ' {
-            self.cells.retain(|range| !trim(&self.text[range.clone()]).is_empty());
-        }
-        Ok(rest)
     }
 
-    fn split_quoted<'a>(&mut self, text: &'a [u8]) -> Result<&'a [u8], OpenQuote> {
+    fn push_cell(&mut self, range: Range<usize>) -> Result<(), SplitError> {
+        if self.cells.len() == MAX_COLUMNS {
+            self.cells.clear();
+            return Err(SplitError::TooWide);
+        }
+        if self.delimiter != b' ' || !trim(&self.text[range.clone()]).is_empty() {
+            self.cells.push(range);
+        }
+        Ok(())
+    }
+
+    /// Splits a line whose quotes are text like any other.
+    fn split_bare(&mut self, line: &[u8]) -> Result<(), SplitError> {
+        self.cells.clear();
+        self.text.clear();
+        let also = if self.delimiter == b' ' { b'\t' } else { self.delimiter };
+        let mut start = 0;
+        // The line is copied as far as it is split, since one that is too wide can be long.
+        for end in memchr::memchr2_iter(self.delimiter, also, line).chain([line.len()]) {
+            if self.text.len() < end {
+                self.text.extend_from_slice(&line[self.text.len()..line.len().min(end + 4096)]);
+            }
+            self.push_cell(start..end)?;
+            start = end + 1;
+        }
+        Ok(())
+    }
+
+    /// A comment ends with its line, unless its quotes make a whole row of it.
+    fn split_quoted_comment<'a>(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
+        let (line, rest) = split_line(text);
+        if self.split_quoted(line).is_ok() {
+            return Some(rest);
+        }
+        let window = &text[..text.len().min(line.len() + LOOKAHEAD_BYTES)];
+        let length = window.len() - self.split_quoted(window).ok()?.len();
+        let is_row = self
+            .width
+            .map_or(self.delimiter != b' ' && self.len() > 2, |width| self.has_width(width));
+        (is_row && (length < window.len() || length == text.len())).then(|| &text[length..])
+    }
+
+    /// Many programs that write tabs never quote. `None` if the line is better read so.
+    fn split_quoted_tabs<'a>(&mut self, text: &'a [u8]) -> Result<Option<&'a [u8]>, SplitError> {
+        let (line, rest) = split_line(text);
+        let fits = |cells: &Self| cells.width.is_none_or(|width| cells.has_width(width));
+        if self.split_bare(line).is_err() || self.len() < 2 || !fits(self) {
+            return self.split_quoted(text).map(Some);
+        }
+        let count = self.len();
+        let is_loose =
+            |cell: &[u8]| matches!(cell, [b'"', inside @ ..] if !inside.ends_with(b"\""));
+        let has_loose_quote = (0..count).any(|index| is_loose(self.cell(index)));
+        let Ok(after) = self.split_quoted(text) else { return Ok(None) };
+        let is_quoted = if after.len() == rest.len() {
+            !has_loose_quote || self.len() != count
+        } else {
+            memchr_iter(b'\t', split_line(rest).0).count() + 1 != count
+                || (self.width.is_none() && self.len() > count)
+        };
+        Ok((is_quoted && fits(self)).then_some(after))
+    }
+
+    fn split_quoted<'a>(&mut self, text: &'a [u8]) -> Result<&'a [u8], SplitError> {
+        self.cells.clear();
+        self.ran_out = false;
         let reader = self
             .quoting
             .get_or_insert_with(|| ReaderBuilder::new().delimiter(self.delimiter).build());
@@ -117,8 +218,14 @@ impl Splitter {
             (read, written, count) = (read + taken, written + given, count + ended);
             match result {
                 ReadRecordResult::OutputFull => self.text.resize(2 * written + 256, 0),
+                ReadRecordResult::OutputEndsFull if count > MAX_COLUMNS => {
+                    return Err(SplitError::TooWide);
+                }
                 ReadRecordResult::OutputEndsFull => self.ends.resize(2 * count, 0),
-                ReadRecordResult::InputEmpty if read > text.len() => return Err(OpenQuote),
+                ReadRecordResult::InputEmpty if read > text.len() => {
+                    self.ran_out = true;
+                    return Err(SplitError::OpenQuote);
+                }
                 ReadRecordResult::InputEmpty => {}
                 ReadRecordResult::Record | ReadRecordResult::End => break,
             }
@@ -126,11 +233,13 @@ impl Splitter {
         let (record, end) = text.split_at(read - 1);
         // A stray quote would swallow rows up to the next quoted cell.
         if !split_line(record).1.is_empty() && memchr_iter(b'"', record).count() % 2 == 1 {
-            return Err(OpenQuote);
+            return Err(SplitError::OpenQuote);
         }
-        self.cells.extend((0..count).map(|index| {
-            index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]
-        }));
+        for index in 0..count {
+            self.push_cell(
+                index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index],
+            )?;
+        }
         Ok(after_line_end(end).unwrap_or(end))
     }
 
@@ -140,13 +249,40 @@ impl Splitter {
         while let Some(quote) = memchr(b'"', rest) {
             rest = &rest[memchr::memrchr2(b'\n', b'\r', &rest[..quote]).map_or(0, |at| at + 1)..];
             match self.split(rest) {
+                Ok(_)
+                    if self.ran_out
+                        && !self.has_free_text
+                        && split_line(rest).1.len() < LOOKAHEAD_BYTES =>
+                {
+                    return text.len() - rest.len();
+                }
                 Ok(after) => rest = after,
+                Err(SplitError::TooWide) => break,
                 // More text cannot mend a record that has ended badly, so let the parser report it.
-                Err(OpenQuote) if memchr_iter(b'"', rest).count() > 64 => break,
-                Err(OpenQuote) => return text.len() - rest.len(),
+                Err(SplitError::OpenQuote) if memchr_iter(b'"', rest).count() > 64 => break,
+                Err(SplitError::OpenQuote) => return text.len() - rest.len(),
             }
         }
         text.len()
+    }
+
+    /// Makes one cell of all from the last of `width` on, with their delimiters.
+    pub(super) fn join_tail(&mut self, width: usize) {
+        let start = self.text.len();
+        for range in self.cells.split_off(width - 1) {
+            self.text.extend_from_within(range);
+            self.text.push(self.delimiter);
+        }
+        self.cells.push(start..self.text.len() - 1);
+    }
+
+    /// As [`join_angles`](Self::join_angles), but only if that gives this width.
+    pub(super) fn join_angles_to(&mut self, width: usize) {
+        let before = self.cells.clone();
+        self.join_angles();
+        if !self.has_width(width) {
+            self.cells = before;
+        }
     }
 
     /// Joins the cells that spaces have split off an angle: `48° 46' N` or `N 48.78`.

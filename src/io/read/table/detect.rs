@@ -1,12 +1,14 @@
 //! Finding a table's delimiter, header and first row.
 
-use super::cells::{Splitter, is_blank, push_csv_cell, trim};
+use super::cells::{SplitError, Splitter, is_blank, trim};
+use super::free_text::FreeText;
+use super::head::Head;
 use super::names::{Header, Selection, column_number};
-use super::notation::{is_numeric, may_group_thousands};
-use super::{Layout, wkt_column};
+use super::notation::{self, is_numeric};
+use super::wkt_column;
 use crate::io::fault::quoted;
 use crate::io::read::chunks::{Chunker, count_lines, split_line};
-use crate::io::read::{Kind, Options, decode_text};
+use crate::io::read::{Kind, Options};
 use crate::io::{Fault, Place};
 use std::{format, io::Read, string::String, vec::Vec};
 
@@ -15,13 +17,6 @@ const HEAD_ROWS: usize = 40;
 
 const NEEDS_KIND: &str = "no header names the coordinates, and bare numbers are ambiguous; say what they are with --from \
                           (geo, lonlat, spherical, cartesian, rational, split or homogeneous), and if need be where with --columns";
-
-pub(super) struct Head {
-    pub(super) layout: Layout,
-    /// Those of the kept cells, as CSV.
-    pub(super) names: Vec<u8>,
-    pub(super) note: Option<String>,
-}
 
 /// The start of a file, split by one delimiter.
 pub(super) struct Sample<'a> {
@@ -82,19 +77,29 @@ impl<'a> Sample<'a> {
     fn by_header(&mut self, options: &Options) -> Result<Option<Shape>, Fault> {
         let commented = self.leading_comments();
         for start in commented.iter().copied().chain(self.starts.clone()) {
-            let (rows, header, width) =
+            let (end, mut header, width) =
                 (self.load(start), Header::new(&self.cells), self.cells.filled_len());
+            let rows = self.after_units(&mut header, end);
             let selection = header.select(options).transpose();
             let is_followed_well =
-                self.starts.iter().copied().find(|&next| next > start).is_none_or(|next| {
-                    self.load(next);
-                    let is_alike = !commented.contains(&start) || self.cells.has_width(width);
-                    let is_header = matches!(Header::new(&self.cells).select(options), Ok(Some(_)));
-                    let is_title = self.delimiter == b' '
-                        && width != self.cells.len()
-                        && header.names().len() > 2;
-                    is_alike && !is_header && !is_title
-                });
+                self.starts.iter().copied().find(|&next| next > start && next >= rows).is_none_or(
+                    |next| {
+                        self.load(next);
+                        let is_alike = !commented.contains(&start) || self.cells.has_width(width);
+                        let is_header =
+                            matches!(Header::new(&self.cells).select(options), Ok(Some(_)));
+                        let is_title = self.delimiter == b' '
+                            && width != self.cells.len()
+                            && header.names().len() > 2
+                            && !selection.as_ref().is_some_and(|found| {
+                                cfg!(feature = "io")
+                                    && found.as_ref().is_ok_and(|(_, columns)| {
+                                        self.ends_in_text(columns, width, options)
+                                    })
+                            });
+                        is_alike && !is_header && !is_title
+                    },
+                );
             if let Some(selection) = selection.filter(|_| is_followed_well) {
                 let selection =
                     selection.map_err(|fault| fault.at(Place::Line(self.line_at(start))))?;
@@ -106,7 +111,7 @@ impl<'a> Sample<'a> {
                     return Err(Fault::new("a row of numbers stands above the header")
                         .at(Place::Line(self.line_at(row))));
                 }
-                let note = (options.columns.is_empty() && options.kind.is_none())
+                let note = (options.columns().is_empty() && options.kind().is_none())
                     .then(|| header.doubt(&selection))
                     .flatten();
                 return Ok(Some(Shape {
@@ -122,7 +127,30 @@ impl<'a> Sample<'a> {
         Ok(None)
     }
 
-    fn is_data(&self, columns: &[usize]) -> bool {
+    /// Takes in a row of units at `start`, commented or not, and a rule under it.
+    fn after_units(&mut self, header: &mut Header, start: usize) -> usize {
+        let (line, rest) = split_line(&self.text[start..]);
+        let line = line.trim_ascii_start().strip_prefix(b"#").unwrap_or(line);
+        if self.cells.split(line).is_err() || !header.add_units(&self.cells) {
+            return start;
+        }
+        let (line, after) = split_line(rest);
+        let is_rule = line.starts_with(b"--")
+            && line.iter().all(|&byte| byte == b'-' || byte == self.delimiter);
+        self.text.len() - if is_rule { after } else { rest }.len()
+    }
+
+    /// Whether the loaded row has its coordinates where a header of this width says, and then text.
+    fn ends_in_text(&self, columns: &[usize], width: usize, options: &Options) -> bool {
+        let (first, last) =
+            (columns.iter().min().unwrap_or(&0), columns.iter().max().unwrap_or(&0));
+        let start = FreeText::of_model_row(&self.cells, last + 1).start;
+        // The words of `Latitude and longitude of towns` are no columns.
+        let is_plausible = last - first < columns.len() || !options.columns().is_empty();
+        is_plausible && self.is_data(columns) && start < width.min(self.cells.len())
+    }
+
+    pub(super) fn is_data(&self, columns: &[usize]) -> bool {
         columns.len() >= 2 && columns.iter().all(|&column| is_numeric(self.cells.cell(column)))
     }
 
@@ -156,8 +184,9 @@ impl<'a> Sample<'a> {
         let (mut rows, mut header, mut note) = (0, None, None);
         for start in self.starts.clone().into_iter().take_while(|&start| start < first) {
             let (end, cells) = (self.load(start), &self.cells);
-            let is_name =
-                |&column: &usize| !cells.cell(column).is_empty() && !is_numeric(cells.cell(column));
+            let is_name = |&column: &usize| {
+                !notation::is_missing(cells.cell(column)) && !is_numeric(cells.cell(column))
+            };
             let is_as_wide = cells.has_width(width);
             let is_header = is_as_wide && columns.iter().all(is_name);
             let starts_as_text = !cells
@@ -166,34 +195,30 @@ impl<'a> Sample<'a> {
                 .is_some_and(|byte| byte.is_ascii_digit() || b"+-.".contains(byte));
             let is_title = cells.filled_len() == 1
                 || (!is_as_wide && !columns.iter().all(|&column| is_numeric(cells.cell(column))));
-            if !starts_as_text || is_numeric(cells.cell(0)) || !(is_header || is_title) {
+            // A row that is damaged, or has another delimiter, still has its decimals.
+            let words = split_line(&self.text[start..]).0.split(|byte| b"\t ,;|\"".contains(byte));
+            let decimals =
+                words.take(1000).filter(|word| word.contains(&b'.') && is_numeric(word)).count();
+            let numbers = (0..cells.len())
+                .filter(|&column| self.delimiter != b' ' && is_numeric(cells.cell(column)));
+            let is_row = cells.len() == 0 || decimals > 1 || numbers.count() > 1;
+            if !starts_as_text || is_numeric(cells.cell(0)) || !(is_header || is_title && !is_row) {
                 break;
             }
-            (rows, header) = (end, is_header.then(|| Header::new(cells)));
-            let (line, text) = (self.line_at(start), quoted(split_line(&self.text[start..]).0));
-            note = Some(format!("read line {line}, {text}, and any above it as headings"));
+            rows = end;
+            if !header.as_mut().is_some_and(|header: &mut Header| header.add_units(cells)) {
+                header = is_header.then(|| Header::new(cells));
+            }
+            if cfg!(feature = "io") {
+                let (line, text) = (self.line_at(start), quoted(split_line(&self.text[start..]).0));
+                note = Some(format!("read line {line}, {text}, and any above it as headings"));
+            }
         }
         Shape { delimiter: self.delimiter, rows, width, selection: (kind, columns), header, note }
     }
-
-    /// What the coordinates at the start of the file show of their decimal mark.
-    fn decimal_comma(&mut self, columns: &[usize], rows: usize) -> Option<bool> {
-        let mut found = None;
-        for start in self.starts.clone().into_iter().filter(|&start| start >= rows) {
-            self.load(start);
-            for cell in columns.iter().map(|&column| self.cells.cell(column)) {
-                if cell.contains(&b',')
-                    && (self.delimiter == b';' || !may_group_thousands(cell, b','))
-                {
-                    found = Some(true);
-                }
-            }
-        }
-        found
-    }
 }
 
-fn check_count(kind: Kind, count: usize) -> Result<(), Fault> {
+pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), Fault> {
     let (fits, needed) = match kind {
         Kind::Geo | Kind::Lonlat | Kind::Spherical => (count == 2, "2 angles"),
         Kind::Cartesian | Kind::Rational => (count >= 2, "at least 2 coordinates"),
@@ -220,26 +245,26 @@ fn find_shape(
     let mut samples: Vec<Sample<'_>> =
         delimiters.iter().map(|&delimiter| Sample::new(text, line, delimiter)).collect();
     // A table may have both WKT and the coordinates of its centre.
-    let may_be_wkt = cfg!(feature = "io") && options.columns.len() <= 1;
+    let may_be_wkt = cfg!(feature = "io") && options.columns().len() <= 1;
     let prefers_wkt = may_be_wkt
-        && (options.columns.len() == 1 || (options.as_features && options.kind.is_none()));
+        && (options.columns().len() == 1 || (options.as_features && options.kind().is_none()));
     if prefers_wkt && let Some(shape) = wkt_column::find(&mut samples, options, false)? {
         return Ok(Some(shape));
     }
-    for sample in samples.iter_mut().filter(|_| options.columns.len() != 1) {
+    for sample in samples.iter_mut().filter(|_| options.columns().len() != 1) {
         if let Some(shape) = sample.by_header(options)? {
             return Ok(Some(shape));
         }
     }
     for trusts_names in [false, true]
         .into_iter()
-        .filter(|&trusts| may_be_wkt && !(trusts && options.kind.is_some()))
+        .filter(|&trusts| may_be_wkt && !(trusts && options.kind().is_some()))
     {
         if let Some(shape) = wkt_column::find(&mut samples, options, trusts_names)? {
             return Ok(Some(shape));
         }
     }
-    if options.columns.len() == 1 {
+    if options.columns().len() == 1 {
         return Err(Fault::usage(
             "--columns picks one column, but the table has no WKT; pick one for each coordinate",
         ));
@@ -252,7 +277,10 @@ fn find_shape(
             Fault::usage(format!("no header has a column named {}", quoted(pick.as_bytes())))
         })
     };
-    let picked: Vec<usize> = options.columns.iter().map(number).collect::<Result<_, _>>()?;
+    let mut picked = Vec::new();
+    for pick in options.columns() {
+        picked.push(number(pick)?);
+    }
     let has_fractions =
         || samples[0].starts.iter().any(|&start| split_line(&text[start..]).0.contains(&b'/'));
     let kind = options
@@ -271,6 +299,12 @@ fn find_shape(
         Some(((start, _), index)) => (start, index),
         // Nothing reads as numbers, so split the first line as best we can to say why.
         None => {
+            for sample in &mut samples {
+                if sample.cells.split(&text[sample.starts[0]..]) == Err(SplitError::TooWide) {
+                    return Err(Fault::from(SplitError::TooWide)
+                        .at(Place::Line(sample.line_at(sample.starts[0]))));
+                }
+            }
             let splits = |sample: &mut Sample<'_>| {
                 sample.load(sample.starts[0]) > 0 && sample.cells.len() > 1
             };
@@ -309,57 +343,9 @@ pub(super) fn read_head(
             }
             continue;
         };
-        let decimal_comma =
-            Sample::new(text, line, shape.delimiter).decimal_comma(&shape.selection.1, shape.rows);
         let length = whole.len() - text.len() + shape.rows;
+        let head = Sample::new(text, line, shape.delimiter).head(shape, options);
         chunker.take(length);
-        return into_head(shape, options.decimal_comma.or(decimal_comma), options).map(Some);
+        return head.map(Some);
     }
-}
-
-fn into_head(shape: Shape, decimal_comma: Option<bool>, options: &Options) -> Result<Head, Fault> {
-    let Shape { delimiter, width, selection: (mut kind, mut columns), header, note, .. } = shape;
-    let is_wkt = columns.len() == 1 && kind == Kind::Geo;
-    if !is_wkt {
-        check_count(kind, columns.len()).map_err(|fault| Fault::usage(format!("{fault}")))?;
-    }
-    if let Some(beyond) = columns.iter().find(|&&column| column >= width) {
-        return Err(Fault::usage(format!(
-            "there is no column {}; the rows have {width}",
-            beyond + 1
-        )));
-    }
-    if kind == Kind::Lonlat {
-        kind = Kind::Geo;
-        columns.reverse();
-    }
-    // Exact columns of an earlier run make way for the new ones.
-    let outdated = header.as_ref().and_then(Header::exact).unwrap_or_default();
-    let is_kept = |column: &usize| match options.as_features {
-        true => !(is_wkt && *column == columns[0]),
-        false => options.keep_rows && outdated.binary_search(column).is_err(),
-    };
-    let kept: Vec<usize> =
-        (0..width).filter(|column| cfg!(feature = "io") && is_kept(column)).collect();
-    let (mut names, mut property_names) = (Vec::new(), Vec::new());
-    for &column in kept.iter().filter(|_| cfg!(feature = "io")) {
-        let given = header.as_ref().and_then(|header| header.names().get(column)).cloned();
-        let name = given.unwrap_or_else(|| format!("column_{}", column + 1).into_bytes());
-        push_csv_cell(&mut names, &name);
-        property_names.extend(options.as_features.then(|| decode_text(&name).0.into()));
-    }
-    Ok(Head {
-        layout: Layout {
-            delimiter,
-            width,
-            columns,
-            kind,
-            kept,
-            property_names,
-            decimal_comma,
-            options: options.clone(),
-        },
-        names,
-        note,
-    })
 }

@@ -1,8 +1,13 @@
 //! Columns of numbers: bare, or CSV and TSV as people save them.
 
+mod angles;
 mod cells;
 mod detect;
 mod exact;
+mod free_text;
+mod head;
+mod interpret;
+mod meaning;
 mod names;
 mod notation;
 mod rows;
@@ -31,6 +36,12 @@ pub(super) struct Layout {
     columns: Vec<usize>,
     /// Never `Lonlat`.
     kind: Kind,
+    angles: angles::Angles,
+    /// Whether spaces may split an angle: `48° 46' N`.
+    joins_angles: bool,
+    free_text: Option<free_text::FreeText>,
+    /// Whether a message may suggest `--skip-invalid`.
+    offers_skipping: bool,
     /// The cells that are kept with each row, if any are.
     kept: Vec<usize>,
     /// Their names, if features are wanted.
@@ -55,7 +66,7 @@ pub struct Table<R> {
     /// Absent if there are no rows.
     layout: Option<Arc<Layout>>,
     names: Vec<u8>,
-    note: Option<String>,
+    notes: Vec<String>,
 }
 
 impl<R: Read> Table<R> {
@@ -66,13 +77,13 @@ impl<R: Read> Table<R> {
 
     pub(super) fn from_chunker(mut chunker: Chunker<R>, options: &Options) -> Result<Self, Fault> {
         let Some(head) = detect::read_head(&mut chunker, options)? else {
-            return Ok(Self { chunker, layout: None, names: Vec::new(), note: None });
+            return Ok(Self { chunker, layout: None, names: Vec::new(), notes: Vec::new() });
         };
         Ok(Self {
             chunker,
             layout: Some(Arc::new(head.layout)),
             names: head.names,
-            note: head.note,
+            notes: head.notes,
         })
     }
 
@@ -83,15 +94,15 @@ impl<R: Read> Table<R> {
 
     pub fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
         let Some(layout) = self.layout else { return Ok(()) };
-        if let Some(note) = self.note {
+        for note in self.notes.into_iter().filter(|_| cfg!(feature = "io")) {
             sink(Piece::note(note))?;
         }
-        let (mut splitter, mut ends_in_total) = (Splitter::new(layout.delimiter), false);
+        let (mut splitter, mut ends_in_total) = (layout.splitter(), false);
         while let Some(chunk) = self
             .chunker
             .next(|text, at_end| if at_end { text.len() } else { splitter.whole_records(text) })?
         {
-            ends_in_total = is_total(&chunk.bytes, &mut splitter);
+            ends_in_total = cfg!(feature = "io") && is_total(&chunk.bytes, &mut splitter);
             sink(Piece(Stage::Rows(chunk, Arc::clone(&layout))))?;
         }
         if ends_in_total {

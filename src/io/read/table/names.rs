@@ -1,6 +1,9 @@
 //! What a header's names say about its columns.
 
+use super::angles::Unit;
 use super::cells::Splitter;
+use super::meaning::{Meaning, Naming, is_among};
+use super::notation::{Axis, is_numeric};
 use crate::io::Fault;
 use crate::io::fault::quoted;
 use crate::io::read::{Kind, Options};
@@ -9,95 +12,16 @@ use std::{format, string::String, vec::Vec};
 /// Starts the names of the columns that `--to csv` appends.
 pub(in crate::io) const EXACT_PREFIX: &str = "exact_";
 
-const LATITUDES: [&str; 7] =
-    ["lat", "latitude", "latitud", "latitudine", "breite", "breitengrad", "lati"];
-const LONGITUDES: [&str; 10] = [
-    "lon",
-    "lng",
-    "long",
-    "longitude",
-    "longitud",
-    "longitudine",
-    "länge",
-    "längengrad",
-    "laenge",
-    "longi",
-];
+/// So many columns of one axis are compared with each other.
+const MAX_CANDIDATES: usize = 64;
 
-/// Words that change nothing about a coordinate.
-const FILLERS: [&str; 10] =
-    ["deg", "degree", "degrees", "decimal", "dd", "dms", "wgs", "wgs84", "84", "in"];
-
-/// With one of these a column is not the coordinate in degrees.
-const OTHER_MEANINGS: [&str; 16] = [
-    "rad",
-    "radian",
-    "radians",
-    "e7",
-    "e6",
-    "e5",
-    "error",
-    "err",
-    "accuracy",
-    "precision",
-    "sigma",
-    "uncertainty",
-    "delta",
-    "offset",
-    "min",
-    "max",
-];
-
-/// With one of these a column is the sign or the fraction of a coordinate, or has the other sign.
-const PARTS: [&str; 15] = [
-    "ref",
-    "dir",
-    "direction",
-    "hem",
-    "hemisphere",
-    "ns",
-    "ew",
-    "min",
-    "minutes",
-    "sec",
-    "seconds",
-    "s",
-    "south",
-    "w",
-    "west",
-];
-
-/// A name's words in lower case: `stopLat (deg)` has `stop` and `lat`.
-fn words(name: &[u8]) -> Vec<String> {
-    // What is not UTF-8 is most likely Latin-1, and a wrong guess only fails to match.
-    let letters: Vec<char> = core::str::from_utf8(name).map_or_else(
-        |_| name.iter().map(|&byte| byte.into()).collect(),
-        |text| text.chars().collect(),
-    );
-    let mut spaced = String::new();
-    for (index, letter) in letters.iter().enumerate() {
-        let is_lower =
-            |index: usize| letters.get(index).is_some_and(|letter| letter.is_lowercase());
-        let starts_word =
-            letter.is_uppercase() && (is_lower(index.wrapping_sub(1)) || is_lower(index + 1));
-        let numbers_name = letter.is_ascii_digit()
-            && LATITUDES.iter().chain(&LONGITUDES).any(|known| spaced.ends_with(known));
-        spaced.extend((starts_word || numbers_name).then_some(' '));
-        spaced.extend(letter.to_lowercase());
-    }
-    let all = spaced.split(|letter: char| !letter.is_alphanumeric() || letter == 'º');
-    let mut words: Vec<String> =
-        all.filter(|word| !word.is_empty() && !FILLERS.contains(word)).map(String::from).collect();
-    // Odd capitals, as in `lATitude`, are no word breaks.
-    if LATITUDES.iter().chain(&LONGITUDES).any(|known| *known == words.concat()) {
-        words = std::vec![words.concat()];
-    }
-    words
+fn is_in_degrees(meaning: &Meaning) -> bool {
+    meaning.unit.is_none_or(|unit| unit == Unit::Degrees)
 }
 
 pub(super) struct Header {
     raw: Vec<Vec<u8>>,
-    words: Vec<Vec<String>>,
+    meanings: Vec<Meaning>,
 }
 
 /// The columns that hold coordinates, in the order of their kind.
@@ -106,21 +30,67 @@ pub(super) type Selection = (Kind, Vec<usize>);
 impl Header {
     pub(super) fn new(cells: &Splitter) -> Self {
         let raw: Vec<Vec<u8>> = (0..cells.len()).map(|index| cells.cell(index).to_vec()).collect();
-        Self { words: raw.iter().map(|name| words(name)).collect(), raw }
+        Self { meanings: raw.iter().map(|name| Meaning::of(name)).collect(), raw }
+    }
+
+    /// Takes in the row under the header, if that gives units to its angles.
+    pub(super) fn add_units(&mut self, cells: &Splitter) -> bool {
+        let is_unit = |index: usize| {
+            let cell = cells.cell(index);
+            // A lone letter is more likely a hemisphere, and `hour` a time.
+            let unit = Meaning::of(&[b"(", cell, b")"].concat());
+            let is_angle =
+                self.meaning(index).likely_axis().is_some() || unit.unit != Some(Unit::Hours);
+            let is_sexagesimal = matches!(cell, b"h:m:s" | b"d:m:s");
+            is_sexagesimal || (unit.is_unit_only() && cell.len() > 1 && is_angle)
+        };
+        let has_number = |index: usize| {
+            self.meaning(index).likely_axis().is_some() && is_numeric(cells.cell(index))
+        };
+        let units: Vec<usize> = (0..cells.len().min(self.raw.len()))
+            .filter(|&index| cells.cell(index).len() < 40 && is_unit(index))
+            .collect();
+        if units.len() < 2 || (0..cells.len()).any(has_number) {
+            return false;
+        }
+        for index in units {
+            self.meanings[index] =
+                Meaning::of(&[&self.raw[index], &b" ("[..], cells.cell(index), b")"].concat());
+        }
+        true
     }
 
     pub(super) fn names(&self) -> &[Vec<u8>] {
         &self.raw
     }
 
-    fn matching(&self, accepts: impl Fn(usize) -> bool) -> Vec<usize> {
+    /// For a message.
+    pub(super) fn name(&self, index: usize) -> String {
+        quoted(self.raw.get(index).map_or(&[], Vec::as_slice))
+    }
+
+    pub(super) fn meaning(&self, index: usize) -> &Meaning {
+        static NOTHING: Meaning = Meaning {
+            axis: None,
+            naming: Naming::Geographic,
+            unit: None,
+            hemisphere: None,
+            is_signed: false,
+            qualifiers: Vec::new(),
+        };
+        self.meanings.get(index).unwrap_or(&NOTHING)
+    }
+
+    fn indices(&self, accepts: &dyn Fn(usize) -> bool) -> Vec<usize> {
         (0..self.raw.len()).filter(|&index| accepts(index)).collect()
     }
 
-    fn named(&self, names: &[&str]) -> Vec<usize> {
-        self.matching(
-            |index| matches!(&self.words[index][..], [only] if names.contains(&only.as_str())),
-        )
+    pub(super) fn matching(&self, accepts: &dyn Fn(&Meaning) -> bool) -> Vec<usize> {
+        self.indices(&|index| accepts(&self.meanings[index]))
+    }
+
+    fn named(&self, names: &str) -> Vec<usize> {
+        self.matching(&|meaning| meaning.is(names))
     }
 
     /// One column of each group, if every group has any.
@@ -140,44 +110,66 @@ impl Header {
         Ok(Some(groups.iter().map(|group| group[0]).collect()))
     }
 
-    /// A name's other words, if one of them is among `names`.
-    fn qualifiers(&self, index: usize, names: &[&str]) -> Option<Vec<&str>> {
-        let all = self.words[index].iter().map(String::as_str);
-        let others: Vec<&str> = all.filter(|word| !names.contains(word)).collect();
-        (others.len() + 1 == self.words[index].len()
-            && !others.iter().any(|word| OTHER_MEANINGS.contains(word)))
-        .then_some(others)
+    /// The columns of the minutes and the seconds that go with a column of degrees.
+    pub(super) fn parts(&self, index: usize) -> [Option<usize>; 2] {
+        let whole = self.meaning(index);
+        let is_stem =
+            |word: &&String| !is_among(word, "d m s min mins minutes sec secs seconds max");
+        let with = |list: &str| {
+            let is_part = |part: &Meaning| {
+                whole.axis.is_some()
+                    && part.axis == whole.axis
+                    && part.has(list)
+                    && !whole.has(list)
+                    && part
+                        .qualifiers
+                        .iter()
+                        .filter(is_stem)
+                        .eq(whole.qualifiers.iter().filter(is_stem))
+            };
+            self.matching(&is_part).first().copied()
+        };
+        // `min` may be a bound, `m` metres and `s` the south.
+        let seconds = with("s sec secs seconds");
+        let is_in_parts = seconds.is_some() || whole.unit == Some(Unit::Degrees) || whole.has("d");
+        let minutes = with(if is_in_parts { "m min mins minutes" } else { "min mins minutes" });
+        let minutes = minutes.filter(|_| {
+            with("max").is_none() && !whole.has("m min mins minutes s sec secs seconds")
+        });
+        [minutes, minutes.and(seconds)]
     }
 
-    /// Refuses a table that spreads an angle over several columns, or counts it south or west.
+    /// Refuses to guess at a table that spreads an angle over several columns.
     fn check_whole_angles(&self) -> Result<(), Fault> {
-        let has = |words: &[String], names: &[&str]| {
-            words.iter().any(|word| names.contains(&word.as_str()))
+        let angles = |axis| {
+            self.matching(&|meaning| {
+                meaning.coordinate() == Some(axis) && meaning.naming == Naming::Geographic
+            })
         };
-        let is_part = |words: &Vec<String>| {
-            ["ns", "ew", "hemisphere"].contains(&words.concat().as_str())
-                || (has(words, &PARTS) && (has(words, &LATITUDES) || has(words, &LONGITUDES)))
-        };
-        // A title, or a line split by the wrong delimiter, has both in one cell.
-        let names_only = |own: &[&str], other: &[&str]| {
-            self.words.iter().any(|words| has(words, own) && !has(words, other))
-        };
-        let names_both = names_only(&LATITUDES, &LONGITUDES) && names_only(&LONGITUDES, &LATITUDES);
-        self.words.iter().position(is_part).filter(|_| names_both).map_or(Ok(()), |index| {
-            let column = format!("column {} ({})", index + 1, quoted(&self.raw[index]));
-            Err(Fault::usage(format!("{column} seems to hold a sign or a part of an angle; put each angle in one cell, as in 33.5 S, or ignore it by picking with --columns")))
+        let (latitudes, longitudes) = (angles(Axis::Latitude), angles(Axis::Longitude));
+        let minutes = latitudes
+            .iter()
+            .chain(&longitudes)
+            .take(MAX_CANDIDATES)
+            .filter_map(|&index| self.parts(index)[0]);
+        let first = minutes.chain(self.matching(&Meaning::is_hemisphere_column)).min();
+        first.filter(|_| !latitudes.is_empty() && !longitudes.is_empty()).map_or(Ok(()), |index| {
+            let column = format!("column {} ({})", index + 1, self.name(index));
+            Err(Fault::usage(format!("{column} seems to hold a sign or a part of an angle; pick the two columns of degrees with --columns, and it is read with them")))
         })
     }
 
     /// What the user should know if these columns were a guess.
     pub(super) fn doubt(&self, (kind, columns): &Selection) -> Option<String> {
-        let name = |role: usize| quoted(&self.raw[columns[role]]);
+        let name = |role: usize| self.name(columns[role]);
         match kind {
-            Kind::Geo if self.words[columns[0]].len() > 1 => Some(format!(
-                "read {} as latitude and {} as longitude; see --columns",
-                name(0),
-                name(1)
-            )),
+            Kind::Geo if columns.len() == 2 && !self.meaning(columns[0]).qualifiers.is_empty() => {
+                Some(format!(
+                    "read {} as latitude and {} as longitude; see --columns",
+                    name(0),
+                    name(1)
+                ))
+            }
             // GIS tools write their columns in capitals.
             Kind::Cartesian if self.raw[columns[0]] == b"X" => Some(
                 "read X, Y and Z as a vector; for longitude, latitude and height say --from lonlat"
@@ -187,30 +179,66 @@ impl Header {
         }
     }
 
-    /// Plain names first, and then pairs such as `stop_lat` and `stop_lon`.
-    fn geographic(&self) -> Result<Option<Vec<usize>>, Fault> {
-        self.check_whole_angles()?;
-        if let Some(columns) =
-            self.one_of_each(&[self.named(&LATITUDES), self.named(&LONGITUDES)])?
-        {
-            return Ok(Some(columns));
-        }
-        let [latitudes, longitudes] = [&LATITUDES[..], &LONGITUDES].map(|names| {
-            (0..self.raw.len())
-                .filter_map(|index| Some((index, self.qualifiers(index, names)?)))
-                .take(64)
-                .collect::<Vec<_>>()
-        });
-        let paired = |own: &[(usize, Vec<&str>)], others: &[(usize, Vec<&str>)]| {
-            let is_partner = |a: &[&str], b: &[&str]| {
-                a == b || matches!((a, b), (["n"], ["e"]) | (["e"], ["n"]))
-            };
-            own.iter()
-                .filter(|(_, words)| others.iter().any(|(_, other)| is_partner(words, other)))
-                .map(|&(index, _)| index)
-                .collect()
+    /// A latitude and a longitude whose names agree in all else, as `stop_lat` and `stop_lon` do.
+    fn pair(&self, accepts: &dyn Fn(&Meaning) -> bool) -> Result<Option<Vec<usize>>, Fault> {
+        let candidates = |axis| {
+            let mut found =
+                self.matching(&|meaning| meaning.coordinate() == Some(axis) && accepts(meaning));
+            found.truncate(MAX_CANDIDATES);
+            found
         };
-        self.one_of_each(&[paired(&latitudes, &longitudes), paired(&longitudes, &latitudes)])
+        let are_partners = |lat: usize, lon: usize| {
+            let (lat, lon) = (self.meaning(lat), self.meaning(lon));
+            let others = |meaning: &'_ Meaning, sides: &str| {
+                meaning
+                    .qualifiers
+                    .iter()
+                    .filter(|word| !is_among(word, sides))
+                    .cloned()
+                    .collect::<Vec<_>>()
+            };
+            (lat.naming == Naming::Celestial) == (lon.naming == Naming::Celestial)
+                && (lat.qualifiers == lon.qualifiers
+                    || others(lat, "n s north south y") == others(lon, "e w east west x"))
+        };
+        let (mut latitudes, mut longitudes) =
+            (candidates(Axis::Latitude), candidates(Axis::Longitude));
+        latitudes.retain(|&lat| longitudes.iter().any(|&lon| are_partners(lat, lon)));
+        longitudes.retain(|&lon| latitudes.iter().any(|&lat| are_partners(lat, lon)));
+        self.one_of_each(&[latitudes, longitudes])
+    }
+
+    /// The pair of the first kind that has one.
+    fn first_pair(&self, kinds: &[&dyn Fn(&Meaning) -> bool]) -> Result<Option<Selection>, Fault> {
+        let found = kinds.iter().find_map(|accepts| self.pair(accepts).transpose()).transpose()?;
+        Ok(found.map(|columns| (Kind::Geo, columns)))
+    }
+
+    /// Latitude and longitude in degrees: plain names first.
+    fn geographic(&self) -> Result<Option<Selection>, Fault> {
+        self.check_whole_angles()?;
+        let is_usual =
+            |meaning: &Meaning| meaning.naming == Naming::Geographic && is_in_degrees(meaning);
+        let is_plain = |meaning: &Meaning| is_usual(meaning) && meaning.qualifiers.is_empty();
+        let is_signed = |meaning: &Meaning| is_plain(meaning) && meaning.hemisphere.is_none();
+        self.first_pair(&[&is_signed, &is_plain, &is_usual])
+    }
+
+    /// Angles in other units or by other names.
+    fn other_angles(&self) -> Result<Option<Selection>, Fault> {
+        let is_on_earth =
+            |meaning: &Meaning| matches!(meaning.naming, Naming::Geographic | Naming::Colatitude);
+        let is_plain = |meaning: &Meaning| {
+            meaning.naming == Naming::Celestial
+                && meaning.qualifiers.is_empty()
+                && is_in_degrees(meaning)
+        };
+        self.first_pair(&[
+            &is_on_earth,
+            &is_plain,
+            &|meaning| meaning.naming != Naming::ByUnit,
+            &|_| true,
+        ])
     }
 
     /// The columns that `--to csv` appended.
@@ -233,47 +261,57 @@ impl Header {
     }
 
     fn cartesian(&self) -> Result<Option<Vec<usize>>, Fault> {
-        self.one_of_each(&["x", "y", "z"].map(|name| self.named(&[name])))
+        self.one_of_each(&["x", "y", "z"].map(|name| self.named(name)))
     }
 
-    fn by_meaning(&self, kind: Option<Kind>) -> Result<Option<Selection>, Fault> {
-        let wants = |kinds: &[Kind]| kind.is_none_or(|kind| kinds.contains(&kind));
-        if let Some(columns) = self.exact().filter(|_| wants(&[Kind::Homogeneous])) {
+    fn by_meaning(&self, options: &Options) -> Result<Option<Selection>, Fault> {
+        let kind = options.kind();
+        let wants = |wanted: Kind| kind.is_none_or(|kind| kind == wanted);
+        let wants_degrees = wants(Kind::Geo) || wants(Kind::Lonlat);
+        if let Some(columns) = wants(Kind::Homogeneous).then(|| self.exact()).flatten() {
             return Ok(Some((Kind::Homogeneous, columns)));
         }
-        if wants(&[Kind::Geo, Kind::Lonlat])
-            && let Some(columns) = self.geographic()?
-        {
-            return Ok(Some((Kind::Geo, columns)));
+        if wants_degrees && let Some(selection) = self.geographic()? {
+            return Ok(Some(selection));
         }
-        if wants(&[Kind::Spherical])
+        if wants(Kind::Spherical)
             && let Some(columns) =
-                self.one_of_each(&[self.named(&["theta", "θ"]), self.named(&["phi", "φ"])])?
+                self.one_of_each(&[self.named("theta θ"), self.named("phi φ")])?
         {
             return Ok(Some((Kind::Spherical, columns)));
         }
-        let plane = self.one_of_each(&["x", "y"].map(|name| self.named(&[name])));
-        Ok(match kind {
-            Some(Kind::Lonlat) => plane?.map(|columns| (Kind::Lonlat, columns)),
-            Some(Kind::Geo) if plane?.is_some() => {
-                return Err(Fault::usage(
-                    "x is usually the longitude; say --from lonlat, or pick with --columns",
-                ));
-            }
+        let plane = self.one_of_each(&["x", "y"].map(|name| self.named(name)));
+        let is_plane_located = |columns: &Vec<usize>| {
+            columns.iter().all(|&column| self.meaning(column).axis.is_some())
+        };
+        let is_located =
+            plane.as_ref().is_ok_and(|plane| plane.as_ref().is_some_and(is_plane_located));
+        let found = match kind {
+            _ if is_located => None,
+            Some(Kind::Lonlat) => plane.clone()?.map(|columns| (Kind::Lonlat, columns)),
             // With a fourth letter they are not plainly a vector of three.
-            None | Some(Kind::Cartesian | Kind::Rational) if self.named(&["w"]).is_empty() => {
+            None | Some(Kind::Cartesian | Kind::Rational) if self.named("w").is_empty() => {
                 self.cartesian()?.map(|columns| (kind.unwrap_or(Kind::Cartesian), columns))
             }
             _ => None,
-        })
+        };
+        if found.is_some() || !wants_degrees {
+            return Ok(found);
+        }
+        match self.other_angles()? {
+            None if kind == Some(Kind::Geo) && plane?.is_some() => Err(Fault::usage(
+                "x is usually the longitude; say --from lonlat, or pick with --columns",
+            )),
+            found => Ok(found),
+        }
     }
 
     /// The columns that the user picked, if this header has all the names among them.
     pub(super) fn picked(&self, picks: &[String]) -> Result<Option<Vec<usize>>, Fault> {
         let find = |pick: &String| {
-            let same = self.matching(|index| self.raw[index] == pick.as_bytes());
+            let same = self.indices(&|index| self.raw[index] == pick.as_bytes());
             let alike =
-                || self.matching(|index| self.raw[index].eq_ignore_ascii_case(pick.as_bytes()));
+                || self.indices(&|index| self.raw[index].eq_ignore_ascii_case(pick.as_bytes()));
             column_number(pick).map_or_else(
                 || if same.is_empty() { alike() } else { same },
                 |index| std::vec![index],
@@ -284,25 +322,28 @@ impl Header {
 
     /// What the picked columns are by their names alone.
     fn kind_of(&self, columns: &[usize]) -> Option<Kind> {
-        let is = |column: usize, names: &[&str]| {
-            column < self.raw.len() && self.qualifiers(column, names).is_some()
-        };
+        let axis = |column: usize| self.meaning(column).coordinate();
+        let has = |column: usize, name: &str| self.meaning(column).has(name);
         match *columns {
-            [a, b] if is(a, &LATITUDES) && is(b, &LONGITUDES) => Some(Kind::Geo),
-            [a, b] if is(a, &LONGITUDES) && is(b, &LATITUDES) => Some(Kind::Lonlat),
-            [x, y, z] if is(x, &["x"]) && is(y, &["y"]) && is(z, &["z"]) => Some(Kind::Cartesian),
+            [a, b] if (axis(a), axis(b)) == (Some(Axis::Latitude), Some(Axis::Longitude)) => {
+                Some(Kind::Geo)
+            }
+            [a, b] if (axis(a), axis(b)) == (Some(Axis::Longitude), Some(Axis::Latitude)) => {
+                Some(Kind::Lonlat)
+            }
+            [x, y, z] if has(x, "x") && has(y, "y") && has(z, "z") => Some(Kind::Cartesian),
             _ => None,
         }
     }
 
     /// The coordinates' columns, if this row is a header that names them.
     pub(super) fn select(&self, options: &Options) -> Result<Option<Selection>, Fault> {
-        if options.columns.is_empty() {
-            return self.by_meaning(options.kind);
+        if options.columns().is_empty() {
+            return self.by_meaning(options);
         }
-        let Some(columns) = self.picked(&options.columns)? else { return Ok(None) };
-        let is_by_name = options.columns.iter().any(|pick| column_number(pick).is_none());
-        match (options.kind, self.kind_of(&columns)) {
+        let Some(columns) = self.picked(options.columns())? else { return Ok(None) };
+        let is_by_name = options.columns().iter().any(|pick| column_number(pick).is_none());
+        match (options.kind(), self.kind_of(&columns)) {
             (Some(Kind::Geo), Some(Kind::Lonlat)) | (Some(Kind::Lonlat), Some(Kind::Geo)) => {
                 Err(Fault::usage(
                     "by their names, --columns has latitude and longitude in the other order than --from",

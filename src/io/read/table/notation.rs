@@ -1,6 +1,8 @@
 //! Numbers and angles as people write them.
 
+use super::angles::Unit;
 use super::cells::trim;
+use super::meaning::is_among;
 use crate::io::Fault;
 use crate::io::fault::quoted;
 use crate::word::Integer;
@@ -16,9 +18,29 @@ pub(super) enum Axis {
     Longitude,
 }
 
+impl Axis {
+    /// By its first letter, in lower case.
+    pub(super) fn of_hemisphere(letter: u8) -> Self {
+        if b"ns".contains(&letter) { Self::Latitude } else { Self::Longitude }
+    }
+}
+
+/// No longer cell is a number, not even a fraction of two of the longest.
+const MAX_NUMBER_BYTES: usize = 4 * Number::MAX_DIGITS;
+
+/// The first letter, in lower case, of a cell that names a hemisphere.
+pub(super) fn hemisphere(cell: &[u8]) -> Option<u8> {
+    let name = core::str::from_utf8(cell).ok().filter(|name| name.len() < 9)?.to_ascii_lowercase();
+    is_among(&name, "n s e w north south east west northern southern eastern western")
+        .then(|| name.as_bytes()[0])
+}
+
 /// The cell with ASCII marks: `d` for degrees, `'` and `"`. A byte that is not UTF-8 is read by the
 /// common code pages, which do not disagree on these marks.
 fn simplified(cell: &[u8]) -> String {
+    if cell.len() > MAX_NUMBER_BYTES {
+        return String::new();
+    }
     let mut text = String::new();
     for chunk in cell.utf8_chunks() {
         text.extend(chunk.valid().chars().map(|letter| match letter {
@@ -75,6 +97,8 @@ fn decimal(text: &str) -> Result<Number, Error> {
 fn blame(cell: &[u8], cause: impl core::fmt::Display) -> Fault {
     if cell.is_empty() {
         Fault::new("a coordinate is empty")
+    } else if cell.len() > MAX_NUMBER_BYTES {
+        Fault::new(format!("{}: {}", quoted(cell), Error::NumberTooLong))
     } else {
         Fault::new(format!("{}: {cause}", quoted(cell)))
     }
@@ -127,7 +151,7 @@ fn split_hemisphere(text: &str) -> (Option<u8>, &str) {
 fn sexagesimal(mut text: &str) -> Option<BigRational> {
     let (mut sum, mut parts): (BigRational, Vec<BigRational>) =
         (BigRational::default(), Vec::new());
-    for marks in [['d', ':'].as_slice(), &['\'', 'm', ':'], &['"', 's']] {
+    for marks in [['d', 'h', ':'].as_slice(), &['\'', 'm', ':'], &['"', 's']] {
         let (digits, rest) = text.split_at(
             text.find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').unwrap_or(text.len()),
         );
@@ -146,12 +170,34 @@ fn sexagesimal(mut text: &str) -> Option<BigRational> {
     None
 }
 
-/// Degrees: a decimal, or degrees, minutes and seconds, with a sign or a hemisphere.
-pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Number, Fault> {
+/// An angle as its cell has it.
+pub(super) struct Written {
+    pub(super) value: Number,
+    /// Degrees or hours, if the cell has their mark.
+    pub(super) marked: Option<Unit>,
+    /// Whether it has minutes.
+    pub(super) is_in_parts: bool,
+    pub(super) has_hemisphere: bool,
+    /// Also for −0.
+    pub(super) is_negative: bool,
+}
+
+/// A decimal, or degrees, minutes and seconds, with a sign or a hemisphere.
+pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Written, Fault> {
     let text = simplified(cell);
     let error = match decimal(&text) {
         Err(error @ Error::InvalidNumber) => error,
-        other => return other.map_err(|error| blame(cell, error)),
+        other => {
+            let (value, is_negative) =
+                (other.map_err(|error| blame(cell, error))?, text.starts_with('-'));
+            return Ok(Written {
+                value,
+                marked: None,
+                is_in_parts: false,
+                has_hemisphere: false,
+                is_negative,
+            });
+        }
     };
     let (hemisphere, rest) = split_hemisphere(&text);
     let unsigned = rest.strip_prefix(['-', '+']).unwrap_or(rest);
@@ -159,14 +205,27 @@ pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Number, Fault> {
         .ok_or_else(|| blame(cell, format!("{error}, nor degrees, minutes and seconds")))?;
     match hemisphere {
         Some(_) if rest.starts_with('-') => Err(blame(cell, "both a minus sign and a hemisphere")),
-        Some(letter) if b"ns".contains(&letter) != (axis == Axis::Latitude) => Err(blame(
+        Some(letter) if Axis::of_hemisphere(letter) != axis => Err(blame(
             cell,
             "the hemisphere is of the other coordinate; are latitude and longitude swapped? See --from and --columns",
         )),
         _ => {
             let (above, below) = size.into_raw();
             let negative = rest.starts_with('-') || matches!(hemisphere, Some(b's' | b'w'));
-            Ok(BigRational::new_raw(above.negated_if(negative), below).try_into()?)
+            let has = |marks: &[u8]| unsigned.bytes().any(|byte| marks.contains(&byte));
+            if has(b"h") && (axis == Axis::Latitude || !cfg!(feature = "io")) {
+                return Err(blame(
+                    cell,
+                    "hours are for a right ascension; are the columns swapped?",
+                ));
+            }
+            Ok(Written {
+                value: BigRational::new_raw(above.negated_if(negative), below).try_into()?,
+                marked: has(b"h").then_some(Unit::Hours).or(has(b"d").then_some(Unit::Degrees)),
+                is_in_parts: has(b": "),
+                has_hemisphere: hemisphere.is_some(),
+                is_negative: negative,
+            })
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Parsing a chunk of rows.
 
-use super::cells::{Splitter, is_blank, push_csv_cell};
+use super::angles::Angles;
+use super::cells::{MAX_COLUMNS, Splitter, is_blank, push_csv_cell};
 use super::notation::{self, Axis};
 use super::{Layout, exact};
+use crate::io::fault::quoted;
 use crate::io::feature::Properties;
 use crate::io::position::check_degrees;
 use crate::io::read::chunks::{Chunk, after_line_end, count_lines, split_line};
@@ -22,6 +24,19 @@ struct Rows<'a> {
 }
 
 impl Layout {
+    pub(super) fn splitter(&self) -> Splitter {
+        let mut splitter = Splitter::new(self.delimiter);
+        splitter.width = Some(self.width);
+        splitter.has_free_text = self.delimiter == b' ' && self.free_text.is_some();
+        splitter
+    }
+
+    /// The JavaScript package reads only degrees, and is smaller for knowing that.
+    #[inline(always)]
+    fn kind(&self) -> Kind {
+        if cfg!(feature = "io") { self.kind } else { Kind::Geo }
+    }
+
     fn is_wkt(&self) -> bool {
         cfg!(feature = "io") && self.columns.len() == 1
     }
@@ -33,7 +48,11 @@ impl Layout {
         kind: Kind,
         options: &crate::io::read::Options,
     ) -> Self {
-        let count = first.split(u8::is_ascii_whitespace).filter(|cell| !cell.is_empty()).count();
+        let count = first
+            .split(u8::is_ascii_whitespace)
+            .filter(|cell| !cell.is_empty())
+            .take(MAX_COLUMNS)
+            .count();
         let (width, columns) = match kind {
             Kind::Geo | Kind::Spherical => (2, vec![0, 1]),
             Kind::Lonlat => (2, vec![1, 0]),
@@ -53,6 +72,10 @@ impl Layout {
             width,
             columns,
             kind,
+            angles: Angles::default(),
+            joins_angles: kind == Kind::Geo,
+            free_text: None,
+            offers_skipping: false,
             kept: Vec::new(),
             property_names: Vec::new(),
             decimal_comma: options.decimal_comma,
@@ -61,7 +84,9 @@ impl Layout {
     }
 
     fn empty_values(&self, capacity: usize) -> Values {
-        match self.kind {
+        match self.kind() {
+            #[cfg(feature = "io")]
+            Kind::Geo if self.angles.are_radians() => Values::Radians(Vec::with_capacity(capacity)),
             Kind::Geo | Kind::Lonlat => Values::Geo(Vec::with_capacity(capacity)),
             Kind::Spherical => Values::Spherical(Vec::with_capacity(capacity)),
             Kind::Cartesian => {
@@ -81,8 +106,12 @@ impl Layout {
             .iter()
             .enumerate()
             .all(|(role, &column)| roles[column].replace(role).is_none());
-        let points_are_decimal = self.kind == Kind::Geo || self.decimal_comma != Some(true);
-        (is_distinct && !self.is_wkt() && self.kept.is_empty() && points_are_decimal)
+        let points_are_decimal = self.kind() == Kind::Geo || self.decimal_comma != Some(true);
+        (is_distinct
+            && self.angles == Angles::default()
+            && !self.is_wkt()
+            && self.kept.is_empty()
+            && points_are_decimal)
             .then_some(roles)
     }
 
@@ -91,14 +120,15 @@ impl Layout {
         chunk: &Chunk,
         counts: &mut Counts,
     ) -> Result<Content, Fault> {
-        let capacity = count_lines(&chunk.bytes) as usize + 1;
+        let capacity = count_lines(&chunk.bytes).min(1 << 16) as usize + 1;
         let mut rows = Rows {
             records: Records::new(self.empty_values(capacity)),
             features: Vec::new(),
             counts,
         };
         rows.records.places.reserve(capacity);
-        let (roles, mut cells) = (self.plain_roles(), Splitter::new(self.delimiter));
+        let (roles, mut cells) =
+            (cfg!(feature = "io").then(|| self.plain_roles()).flatten(), self.splitter());
         let mut numbers = vec![Number::from(0); self.columns.len()];
         let (mut text, mut line) = (&chunk.bytes[..], chunk.first_line);
         while !text.is_empty() {
@@ -110,10 +140,10 @@ impl Layout {
                 (text, line) = (rest, line + 1);
                 self.push(&mut rows, &mut numbers, place)
             } else {
-                let rest =
-                    cells.split(text).map_err(|_| Fault::new("a quote is not closed").at(place))?;
+                let rest = cells.split(text).map_err(|error| Fault::from(error).at(place))?;
                 let (first_line, after_first_line) = split_line(text);
                 if rest.len() < after_first_line.len()
+                    && !is_blank(first_line)
                     && self.is_whole_row(first_line, &mut numbers)
                 {
                     return Err(Fault::new(
@@ -132,7 +162,7 @@ impl Layout {
             };
             match outcome {
                 Ok(()) => {}
-                Err(fault) if self.options.skip_invalid => {
+                Err(fault) if cfg!(feature = "io") && self.options.skip_invalid => {
                     rows.counts.add(Concern::InvalidRow, fault.at(place))
                 }
                 Err(fault) => return Err(fault.at(place)),
@@ -169,19 +199,34 @@ impl Layout {
         if !is_blank(line) {
             return Ok(false);
         }
-        if self.options.hash_is_comment == Some(true) || self.read_cells(cells, numbers).is_err() {
+        if self.options.hash_is_comment == Some(true)
+            || cells.filled_len() == 0
+            || self.read_cells(cells, numbers).is_err()
+        {
             return Ok(true);
         }
         let ambiguous = "the line starts with # but has coordinates; say --hash comment to skip such lines, or --hash data";
         self.options.hash_is_comment.ok_or_else(|| Fault::usage(ambiguous))
     }
 
-    fn read_cells(&self, cells: &mut Splitter, numbers: &mut [Number]) -> Result<(), Fault> {
-        if self.delimiter == b' ' && self.kind == Kind::Geo && cells.len() > self.width {
-            cells.join_angles();
+    /// Whether text at its end explains a row's width. The last column then takes all of that.
+    fn fit_free_text(&self, cells: &mut Splitter) -> bool {
+        let Some(text) = self.free_text.filter(|_| cfg!(feature = "io")) else { return false };
+        let has_column = text.start < self.width;
+        let fits =
+            text.explains(cells, &self.columns, self.width) && (has_column || self.kept.is_empty());
+        if fits && has_column && cells.len() > self.width {
+            cells.join_tail(self.width);
         }
-        if !cells.has_width(self.width) {
-            let hint = if self.kind == Kind::Geo && self.width == 2 && cells.len() > 2 {
+        fits
+    }
+
+    fn read_cells(&self, cells: &mut Splitter, numbers: &mut [Number]) -> Result<(), Fault> {
+        if self.joins_angles && cells.len() > self.width {
+            cells.join_angles_to(self.width);
+        }
+        if !cells.has_width(self.width) && !self.fit_free_text(cells) {
+            let hint = if self.kind() == Kind::Geo && self.width == 2 && cells.len() > 2 {
                 "; see --from"
             } else {
                 ""
@@ -198,12 +243,26 @@ impl Layout {
                 && !wkt::starts_geometry(cells.cell(self.columns[0]));
             return if is_comment { Err(Fault::new("the row has no WKT")) } else { Ok(()) };
         }
+        let is_plain = !cfg!(feature = "io") || self.angles == Angles::default();
         for (role, (number, &column)) in numbers.iter_mut().zip(&self.columns).enumerate() {
             let cell = cells.cell(column);
-            *number = match (self.kind, Number::parse(cell)) {
-                (Kind::Geo, Ok(number)) => number,
-                (Kind::Geo, Err(_)) => {
-                    notation::angle(cell, [Axis::Latitude, Axis::Longitude][role])?
+            *number = match (self.kind(), Number::parse(cell)) {
+                (_, Err(Error::InvalidNumber))
+                    if notation::is_missing(cell)
+                        && cfg!(feature = "io")
+                        && self.offers_skipping =>
+                {
+                    let what = if cell.is_empty() { "empty".into() } else { quoted(cell) };
+                    return Err(Fault::new(format!(
+                        "a coordinate is {what}; --skip-invalid skips such rows"
+                    )));
+                }
+                (Kind::Geo, Ok(number)) if is_plain => number,
+                (Kind::Geo, _) if !cfg!(feature = "io") => {
+                    notation::angle(cell, [Axis::Latitude, Axis::Longitude][role])?.value
+                }
+                (Kind::Geo, _) => {
+                    self.angles.read(cells, column, [Axis::Latitude, Axis::Longitude][role])?
                 }
                 (_, Ok(number)) if self.decimal_comma != Some(true) => number,
                 _ => notation::number(cell, self.decimal_comma)?,
@@ -251,7 +310,7 @@ impl Layout {
             });
             return Ok(());
         } else if let Some(geometry) = self.geometry(cells, place, rows.counts)? {
-            rows.records.push_geometry(&geometry, place, self.options.as_network, rows.counts);
+            rows.records.push_geometry(&geometry, place, self.options.wanted_edges(), rows.counts);
         }
         let records = &mut rows.records;
         if cfg!(feature = "io") && self.options.as_features {
@@ -283,19 +342,28 @@ impl Layout {
                 check_degrees(&mut degrees, place, rows.counts)?;
                 places.push(degrees);
             }
-            (Values::Spherical(angles), [theta, phi]) => {
+            #[cfg(feature = "io")]
+            (Values::Radians(places), [lat, lon]) => {
+                use crate::word::ExactValue;
+                if lat.approximate().abs().to_degrees() > 90.0 + 1e-9 {
+                    return Err(Fault::new(
+                        "the latitude is beyond ±π/2, though the header says radians",
+                    ));
+                }
+                places.push(crate::snap::input::LatLonRadians(LatLon::new(take(lat), take(lon))));
+            }
+            (Values::Spherical(angles), [theta, phi]) if cfg!(feature = "io") => {
                 angles.push(Spherical::new(take(theta), take(phi)))
             }
-            (Values::Cartesian { numbers: all, .. }, numbers) => {
+            (Values::Cartesian { numbers: all, .. }, numbers) if cfg!(feature = "io") => {
                 check_dimension(numbers.len())?;
                 if numbers.iter().all(Number::is_zero) {
                     return Err(Error::ZeroVector.into());
                 }
                 all.extend(numbers.iter_mut().map(take));
             }
-            // The JavaScript package reads only degrees, and is smaller without this.
             (Values::Exact(points), numbers) if cfg!(feature = "io") => {
-                exact::push(points, self.kind, numbers, self.options.ellipsoid.as_ref())?
+                exact::push(points, self.kind(), numbers, self.options.ellipsoid.as_ref())?
             }
             (_, numbers) => {
                 return Err(Error::DimensionMismatch { expected: 2, found: numbers.len() }.into());

@@ -65,10 +65,10 @@ impl Sample<'_> {
                 note = Some(format!("read line {line}, {text}, and any above it as headings"));
             }
         }
-        let column = match (&options.columns[..], &found[..]) {
+        let column = match (options.columns(), &found[..]) {
             ([pick], _) => {
                 let named =
-                    header.as_ref().map(|header| header.picked(&options.columns)).transpose()?;
+                    header.as_ref().map(|header| header.picked(options.columns())).transpose()?;
                 let index = column_number(pick).or(named.flatten().map(|columns| columns[0]));
                 index.ok_or_else(|| {
                     Fault::usage(format!(
@@ -84,7 +84,7 @@ impl Sample<'_> {
             }
             _ => found[0],
         };
-        if options.kind.is_some_and(|kind| kind != Kind::Lonlat) {
+        if options.kind().is_some_and(|kind| kind != Kind::Lonlat) {
             note = Some(
                 "the file has WKT, which is read longitude first although --from says otherwise"
                     .into(),

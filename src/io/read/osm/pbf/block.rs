@@ -1,9 +1,11 @@
 //! The nodes and ways of one unpacked block.
 
-use super::schema::{DataBlock, DenseNodes, Group, Node, StringTable, Way};
+use super::schema::{DataBlock, DenseNodes, Group, Info, Node, Relation, StringTable, Way};
+use crate::io::parallel::Sink;
 use crate::io::read::Options;
 use crate::io::read::osm::collect::{Objects, needs_ways};
 use crate::io::read::osm::is_wanted;
+use crate::io::read::osm::versions::{Type, Version};
 use crate::io::{Fault, Place};
 use prost::{Message, bytes::Bytes};
 use std::format;
@@ -25,12 +27,26 @@ fn sum_up(column: &mut [i64]) -> Result<(), Fault> {
     sum.map(drop).ok_or_else(overflow)
 }
 
+/// The next value of a packed column of differences.
+#[inline]
+fn next_sum(column: &mut &[u8], sum: &mut i64) -> Result<i64, Fault> {
+    if column.is_empty() {
+        return Err(damaged(UNEVEN));
+    }
+    let zigzag = prost::encoding::decode_varint(column).map_err(damaged)?;
+    *sum = sum.checked_add((zigzag >> 1) as i64 ^ -((zigzag & 1) as i64)).ok_or_else(overflow)?;
+    Ok(*sum)
+}
+
+const UNEVEN: &str = "its ids, latitudes and longitudes differ in number";
+
 struct Reader<'a> {
     block: &'a DataBlock,
     options: &'a Options,
     /// Empty unless tags are asked for.
     table: StringTable,
     objects: Objects,
+    emit: Sink<'a, Objects>,
 }
 
 impl Reader<'_> {
@@ -44,64 +60,109 @@ impl Reader<'_> {
             .ok_or_else(overflow)
     }
 
-    /// Each node's id, latitude and longitude, from columns of which only `ids` is summed up.
-    fn add_nodes(
-        &mut self,
-        ids: &[i64],
-        [lats, lons]: [&mut [i64]; 2],
-        may_be_absent: bool,
-    ) -> Result<(), Fault> {
-        if lats.len() != ids.len() || lons.len() != ids.len() {
-            return Err(damaged("its ids, latitudes and longitudes differ in number"));
+    #[inline]
+    fn hand_over_if_full(&mut self) -> Result<(), Fault> {
+        if self.objects.is_full() {
+            (self.emit)(core::mem::take(&mut self.objects))
+        } else {
+            Ok(())
         }
-        sum_up(lats).and_then(|()| sum_up(lons))?;
-        for ((&id, &lat), &lon) in ids.iter().zip(&*lats).zip(&*lons) {
-            let (lat, lon) = self.nanodegrees(lat, lon)?;
-            // On a way, an absent node has a location beyond the poles.
-            if !may_be_absent || lat.unsigned_abs() <= 90_000_000_000 {
-                self.objects.add_nanodegrees(id, lat, lon)?;
-            }
-        }
-        Ok(())
     }
 
-    fn has_wanted_tag(&self, way: &Way) -> Result<bool, Fault> {
-        if way.keys.len() != way.values.len() {
+    #[inline]
+    fn add_node(&mut self, id: i64, lat: i64, lon: i64, may_be_absent: bool) -> Result<(), Fault> {
+        let (lat, lon) = self.nanodegrees(lat, lon)?;
+        // On a way, an absent node has a location beyond the poles.
+        if !may_be_absent || lat.unsigned_abs() <= 90_000_000_000 {
+            self.objects.add_nanodegrees(id, lat, lon)?;
+        }
+        self.hand_over_if_full()
+    }
+
+    fn add_version(&mut self, kind: Type, id: i64, info: Option<&Info>) {
+        if let Some(version) = info.and_then(|info| u32::try_from(info.version).ok()) {
+            self.objects.versions.push(Version { kind, id, version, is_invisible: false });
+        }
+    }
+
+    fn add_dense_nodes(&mut self, dense: &DenseNodes) -> Result<(), Fault> {
+        let columns = [&dense.ids, &dense.lats, &dense.lons].map(|runs| runs.concat());
+        let [mut ids, mut lats, mut lons] = columns.each_ref().map(|column| &column[..]);
+        let mut versions = dense.info.as_ref().map_or(&[][..], |info| &info.versions);
+        let ([mut id, mut lat, mut lon], mut last) = ([0; 3], None);
+        while !ids.is_empty() {
+            next_sum(&mut ids, &mut id)?;
+            if !versions.is_empty() {
+                // History has a node's versions side by side, so no others need be kept.
+                let version =
+                    prost::encoding::decode_varint(&mut versions).map_err(damaged)? as i32;
+                if let Some((_, before)) = last.replace((id, version)).filter(|last| last.0 == id) {
+                    for version in [before, version] {
+                        self.add_version(Type::Node, id, Some(&Info { version }));
+                    }
+                }
+            }
+            self.add_node(
+                id,
+                next_sum(&mut lats, &mut lat)?,
+                next_sum(&mut lons, &mut lon)?,
+                false,
+            )?;
+        }
+        if lats.is_empty() && lons.is_empty() { Ok(()) } else { Err(damaged(UNEVEN)) }
+    }
+
+    fn has_wanted_tag(&self, keys: &[u64], values: &[u64]) -> Result<bool, Fault> {
+        if keys.len() != values.len() {
             return Err(damaged("its keys and values differ in number"));
         }
         let text = |index: u64| {
             let found = usize::try_from(index).ok().and_then(|index| self.table.strings.get(index));
             found.ok_or_else(|| damaged("a tag is not in its string table"))
         };
-        way.keys.iter().zip(&way.values).try_fold(false, |found, (&key, &value)| {
+        keys.iter().zip(values).try_fold(false, |found, (&key, &value)| {
             Ok(found | is_wanted(self.options, text(key)?, text(value)?))
         })
     }
 
     fn add_way(&mut self, way: &mut Way) -> Result<(), Fault> {
-        if !self.options.tags.is_empty() && !self.has_wanted_tag(way)? {
-            return Ok(());
+        let is_wanted =
+            self.options.tags.is_empty() || self.has_wanted_tag(&way.keys, &way.values)?;
+        self.add_version(Type::Way, way.id, way.info.as_ref());
+        [&mut way.references, &mut way.lats, &mut way.lons]
+            .into_iter()
+            .try_for_each(|column| sum_up(column))?;
+        self.objects.add_way(way.id, way.references.iter().copied(), is_wanted);
+        if ![[0; 2], [way.references.len(); 2]].contains(&[way.lats.len(), way.lons.len()]) {
+            return Err(damaged(UNEVEN));
         }
-        sum_up(&mut way.references)?;
-        self.objects.add_way(way.id, way.references.iter().copied());
-        if way.lats.is_empty() && way.lons.is_empty() {
-            return Ok(());
+        let mut located = way.references.iter().zip(&way.lats).zip(&way.lons);
+        located.try_for_each(|((&id, &lat), &lon)| self.add_node(id, lat, lon, true))
+    }
+
+    fn add_relation(&mut self, relation: &mut Relation) -> Result<(), Fault> {
+        self.add_version(Type::Relation, relation.id, relation.info.as_ref());
+        if relation.members.len() != relation.types.len() {
+            return Err(damaged("its members and their types differ in number"));
         }
-        self.add_nodes(&way.references, [&mut way.lats, &mut way.lons], true)
+        if self.has_wanted_tag(&relation.keys, &relation.values)? {
+            sum_up(&mut relation.members)?;
+            let members = relation.members.iter().zip(&relation.types);
+            self.objects.members.extend(members.filter(|&(_, &kind)| kind == 1).map(|(&id, _)| id));
+        }
+        Ok(())
     }
 
     fn add_group(&mut self, group: Group) -> Result<(), Fault> {
-        if let Some(DenseNodes { mut ids, mut lats, mut lons }) = group.dense_nodes {
-            sum_up(&mut ids)?;
-            self.add_nodes(&ids, [&mut lats, &mut lons], false)?;
-        }
+        group.dense_nodes.map(|dense| self.add_dense_nodes(&dense)).transpose()?;
         for bytes in group.nodes {
-            let Node { id: Some(id), lat: Some(lat), lon: Some(lon) } =
+            let Node { id: Some(id), info, lat: Some(lat), lon: Some(lon) } =
                 Node::decode(&*bytes).map_err(damaged)?
             else {
                 return Err(damaged("a node has no id or no position"));
             };
-            self.add_nodes(&[id], [&mut [lat], &mut [lon]], false)?;
+            self.add_version(Type::Node, id, info.as_ref());
+            self.add_node(id, lat, lon, false)?;
         }
         let mut way = Way::default();
         for bytes in group.ways.iter().filter(|_| needs_ways(self.options)) {
@@ -109,20 +170,32 @@ impl Reader<'_> {
             way.merge(&**bytes).map_err(damaged)?;
             self.add_way(&mut way).map_err(|fault| fault.at(Place::Way(way.id)))?;
         }
+        for bytes in group.relations.iter().filter(|_| !self.options.tags.is_empty()) {
+            let mut relation = Relation::decode(&**bytes).map_err(damaged)?;
+            self.add_relation(&mut relation)
+                .map_err(|fault| fault.at(Place::Relation(relation.id)))?;
+        }
         Ok(())
     }
 }
 
-pub(super) fn read(bytes: Bytes, options: &Options) -> Result<Objects, Fault> {
+/// Emits the objects in batches.
+pub(super) fn read(bytes: Bytes, options: &Options, emit: Sink<'_, Objects>) -> Result<(), Fault> {
     let block = &DataBlock::decode(bytes).map_err(damaged)?;
     if block.granularity() <= 0 {
         return Err(damaged("its granularity is not positive"));
     }
     let table = if options.tags.is_empty() { Bytes::new() } else { block.string_table.clone() };
     let table = StringTable::decode(table).map_err(damaged)?;
-    let mut reader = Reader { block, options, table, objects: Objects::default() };
+    let mut reader = Reader {
+        block,
+        options,
+        table,
+        objects: Objects::default(),
+        emit: &mut |objects| emit(objects),
+    };
     for group in &block.groups {
         reader.add_group(Group::decode(group.clone()).map_err(damaged)?)?;
     }
-    Ok(reader.objects)
+    (reader.emit)(reader.objects)
 }

@@ -17,8 +17,8 @@ use std::{format, string::String, vec::Vec};
 
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
-const LOCATIONS_LEFT_OUT: &str =
-    "locations that stand only on ways are left out; --tag takes those of the matching ways";
+/// A larger block is not decoded ahead, since its nodes can take thirty times its size.
+const MAX_AHEAD_BYTES: usize = 4 << 20;
 
 /// The format's own limit, packed or not.
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
@@ -38,18 +38,26 @@ fn take(reader: &mut impl Read, length: u64) -> Result<Bytes, Fault> {
     Ok(bytes.into())
 }
 
-/// The next block's type and its packed bytes.
-fn next_blob(reader: &mut impl BufRead) -> Result<Option<(String, Bytes)>, Fault> {
+/// The next block's type and its blob.
+fn next_blob(reader: &mut impl BufRead) -> Result<Option<(String, Blob)>, Fault> {
     if reader.fill_buf()?.is_empty() {
         return Ok(None);
     }
     let length = take(reader, 4)?.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
     let header = BlobHeader::decode(take(reader, length)?).map_err(damaged)?;
-    Ok(Some((header.kind, take(reader, header.blob_bytes)?)))
+    Ok(Some((header.kind, Blob::decode(take(reader, header.blob_bytes)?).map_err(damaged)?)))
 }
 
-fn unpack(packed: Bytes) -> Result<Bytes, Fault> {
-    match Blob::decode(packed).map_err(damaged)? {
+/// The most bytes that a blob takes, packed or unpacked.
+fn size(blob: &Blob) -> usize {
+    let packed = blob.raw.as_ref().or(blob.zlib.as_ref()).map_or(0, Bytes::len);
+    let unpacked =
+        blob.unpacked_bytes.unwrap_or(if blob.raw.is_some() { 0 } else { MAX_BLOCK_BYTES });
+    packed.max(unpacked.min(MAX_BLOCK_BYTES) as usize)
+}
+
+fn unpack(blob: Blob) -> Result<Bytes, Fault> {
+    match blob {
         Blob { raw: Some(raw), .. } => Ok(raw),
         Blob { zlib: Some(zlib), unpacked_bytes, .. } => {
             let mut bytes = buffer(unpacked_bytes.unwrap_or(MAX_BLOCK_BYTES))?;
@@ -60,7 +68,16 @@ fn unpack(packed: Bytes) -> Result<Bytes, Fault> {
                 && unpacked_bytes.is_none_or(|length| length == bytes.len() as u64);
             is_whole.then(|| bytes.into()).ok_or_else(|| damaged("it unpacks to another length"))
         }
-        _ => Err(Fault::new("the block is damaged, or packed with something other than zlib")),
+        Blob { lzma, bzip2, lz4, zstd, .. } => {
+            let mut methods =
+                [(lzma, "lzma"), (bzip2, "bzip2"), (lz4, "lz4"), (zstd, "zstd")].into_iter();
+            let (_, name) = methods
+                .find(|(data, _)| data.is_some())
+                .ok_or_else(|| damaged("it has no data"))?;
+            Err(Fault::new(format!(
+                "the file is packed with {name}, and only zlib is read; repack it with `osmium cat`"
+            )))
+        }
     }
 }
 
@@ -71,23 +88,43 @@ fn read_header(bytes: Bytes) -> Result<bool, Fault> {
     if let Some(name) =
         required_features.iter().find(|name| !KNOWN_FEATURES.contains(&name.as_str()))
     {
+        let hint = if name == "HistoricalInformation" {
+            "; it holds history, so cut out one moment with `osmium time-filter`"
+        } else {
+            ""
+        };
         let name = quoted(name.as_bytes());
         return Err(Fault::new(format!(
-            "the file needs the feature {name}, which is not supported"
+            "the file needs the feature {name}, which is not supported{hint}"
         )));
     }
     Ok(required_features.iter().chain(&optional_features).any(|name| name == "LocationsOnWays"))
 }
 
 enum Decoded {
-    Header { has_locations_on_ways: bool },
-    Data(Objects),
+    Objects(Vec<Objects>),
+    /// Unpacked, to be decoded batch by batch.
+    Large(Bytes),
 }
 
-fn decode(kind: &str, packed: Bytes, options: &Options) -> Result<Decoded, Fault> {
+fn decode(kind: &str, blob: Blob, options: &Options) -> Result<Decoded, Fault> {
     match kind {
-        "OSMData" => block::read(unpack(packed)?, options).map(Decoded::Data),
-        "OSMHeader" => Ok(Decoded::Header { has_locations_on_ways: read_header(unpack(packed)?)? }),
+        "OSMData" => {
+            let (bytes, mut batches) = (unpack(blob)?, Vec::new());
+            if bytes.len() > MAX_AHEAD_BYTES {
+                return Ok(Decoded::Large(bytes));
+            }
+            block::read(bytes, options, &mut |objects| {
+                batches.push(objects);
+                Ok(())
+            })?;
+            Ok(Decoded::Objects(batches))
+        }
+        "OSMHeader" => {
+            let mut objects = Objects::default();
+            objects.has_locations_on_ways = read_header(unpack(blob)?)? && !needs_ways(options);
+            Ok(Decoded::Objects(std::vec![objects]))
+        }
         _ => {
             Err(Fault::new(format!("the block is of the unknown type {}", quoted(kind.as_bytes()))))
         }
@@ -101,7 +138,7 @@ pub(in crate::io::read) fn read(
 ) -> Result<(), Fault> {
     let (mut reader, mut collector) =
         (BufReader::with_capacity(1 << 16, reader), Collector::new(options, sink));
-    let produce = |emit: parallel::Sink<'_, ((String, Bytes), Place)>| {
+    let produce = |emit: parallel::Sink<'_, ((String, Blob), Place)>| {
         for place in (1..).map(Place::Block) {
             let Some(blob) = next_blob(&mut reader).map_err(|fault| fault.at(place))? else {
                 break;
@@ -112,14 +149,23 @@ pub(in crate::io::read) fn read(
     };
     map_in_order(
         produce,
-        |((_, packed), _)| packed.len(),
-        |((kind, packed), place)| decode(&kind, packed, options).map_err(|fault| fault.at(place)),
-        |decoded| match decoded {
-            Decoded::Data(objects) => collector.add(objects),
-            Decoded::Header { has_locations_on_ways: true } if !needs_ways(options) => {
-                collector.note(LOCATIONS_LEFT_OUT)
+        |((_, blob), _)| size(blob),
+        |((kind, blob), place)| {
+            Ok((decode(&kind, blob, options).map_err(|fault| fault.at(place))?, place))
+        },
+        |(decoded, place)| match decoded {
+            Decoded::Objects(batches) => {
+                batches.into_iter().try_for_each(|objects| collector.add(objects))
             }
-            Decoded::Header { .. } => Ok(()),
+            Decoded::Large(bytes) => {
+                // What fails further on is not this block's fault.
+                let mut later = Ok(());
+                let add = &mut |objects| {
+                    collector.add(objects).inspect_err(|fault| later = Err(fault.clone()))
+                };
+                let decoded = block::read(bytes, options, add).map_err(|fault| fault.at(place));
+                later.and(decoded)
+            }
         },
     )?;
     collector.finish()

@@ -22,6 +22,14 @@ pub(super) struct Blob {
     pub(super) unpacked_bytes: Option<u64>,
     #[prost(bytes = "bytes", optional, tag = "3")]
     pub(super) zlib: Option<Bytes>,
+    #[prost(bytes = "bytes", optional, tag = "4")]
+    pub(super) lzma: Option<Bytes>,
+    #[prost(bytes = "bytes", optional, tag = "5")]
+    pub(super) bzip2: Option<Bytes>,
+    #[prost(bytes = "bytes", optional, tag = "6")]
+    pub(super) lz4: Option<Bytes>,
+    #[prost(bytes = "bytes", optional, tag = "7")]
+    pub(super) zstd: Option<Bytes>,
 }
 
 #[derive(Message)]
@@ -61,27 +69,63 @@ pub(super) struct Group {
     pub(super) dense_nodes: Option<DenseNodes>,
     #[prost(bytes = "bytes", repeated, tag = "3")]
     pub(super) ways: Vec<Bytes>,
+    #[prost(bytes = "bytes", repeated, tag = "4")]
+    pub(super) relations: Vec<Bytes>,
 }
 
 #[derive(Message)]
 pub(super) struct Node {
     #[prost(sint64, optional, tag = "1")]
     pub(super) id: Option<i64>,
+    #[prost(message, optional, tag = "4")]
+    pub(super) info: Option<Info>,
     #[prost(sint64, optional, tag = "8")]
     pub(super) lat: Option<i64>,
     #[prost(sint64, optional, tag = "9")]
     pub(super) lon: Option<i64>,
 }
 
-/// Each column holds differences.
+#[derive(Message)]
+pub(super) struct Info {
+    #[prost(int32, tag = "1")]
+    pub(super) version: i32,
+}
+
+#[derive(Message)]
+pub(super) struct DenseInfo {
+    #[prost(bytes = "bytes", tag = "1")]
+    pub(super) versions: Bytes,
+}
+
+/// Each column holds differences. They stay packed, since a node can take three bytes, and a
+/// column may come in several runs.
 #[derive(Message)]
 pub(super) struct DenseNodes {
-    #[prost(sint64, repeated, tag = "1")]
-    pub(super) ids: Vec<i64>,
-    #[prost(sint64, repeated, tag = "8")]
-    pub(super) lats: Vec<i64>,
+    #[prost(bytes = "bytes", repeated, tag = "1")]
+    pub(super) ids: Vec<Bytes>,
+    #[prost(message, optional, tag = "5")]
+    pub(super) info: Option<DenseInfo>,
+    #[prost(bytes = "bytes", repeated, tag = "8")]
+    pub(super) lats: Vec<Bytes>,
+    #[prost(bytes = "bytes", repeated, tag = "9")]
+    pub(super) lons: Vec<Bytes>,
+}
+
+/// The members' ids are differences, and their type is 1 for a way.
+#[derive(Message)]
+pub(super) struct Relation {
+    #[prost(int64, tag = "1")]
+    pub(super) id: i64,
+    #[prost(uint64, repeated, tag = "2")]
+    pub(super) keys: Vec<u64>,
+    #[prost(uint64, repeated, tag = "3")]
+    pub(super) values: Vec<u64>,
+    #[prost(message, optional, tag = "4")]
+    pub(super) info: Option<Info>,
     #[prost(sint64, repeated, tag = "9")]
-    pub(super) lons: Vec<i64>,
+    pub(super) members: Vec<i64>,
+    #[prost(int32, repeated, tag = "10")]
+    pub(super) types: Vec<i32>,
 }
 
 /// Keys and values index the string table, and the other columns hold differences.
@@ -93,6 +137,8 @@ pub(super) struct Way {
     pub(super) keys: Vec<u64>,
     #[prost(uint64, repeated, tag = "3")]
     pub(super) values: Vec<u64>,
+    #[prost(message, optional, tag = "4")]
+    pub(super) info: Option<Info>,
     #[prost(sint64, repeated, tag = "8")]
     pub(super) references: Vec<i64>,
     #[prost(sint64, repeated, tag = "9")]

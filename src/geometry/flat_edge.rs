@@ -1,0 +1,126 @@
+//! Edges that are straight in longitude and latitude, as chains of great-circle arcs.
+//!
+//! Take a piece c(t), 0 ≤ t ≤ 1, that spans Δφ and Δλ. Along the sphere it accelerates by at most
+//! a = |Δλ sin φ| · √(Δλ² cos² φ + 4Δφ²), and its speed v has v² = Δφ² + Δλ² cos² φ. Its height f over
+//! the plane of its arc is 0 at both ends and has |f″| ≤ a + v²|f|, so |f| ≤ a / (8 − v²). Pieces
+//! are halved until that is within the tolerance.
+
+use crate::LatLon;
+
+/// The mean radius of the Earth, on which a tolerance is measured.
+pub(crate) const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+
+/// At this tolerance a whole parallel has 131,072 pieces.
+pub(crate) const MIN_TOLERANCE_METRES: f64 = 0.001;
+
+/// The edge spans more than two turns of longitude, or is not finite.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct EdgeTooLong;
+
+/// Every operation gives the same double if the ends change places.
+fn is_close_to_arc(from: LatLon, to: LatLon, height: f64) -> bool {
+    let (up, across) = ((to.lat - from.lat).abs(), (to.lon - from.lon).abs());
+    // That keeps the ends from being opposite, and v² below 8.
+    if up > 90.0 || across > 90.0 {
+        return false;
+    }
+    let (up, across) = (up.to_radians(), across.to_radians());
+    let farthest = from.lat.abs().max(to.lat.abs());
+    let nearest = if from.lat * to.lat < 0.0 { 0.0 } else { from.lat.abs().min(to.lat.abs()) };
+    let eastward = across * libm::cos(nearest.to_radians());
+    let acceleration = across * libm::sin(farthest.to_radians()) * libm::hypot(eastward, 2.0 * up);
+    acceleration <= height * (8.0 - up * up - eastward * eastward)
+}
+
+fn halve(from: LatLon, to: LatLon, height: f64, visit: &mut dyn FnMut(LatLon)) {
+    let middle = LatLon { lat: from.lat.midpoint(to.lat), lon: from.lon.midpoint(to.lon) };
+    if middle != from && middle != to && !is_close_to_arc(from, to, height) {
+        halve(from, middle, height, visit);
+        visit(middle);
+        halve(middle, to, height, visit);
+    }
+}
+
+/// Visits the places between the ends, in order, such that the arcs through them stay within the
+/// tolerance of the edge. From the other end it visits the very same doubles. Longitudes count as
+/// they are written, and latitudes are within ±90°.
+pub(crate) fn subdivide(
+    from: LatLon,
+    to: LatLon,
+    tolerance_metres: f64,
+    visit: &mut dyn FnMut(LatLon),
+) -> Result<(), EdgeTooLong> {
+    if from.lat == to.lat && from.lat.abs() == 90.0 {
+        return Ok(());
+    }
+    if !((to.lon - from.lon).abs() <= 720.0 && (to.lat - from.lat).abs() <= 180.0) {
+        return Err(EdgeTooLong);
+    }
+    let angle = tolerance_metres.max(MIN_TOLERANCE_METRES) / EARTH_RADIUS_METRES;
+    halve(from, to, libm::sin(angle.min(1.0)), visit);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::{vec, vec::Vec};
+
+    fn chain(from: LatLon, to: LatLon, tolerance: f64) -> Vec<LatLon> {
+        let mut places = vec![from];
+        subdivide(from, to, tolerance, &mut |place| places.push(place)).unwrap();
+        [places, vec![to]].concat()
+    }
+
+    fn vector(LatLon { lat, lon }: LatLon) -> [f64; 3] {
+        let (lat, lon) = (lat.to_radians(), lon.to_radians());
+        [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
+    }
+
+    /// The farthest that samples of the flat piece are from its great circle.
+    fn metres_off(from: LatLon, to: LatLon) -> f64 {
+        let (a, b) = (vector(from), vector(to));
+        let normal =
+            [0, 1, 2].map(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+        let along_normal = |v: [f64; 3]| (0..3).map(|i| v[i] * normal[i]).sum::<f64>();
+        let sample = |t: f64| {
+            LatLon::new(from.lat + t * (to.lat - from.lat), from.lon + t * (to.lon - from.lon))
+        };
+        let heights = (1..8).map(|step| along_normal(vector(sample(f64::from(step) / 8.0))).abs());
+        EARTH_RADIUS_METRES * (heights.fold(0.0, f64::max) / along_normal(normal).sqrt()).asin()
+    }
+
+    #[test]
+    fn arcs_stay_within_the_tolerance_and_are_alike_from_either_end() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut tightest: f64 = 0.0;
+        for round in 0..200 {
+            let mut place = || {
+                LatLon::new(
+                    (rng.f64() * 200.0 - 100.0).clamp(-90.0, 89.9),
+                    rng.f64() * 720.0 - 360.0,
+                )
+            };
+            let (from, to, tolerance) = (place(), place(), [10.0, 1e3, 1e5, 3e6][round % 4]);
+            let places = chain(from, to, tolerance);
+            assert!(places.iter().eq(chain(to, from, tolerance).iter().rev()));
+            for piece in places.windows(2).filter(|piece| piece[0].lat + piece[1].lat > -180.0) {
+                tightest = tightest.max(metres_off(piece[0], piece[1]) / tolerance);
+            }
+        }
+        assert!((0.9..=1.0).contains(&tightest), "{tightest}");
+    }
+
+    #[test]
+    fn great_circles_and_poles_need_few_places() {
+        let count = |[a, b, c, d]: [f64; 4]| chain(LatLon::new(a, b), LatLon::new(c, d), 0.0).len();
+        assert_eq!(count([0.0, -180.0, 0.0, 180.0]), 5);
+        assert_eq!(count([-90.0, 7.0, 90.0, 7.0]), 3);
+        assert_eq!(count([-90.0, -180.0, -90.0, 180.0]), 2);
+        assert_eq!(count([45.0, -180.0, 45.0, 180.0]), 131_073);
+        for lon in [721.0, f64::NAN] {
+            let result = subdivide(LatLon::new(1.0, 0.0), LatLon::new(1.0, lon), 1.0, &mut drop);
+            assert_eq!(result, Err(EdgeTooLong));
+        }
+    }
+}

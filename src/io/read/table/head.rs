@@ -1,0 +1,146 @@
+//! From a table's shape to the way its rows are read.
+
+use super::Layout;
+use super::angles::Angles;
+use super::cells::push_csv_cell;
+use super::detect::{Sample, Shape, check_count};
+use super::free_text::FreeText;
+use super::interpret::Coordinates;
+use super::names::Header;
+use super::notation::{self, Axis, may_group_thousands};
+use crate::io::Fault;
+use crate::io::read::{Kind, Options, decode_text};
+use std::{format, string::String, vec::Vec};
+
+pub(super) struct Head {
+    pub(super) layout: Layout,
+    /// Those of the kept cells, as CSV.
+    pub(super) names: Vec<u8>,
+    pub(super) notes: Vec<String>,
+}
+
+fn coordinates(shape: &mut Shape, options: &Options) -> Result<Coordinates, Fault> {
+    let (kind, mut columns) = shape.selection.clone();
+    let is_wkt = columns.len() == 1 && kind == Kind::Geo;
+    if !is_wkt {
+        check_count(kind, columns.len()).map_err(|fault| Fault::usage(format!("{fault}")))?;
+    }
+    if let Some(beyond) = columns.iter().find(|&&column| column >= shape.width) {
+        return Err(Fault::usage(format!(
+            "there is no column {}; the rows have {}",
+            beyond + 1,
+            shape.width
+        )));
+    }
+    if kind == Kind::Lonlat {
+        columns.reverse();
+    }
+    let kind = if kind == Kind::Lonlat { Kind::Geo } else { kind };
+    let mut found = Coordinates {
+        kind,
+        columns,
+        angles: Angles::default(),
+        notes: Vec::from_iter(shape.note.take()),
+    };
+    if let Some(header) = shape.header.as_ref().filter(|_| !is_wkt) {
+        header.interpret(&mut found, options)?;
+    }
+    Ok(found)
+}
+
+impl Sample<'_> {
+    /// What the coordinates of the first rows show of their decimal mark.
+    fn decimal_comma(&mut self, columns: &[usize], rows: &[usize]) -> Option<bool> {
+        let has_comma = |&start: &usize| {
+            self.load(start);
+            columns.iter().map(|&column| self.cells.cell(column)).any(|cell| {
+                cell.contains(&b',') && (self.delimiter == b';' || !may_group_thousands(cell, b','))
+            })
+        };
+        rows.iter().any(has_comma).then_some(true)
+    }
+
+    /// Whether the loaded row has its hemispheres in the columns after its angles, as in `33.5,S`.
+    fn has_trailing_hemispheres(&self, columns: &[usize]) -> bool {
+        let axes = columns.iter().map(|column| {
+            notation::hemisphere(self.cells.cell(column + 1)).map(Axis::of_hemisphere)
+        });
+        axes.eq([Some(Axis::Latitude), Some(Axis::Longitude)])
+    }
+
+    pub(super) fn head(mut self, mut shape: Shape, options: &Options) -> Result<Head, Fault> {
+        let Coordinates { kind, columns, mut angles, notes } = coordinates(&mut shape, options)?;
+        let Shape { delimiter, mut width, header, .. } = shape;
+        let rows: Vec<usize> =
+            self.starts.iter().copied().filter(|&start| start >= shape.rows).collect();
+        // An angle is never in the thousands.
+        let looks_for_mark = cfg!(feature = "io") && kind != Kind::Geo;
+        let decimal_comma = options
+            .decimal_comma
+            .or_else(|| looks_for_mark.then(|| self.decimal_comma(&columns, &rows)).flatten());
+        let (is_picked, is_wkt) = (options.columns().len() > 1, columns.len() == 1);
+        let joins_angles =
+            delimiter == b' ' && kind == Kind::Geo && (header.is_some() || !is_picked);
+
+        let mut free_text = None;
+        if cfg!(feature = "io")
+            && let Some(&model) =
+                rows.iter().find(|&&start| self.load(start) > 0 && self.is_data(&columns))
+        {
+            if kind == Kind::Geo && !joins_angles && self.has_trailing_hemispheres(&columns) {
+                angles.hemispheres.extend(columns.iter().map(|column| column + 1));
+            }
+            let parts = angles.columns.iter().flat_map(|column| column.parts).flatten();
+            let after =
+                parts.chain(columns.iter().chain(&angles.hemispheres).copied()).max().unwrap_or(0)
+                    + 1;
+            if is_picked || (delimiter == b' ' && after < width) {
+                let text = FreeText::of_model_row(&self.cells, after);
+                let varies = rows.iter().any(|&start| {
+                    start > model
+                        && self.load(start) > 0
+                        && !self.cells.has_width(width)
+                        && text.explains(&self.cells, &columns, width)
+                });
+                width = if varies && header.is_none() { text.start + 1 } else { width };
+                free_text = Some(text);
+            }
+        }
+
+        // Exact columns of an earlier run make way for the new ones.
+        let outdated = header
+            .as_ref()
+            .filter(|_| cfg!(feature = "io"))
+            .and_then(Header::exact)
+            .unwrap_or_default();
+        let is_kept = |column: &usize| match options.as_features {
+            true => !(is_wkt && *column == columns[0]),
+            false => options.keep_rows && outdated.binary_search(column).is_err(),
+        };
+        let kept: Vec<usize> =
+            (0..width).filter(|column| cfg!(feature = "io") && is_kept(column)).collect();
+        let (mut names, mut property_names) = (Vec::new(), Vec::new());
+        for &column in kept.iter().filter(|_| cfg!(feature = "io")) {
+            let given = header.as_ref().and_then(|header| header.names().get(column)).cloned();
+            let name = given.unwrap_or_else(|| format!("column_{}", column + 1).into_bytes());
+            push_csv_cell(&mut names, &name);
+            property_names.extend(options.as_features.then(|| decode_text(&name).0.into()));
+        }
+        let options = if cfg!(feature = "io") { options.clone() } else { Options::default() };
+        let layout = Layout {
+            delimiter,
+            width,
+            columns,
+            kind,
+            angles,
+            joins_angles,
+            free_text,
+            offers_skipping: cfg!(feature = "io") && !options.skip_invalid,
+            kept,
+            property_names,
+            decimal_comma,
+            options,
+        };
+        Ok(Head { layout, names, notes })
+    }
+}

@@ -1,0 +1,220 @@
+//! What one column's name, with its unit, says of it.
+
+use super::angles::Unit;
+use super::notation::Axis;
+use std::{string::String, vec::Vec};
+
+/// A longer cell is text, and no name.
+const MAX_NAME_BYTES: usize = 256;
+
+// Lists of words, between spaces.
+const LATITUDES: &str = "lat latitude latitud latitudine breite breitengrad lati";
+const COLATITUDES: &str = "colat colatitude";
+const LONGITUDES: &str =
+    "lon lng long longitude longitud longitudine länge längengrad laenge longi";
+const DEGREES: &str = "deg degs degree degrees dd dms grad";
+const HEMISPHERES: &str = "n s e w north south east west";
+/// They change nothing about a coordinate.
+const FILLERS: &str = "decimal wgs wgs84 84 in positive";
+/// With one of these a column is not the coordinate itself.
+const OTHER_MEANINGS: &str = "error err accuracy precision sigma uncertainty delta offset min max";
+const SIGNS: &str = "ref dir direction hem hemisphere ns ew";
+
+pub(super) fn is_among(word: &str, list: &str) -> bool {
+    list.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
+}
+
+fn is_axis_word(word: &str) -> bool {
+    is_among(word, LATITUDES) || is_among(word, LONGITUDES)
+}
+
+fn unit_of(word: &str) -> Option<Unit> {
+    const UNITS: [(&str, Unit); 10] = [
+        (DEGREES, Unit::Degrees),
+        ("rad rads radian radians", Unit::Radians),
+        ("hms hour hours hourangle", Unit::Hours),
+        ("e7", Unit::Fraction(1, 10_000_000)),
+        ("e6 microdeg microdegrees", Unit::Fraction(1, 1_000_000)),
+        ("e5", Unit::Fraction(1, 100_000)),
+        ("arcmin", Unit::Fraction(1, 60)),
+        ("arcsec", Unit::Fraction(1, 3600)),
+        ("gon gons", Unit::Fraction(9, 10)),
+        ("semicircle semicircles", Unit::Fraction(180, 1 << 31)),
+    ];
+    UNITS.iter().find(|(list, _)| is_among(word, list)).map(|&(_, unit)| unit)
+}
+
+/// The two words of `latrad`, `degW` or `RAJ2000`.
+fn split_compound(word: &str) -> Option<[&str; 2]> {
+    let halves = (1..word.len()).filter_map(|at| word.split_at_checked(at));
+    halves.map(<[&str; 2]>::from).find(|&[head, tail]| {
+        let is_celestial = is_among(head, "ra de dec decl");
+        ((is_axis_word(head) || is_celestial) && unit_of(tail).is_some())
+            || (is_celestial && is_among(tail, "j2000 b1950 2000 1950 icrs"))
+            || (is_among(head, "deg degree degrees") && is_among(tail, "n e w"))
+    })
+}
+
+/// A name's words in lower case: `stopLat (°W)` has `stop`, `lat`, `deg` and `w`.
+fn words(name: &[u8]) -> Vec<String> {
+    // What is not UTF-8 is most likely Latin-1, and a wrong guess only fails to match.
+    let letters: Vec<char> = core::str::from_utf8(name).map_or_else(
+        |_| name.iter().map(|&byte| byte.into()).collect(),
+        |text| text.chars().collect(),
+    );
+    let (mut words, mut word) = (Vec::<String>::new(), String::new());
+    for (index, &letter) in letters.iter().chain(&[' ']).enumerate() {
+        let is_lower =
+            |index: usize| letters.get(index).is_some_and(|letter| letter.is_lowercase());
+        let is_degree_sign = matches!(letter, '°' | 'º');
+        let is_in_word = letter.is_alphanumeric() && !is_degree_sign;
+        let starts_word = (letter.is_uppercase()
+            && (is_lower(index.wrapping_sub(1)) || is_lower(index + 1)))
+            || (letter.is_ascii_digit() && is_axis_word(&word));
+        if (starts_word || !is_in_word) && !word.is_empty() {
+            words.push(core::mem::take(&mut word));
+        }
+        words.extend(is_degree_sign.then(|| "deg".into()));
+        word.extend(letter.to_lowercase().filter(|_| is_in_word));
+    }
+    words.retain(|word| !is_among(word, FILLERS));
+    // Odd capitals, as in `lATitude` or `RAdeg`, are no word breaks.
+    let mut all = Vec::new();
+    let mut rest = &words[..];
+    while !rest.is_empty() {
+        let is_known = |count: &usize| {
+            let joined = rest[..*count].concat();
+            is_axis_word(&joined)
+                || is_among(&joined, COLATITUDES)
+                || (*count == 2 && split_compound(&joined).is_some())
+        };
+        let count = (2..=rest.len().min(5)).rfind(is_known).unwrap_or(1);
+        let joined = rest[..count].concat();
+        match split_compound(&joined) {
+            Some(halves) => all.extend(halves.map(String::from)),
+            None => all.push(joined),
+        }
+        rest = &rest[count..];
+    }
+    all
+}
+
+/// How a name gives its axis.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Naming {
+    #[default]
+    Geographic,
+    /// From the north pole.
+    Colatitude,
+    /// Right ascension or declination.
+    Celestial,
+    /// Only by a unit such as `degrees_north`.
+    ByUnit,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Meaning {
+    pub(super) axis: Option<Axis>,
+    pub(super) naming: Naming,
+    pub(super) unit: Option<Unit>,
+    /// The first letter of a hemisphere that is given as a unit: `(W)`, `degrees_west`.
+    pub(super) hemisphere: Option<u8>,
+    /// Whether that is spelt as the CF conventions do, where a minus sign means the other side.
+    pub(super) is_signed: bool,
+    /// The words that say none of this.
+    pub(super) qualifiers: Vec<String>,
+}
+
+impl Meaning {
+    pub(super) fn of(name: &[u8]) -> Self {
+        let mut meaning = Self::default();
+        if name.len() > MAX_NAME_BYTES {
+            return meaning;
+        }
+        let bracketed =
+            name.iter().position(|byte| b"([".contains(byte)).map(|at| words(&name[at..]));
+        let all = words(name);
+        let count = |list: &str| all.iter().filter(|word| is_among(word, list)).count();
+        let namings = [
+            (LATITUDES, Axis::Latitude, Naming::Geographic),
+            (LONGITUDES, Axis::Longitude, Naming::Geographic),
+            (COLATITUDES, Axis::Latitude, Naming::Colatitude),
+            ("ra ascension", Axis::Longitude, Naming::Celestial),
+            ("de dec decl declination", Axis::Latitude, Naming::Celestial),
+        ];
+        // A title, or a line split by the wrong delimiter, has both in one cell.
+        let is_mixed = count(LATITUDES) + count(LONGITUDES) > 1;
+        let named = namings.into_iter().find(|(list, ..)| !is_mixed && count(list) > 0);
+        if let Some((_, axis, naming)) = named {
+            (meaning.axis, meaning.naming) = (Some(axis), naming);
+        }
+        let is_right_ascension =
+            meaning.naming == Naming::Celestial && meaning.axis == Some(Axis::Longitude);
+        for (index, word) in all.iter().enumerate() {
+            let after_degrees = index > 0 && is_among(&all[index - 1], DEGREES);
+            let is_bracketed = bracketed.as_ref().is_some_and(|words| words.contains(word));
+            // The marks of `h:m:s` and `d:m:s`.
+            let is_sexagesimal = all.windows(3).any(|marks| is_among(&marks.concat(), "hms dms"));
+            if named.is_some_and(|(list, ..)| is_among(word, list))
+                || word == "right" && is_right_ascension
+            {
+            } else if is_among(word, "h hr") && is_right_ascension {
+                meaning.unit = Some(Unit::Hours);
+            } else if is_sexagesimal && is_among(word, "h d m s") {
+            } else if let Some(unit) = unit_of(word) {
+                // `deg_e7` is the finer unit.
+                meaning.unit = meaning.unit.filter(|_| unit == Unit::Degrees).or(Some(unit));
+            } else if is_among(word, HEMISPHERES) && (after_degrees || is_bracketed) {
+                // `(N/S)` says nothing.
+                let letter = word.as_bytes()[0];
+                meaning.hemisphere = (count(HEMISPHERES) == 1).then_some(letter);
+                meaning.is_signed = after_degrees && word.len() > 1;
+            } else {
+                meaning.qualifiers.push(word.clone());
+            }
+        }
+        if let (None, false, Some(letter), Some(_)) =
+            (named, is_mixed, meaning.hemisphere, meaning.unit)
+        {
+            (meaning.axis, meaning.naming) = (Some(Axis::of_hemisphere(letter)), Naming::ByUnit);
+        }
+        meaning
+    }
+
+    pub(super) fn has(&self, list: &str) -> bool {
+        self.qualifiers.iter().any(|word| is_among(word, list))
+    }
+
+    /// Whether the name is just one of these words, and perhaps a unit.
+    pub(super) fn is(&self, list: &str) -> bool {
+        (self.axis.is_none() || self.naming == Naming::ByUnit)
+            && self.qualifiers.len() == 1
+            && self.has(list)
+    }
+
+    pub(super) fn is_unit_only(&self) -> bool {
+        let names_nothing = self.axis.is_none() || self.naming == Naming::ByUnit;
+        names_nothing
+            && self.qualifiers.is_empty()
+            && (self.unit.is_some() || self.hemisphere.is_some())
+    }
+
+    /// Whether the cells hold letters such as `N` and `S`.
+    pub(super) fn is_hemisphere_column(&self) -> bool {
+        match self.axis {
+            Some(_) => self.naming == Naming::Geographic && self.has(SIGNS),
+            None => is_among(&self.qualifiers.concat(), "ns ew hemisphere"),
+        }
+    }
+
+    /// The axis, unless the column is only about it.
+    pub(super) fn coordinate(&self) -> Option<Axis> {
+        self.axis.filter(|_| !self.has(OTHER_MEANINGS) && !self.has(SIGNS))
+    }
+
+    /// The same, or what `x`, `y`, `east` or `north` suggests.
+    pub(super) fn likely_axis(&self) -> Option<Axis> {
+        let (is_x, is_y) = (self.is("x east easting"), self.is("y north northing"));
+        self.axis.or(is_x.then_some(Axis::Longitude)).or(is_y.then_some(Axis::Latitude))
+    }
+}
