@@ -69,7 +69,7 @@ fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
 /// Whether the path is an open descriptor, whose file is not ours to replace.
 fn is_descriptor(path: &Path) -> bool {
     path.parent().is_some_and(|folder| {
-        folder == "/dev/fd" || (folder.starts_with("/proc") && folder.ends_with("fd"))
+        folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
     })
 }
 

@@ -24,6 +24,7 @@
 // The command uses all of this module, so its build shows what is dead.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 #![cfg_attr(not(feature = "io"), allow(unused_variables))]
+#![cfg_attr(fuzzing, allow(missing_docs))]
 
 mod direction;
 mod fault;

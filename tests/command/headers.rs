@@ -21,6 +21,11 @@ fn units_and_hemispheres_in_names_are_honoured_with_any_hinted_flags() {
         ("South Latitude,West Longitude", "33:30,70°15'"),
         ("Lat (S),Lon (W)", "33.5 S,70.25 W"),
         ("Lat (N/S),Lon (E/W)", "-33.5,-70.25"),
+        ("Lat (-S),Lon (W is negative)", "-33.5,-70.25"),
+        ("Lat (+S -N),Lon (positive west)", "33.5,-289.75"),
+        ("Lat (Grad),Lon (Grad)", "-33.5,-70.25"),
+        ("lat (grads),lon (gon)", "-335/9,-1405/18"),
+        ("Dec.,R.A.", "-33:30,19:19"),
         ("latitudeE7,longitudeE7", "-335000000,-702500000"),
         ("lat_e6,lng_e6", "-33500000,-70250000"),
         ("lat (arcsec),lon (arcmin)", "-120600,-4215"),
@@ -53,6 +58,8 @@ fn a_row_of_units_counts_as_part_of_the_header() {
     for table in [
         "time,latitude,longitude,sst\nUTC,degrees_north,degrees_east,degree_C\nx,10.5,200.5,20\n",
         "lon\tlat\n°W\t°N\n---\t---\n159.5\t10.5\n",
+        "lat,lon\nN,W\n10.5,159.5\n",
+        "lat,lon\n,degW\n10.5,159.5\n",
         "X,Y\ndegrees_east,degrees_north\n-159.5,10.5\n",
         "# lat lon\n# deg degW\n10.5 159.5\n",
         "RA;Dec\nh:m:s;d:m:s\n13 22 00;+10 30\n",
@@ -60,6 +67,8 @@ fn a_row_of_units_counts_as_part_of_the_header() {
         gives("", table, "10.5 -159.5");
         gives("--from geo", table, "10.5 -159.5");
     }
+    refused("snap --skip-invalid", "lat,lon\n,rad\n1,2\n", 1, "both");
+    gives("--from geo --columns a,b", "a,b,u,v\n10.5,-159.5,deg,deg\n", "10.5 -159.5");
     refused("snap", "lat,lon\nunknown,unknown\n1,2\n", 1, "line 2");
 }
 

@@ -217,6 +217,7 @@ fn overpass_json_is_read_as_its_xml_is() {
         output == b"0 0 1\n" && warnings.contains("partial") && warnings.contains("only on ways")
     );
     refused("snap", json.replace("90", "91"), 1, "line 1…latitude");
+    refused("snap", json.replace("node", "Node"), 1, "line 1…node, way or relation");
     refused("snap", &json[..60], 1, "cut off");
 }
 

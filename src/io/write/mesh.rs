@@ -213,6 +213,7 @@ fn write<W: Word, V: Sync>(
     let mut next = 0;
     let gaps = mesh
         .vertices()
+        .take_while(|_| mesh.vertex_count() < mesh.vertex_index_bound())
         .flat_map(|vertex| core::mem::replace(&mut next, vertex.index() + 1)..vertex.index())
         .collect();
     let mut writer = Writer { mesh, out, gaps, skip: 0 };

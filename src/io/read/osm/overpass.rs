@@ -121,8 +121,8 @@ fn element(json: &mut Json<'_>, objects: &mut Objects, options: &Options) -> Res
     match (kind, id) {
         (Some(Some(kind)), Some(id)) => Element { id, ..found }.add_to(kind, objects, options),
         // An area or a count.
-        (Some(None), _) => Ok(()),
-        _ => Err(Fault::new("the element has no type or no id")),
+        (Some(None), _) if found.position.is_none() && found.references.is_empty() => Ok(()),
+        _ => Err(Fault::new("the element needs an id, and the type node, way or relation")),
     }
     .map_err(|fault| fault.at(place))
 }

@@ -15,7 +15,8 @@ const LONGITUDES: &str =
 const DEGREES: &str = "deg degs degree degrees dd dms grad";
 const HEMISPHERES: &str = "n s e w north south east west";
 /// They change nothing about a coordinate.
-const FILLERS: &str = "decimal wgs wgs84 84 in positive";
+const FILLERS: &str = "decimal wgs wgs84 84 in is for";
+const POLARITIES: &str = "positive pos negative neg";
 /// With one of these a column is not the coordinate itself.
 const OTHER_MEANINGS: &str = "error err accuracy precision sigma uncertainty delta offset min max";
 const SIGNS: &str = "ref dir direction hem hemisphere ns ew";
@@ -38,7 +39,7 @@ fn unit_of(word: &str) -> Option<Unit> {
         ("e5", Unit::Fraction(1, 100_000)),
         ("arcmin", Unit::Fraction(1, 60)),
         ("arcsec", Unit::Fraction(1, 3600)),
-        ("gon gons", Unit::Fraction(9, 10)),
+        ("gon gons grads gradians", Unit::Fraction(9, 10)),
         ("semicircle semicircles", Unit::Fraction(180, 1 << 31)),
     ];
     UNITS.iter().find(|(list, _)| is_among(word, list)).map(|&(_, unit)| unit)
@@ -63,6 +64,7 @@ fn words(name: &[u8]) -> Vec<String> {
         |text| text.chars().collect(),
     );
     let (mut words, mut word) = (Vec::<String>::new(), String::new());
+    let mut is_in_brackets = false;
     for (index, &letter) in letters.iter().chain(&[' ']).enumerate() {
         let is_lower =
             |index: usize| letters.get(index).is_some_and(|letter| letter.is_lowercase());
@@ -75,6 +77,15 @@ fn words(name: &[u8]) -> Vec<String> {
             words.push(core::mem::take(&mut word));
         }
         words.extend(is_degree_sign.then(|| "deg".into()));
+        // The signs of `(+E, -W)`, but no hyphen.
+        let is_apart = |at: usize| !letters.get(at).is_some_and(|next| next.is_alphanumeric());
+        is_in_brackets |= matches!(letter, '(' | '[');
+        if is_in_brackets
+            && matches!(letter, '+' | '-')
+            && (is_apart(index - 1) || is_apart(index + 1))
+        {
+            words.push(if letter == '+' { "pos" } else { "neg" }.into());
+        }
         word.extend(letter.to_lowercase().filter(|_| is_in_word));
     }
     words.retain(|word| !is_among(word, FILLERS));
@@ -86,7 +97,8 @@ fn words(name: &[u8]) -> Vec<String> {
             let joined = rest[..*count].concat();
             is_axis_word(&joined)
                 || is_among(&joined, COLATITUDES)
-                || (*count == 2 && split_compound(&joined).is_some())
+                || joined == "ra"
+                || (*count == 2 && rest[0].len() == 1 && split_compound(&joined).is_some())
         };
         let count = (2..=rest.len().min(5)).rfind(is_known).unwrap_or(1);
         let joined = rest[..count].concat();
@@ -117,9 +129,9 @@ pub(super) struct Meaning {
     pub(super) axis: Option<Axis>,
     pub(super) naming: Naming,
     pub(super) unit: Option<Unit>,
-    /// The first letter of a hemisphere that is given as a unit: `(W)`, `degrees_west`.
+    /// The first letter of the positive hemisphere, if that is given as a unit: `(W)`, `degrees_west`.
     pub(super) hemisphere: Option<u8>,
-    /// Whether that is spelt as the CF conventions do, where a minus sign means the other side.
+    /// Whether a minus sign means the other side: `degrees_west`, `(positive west)`.
     pub(super) is_signed: bool,
     /// The words that say none of this.
     pub(super) qualifiers: Vec<String>,
@@ -128,7 +140,8 @@ pub(super) struct Meaning {
 impl Meaning {
     pub(super) fn of(name: &[u8]) -> Self {
         let mut meaning = Self::default();
-        if name.len() > MAX_NAME_BYTES {
+        let is_number = name.iter().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+        if is_number || name.len() > MAX_NAME_BYTES {
             return meaning;
         }
         let bracketed =
@@ -150,24 +163,42 @@ impl Meaning {
         }
         let is_right_ascension =
             meaning.naming == Naming::Celestial && meaning.axis == Some(Axis::Longitude);
-        for (index, word) in all.iter().enumerate() {
+        // The marks of `h:m:s` and `d:m:s`.
+        let is_sexagesimal = all.windows(3).any(|marks| is_among(&marks.concat(), "hms dms"));
+        let polarity = all.iter().find(|word| is_among(word, POLARITIES));
+        let says_no_more = |word: &str| {
+            named.is_some_and(|(list, ..)| is_among(word, list))
+                || (is_right_ascension && word == "right")
+                || (is_sexagesimal && is_among(word, "d m s"))
+                || is_among(word, POLARITIES)
+        };
+        for (index, word) in all.iter().enumerate().filter(|(_, word)| !says_no_more(word)) {
             let after_degrees = index > 0 && is_among(&all[index - 1], DEGREES);
             let is_bracketed = bracketed.as_ref().is_some_and(|words| words.contains(word));
-            // The marks of `h:m:s` and `d:m:s`.
-            let is_sexagesimal = all.windows(3).any(|marks| is_among(&marks.concat(), "hms dms"));
-            if named.is_some_and(|(list, ..)| is_among(word, list))
-                || word == "right" && is_right_ascension
-            {
-            } else if is_among(word, "h hr") && is_right_ascension {
-                meaning.unit = Some(Unit::Hours);
-            } else if is_sexagesimal && is_among(word, "h d m s") {
-            } else if let Some(unit) = unit_of(word) {
+            let is_hours = is_among(word, "h hr") && (is_right_ascension || is_sexagesimal);
+            if let Some(unit) = unit_of(word).or(is_hours.then_some(Unit::Hours)) {
                 // `deg_e7` is the finer unit.
                 meaning.unit = meaning.unit.filter(|_| unit == Unit::Degrees).or(Some(unit));
-            } else if is_among(word, HEMISPHERES) && (after_degrees || is_bracketed) {
-                // `(N/S)` says nothing.
+            } else if !is_among(word, HEMISPHERES) {
+                meaning.qualifiers.push(word.clone());
+            } else if let Some(polarity) = polarity {
+                // The first sign goes with the first hemisphere.
                 let letter = word.as_bytes()[0];
-                meaning.hemisphere = (count(HEMISPHERES) == 1).then_some(letter);
+                let opposite = match letter {
+                    b'n' => b's',
+                    b's' => b'n',
+                    b'e' => b'w',
+                    _ => b'e',
+                };
+                meaning.hemisphere.get_or_insert(if polarity.starts_with('p') {
+                    letter
+                } else {
+                    opposite
+                });
+                meaning.is_signed = true;
+            } else if after_degrees || is_bracketed {
+                // `(N/S)` says nothing.
+                meaning.hemisphere = (count(HEMISPHERES) == 1).then_some(word.as_bytes()[0]);
                 meaning.is_signed = after_degrees && word.len() > 1;
             } else {
                 meaning.qualifiers.push(word.clone());
@@ -214,7 +245,7 @@ impl Meaning {
 
     /// The same, or what `x`, `y`, `east` or `north` suggests.
     pub(super) fn likely_axis(&self) -> Option<Axis> {
-        let (is_x, is_y) = (self.is("x east easting"), self.is("y north northing"));
+        let (is_x, is_y) = (self.is("x e east easting"), self.is("y n north northing"));
         self.axis.or(is_x.then_some(Axis::Longitude)).or(is_y.then_some(Axis::Latitude))
     }
 }

@@ -37,12 +37,8 @@ impl Header {
     pub(super) fn add_units(&mut self, cells: &Splitter) -> bool {
         let is_unit = |index: usize| {
             let cell = cells.cell(index);
-            // A lone letter is more likely a hemisphere, and `hour` a time.
             let unit = Meaning::of(&[b"(", cell, b")"].concat());
-            let is_angle =
-                self.meaning(index).likely_axis().is_some() || unit.unit != Some(Unit::Hours);
-            let is_sexagesimal = matches!(cell, b"h:m:s" | b"d:m:s");
-            is_sexagesimal || (unit.is_unit_only() && cell.len() > 1 && is_angle)
+            matches!(cell, b"h:m:s" | b"d:m:s") || unit.is_unit_only()
         };
         let has_number = |index: usize| {
             self.meaning(index).likely_axis().is_some() && is_numeric(cells.cell(index))
@@ -50,7 +46,14 @@ impl Header {
         let units: Vec<usize> = (0..cells.len().min(self.raw.len()))
             .filter(|&index| cells.cell(index).len() < 40 && is_unit(index))
             .collect();
-        if units.len() < 2 || (0..cells.len()).any(has_number) {
+        // A row of data may have units in other columns, but its coordinates are numbers.
+        let has_axis = |&index: &usize| self.meaning(index).likely_axis().is_some();
+        let is_unnamed = self.matching(&|meaning| meaning.likely_axis().is_some()).is_empty();
+        let has_units = units.iter().any(has_axis)
+            || (is_unnamed
+                && units.len() > 1
+                && !(0..cells.len()).any(|index| is_numeric(cells.cell(index))));
+        if !has_units || (0..cells.len()).any(has_number) {
             return false;
         }
         for index in units {
@@ -298,7 +301,8 @@ impl Header {
         if found.is_some() || !wants_degrees {
             return Ok(found);
         }
-        match self.other_angles()? {
+        // The JavaScript package refuses those later.
+        match if cfg!(feature = "io") { self.other_angles()? } else { None } {
             None if kind == Some(Kind::Geo) && plane?.is_some() => Err(Fault::usage(
                 "x is usually the longitude; say --from lonlat, or pick with --columns",
             )),
