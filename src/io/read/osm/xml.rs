@@ -122,7 +122,9 @@ impl Parser<'_> {
     ) -> Result<(), Fault> {
         match (depth, tag.name().0) {
             (_, "nd" | "member" | "center") if !needs_ways(self.options) => {
-                element.is_located = element.is_located || attributes(tag, ["lat"])?[0].is_some()
+                // Most have no location, and are not worth parsing.
+                let may_have = tag.attributes_raw().contains("lat");
+                element.is_located |= may_have && attributes(tag, ["lat"])?[0].is_some()
             }
             (_, "nd") => {
                 let [reference, lat, lon] = attributes(tag, ["ref", "lat", "lon"])?;

@@ -184,17 +184,23 @@ impl Splitter {
     /// Many programs that write tabs never quote. `None` if the line is better read so.
     fn split_quoted_tabs<'a>(&mut self, text: &'a [u8]) -> Result<Option<&'a [u8]>, SplitError> {
         let (line, rest) = split_line(text);
+        let is_loose =
+            |cell: &[u8]| matches!(cell, [b'"', inside @ ..] if !inside.ends_with(b"\""));
+        let has_loose_quote =
+            line.split(|&byte| byte == b'\t').any(|cell| is_loose(cell.trim_ascii_end()));
+        if !has_loose_quote && self.split_quoted(line).is_ok() {
+            return Ok(Some(rest));
+        }
+        self.ran_out = false;
         let fits = |cells: &Self| cells.width.is_none_or(|width| cells.has_width(width));
         if self.split_bare(line).is_err() || self.len() < 2 || !fits(self) {
             return self.split_quoted(text).map(Some);
         }
         let count = self.len();
-        let is_loose =
-            |cell: &[u8]| matches!(cell, [b'"', inside @ ..] if !inside.ends_with(b"\""));
-        let has_loose_quote = (0..count).any(|index| is_loose(self.cell(index)));
+
         let Ok(after) = self.split_quoted(text) else { return Ok(None) };
         let is_quoted = if after.len() == rest.len() {
-            !has_loose_quote || self.len() != count
+            self.len() != count
         } else {
             memchr_iter(b'\t', split_line(rest).0).count() + 1 != count
                 || (self.width.is_none() && self.len() > count)
