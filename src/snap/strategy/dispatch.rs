@@ -23,14 +23,14 @@ pub(super) enum Method {
 pub(super) struct Found<P> {
     pub(super) point: P,
     pub(super) is_complete: bool,
-    pub(super) is_doubtful: bool,
+    pub(super) needs_finer_target: bool,
     /// Only from the methods that bound the denominator.
     pub(super) error_bound: Option<f64>,
 }
 
 impl<P> Found<P> {
     fn plain(point: P) -> Self {
-        Self { point, is_complete: false, is_doubtful: false, error_bound: None }
+        Self { point, is_complete: false, needs_finer_target: false, error_bound: None }
     }
 }
 
@@ -42,7 +42,7 @@ impl Method {
                 (2 * f + 2).max(continued::most_bits(e, dimension).min(2 * max_bits + e + 2) + 1)
             }
             Self::Nearest(bits) => 2 * f + bits + 24,
-            // A poor candidate's miss is the square of a residual somewhat above Q.
+            // A poor candidate's residual is somewhat above Q, and is squared.
             Self::JacobiPerron(_) | Self::Lattice(_) | Self::Search(_) => 2 * f + 32,
             Self::LeastDenominator { .. } | Self::FirstConvergent(_) | Self::LastConvergent(_) => {
                 2 * f + 24
@@ -52,10 +52,11 @@ impl Method {
 
     fn solve<Z: Integer>(self, target: &Target<Z>) -> Result<Option<Found<ChartPoint<Z>>>, Error> {
         let optimum = |optimum: spinor::Optimum<Z>, is_bounded: bool| Found {
-            error_bound: is_bounded.then(|| target.error_bound(&optimum.miss, &optimum.size)),
+            error_bound: is_bounded
+                .then(|| target.error_bound(&optimum.squared_residual, &optimum.size)),
             point: optimum.point,
             is_complete: optimum.is_complete,
-            is_doubtful: optimum.is_doubtful,
+            needs_finer_target: optimum.needs_finer_target,
         };
         Ok(match self {
             Self::ContinuedFraction { e, max_bits } => {
@@ -69,10 +70,10 @@ impl Method {
             }
             Self::Nearest(bits) => Some(optimum(spinor::nearest(target, bits)?, true)),
             Self::FirstConvergent(e) => {
-                let (reach, mut found) = (target.sure_reach(e), None);
-                reflections::expand(target, |point, miss| {
+                let (squared_radius, mut found) = (target.certain_squared_radius(e), None);
+                reflections::expand(target, |point, squared_residual| {
                     let fits = point.denominator.bit_length() <= 2 * e + 1;
-                    found = (fits && miss <= reach.times(&point.denominator))
+                    found = (fits && squared_residual <= squared_radius.times(&point.denominator))
                         .then(|| Found::plain(point));
                     fits && found.is_none()
                 })?;
@@ -80,15 +81,15 @@ impl Method {
             }
             Self::LastConvergent(bits) => {
                 let mut last = None;
-                reflections::expand(target, |point, miss| {
+                reflections::expand(target, |point, squared_residual| {
                     let fits = point.denominator.bit_length() <= bits;
                     if fits {
-                        last = Some((point, miss));
+                        last = Some((point, squared_residual));
                     }
                     fits
                 })?;
-                last.map(|(point, miss)| Found {
-                    error_bound: Some(target.error_bound(&miss, &point.denominator)),
+                last.map(|(point, squared_residual)| Found {
+                    error_bound: Some(target.error_bound(&squared_residual, &point.denominator)),
                     ..Found::plain(point)
                 })
             }
@@ -102,11 +103,17 @@ impl Method {
         out: &mut [W],
     ) -> Result<Option<Found<W>>, Error> {
         let target = Target::<Z>::new(direction, f)?;
-        let Some(Found { point, is_complete, is_doubtful, error_bound }) = self.solve(&target)?
+        let Some(Found { point, is_complete, needs_finer_target, error_bound }) =
+            self.solve(&target)?
         else {
             return Ok(None);
         };
-        Ok(Some(Found { point: target.write(point, out)?, is_complete, is_doubtful, error_bound }))
+        Ok(Some(Found {
+            point: target.write(point, out)?,
+            is_complete,
+            needs_finer_target,
+            error_bound,
+        }))
     }
 
     /// Aims at the target of f bits, and writes the numerators. `None` if the method gives up.

@@ -22,7 +22,8 @@ fn expand<Z: Integer, N: Integer>(
     target: &Target<Z>,
     e: u32,
 ) -> Result<Option<ChartPoint<Z>>, Error> {
-    let (grid, reach, limit) = (target.coordinates(), target.sure_reach(e), N::two_to(e));
+    let (grid, squared_radius, limit) =
+        (target.coordinates(), target.certain_squared_radius(e), N::two_to(e));
     let mut rest: [N; 3] =
         [N::two_to(target.bits), grid[0].unsigned().widened(), grid[1].unsigned().widened()];
     let mut basis = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|row| row.map(N::small));
@@ -32,7 +33,7 @@ fn expand<Z: Integer, N: Integer>(
             |index: usize| basis[0][index + 1].widened::<Z>().negated_if(grid[index].below_zero());
         // Most convergents are told from a certified one by the size of one residual.
         let is_near = target.residual(0, &p(0), &q).unsigned() <= q.shifted_left(target.bits - e);
-        if is_near && target.certifies(&[p(0), p(1)], &q, &reach) {
+        if is_near && target.certifies(&[p(0), p(1)], &q, &squared_radius) {
             return target.lift(&[p(0), p(1)], &q).map(Some);
         }
         // With one coordinate exact, this goes on as an ordinary continued fraction.

@@ -55,17 +55,21 @@ impl<Z: Integer> Lattice<'_, Z> {
         self.exponents[row] = exponent;
     }
 
-    /// Takes the nearest multiple of an earlier row off a row, if its share is clearly over a half.
+    /// Takes the nearest multiple of an earlier row off a row, if its coefficient is clearly over a
+    /// half.
     #[inline]
-    fn shorten(&mut self, row: usize, by: usize, share: f64) -> bool {
+    fn shorten(&mut self, row: usize, by: usize, coefficient: f64) -> bool {
         let gap = self.exponents[row] - self.exponents[by];
-        // A smaller share of a long row is rounding noise.
-        if !(scaled(share.abs(), gap) > 0.51 && share.abs() > 1e-12 && share.abs() < 1e9) {
+        // A smaller coefficient in a long row is rounding noise.
+        if !(scaled(coefficient.abs(), gap) > 0.51
+            && coefficient.abs() > 1e-12
+            && coefficient.abs() < 1e9)
+        {
             return false;
         }
         let shift = (gap - 30).max(0);
-        let rounded = (scaled(share.abs(), gap - shift) + 0.5) as i64;
-        let multiple = Z::small(rounded).negated_if(share < 0.0).shifted_left(shift as u32);
+        let rounded = (scaled(coefficient.abs(), gap - shift) + 0.5) as i64;
+        let multiple = Z::small(rounded).negated_if(coefficient < 0.0).shifted_left(shift as u32);
         let (earlier, later) = self.rows.split_at_mut(row * self.size);
         for (value, other) in later[..self.size].iter_mut().zip(&earlier[by * self.size..]) {
             *value = value.minus(&multiple.times(other));
@@ -73,27 +77,28 @@ impl<Z: Integer> Lattice<'_, Z> {
         rounded != 0
     }
 
-    /// Makes a row orthogonal to those before it, shortening it where it can. Returns its share of
-    /// the previous row, or `None` if it changed.
+    /// Makes a row orthogonal to those before it, shortening it where it can. Returns its
+    /// coefficient on the previous row, or `None` if it changed.
     #[inline]
     fn orthogonalise(&mut self, row: usize) -> Option<f64> {
         let size = self.size;
         self.load(row);
-        let mut last_share = 0.0;
+        let mut last_coefficient = 0.0;
         for by in (0..row).rev() {
             let (earlier, later) = self.orthogonal.split_at_mut(row * size);
             let (other, own) = (&earlier[by * size..][..size], &mut later[..size]);
-            let share = own.iter().zip(other).map(|(a, b)| a * b).sum::<f64>() / self.squares[by];
-            own.iter_mut().zip(other).for_each(|(a, b)| *a -= share * b);
-            if self.shorten(row, by, share) {
+            let coefficient =
+                own.iter().zip(other).map(|(a, b)| a * b).sum::<f64>() / self.squares[by];
+            own.iter_mut().zip(other).for_each(|(a, b)| *a -= coefficient * b);
+            if self.shorten(row, by, coefficient) {
                 return None;
             }
             if by + 1 == row {
-                last_share = share;
+                last_coefficient = coefficient;
             }
         }
         self.squares[row] = self.orthogonal[row * size..][..size].iter().map(|a| a * a).sum();
-        Some(last_share)
+        Some(last_coefficient)
     }
 
     /// Rounding could make the steps cycle, so they are counted.
@@ -101,11 +106,12 @@ impl<Z: Integer> Lattice<'_, Z> {
         let mut row = 0;
         while row < self.size && *steps > 0 {
             *steps -= 1;
-            let Some(share) = self.orthogonalise(row) else { continue };
+            let Some(coefficient) = self.orthogonalise(row) else { continue };
             let is_out_of_order = row > 0 && {
                 let (before, gap) =
                     (self.squares[row - 1], self.exponents[row] - self.exponents[row - 1]);
-                scaled(self.squares[row] + share * share * before, 2 * gap) < DELTA * before
+                scaled(self.squares[row] + coefficient * coefficient * before, 2 * gap)
+                    < DELTA * before
             };
             if is_out_of_order {
                 row -= 1;
@@ -122,7 +128,7 @@ impl<Z: Integer> Lattice<'_, Z> {
 fn best_combination<Z: Integer>(
     target: &Target<Z>,
     rows: &[Z],
-    reach: &Z,
+    squared_radius: &Z,
     mut limit: Z,
 ) -> Result<Option<ChartPoint<Z>>, Error> {
     let size = target.dimension();
@@ -143,8 +149,8 @@ fn best_combination<Z: Integer>(
             {
                 *p = value.times(&q).minus(residual).shifted_right(target.bits);
             }
-            if dot(&residuals, &residuals) <= reach.times(&q.squared()).shifted_left(2)
-                && target.certifies(&p, &q, reach)
+            if dot(&residuals, &residuals) <= squared_radius.times(&q.squared()).shifted_left(2)
+                && target.certifies(&p, &q, squared_radius)
             {
                 (best, limit) = (Some(target.lift(&p, &q)?), q.unsigned());
             }
@@ -158,7 +164,7 @@ pub(super) fn propose<Z: Integer>(
     target: &Target<Z>,
     e: u32,
 ) -> Result<Option<ChartPoint<Z>>, Error> {
-    let (size, reach) = (target.dimension(), target.sure_reach(e));
+    let (size, squared_radius) = (target.dimension(), target.certain_squared_radius(e));
     let mut rows = Matrix::<Z>::zeros(size * size)?;
     rows[0] = Z::small(1);
     rows[1..size].clone_from_slice(target.coordinates());
@@ -178,7 +184,8 @@ pub(super) fn propose<Z: Integer>(
     for attempt in 0..ATTEMPTS {
         lattice.weight = (target.bits - e) as i32 - 1 - attempt;
         lattice.reduce(&mut steps);
-        if let Some(point) = best_combination(target, lattice.rows, &reach, Z::two_to(e))? {
+        if let Some(point) = best_combination(target, lattice.rows, &squared_radius, Z::two_to(e))?
+        {
             return Ok(Some(point));
         }
     }

@@ -42,8 +42,8 @@ fn step<Z: Integer>(vector: &mut [Z], shift: &[Z], half_square: &Z) {
     vector.swap(0, axis);
 }
 
-/// Hands each convergent, with its miss, to `visit`, until that returns `false` or the target
-/// itself is reached. A convergent's size is its denominator.
+/// Hands each convergent, with its squared residual, to `visit`, until that returns `false` or the
+/// target itself is reached. A convergent's size is its denominator.
 pub(super) fn expand<Z: Integer>(
     target: &Target<Z>,
     mut visit: impl FnMut(ChartPoint<Z>, Z) -> bool,
@@ -63,9 +63,9 @@ pub(super) fn expand<Z: Integer>(
         let image = |index: usize| height(&vectors[(index + 1) * width..][..width]);
         let mut numerators = Buffer::<Z>::zeros(dimension)?;
         numerators.iter_mut().enumerate().for_each(|(index, slot)| *slot = image(index).negated());
-        // The squared chord is 2s / (m·N), so the miss is half of s.
-        let miss = height(&vectors[..width]).plus(&Z::small(1)).shifted_right(1);
-        if !visit(ChartPoint { numerators, denominator: image(dimension) }, miss) {
+        // The squared chord is 2s / (m·N), so the squared residual is half of s.
+        let squared_residual = height(&vectors[..width]).plus(&Z::small(1)).shifted_right(1);
+        if !visit(ChartPoint { numerators, denominator: image(dimension) }, squared_residual) {
             break;
         }
     }

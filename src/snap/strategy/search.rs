@@ -25,7 +25,8 @@ pub(super) fn propose<Z: Integer>(
     target: &Target<Z>,
     e: u32,
 ) -> Result<Option<ChartPoint<Z>>, Error> {
-    let (grid, reach, spare) = (target.coordinates(), target.sure_reach(e), 64 - target.bits);
+    let (grid, squared_radius, spare) =
+        (target.coordinates(), target.certain_squared_radius(e), 64 - target.bits);
     // Fractional parts wrap in a machine word.
     let mut fractions = Buffer::<i64>::zeros(grid.len())?;
     fractions
@@ -46,7 +47,7 @@ pub(super) fn propose<Z: Integer>(
             p.iter_mut()
                 .zip(grid)
                 .for_each(|(p, value)| *p = value.times(&q).plus(&half).shifted_right(target.bits));
-            if target.certifies(&p, &q, &reach) {
+            if target.certifies(&p, &q, &squared_radius) {
                 return target.lift(&p, &q).map(Some);
             }
             end -= u64::from(end > WORK_LIMIT >> 8) * 16 * grid.len() as u64;

@@ -99,7 +99,7 @@ fn least_denominator<W: Integer>(
     for (guard, surely) in guards.map(|guard| (guard, false)).into_iter().chain([(guards[2], true)])
     {
         let found = Method::LeastDenominator { e, surely }.run(direction, e + guard, out)?;
-        if let Some(Found { point, is_complete, is_doubtful: false, .. }) = found {
+        if let Some(Found { point, is_complete, needs_finer_target: false, .. }) = found {
             let is_optimal = is_complete && !surely;
             return Ok(Snapped {
                 is_optimal,
@@ -194,8 +194,8 @@ pub(super) fn by_bits<W: Integer>(
         let [coarse, finer, finest] = proof_guards(bits);
         for guard in [coarse, finer, finest] {
             let found = Method::Nearest(bits).run(direction, bits + guard, out)?;
-            if let Some(found) =
-                found.filter(|found| !found.is_doubtful || !found.is_complete || guard == finest)
+            if let Some(found) = found
+                .filter(|found| !found.needs_finer_target || !found.is_complete || guard == finest)
             {
                 return Ok(conclude(found));
             }

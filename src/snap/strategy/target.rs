@@ -3,9 +3,10 @@
 //! The input is first snapped to the grid of a finer precision f: the chart point P/Q with Q = 2^f.
 //! That has one right answer, so each strategy gives the same result everywhere.
 //!
-//! With N = Q² + |P|², a chart point p/q has the *size* q² + |p|² and the *miss* |qP − pQ|², and
-//! its chord to the target is exactly 2·√(miss / size) / √N. Distances are therefore counted in
-//! units of 2/√N. In those units the target is within √(d−1)·√N / 2Q < √(d−1) of the true input.
+//! With N = Q² + |P|², a chart point p/q has the *size* q² + |p|² and the *squared residual*
+//! R = |qP − pQ|², and its chord to the target is exactly 2·√(R / size) / √N. Distances are
+//! therefore counted in units of 2/√N. In those units the target is within
+//! √(d−1)·√N / 2Q < √(d−1) of the true input.
 
 use super::buffer::Buffer;
 use crate::snap::chart::Chart;
@@ -49,7 +50,7 @@ impl<Z: Integer> Target<Z> {
     }
 
     /// Above the distance between the target and the true input.
-    pub(super) fn slack(&self) -> Z {
+    pub(super) fn rounding_error(&self) -> Z {
         Z::small((self.dimension() - 1).isqrt() as i64 + 1)
     }
 
@@ -61,9 +62,10 @@ impl<Z: Integer> Target<Z> {
             .square_root()
     }
 
-    /// A point whose miss is at most this times its size is certainly within ε of the true input.
-    pub(super) fn sure_reach(&self, e: u32) -> Z {
-        self.radius(e).minus(&self.slack()).squared()
+    /// A point whose squared residual is at most this times its size is certainly within ε of the
+    /// true input.
+    pub(super) fn certain_squared_radius(&self, e: u32) -> Z {
+        self.radius(e).minus(&self.rounding_error()).squared()
     }
 
     /// qP − pQ in one coordinate.
@@ -72,17 +74,21 @@ impl<Z: Integer> Target<Z> {
         q.times(&self.grid[index]).minus(&p.shifted_left(self.bits))
     }
 
-    /// Whether p/q is within a [`sure_reach`](Self::sure_reach).
-    pub(super) fn certifies(&self, p: &[Z], q: &Z, reach: &Z) -> bool {
+    /// Whether p/q is within a [`certain_squared_radius`](Self::certain_squared_radius).
+    pub(super) fn certifies(&self, p: &[Z], q: &Z, squared_radius: &Z) -> bool {
         let squares = p.iter().enumerate().map(|(index, p)| self.residual(index, p, q).squared());
         squares.fold(Z::small(0), |sum, square| sum.plus(&square))
-            <= reach.times(&q.squared().plus(&dot(p, p)))
+            <= squared_radius.times(&q.squared().plus(&dot(p, p)))
     }
 
-    /// A bound on the chord from the true input to a point of this miss and size. The factor
-    /// covers a few roundings, and the summand an underflow.
-    pub(super) fn error_bound(&self, miss: &Z, size: &Z) -> f64 {
-        let units = miss.over(size).square_root().plus(&self.slack()).plus(&Z::small(1));
+    /// A bound on the chord from the true input to a point of this squared residual and size. The
+    /// factor covers a few roundings, and the summand an underflow.
+    pub(super) fn error_bound(&self, squared_residual: &Z, size: &Z) -> f64 {
+        let units = squared_residual
+            .over(size)
+            .square_root()
+            .plus(&self.rounding_error())
+            .plus(&Z::small(1));
         let root = self.size.square_root();
         let [above, below] = [&units, &root].map(|value| value.bit_length().saturating_sub(62));
         let top = |value: &Z, dropped: u32| value.shifted_right(dropped).widened::<i64>() as f64;

@@ -4,20 +4,24 @@ use crate::{DynSpherePoint, Precision, Strategy};
 use num_bigint::BigInt;
 
 #[test]
-fn squares_and_lenses_find_the_same_point() {
+fn squares_and_disc_intersections_find_the_same_point() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..3000 {
         let (e, size) = (rng.u32(4..=31), 0.5_f64.powi(rng.i32(0..18)));
         let target =
             Target::<i128>::new(&[size * rng.f64(), size * rng.f64(), 1.0], e + 20).unwrap();
-        let [square, lens] = [true, false]
+        let [square, disc_intersection] = [true, false]
             .map(|use_squares| least_denominator_by(&target, e, false, use_squares).unwrap());
-        assert!(square.is_complete && lens.is_complete);
+        assert!(square.is_complete && disc_intersection.is_complete);
         assert_eq!(
-            square.point.denominator.min(lens.point.denominator) % square.size.min(lens.size),
+            square.point.denominator.min(disc_intersection.point.denominator)
+                % square.size.min(disc_intersection.size),
             0
         );
-        assert_eq!(square.miss * lens.size, lens.miss * square.size);
+        assert_eq!(
+            square.squared_residual * disc_intersection.size,
+            disc_intersection.squared_residual * square.size
+        );
     }
 }
 

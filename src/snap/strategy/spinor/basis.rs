@@ -36,11 +36,11 @@ impl<Z: Integer> Spinor<Z> {
     }
 }
 
-/// Two pairs that generate a lattice, with the size and the miss of their combinations.
+/// Two pairs that generate a lattice, with the size and the squared residual of their combinations.
 pub(super) struct Basis<Z> {
     pub(super) pairs: [Spinor<Z>; 2],
     pub(super) size: Form<Z>,
-    pub(super) miss: Form<Z>,
+    pub(super) squared_residual: Form<Z>,
     /// 1 on the lattice of even sizes, whose denominators are half the size; else 0.
     pub(super) halvings: u32,
     /// The determinant of `size`.
@@ -57,10 +57,16 @@ impl<Z: Integer> Basis<Z> {
         };
         let size =
             Form::square_of(&u.p, &v.p).weighted_plus(&Z::small(1), &Form::square_of(&u.q, &v.q));
-        Self { size, miss: Form::square_of(&residual(u), &residual(v)), pairs, halvings, index }
+        Self {
+            size,
+            squared_residual: Form::square_of(&residual(u), &residual(v)),
+            pairs,
+            halvings,
+            index,
+        }
     }
 
-    /// All pairs, reduced for `weight · size + miss`.
+    /// All pairs, reduced for `weight · size + squared_residual`.
     pub(super) fn whole(target: &Target<Z>, weight: &Z) -> Self {
         let pair = |p, q| Spinor { p: Gaussian::small(p, 0), q: Gaussian::small(q, 0) };
         Self::new(target, [pair(0, 1), pair(1, 0)], 0, Z::small(1)).reduced(target, weight)
@@ -81,7 +87,8 @@ impl<Z: Integer> Basis<Z> {
 
     /// Gauss's reduction, which here is Hurwitz's continued fraction.
     fn reduced(self, target: &Target<Z>, weight: &Z) -> Self {
-        let Form { mut first, mut mixed, mut second } = self.size.weighted_plus(weight, &self.miss);
+        let Form { mut first, mut mixed, mut second } =
+            self.size.weighted_plus(weight, &self.squared_residual);
         let [mut u, mut v] = self.pairs;
         loop {
             let multiple = mixed.map(|part| part.negated().nearest_over(&first));

@@ -78,36 +78,38 @@ impl<Z: Integer> Form<Z> {
 
     /// The form as a function of a alone.
     #[inline]
-    pub(super) fn at(&self, b: &Gaussian<Z>) -> Bowl<Z> {
-        Bowl {
-            curve: self.first.clone(),
-            slope: self.mixed.times(b),
-            base: self.second.times(&b.norm()),
+    pub(super) fn at(&self, b: &Gaussian<Z>) -> Quadratic<Z> {
+        Quadratic {
+            leading: self.first.clone(),
+            linear: self.mixed.times(b),
+            constant: self.second.times(&b.norm()),
         }
     }
 }
 
-/// `curve·|a|² + 2·a·slope + base`, whose level sets are circles.
-pub(super) struct Bowl<Z> {
-    pub(super) curve: Z,
-    pub(super) slope: Gaussian<Z>,
-    pub(super) base: Z,
+/// `leading·|a|² + 2·a·linear + constant`, whose level sets are circles.
+pub(super) struct Quadratic<Z> {
+    pub(super) leading: Z,
+    pub(super) linear: Gaussian<Z>,
+    pub(super) constant: Z,
 }
 
-impl<Z: Integer> Bowl<Z> {
-    /// What one coordinate of a adds, given that coordinate of the slope.
+impl<Z: Integer> Quadratic<Z> {
+    /// What one coordinate of a adds, given that coordinate of `linear`.
     #[inline]
-    pub(super) fn term(&self, coordinate: &Z, slope: &Z) -> Z {
-        self.curve.times(coordinate).plus(slope).plus(slope).times(coordinate)
+    pub(super) fn term(&self, coordinate: &Z, linear: &Z) -> Z {
+        self.leading.times(coordinate).plus(linear).plus(linear).times(coordinate)
     }
 
     #[inline]
     pub(super) fn value(&self, a: &Gaussian<Z>) -> Z {
-        self.term(&a.re, &self.slope.re).plus(&self.term(&a.im, &self.slope.im)).plus(&self.base)
+        self.term(&a.re, &self.linear.re)
+            .plus(&self.term(&a.im, &self.linear.im))
+            .plus(&self.constant)
     }
 
-    /// The lattice point nearest to the lowest one, for a positive curve.
-    pub(super) fn bottom(&self) -> Gaussian<Z> {
-        self.slope.map(|part| part.negated().nearest_over(&self.curve))
+    /// The lattice point nearest to the lowest one, for a positive leading coefficient.
+    pub(super) fn rounded_minimum(&self) -> Gaussian<Z> {
+        self.linear.map(|part| part.negated().nearest_over(&self.leading))
     }
 }
