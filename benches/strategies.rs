@@ -2,7 +2,8 @@
 
 mod support;
 
-use ratsphere::{DynSpherePoint, LatLon, Precision, SpherePoint, Strategy, Word};
+use ratsphere::num_bigint::BigInt;
+use ratsphere::{Direction, DynSpherePoint, LatLon, Precision, SpherePoint, Strategy, Word};
 use support::*;
 
 fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
@@ -11,13 +12,8 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 }
 
 fn mean_bits<const D: usize>(e: u32, strategy: Strategy, count: usize) -> f64 {
-    let snap = |vector| {
-        DynSpherePoint::<ratsphere::num_bigint::BigInt>::snap_with(
-            vector,
-            Precision::new(e).unwrap(),
-            strategy,
-        )
-    };
+    let snap =
+        |vector| DynSpherePoint::<BigInt>::snap_with(vector, Precision::new(e).unwrap(), strategy);
     mean(
         uniform_vectors::<D>(count, 3)
             .into_iter()
@@ -46,6 +42,122 @@ fn bounded_row<W: Word>(places: &[LatLon], bits: u32) {
     );
 }
 
+/// Normal deviates, in a dimension that is chosen at run time.
+fn normal_vectors(dimension: usize, count: usize) -> Vec<Vec<f64>> {
+    let numbers = uniform_vectors::<1>(dimension * count, 3);
+    numbers.as_flattened().chunks(dimension).map(Vec::from).collect()
+}
+
+fn print_speed_in_many_dimensions() {
+    let job = |dimension: usize, strategy| {
+        let vectors = normal_vectors(dimension, 50);
+        move || {
+            let snap =
+                |vector| DynSpherePoint::<i64>::snap_with(vector, Precision::DEFAULT, strategy);
+            vectors.iter().map(|vector| snap(vector).unwrap()).collect::<Vec<_>>()
+        }
+    };
+    println!();
+    print_header("µs");
+    for (dimension, baseline, target) in [(10, 10, 1.0), (100, 16, 1.5), (768, 16, 1.5)] {
+        let [ours, lll] =
+            best_of_both(30, job(dimension, Strategy::Smallest), job(baseline, Strategy::Lattice))
+                .map(|seconds| seconds * 1e6 / 50.0);
+        let work = format!("smallest at d = {dimension}, against lll at d = {baseline}");
+        print_ratio(&work, ours, lll, Some(target));
+    }
+}
+
+/// Mean bits and milliseconds of `smallest`, and how often another strategy answered.
+fn bits_and_time(vectors: &[impl Direction], e: u32) -> String {
+    let snap = |vector: &_| {
+        DynSpherePoint::<BigInt>::snap_with(vector, Precision::new(e).unwrap(), Strategy::Smallest)
+            .unwrap()
+    };
+    let found: Vec<_> = vectors.iter().map(snap).collect();
+    let bits = mean(found.iter().map(|found| found.point.denominator_bits().into()));
+    let cell = format!("{bits:.1}, {:.2} ms", nanos_each(2, vectors, snap) / 1e6);
+    match found.iter().filter(|found| found.strategy != Strategy::Smallest).count() {
+        0 => cell,
+        others => format!("{cell}, {others} fell back"),
+    }
+}
+
+fn print_sizes_in_many_dimensions() {
+    println!("\n| smallest, d | e = 23 | e = 31 | e = 53 | e = 113 |\n|---|---|---|---|---|");
+    for dimension in [9, 10, 16, 24, 32, 40, 56, 64, 100, 768, 1024] {
+        let vectors = normal_vectors(dimension, if dimension <= 16 { 200 } else { 20 });
+        let cells = [23, 31, 53, 113].map(|e| bits_and_time(&vectors, e));
+        println!("| {dimension} | {} |", cells.join(" | "));
+    }
+    // Doubles are small integers to a search at e = 113, which has less to do for them.
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut lengthen = |x: &f64| (BigInt::from((x * 1e15) as i64) << 127) + (rng.u128(..) >> 1);
+    let long: Vec<Vec<_>> = normal_vectors(100, 20)
+        .iter()
+        .map(|vector| vector.iter().map(&mut lengthen).collect())
+        .collect();
+    let cells = [23, 31, 53, 113].map(|e| bits_and_time(&long, e));
+    println!("| 100, with 176-bit coordinates | {} |", cells.join(" | "));
+
+    type Shape = fn(usize, f64) -> f64;
+    let shapes: [(&str, Shape); 10] = [
+        ("`f32`", |_, x| f64::from(x as f32)),
+        ("six decimals", |_, x| (x * 1e6).round() / 1e6),
+        ("8-bit integers", |_, x| (x * 30.0).round()),
+        ("the same, scaled and rounded to `f32`", |_, x| {
+            f64::from(((x * 30.0).round() * 0.0123) as f32)
+        }),
+        ("5 not zero", |i, x| if i < 5 { x } else { 0.0 }),
+        ("all equal", |_, _| 1.0),
+        ("two values", |_, x| if x < 0.0 { -0.3 } else { 2.0_f64.sqrt() }),
+        ("equal to within 10⁻⁶", |_, x| 1.0 + x * 1e-6),
+        ("one is 10³ times the others", |i, x| if i == 0 { 1e3 } else { x }),
+        ("one is 10⁷ times the others", |i, x| if i == 0 { 1e7 } else { x }),
+    ];
+    println!(
+        "\n| coordinates | d = 10, e = 31 | d = 101, e = 31 | d = 768, e = 31 | d = 768, e = 53 |\n|---|---|---|---|---|"
+    );
+    for (name, shape) in shapes {
+        let cells = [(10, 31), (101, 31), (768, 31), (768, 53)].map(|(dimension, e)| {
+            let mut vectors = normal_vectors(dimension, 20);
+            for (index, x) in vectors.iter_mut().flat_map(|vector| vector.iter_mut().enumerate()) {
+                *x = shape(index, *x);
+            }
+            bits_and_time(&vectors, e)
+        });
+        println!("| {name} | {} |", cells.join(" | "));
+    }
+}
+
+/// Errors are measured in doubles, which are far finer than either kind of vector.
+fn print_embedding_errors() {
+    let vectors = normal_vectors(768, 200);
+    let norm = |vector: &[f64]| vector.iter().map(|x| x * x).sum::<f64>().sqrt();
+    let row = |name: &str, store: &dyn Fn(&[f64]) -> Vec<f64>| {
+        let errors = |vector: &Vec<f64>| {
+            let (stored, length) = (store(vector), norm(vector));
+            let gaps: Vec<_> = stored.iter().zip(vector).map(|(a, b)| a - b / length).collect();
+            [norm(&gaps), (norm(&stored) - 1.0).abs()]
+        };
+        let errors: Vec<_> = vectors.iter().map(errors).collect();
+        let [distance, length] = [0, 1].map(|i| mean(errors.iter().map(|row| row[i])));
+        println!("| {name} | {distance:.2e} | {length:.1e} |");
+    };
+    println!("\n| d = 768 | mean error | mean error of the norm, in doubles |\n|---|---|---|");
+    row("`i32`, 31 bits", &|vector| {
+        DynSpherePoint::<i32>::snap_to_bits(vector, 31).unwrap().point.to_f64()
+    });
+    row("`f32`, normalised in `f64`", &|vector| {
+        let length = norm(vector);
+        vector.iter().map(|x| f64::from((x / length) as f32)).collect()
+    });
+    row("`f32`, normalised in `f32`", &|vector| {
+        let length = vector.iter().map(|&x| x as f32 * x as f32).sum::<f32>().sqrt();
+        vector.iter().map(|&x| f64::from(x as f32 / length)).collect()
+    });
+}
+
 fn main() {
     let places = uniform_places(20_000, 1);
 
@@ -63,9 +175,12 @@ fn main() {
             .map(|seconds| seconds * 1e9 / places.len() as f64);
         print_ratio(strategy.name(), ours, plain, Some(target));
     }
+    print_speed_in_many_dimensions();
     if std::env::args().any(|argument| argument == "--speed-only") {
         return;
     }
+    print_sizes_in_many_dimensions();
+    print_embedding_errors();
 
     println!("\n| strategy | mean bits at e = 31 |\n|---|---|");
     println!("| cf, d = 2 | {:.2} |", mean_bits::<2>(31, Strategy::ContinuedFraction, 20_000));

@@ -36,8 +36,8 @@ pub enum Strategy {
     Lattice,
     /// The least denominator for all chart coordinates, by trying each in turn.
     Search,
-    /// A continued fraction on the sphere itself. In 2 and 3 dimensions it gives the least
-    /// denominator of any point within ε; beyond 8 it takes the best of `fx`, `cf` and `lll`.
+    /// A continued fraction on the sphere itself, or beyond 8 dimensions a lattice search there.
+    /// In 2 and 3 dimensions it gives the least denominator of any point within ε.
     Smallest,
 }
 

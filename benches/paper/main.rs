@@ -1,6 +1,7 @@
 //! The experiments of Bahrdt and Seybold, with their figures beside ours.
 //!
-//! `cargo bench --bench paper -- [FILE.osm.pbf]...` adds those files to both tables.
+//! `cargo bench --bench paper -- [FILE.osm.pbf]...` adds those files to both tables, and
+//! `--table-1-only` stops after the first.
 
 mod figure;
 mod rounding;
@@ -31,6 +32,9 @@ fn triangulation_row(name: &str, path: &Path) -> [f64; 3] {
 fn main() {
     let files = given_files();
     snapping::print_table(&files);
+    if std::env::args().any(|argument| argument == "--table-1-only") {
+        return;
+    }
     println!();
     rounding::print_table();
     let figure = Path::new(env!("CARGO_TARGET_TMPDIR")).join("error-against-bits.svg");

@@ -83,8 +83,12 @@ fn print_rows(
 ) {
     for (index, e) in PRECISIONS.into_iter().enumerate() {
         for &strategy in strategies {
-            let inputs = &inputs
-                [..inputs.len().min(if strategy == Strategy::FixedPoint { 20_000 } else { 2000 })];
+            let count = match (strategy, dimension) {
+                (Strategy::FixedPoint, _) => 20_000,
+                (Strategy::Smallest, Some(10..)) => 200,
+                _ => 2000,
+            };
+            let inputs = &inputs[..inputs.len().min(count)];
             let each: Vec<_> =
                 inputs.iter().map(|input| errors_and_bits(input, e, strategy)).collect();
             let [euclidean, max_norm, bits] =
@@ -143,9 +147,14 @@ pub fn print_table(files: &[PathBuf]) {
         "uniform, d = 10",
         &uniform::<10>(2000),
         Some(10),
-        &[Strategy::FixedPoint, Strategy::Lattice],
+        &[Strategy::FixedPoint, Strategy::Lattice, Strategy::Smallest],
     );
-    print_rows("uniform, d = 100", &uniform::<100>(2000), Some(100), &[Strategy::FixedPoint]);
+    print_rows(
+        "uniform, d = 100",
+        &uniform::<100>(2000),
+        Some(100),
+        &[Strategy::FixedPoint, Strategy::Smallest],
+    );
     for path in files {
         let strategies = [Strategy::FixedPoint, Strategy::JacobiPerron, Strategy::Smallest];
         print_rows(

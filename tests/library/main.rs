@@ -7,6 +7,7 @@ mod dynamic;
 mod editor;
 mod ellipsoid;
 mod geometry;
+mod high_dimensions;
 mod intervals;
 mod layers;
 #[path = "../support/mesh_oracle.rs"]

@@ -84,7 +84,7 @@ fn mean_denominator_bits_meet_their_targets() {
     assert!(mean(3, 31, Strategy::Lattice, 2000) <= 43.0);
     assert!(mean(3, 31, Strategy::Smallest, 2000) <= 31.5);
     assert!(mean(3, 17, Strategy::Search, 200) <= mean(3, 17, Strategy::Lattice, 200));
-    assert!(mean(10, 31, Strategy::Smallest, 20) <= 58.0);
+    assert!(mean(10, 31, Strategy::Lattice, 20) <= 58.0);
     for (dimension, e) in (2..=8).flat_map(|d| [23, 31].map(|e| (d, e))) {
         assert!(
             mean(dimension, e, Strategy::Smallest, 200) <= f64::from(e) + 1.5,

@@ -20,7 +20,7 @@ pub(crate) fn most_bits(e: u32, dimension: usize) -> u32 {
 
 /// The fraction of least denominator from `low` to `high` over 2^`bits`, where 0 < `low`: the
 /// terms that their continued fractions share, and then the least integer between what is left.
-fn simplest_between<Z: Integer>(low: Z, high: Z, bits: u32) -> [Z; 2] {
+pub(super) fn simplest_between<Z: Integer>(low: Z, high: Z, bits: u32) -> [Z; 2] {
     let (mut low, mut high) = ([low, Z::two_to(bits)], [high, Z::two_to(bits)]);
     let (mut before, mut last) = ([Z::small(0), Z::small(1)], [Z::small(1), Z::small(0)]);
     loop {

@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 mod best;
 mod buffer;
+#[cfg(feature = "alloc")]
+mod cone;
 pub(crate) mod continued;
 mod dispatch;
 mod jacobi_perron;
@@ -44,7 +46,8 @@ impl core::str::FromStr for Strategy {
 pub struct Snapped<P> {
     /// The point, exactly on the sphere.
     pub point: P,
-    /// The strategy that found it. One that cannot beat fixed point leaves the answer to that.
+    /// The strategy that found it. One that cannot beat fixed point leaves the answer to that, and
+    /// beyond 8 dimensions [`Strategy::Smallest`] may leave it to `cf` or `lll`.
     pub strategy: Strategy,
     /// Whether the point is proven to have the least denominator within ε, or to be the nearest
     /// within a bound on the bits.

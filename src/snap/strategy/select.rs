@@ -1,6 +1,8 @@
 //! From a strategy to the methods that make it up.
 
 use super::buffer::Buffer;
+#[cfg(feature = "alloc")]
+use super::cone::Goal;
 use super::dispatch::{Found, Method};
 use super::{Snapped, continued, reflections, search};
 use crate::point::View;
@@ -17,6 +19,10 @@ const GUARD: u32 = 8;
 fn proof_guards(bits: u32) -> [u32; 3] {
     [20, 96, 3 * bits + 256]
 }
+
+/// A point from the cone that is worse than 1/ε by more bits than this is compared with others.
+#[cfg(feature = "alloc")]
+const USUAL_EXCESS: u32 = 4;
 
 /// The point found so far, in lowest terms, with its numerators in `out`.
 type Choice<W> = Snapped<W>;
@@ -110,6 +116,21 @@ fn least_denominator<W: Integer>(
     Err(Error::Undecided)
 }
 
+/// The denominator of a point from the cone, and a bound on its error. Finding none is
+/// `DenominatorTooLong`, so that another method answers.
+#[cfg(feature = "alloc")]
+fn on_cone<W: Integer>(
+    direction: &impl Source,
+    goal: Goal,
+    out: &mut [W],
+) -> Result<(W, f64), Error> {
+    let target = super::target::Target::new(direction, goal.target_bits())?;
+    let (point, squared_residual) =
+        super::cone::propose(&target, goal).ok_or(Error::DenominatorTooLong)?;
+    let error_bound = target.error_bound(&squared_residual, &point.denominator);
+    Ok((target.write(point, out)?, error_bound))
+}
+
 fn smallest<W: Integer>(
     direction: &impl Source,
     e: u32,
@@ -122,13 +143,20 @@ fn smallest<W: Integer>(
         4..=reflections::MAX_DIMENSION => {
             by(Strategy::Smallest, Some(Method::FirstConvergent(e)))(out)
         }
+        #[cfg(not(feature = "alloc"))]
+        _ => Err(Error::NeedsAllocator),
+        #[cfg(feature = "alloc")]
         dimension => {
-            let best = by(
-                Strategy::ContinuedFraction,
-                Some(Method::ContinuedFraction { e, max_bits: e + 1 }),
-            )(out);
-            let applies = Strategy::Lattice.applies_to(dimension);
-            improve(best, out, by(Strategy::Lattice, applies.then_some(Method::Lattice(e))))
+            let mut best = on_cone(direction, Goal::Within(e), out)
+                .map(|(point, _)| choice(point, Strategy::Smallest, epsilon_bound(e, dimension)));
+            if !best.as_ref().is_ok_and(|best| best.point.bit_length() <= e + USUAL_EXCESS) {
+                let fractions = Method::ContinuedFraction { e, max_bits: e + 1 };
+                best = improve(best, out, by(Strategy::ContinuedFraction, Some(fractions)));
+                if Strategy::Lattice.applies_to(dimension) {
+                    best = improve(best, out, by(Strategy::Lattice, Some(Method::Lattice(e))));
+                }
+            }
+            best
         }
     };
     if best.as_ref().is_ok_and(|best| best.is_optimal) {
@@ -205,7 +233,35 @@ pub(super) fn by_bits<W: Integer>(
     {
         return Ok(conclude(found));
     }
+    #[cfg(feature = "alloc")]
+    if out.len() > reflections::MAX_DIMENSION {
+        return by_cone_or_bisection(direction, bits, out);
+    }
     by_bisection(direction, bits, out)
+}
+
+/// As [`by_bits`], beyond the dimensions of the continued fraction.
+#[cfg(feature = "alloc")]
+fn by_cone_or_bisection<W: Integer>(
+    direction: &impl Source,
+    bits: u32,
+    out: &mut [W],
+) -> Result<Choice<W>, Error> {
+    let best = match on_cone(direction, Goal::Below(bits), out) {
+        Ok((point, error_bound)) => choice(point, Strategy::Smallest, error_bound),
+        Err(Error::DenominatorTooLong) => return by_bisection(direction, bits, out),
+        Err(error) => return Err(error),
+    };
+    if best.error_bound <= epsilon_bound(bits.saturating_sub(USUAL_EXCESS), out.len()) {
+        return Ok(best);
+    }
+    let mut numerators = Buffer::<W>::zeros(out.len())?;
+    let other = by_bisection(direction, bits, &mut numerators)?;
+    if other.error_bound >= best.error_bound {
+        return Ok(best);
+    }
+    out.clone_from_slice(&numerators);
+    Ok(other)
 }
 
 /// The highest precision that bisection finds at which `smallest` fits. The chart's centre always
