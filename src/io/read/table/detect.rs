@@ -299,7 +299,7 @@ fn find_shape(
         Some(((start, _), index)) => (start, index),
         // Nothing reads as numbers, so split the first line as best we can to say why.
         None => {
-            for sample in &mut samples {
+            for sample in samples.iter_mut().filter(|_| cfg!(feature = "io")) {
                 if sample.cells.split(&text[sample.starts[0]..]) == Err(SplitError::TooWide) {
                     return Err(Fault::from(SplitError::TooWide)
                         .at(Place::Line(sample.line_at(sample.starts[0]))));
