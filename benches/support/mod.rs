@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub mod command;
+pub mod meshes;
 pub mod streets;
 
 use ratsphere::LatLon;
@@ -60,6 +61,13 @@ pub fn print_ratio(work: &str, ours: f64, baseline: f64, target: Option<f64>) {
         format!("{target}{}", if ratio > target { " MISSED" } else { "" })
     });
     println!("| {work} | {ours:.1} | {baseline:.1} | {ratio:.3} | {verdict} |");
+}
+
+/// Runs the groups that the arguments name, or all.
+pub fn run_chosen(groups: &[(&str, &dyn Fn())]) {
+    let is_named = |name: &str| std::env::args().any(|argument| argument == name);
+    let runs_all = !groups.iter().any(|(name, _)| is_named(name));
+    groups.iter().filter(|(name, _)| runs_all || is_named(name)).for_each(|(_, run)| run());
 }
 
 pub fn uniform_places(count: usize, seed: u64) -> Vec<LatLon> {

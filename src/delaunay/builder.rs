@@ -6,6 +6,7 @@ use super::bulk::insertion_order::in_rounds;
 use super::constraints::Arrangement;
 use super::constraints::chains::Chains;
 use super::mesh::Mesh;
+use super::storage::grid::Role;
 use super::storage::sites::Sites;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId};
 use crate::{Error, Precision, SpherePoint, Word};
@@ -117,9 +118,7 @@ impl<W: Word> Builder<W> {
         if self.point_count() >= MAX_VERTICES {
             return Err(Error::TooManyVertices);
         }
-        let site = self.sites.store(point);
-        self.sites.slots.push(site);
-        Ok(self.point_count() - 1)
+        Ok(self.sites.add(point, Role::Input, &mut Vec::new()) as usize)
     }
 
     /// Adds the shortest arc between the points of two numbers as a constraint. Its
@@ -222,6 +221,7 @@ impl<W: Word> Builder<W> {
                 report(Progress { done: done + count, total })?;
             }
         }
+        arrangement.mesh.index_vertices(vertices as u32);
         Ok((arrangement, vertex_of))
     }
 }

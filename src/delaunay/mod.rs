@@ -21,6 +21,7 @@
 // mesh          a `Mesh` of those two, kept Delaunay as vertices and fixed edges come and go
 // constraints   an `Arrangement`: a mesh with the chains that constraints become
 // bulk          the same mesh from many points at once
+mod batch;
 mod builder;
 mod bulk;
 mod constraints;

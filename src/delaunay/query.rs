@@ -1,11 +1,11 @@
 //! The calls that read a triangulation.
 
 use super::mesh::Mesh;
-use super::mesh::locate::Place;
 use super::storage::grid::Role;
 use super::storage::topology::GHOST;
 use super::{ConstraintId, EdgeId, FaceId, Location, Triangulation, VertexId};
 use crate::{Precision, SpherePoint, Word};
+use alloc::vec::Vec;
 
 impl<W: Word, V> Triangulation<W, V> {
     #[inline]
@@ -228,7 +228,7 @@ impl<W: Word, V> Triangulation<W, V> {
         })
     }
 
-    /// Where a point lies. Takes about ∛n steps.
+    /// Where a point lies. For many, see [`locate_batch`](Self::locate_batch).
     ///
     /// ```
     /// # use ratsphere::delaunay::{Location, Triangulation};
@@ -243,18 +243,26 @@ impl<W: Word, V> Triangulation<W, V> {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn locate(&self, point: &SpherePoint<3, W>) -> Location {
-        match self.mesh().locate(point, None) {
-            Place::Vertex(vertex) => Location::Vertex(VertexId(vertex)),
-            Place::Face(edge) => Location::Face(FaceId(edge / 3)),
-            place => self
-                .mesh()
-                .edge_at(place)
-                .map_or(Location::Outside, |ends| Location::Edge(EdgeId::new(ends))),
-        }
+        self.mesh().location(point)
     }
 
     /// The vertex nearest to a point, whatever constraints lie between; of several, the lowest.
     pub fn nearest_vertex(&self, point: &SpherePoint<3, W>) -> Option<VertexId> {
         self.mesh().nearest(point).map(VertexId)
+    }
+
+    /// The `count` vertices nearest to a point, or all if there are fewer. The nearest comes first,
+    /// and of equally near ones the lowest.
+    ///
+    /// ```
+    /// # use ratsphere::delaunay::Triangulation;
+    /// let mut mesh: Triangulation = Triangulation::default();
+    /// let mut add = |text: &str| mesh.insert(&text.parse()?);
+    /// let (x, _, z) = (add("1 0 0")?, add("0 1 0")?, add("0 0 1")?);
+    /// assert_eq!(mesh.nearest_vertices(&"3/5 0 4/5".parse()?, 2), [z, x]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn nearest_vertices(&self, point: &SpherePoint<3, W>, count: usize) -> Vec<VertexId> {
+        self.mesh().nearest_few(point, count).into_iter().map(VertexId).collect()
     }
 }

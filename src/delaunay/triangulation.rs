@@ -98,7 +98,9 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     }
 
     fn empty(precision: Precision) -> Self {
-        Self::from_arrangement(Arrangement::new(Mesh::new(), Chains::default(), precision))
+        let mut mesh = Mesh::new();
+        mesh.index_vertices(0);
+        Self::from_arrangement(Arrangement::new(mesh, Chains::default(), precision))
     }
 
     pub(super) fn from_arrangement(arrangement: Arrangement<W>) -> Self {

@@ -165,6 +165,11 @@ impl<W: Word> Arrangement<W> {
     pub(super) fn validate(&self) -> Result<(), Defect> {
         let Mesh { sites, links, .. } = &self.mesh;
         self.mesh.validate()?;
+        let tree = self.mesh.quadtree.as_ref();
+        require(
+            tree.is_none_or(|tree| tree.holds(sites, self.mesh.vertices())),
+            Defect::NotConnected,
+        )?;
         let mut owned = 0;
         for id in self.chains.ids() {
             let chain = self.chains.get(id);

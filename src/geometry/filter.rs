@@ -24,6 +24,16 @@ pub(crate) fn approximate<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
     point.numerators().each_ref().map(|numerator| numerator.approximate() / denominator)
 }
 
+/// As [`approximate`], also for integers that are too long for a double.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn approximate_any<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
+    if W::CAPACITY > 900 && point.denominator().bit_length() > 900 {
+        return point.to_f64();
+    }
+    approximate(point)
+}
+
 #[inline]
 fn determinant_sign(rows @ [a, b, c]: [[f64; 3]; 3]) -> Option<Ordering> {
     let minor = |i: usize, j: usize| b[i] * c[j] - b[j] * c[i];

@@ -28,7 +28,10 @@ pub use {
     turn::Angle,
 };
 #[cfg(feature = "alloc")]
-pub(crate) use {filter::approximate, predicates::in_circle_sign};
+pub(crate) use {
+    filter::{approximate, approximate_any},
+    predicates::in_circle_sign,
+};
 pub(crate) use {predicates::orientation_sign, vector::Vector};
 
 #[cfg(all(test, feature = "alloc"))]

@@ -5,7 +5,7 @@
 //! comparison, and each test is written so that failing means unsure.
 
 use super::chart::Chart;
-use crate::word::{ExactValue, Integer, power_of_two};
+use crate::word::{ExactValue, Integer, power_of_two, sqrt};
 
 /// Beyond this precision the margins leave too little to be worth trying. The x87 unit keeps extra
 /// bits between operations, which breaks [`ROUNDER`], so there the tier is off.
@@ -72,14 +72,6 @@ impl Guess {
         let axis = usize::from(!self.axis_is_x) + usize::from(self.axis_is_z);
         self.sure.then_some(Chart { axis, negative: self.negative })
     }
-}
-
-#[inline(always)]
-fn sqrt(value: f64) -> f64 {
-    #[cfg(feature = "std")]
-    return value.sqrt();
-    #[cfg(not(feature = "std"))]
-    libm::sqrt(value)
 }
 
 /// The nearest integer, and whether it is less than `reach` away.

@@ -8,6 +8,14 @@ pub(crate) const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
+#[inline(always)]
+pub(crate) fn sqrt(value: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return value.sqrt();
+    #[cfg(not(feature = "std"))]
+    libm::sqrt(value)
+}
+
 /// The `f64` nearest to a ratio, ties to even. The denominator is positive, and `Z` has 57 bits
 /// to spare beyond the longer operand.
 pub(crate) fn ratio_to_f64<Z: Integer>(numerator: &Z, denominator: &Z) -> f64 {

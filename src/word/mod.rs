@@ -11,7 +11,7 @@ mod text;
 
 pub(crate) use exact::ExactValue;
 pub use exact::Scalar;
-pub(crate) use float::{power_of_two, ratio_to_f64};
+pub(crate) use float::{power_of_two, ratio_to_f64, sqrt};
 pub(crate) use magnitude::{Degrees, Magnitude};
 pub(crate) use text::{Decimal, parse_digits};
 

@@ -20,7 +20,9 @@
 
 use crate::Word;
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::storage::fine_grid::{Fine, fine_in_circle, fine_turns};
 use crate::delaunay::storage::grid::{Site, chart_in_circle, chart_turns};
+use crate::delaunay::storage::sites::Sites;
 use crate::delaunay::storage::topology::{HalfEdge, next, previous};
 use core::hint::select_unpredictable;
 
@@ -43,60 +45,99 @@ impl Cavity {
     }
 }
 
-fn are_in_chart([a, b, c]: [Site; 3], chart: u8) -> bool {
-    (a.chart ^ chart) | (b.chart ^ chart) | (c.chart ^ chart) == 0
+/// The coordinates on one of the two grids.
+trait ChartPoint: Copy {
+    fn of<W>(sites: &Sites<W>, vertex: u32) -> Self;
+    /// For each side of a triangle, whether it has this point to its right in the chart's plane.
+    fn is_beyond(self, corners: [Self; 3]) -> [bool; 3];
+    fn is_in_circle(self, corners: [Self; 3]) -> bool;
+}
+
+impl ChartPoint for Site {
+    #[inline(always)]
+    fn of<W>(sites: &Sites<W>, vertex: u32) -> Self {
+        sites.slots[vertex as usize]
+    }
+
+    #[inline(always)]
+    fn is_beyond(self, [a, b, c]: [Self; 3]) -> [bool; 3] {
+        chart_turns(a, b, c, self).map(|turn| turn < 0)
+    }
+
+    #[inline(always)]
+    fn is_in_circle(self, [a, b, c]: [Self; 3]) -> bool {
+        chart_in_circle(a, b, c, self).is_gt()
+    }
+}
+
+impl ChartPoint for Fine {
+    #[inline(always)]
+    fn of<W>(sites: &Sites<W>, vertex: u32) -> Self {
+        sites.fine[vertex as usize]
+    }
+
+    #[inline(always)]
+    fn is_beyond(self, [a, b, c]: [Self; 3]) -> [bool; 3] {
+        fine_turns(a, b, c, self).map(|turn| turn < 0.0)
+    }
+
+    #[inline(always)]
+    fn is_in_circle(self, [a, b, c]: [Self; 3]) -> bool {
+        fine_in_circle(a, b, c, self)
+    }
 }
 
 impl<W: Word> Mesh<W> {
-    /// A face whose circle holds the site, found as if edges were straight in the chart.
+    /// The origins of three half-edges, if they are all in this chart.
     #[inline(always)]
-    fn face_in_conflict(&self, mut edge: u32, site: Site) -> Option<usize> {
-        let (faces, sites) = (self.topology.half_edges.as_chunks::<3>().0, &self.sites.slots[..]);
+    fn corners_in<P: ChartPoint>(&self, chart: u8, [a, b, c]: [HalfEdge; 3]) -> Option<[P; 3]> {
+        let differs = |edge: HalfEdge| self.sites.slots[edge.origin as usize].chart ^ chart;
+        let point = |edge: HalfEdge| P::of(&self.sites, edge.origin);
+        (differs(a) | differs(b) | differs(c) == 0).then(|| [point(a), point(b), point(c)])
+    }
+
+    /// A face whose circle holds the point, found as if edges were straight in the chart.
+    #[inline(always)]
+    fn face_in_conflict<P: ChartPoint>(&self, mut edge: u32, chart: u8, point: P) -> Option<usize> {
+        let faces = self.topology.half_edges.as_chunks::<3>().0;
         for _ in 0..LIMIT {
-            let [first, second, third] = faces[edge as usize / 3];
-            let corners @ [a, b, c] = [
-                sites[first.origin as usize],
-                sites[second.origin as usize],
-                sites[third.origin as usize],
-            ];
-            if !are_in_chart(corners, site.chart) {
-                break;
+            let sides @ [first, second, third] = faces[edge as usize / 3];
+            let corners = self.corners_in(chart, sides)?;
+            let beyond = point.is_beyond(corners);
+            if !(beyond[0] | beyond[1] | beyond[2]) {
+                return point.is_in_circle(corners).then_some(edge as usize / 3);
             }
-            let turns = chart_turns(a, b, c, site);
-            if turns[0] | turns[1] | turns[2] >= 0 {
-                return chart_in_circle(a, b, c, site).is_gt().then_some(edge as usize / 3);
-            }
-            let other = select_unpredictable(turns[1] < 0, second.twin, third.twin);
-            edge = select_unpredictable(turns[0] < 0, first.twin, other);
+            let other = select_unpredictable(beyond[1], second.twin, third.twin);
+            edge = select_unpredictable(beyond[0], first.twin, other);
         }
         None
     }
 
-    /// Fills in the cavity about a face, and returns the length of its rim.
+    /// Fills in the cavity of a vertex, and returns the length of its rim.
     #[inline(always)]
-    fn find_cavity(&self, face: usize, site: Site, cavity: &mut Cavity) -> Option<usize> {
-        let (edges, sites) = (&self.topology.half_edges[..], &self.sites.slots[..]);
-        let Cavity { queue, faces, rim } = cavity;
+    fn find_cavity<P: ChartPoint>(
+        &self,
+        vertex: u32,
+        start: u32,
+        cavity: &mut Cavity,
+    ) -> Option<usize> {
+        let site = Some(self.sites.slots[vertex as usize]).filter(|site| site.is_on_grid())?;
+        let point = P::of(&self.sites, vertex);
+        let face = self.face_in_conflict(start, site.chart, point)?;
+        let (edges, Cavity { queue, faces, rim }) = (&self.topology.half_edges[..], cavity);
         (0..3).for_each(|side| queue[side] = edges[3 * face + side].twin);
         faces[0] = 3 * face as u32;
         let (mut tested, mut found) = (0_u8, 1_u8);
         // Each face found adds two to the queue, and each other face tested adds one to the rim.
         while tested <= 2 * found {
             let (edge, end) = (queue[usize::from(tested)], 2 * found + 1);
-            let [entry, right, left] =
+            let sides @ [entry, right, left] =
                 [edges[edge as usize], edges[next(edge) as usize], edges[previous(edge) as usize]];
-            let corners @ [a, b, c] = [
-                sites[entry.origin as usize],
-                sites[right.origin as usize],
-                sites[left.origin as usize],
-            ];
-            if !are_in_chart(corners, site.chart) || end > LIMIT {
-                return None;
-            }
+            let corners = self.corners_in(site.chart, sides).filter(|_| end <= LIMIT)?;
             (queue[usize::from(end)], queue[usize::from(end + 1)]) = (right.twin, left.twin);
             faces[usize::from(found)] = edge - edge % 3;
             rim[usize::from(tested + 1 - found)] = [edge, entry.origin, right.origin];
-            found += u8::from(chart_in_circle(a, b, c, site).is_gt());
+            found += u8::from(point.is_in_circle(corners));
             tested += 1;
         }
         Some(usize::from(found) + 2)
@@ -110,11 +151,12 @@ impl<W: Word> Mesh<W> {
         start: u32,
         cavity: &mut Cavity,
     ) -> bool {
-        let site = self.sites.slots[vertex as usize];
-        let face = site.is_on_grid().then(|| self.face_in_conflict(start, site)).flatten();
-        let Some(count) = face.and_then(|face| self.find_cavity(face, site, cavity)) else {
-            return false;
+        let count = if self.sites.has_fine() {
+            self.find_cavity::<Fine>(vertex, start, cavity)
+        } else {
+            self.find_cavity::<Site>(vertex, start, cavity)
         };
+        let Some(count) = count else { return false };
         for slot in &mut cavity.faces[count - 2..count] {
             *slot = self.topology.add_face([vertex; 3]);
         }

@@ -1,10 +1,11 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
-use super::threads::both;
+use super::threads::{PARALLEL_ITEMS, both, split_among};
+use crate::Word;
+use crate::delaunay::storage::fine_grid::Fine;
 use crate::delaunay::storage::grid::Site;
 use crate::delaunay::storage::sites::Sites;
 use crate::delaunay::storage::sorting::sort_numbers;
-use crate::{Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
 /// For a state and four bits of each coordinate: eight bits of the curve's position, and above
@@ -30,7 +31,7 @@ static HILBERT_STEPS: [u16; 1024] = {
 
 /// The chart, and 30 bits of each coordinate.
 #[inline]
-fn key(site: Site) -> u64 {
+pub(crate) fn key(site: Site) -> u64 {
     let [x, y] = [site.x, site.y].map(|value| ((value + (1 << 30)) as u32) << 1);
     let (mut state, mut position) = (0, 0_u64);
     for shift in [28, 24, 20, 16, 12, 8, 4, 0] {
@@ -46,31 +47,8 @@ struct Entry {
     input: u32,
 }
 
-/// Below this, a thread costs more than it saves.
-const PARALLEL_ENTRIES: usize = 1 << 14;
-
-fn fill<W: Word>(sites: &Sites<W>, first: u32, entries: &mut [Entry], threads: usize) {
-    if threads > 1 && entries.len() > PARALLEL_ENTRIES {
-        let (low, high) = entries.split_at_mut(entries.len() / 2);
-        let middle = first + low.len() as u32;
-        return both(
-            threads,
-            || fill(sites, first, low, threads / 2),
-            || fill(sites, middle, high, threads - threads / 2),
-        );
-    }
-    for (entry, input) in entries.iter_mut().zip(first..) {
-        let mut site = sites.slots[input as usize];
-        if !site.is_on_grid() {
-            let snapped = SpherePoint::<3, i64>::snap(&*sites.point(input), Precision::DEFAULT);
-            site = snapped.ok().and_then(|point| Site::on_grid(&point)).unwrap_or(Site::ABSENT);
-        }
-        *entry = Entry { key: key(site), input };
-    }
-}
-
 fn sort(entries: &mut [Entry], threads: usize) {
-    if threads > 1 && entries.len() > PARALLEL_ENTRIES {
+    if threads > 1 && entries.len() > PARALLEL_ITEMS {
         let (low, _, high) =
             entries.select_nth_unstable_by_key(entries.len() / 2, |entry| entry.key);
         return both(threads, || sort(low, threads / 2), || sort(high, threads - threads / 2));
@@ -81,7 +59,11 @@ fn sort(entries: &mut [Entry], threads: usize) {
 /// Sorts the sites, merges equal ones and puts the ghost's slot first. Returns each input's vertex.
 pub(crate) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usize) -> Vec<u32> {
     let mut entries = vec![Entry::default(); sites.slots.len()];
-    fill(sites, 0, &mut entries, threads);
+    split_among(threads, 0, &mut entries, &|first, entries| {
+        for (entry, input) in entries.iter_mut().zip(first as u32..) {
+            *entry = Entry { key: key(sites.coarse(input)), input };
+        }
+    });
     sort(&mut entries, threads);
     let mut inputs: Vec<u32> = entries.iter().map(|entry| entry.input).collect();
     let (mut repeats, mut start) = (Vec::new(), 0);
@@ -126,7 +108,15 @@ pub(crate) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usiz
             slots.extend(inputs[start..end].iter().map(|&input| sites.slots[input as usize]))
         });
     };
-    both(if inputs.len() > PARALLEL_ENTRIES { threads } else { 1 }, number, gather);
+    both(if inputs.len() > PARALLEL_ITEMS { threads } else { 1 }, number, gather);
+    if sites.has_fine() {
+        let mut fine = Vec::with_capacity(slots.capacity());
+        fine.push(Fine::default());
+        runs().for_each(|(start, end)| {
+            fine.extend(inputs[start..end].iter().map(|&input| sites.fine[input as usize]))
+        });
+        sites.fine = fine;
+    }
     sites.slots = slots;
     vertex_of
 }

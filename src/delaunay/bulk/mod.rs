@@ -6,4 +6,5 @@ pub(crate) mod existing_edges;
 pub(crate) mod hilbert_sort;
 pub(crate) mod insertion_order;
 mod patch;
+pub(crate) mod query_order;
 pub(crate) mod threads;

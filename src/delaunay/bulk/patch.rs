@@ -10,7 +10,6 @@ use crate::Word;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::Place;
 use crate::delaunay::storage::grid::Site;
-use crate::delaunay::storage::sites::Sites;
 use crate::delaunay::storage::topology::{GHOST, HalfEdge, NONE, Topology};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -29,8 +28,8 @@ pub(crate) struct Patch<W> {
 impl<W: Word> Patch<W> {
     /// All vertices are on the grid.
     pub(crate) fn cut(whole: &Mesh<W>, vertices: Range<u32>, faces: Vec<u32>) -> Self {
-        let (offset, mut sites, mut rim) = (vertices.start - 1, Sites::new(), Vec::new());
-        sites.slots = whole.sites.slots[offset as usize..vertices.end as usize].to_vec();
+        let (offset, mut rim) = (vertices.start - 1, Vec::new());
+        let mut sites = whole.sites.part(offset as usize..vertices.end as usize);
         sites.slots[GHOST as usize] = Site::ABSENT;
         let mut mesh = Mesh::with_sites(sites);
         let topology = &mut mesh.topology;

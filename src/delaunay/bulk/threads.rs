@@ -14,6 +14,29 @@ pub(crate) fn both(threads: usize, first: impl FnOnce() + Send, second: impl FnO
     second();
 }
 
+/// Below this, a thread costs more than it saves.
+pub(crate) const PARALLEL_ITEMS: usize = 1 << 14;
+
+/// Gives each thread a part of `items`, and the number of that part's first.
+pub(crate) fn split_among<T: Send>(
+    threads: usize,
+    first: usize,
+    items: &mut [T],
+    work: &(dyn Fn(usize, &mut [T]) + Sync),
+) {
+    if threads < 2 || items.len() <= PARALLEL_ITEMS {
+        return work(first, items);
+    }
+    let (low, high) =
+        items.split_at_mut(items.len() / threads.min(1 << 10) * (threads.min(1 << 10) / 2));
+    let middle = first + low.len();
+    both(
+        threads,
+        || split_among(threads / 2, first, low, work),
+        || split_among(threads - threads / 2, middle, high, work),
+    );
+}
+
 /// On the web, starting a thread would panic.
 #[cfg(feature = "std")]
 const HAS_THREADS: bool = !cfg!(target_family = "wasm");

@@ -1,10 +1,10 @@
 //! Finding where a point lies.
 
 use super::Mesh;
+use crate::delaunay::handles::{EdgeId, FaceId, Location, VertexId};
 use crate::delaunay::storage::collinear::spanning_pair;
 use crate::delaunay::storage::sites::Probe;
 use crate::delaunay::storage::topology::{GHOST, NONE, next, previous};
-use crate::geometry::approximate;
 use crate::{SpherePoint, Word};
 
 /// Where a point lies.
@@ -35,8 +35,22 @@ impl<W: Word> Mesh<W> {
         if !self.topology.has_faces() {
             return self.locate_on_circle(point);
         }
-        let start = near.unwrap_or_else(|| self.sample_near(point));
-        self.walk(self.topology.leaving[start as usize], Probe::new(point))
+        let probe = Probe::new(point);
+        let start = near.unwrap_or_else(|| self.vertex_near(point, probe.coarse()));
+        // During an edit, a vertex can be in the quadtree and not connected.
+        let edges = core::iter::once(&self.topology.leaving[start as usize]);
+        let edge = edges.chain(&self.topology.leaving).find(|&&edge| edge != NONE);
+        self.walk(*edge.expect("a face has corners"), probe)
+    }
+
+    pub(crate) fn location(&self, point: &SpherePoint<3, W>) -> Location {
+        match self.locate(point, None) {
+            Place::Vertex(vertex) => Location::Vertex(VertexId(vertex)),
+            Place::Face(edge) => Location::Face(FaceId(edge / 3)),
+            place => self
+                .edge_at(place)
+                .map_or(Location::Outside, |ends| Location::Edge(EdgeId::new(ends))),
+        }
     }
 
     fn locate_on_circle(&self, point: &SpherePoint<3, W>) -> Place {
@@ -53,26 +67,6 @@ impl<W: Word> Mesh<W> {
             Ok(position) => Place::Vertex(self.collinear.vertices[position]),
             Err(position) => Place::OnCircle(self.collinear.edge_before(&self.sites, position)),
         }
-    }
-
-    /// The nearest of about ∛n vertices. The floats only choose where an exact walk starts.
-    fn sample_near(&self, point: &SpherePoint<3, W>) -> u32 {
-        let (slots, goal) = (self.topology.leaving.len() as u64, approximate(point));
-        let distance = |vertex: u32| {
-            let at = approximate(&self.sites.point(vertex));
-            (0..3).map(|i| (at[i] - goal[i]) * (at[i] - goal[i])).sum::<f64>()
-        };
-        let mut state = 0;
-        let samples = (0..1 << (slots.ilog2() / 3))
-            .map(|_| ((u64::from(next_random(&mut state)) * slots) >> 32) as u32);
-        let is_connected =
-            |&vertex: &u32| vertex != GHOST && self.topology.leaving[vertex as usize] != NONE;
-        let scored = samples
-            .chain([self.recent])
-            .filter(is_connected)
-            .map(|vertex| (distance(vertex), vertex));
-        let best = scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, vertex)| vertex);
-        best.or_else(|| self.vertices().find(is_connected)).unwrap_or(GHOST)
     }
 
     /// Steps over any edge that has the point strictly behind it. Fixed edges can make a cycle of

@@ -9,8 +9,8 @@ mod remove_vertex;
 use crate::delaunay::storage::collinear::Collinear;
 use crate::delaunay::storage::grid::{Role, Site};
 use crate::delaunay::storage::links::Links;
+use crate::delaunay::storage::quadtree::Quadtree;
 use crate::delaunay::storage::sites::Sites;
-use crate::delaunay::storage::slots::place;
 use crate::delaunay::storage::topology::{GHOST, NONE, Topology, next};
 use crate::{SpherePoint, Word};
 use alloc::{vec, vec::Vec};
@@ -23,6 +23,8 @@ pub(crate) struct Mesh<W> {
     pub(crate) topology: Topology,
     pub(crate) collinear: Collinear,
     pub(crate) links: Links,
+    /// Of all vertices. A mesh that is only being built or checked has none.
+    pub(crate) quadtree: Option<Quadtree>,
     pub(crate) free_vertices: Vec<u32>,
     /// Half-edges that may not be locally Delaunay.
     pub(crate) suspects: Vec<u32>,
@@ -49,11 +51,22 @@ impl<W: Word> Mesh<W> {
             topology,
             collinear,
             links,
+            quadtree: None,
             free_vertices: Vec::new(),
             suspects: Vec::new(),
             sleeve: Default::default(),
             recent: GHOST,
         }
+    }
+
+    /// Makes the quadtree. The vertices up to `sorted` are in Hilbert order.
+    pub(crate) fn index_vertices(&mut self, sorted: u32) {
+        let mut tree = Quadtree::of_sorted(&self.sites, sorted);
+        let later = sorted + 1..self.sites.slots.len() as u32;
+        for vertex in later.filter(|&vertex| self.sites.role(vertex) != Role::Absent) {
+            tree.insert(&self.sites, vertex);
+        }
+        self.quadtree = Some(tree);
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
@@ -66,14 +79,15 @@ impl<W: Word> Mesh<W> {
 
     /// A new vertex, not yet connected.
     pub(crate) fn allocate(&mut self, point: &SpherePoint<3, W>, role: Role) -> u32 {
-        let site = Site { role, ..self.sites.store(point) };
-        let vertex = place(&mut self.sites.slots, &mut self.free_vertices, site);
+        let vertex = self.sites.add(point, role, &mut self.free_vertices);
+        self.quadtree.iter_mut().for_each(|tree| tree.insert(&self.sites, vertex));
         self.topology.leaving.resize(self.sites.slots.len(), NONE);
         vertex
     }
 
     /// Frees a vertex that is not connected.
     pub(crate) fn release(&mut self, vertex: u32) {
+        self.quadtree.iter_mut().for_each(|tree| tree.remove(&self.sites, vertex));
         self.sites.release(vertex);
         self.free_vertices.push(vertex);
     }

@@ -4,9 +4,9 @@
 //! predicates are exact in 128 bits.
 
 use crate::{SpherePoint, Word};
-use core::cmp::Ordering;
+use core::{cmp::Ordering, ops::Neg};
 
-const GRID_BITS: u32 = 31;
+pub(crate) const GRID_BITS: u32 = 31;
 const Q_SQUARED: i64 = 1 << (2 * GRID_BITS);
 pub(crate) const COORDINATE_LIMIT: u64 = 1 << 30;
 
@@ -31,10 +31,14 @@ pub(crate) struct Site {
     pub(crate) y: i32,
     pub(crate) chart: u8,
     pub(crate) role: Role,
+    /// Zero unless the point is only on the [fine grid](super::fine_grid), and (x, y) is rounded.
+    /// Then it is log₂(m + |n_axis|) of the integers that the point came with.
+    pub(crate) scale: u8,
 }
 
 impl Site {
-    pub(crate) const ABSENT: Self = Self { x: 0, y: 0, chart: NOWHERE, role: Role::Absent };
+    pub(crate) const ABSENT: Self =
+        Self { x: 0, y: 0, chart: NOWHERE, role: Role::Absent, scale: 0 };
 
     #[inline]
     pub(crate) fn is_on_grid(self) -> bool {
@@ -72,7 +76,13 @@ impl Site {
             };
             let (first, second, negative) = (coordinate(1)?, coordinate(2)?, numerators[axis] < 0);
             let (x, y) = if negative { (second, first) } else { (first, second) };
-            Some(Self { x, y, chart: 2 * axis as u8 + u8::from(negative), role: Role::Input })
+            Some(Self {
+                x,
+                y,
+                chart: 2 * axis as u8 + u8::from(negative),
+                role: Role::Input,
+                scale: 0,
+            })
         })
     }
 
@@ -82,15 +92,20 @@ impl Site {
         let twos = (self.x | self.y).trailing_zeros().min(GRID_BITS);
         let (x, y, q) =
             (i64::from(self.x) >> twos, i64::from(self.y) >> twos, 1_i64 << (GRID_BITS - twos));
-        let (sum, x, y) = (x * x + y * y, 2 * q * x, 2 * q * y);
+        let sum = x * x + y * y;
+        SpherePoint::trusted(self.place_on_axes(q * q - sum, [2 * q * x, 2 * q * y]), q * q + sum)
+    }
+
+    /// The vector that is `height` along the chart's axis, and (x, y) across it.
+    #[inline(always)]
+    pub(crate) fn place_on_axes<T: Neg<Output = T>>(self, height: T, [x, y]: [T; 2]) -> [T; 3] {
         let [major, first, second] =
-            if self.chart & 1 == 0 { [q * q - sum, x, y] } else { [sum - q * q, y, x] };
-        let numerators = match self.chart / 2 {
+            if self.chart & 1 == 0 { [height, x, y] } else { [-height, y, x] };
+        match self.chart / 2 {
             0 => [major, first, second],
             1 => [second, major, first],
             _ => [first, second, major],
-        };
-        SpherePoint::trusted(numerators, q * q + sum)
+        }
     }
 
     #[inline(always)]

@@ -2,8 +2,11 @@
 
 mod assemble;
 pub(crate) mod collinear;
+pub(crate) mod distance;
+pub(crate) mod fine_grid;
 pub(crate) mod grid;
 pub(crate) mod links;
+pub(crate) mod quadtree;
 pub(crate) mod sites;
 pub(crate) mod slots;
 pub(crate) mod sorting;

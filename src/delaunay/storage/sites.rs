@@ -1,19 +1,40 @@
-//! Where vertices are, and the predicates on them. A point off the grid is kept whole in a side
+//! Where vertices are, and the predicates on them. A point on no grid is kept whole in a side
 //! table.
 
+use super::fine_grid::{Fine, fine_in_circle, fine_orientation};
 use super::grid::{
     COORDINATE_LIMIT, NOWHERE, OFF_GRID, Role, Site, chart_in_circle, chart_orientation,
 };
 use super::slots::place;
 use crate::geometry::{in_circle_sign, orientation_sign};
-use crate::{SpherePoint, Word};
+use crate::{Precision, SpherePoint, Word};
 use alloc::{borrow::Cow, vec::Vec};
-use core::cmp::Ordering;
+use core::{cmp::Ordering, ops::Range};
+
+/// Whether the word can hold a point of the fine grid that is not on the coarse one.
+const fn can_be_fine<W: Word>() -> bool {
+    W::CAPACITY > 63
+}
+
+#[inline]
+fn find_on_grid<W: Word>(point: &SpherePoint<3, W>) -> Option<(Site, Fine)> {
+    if can_be_fine::<W>() {
+        return Fine::find(point).or_else(|| Fine::find(&point.reduced()));
+    }
+    Site::on_grid(point).map(|site| (site, Fine::of(site)))
+}
+
+/// The site of a point's snap.
+pub(crate) fn snapped_site<W: Word>(point: &SpherePoint<3, W>) -> Site {
+    let snapped = SpherePoint::<3, i64>::snap(point, Precision::DEFAULT);
+    snapped.ok().and_then(|point| Site::on_grid(&point)).expect("every point snaps to the grid")
+}
 
 /// A point that predicates are asked about, which need not be a vertex.
 pub(crate) struct Probe<'a, W> {
     site: Site,
-    /// Present if the point is off the grid.
+    fine: Fine,
+    /// Present if the point is on no grid.
     point: Option<&'a SpherePoint<3, W>>,
 }
 
@@ -26,15 +47,29 @@ impl<W> Clone for Probe<'_, W> {
 impl<W> Copy for Probe<'_, W> {}
 
 impl<'a, W: Word> Probe<'a, W> {
+    #[inline]
     pub(crate) fn new(point: &'a SpherePoint<3, W>) -> Self {
-        match Site::on_grid(point) {
-            Some(site) => Self { site, point: None },
-            None => Self { site: Site::ABSENT, point: Some(point) },
+        match find_on_grid(point) {
+            Some((site, fine)) => Self { site, fine, point: None },
+            None => Self { site: Site::ABSENT, fine: Fine::default(), point: Some(point) },
         }
     }
 
+    /// A site of the coarse grid at or beside the point.
+    #[inline]
+    pub(crate) fn coarse(self) -> Site {
+        self.point.map_or(self.site, snapped_site)
+    }
+
+    #[inline]
     pub(crate) fn point(self) -> Cow<'a, SpherePoint<3, W>> {
-        self.point.map_or_else(|| Cow::Owned(lifted(self.site)), Cow::Borrowed)
+        match self.point {
+            Some(point) => Cow::Borrowed(point),
+            None if can_be_fine::<W>() && self.site.scale != 0 => {
+                Cow::Owned(self.fine.lift(self.site))
+            }
+            None => Cow::Owned(lifted(self.site)),
+        }
     }
 }
 
@@ -55,31 +90,63 @@ fn lifted<W: Word>(site: Site) -> SpherePoint<3, W> {
 #[derive(Clone)]
 pub(crate) struct Sites<W> {
     pub(crate) slots: Vec<Site>,
-    off_grid: Vec<SpherePoint<3, W>>,
+    /// Empty, or one for each slot from the first time that a point needs it.
+    pub(crate) fine: Vec<Fine>,
+    /// Each with the site of its snap.
+    off_grid: Vec<(SpherePoint<3, W>, Site)>,
     free_off_grid: Vec<u32>,
 }
 
 impl<W: Word> Sites<W> {
     pub(crate) fn new() -> Self {
-        Self { slots: Vec::new(), off_grid: Vec::new(), free_off_grid: Vec::new() }
+        Self {
+            slots: Vec::new(),
+            fine: Vec::new(),
+            off_grid: Vec::new(),
+            free_off_grid: Vec::new(),
+        }
     }
 
     #[cfg(feature = "cli")]
     pub(crate) fn widened<V: Word>(self) -> Sites<V> {
         Sites {
             slots: self.slots,
-            off_grid: self.off_grid.iter().map(SpherePoint::widened).collect(),
+            fine: self.fine,
+            off_grid: self.off_grid.iter().map(|(point, site)| (point.widened(), *site)).collect(),
             free_off_grid: self.free_off_grid,
         }
     }
 
-    /// Makes a site, for the caller to put in a slot.
+    /// A copy of a range of slots, all on a grid.
+    pub(crate) fn part(&self, range: Range<usize>) -> Self {
+        let fine = self.fine.get(range.clone()).unwrap_or_default().to_vec();
+        Self { slots: self.slots[range].to_vec(), fine, ..Self::new() }
+    }
+
+    /// Puts a point in one of the `free` slots or a new one, and returns that.
     #[inline]
-    pub(crate) fn store(&mut self, point: &SpherePoint<3, W>) -> Site {
-        Site::on_grid(point).unwrap_or_else(|| {
-            let index = place(&mut self.off_grid, &mut self.free_off_grid, point.clone());
-            Site { x: index as i32, y: 0, chart: OFF_GRID, role: Role::Input }
-        })
+    pub(crate) fn add(
+        &mut self,
+        point: &SpherePoint<3, W>,
+        role: Role,
+        free: &mut Vec<u32>,
+    ) -> u32 {
+        let (site, fine) = find_on_grid(point).unwrap_or_else(|| {
+            let entry = (point.clone(), snapped_site(point));
+            let index = place(&mut self.off_grid, &mut self.free_off_grid, entry);
+            (Site { x: index as i32, chart: OFF_GRID, ..Site::ABSENT }, Fine::default())
+        });
+        let slot = place(&mut self.slots, free, Site { role, ..site });
+        if self.has_fine() || site.scale != 0 {
+            self.fine.extend(self.slots[self.fine.len()..].iter().map(|&site| Fine::of(site)));
+            self.fine[slot as usize] = fine;
+        }
+        slot
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_fine(&self) -> bool {
+        can_be_fine::<W>() && !self.fine.is_empty()
     }
 
     pub(crate) fn are_all_on_grid(&self) -> bool {
@@ -99,6 +166,18 @@ impl<W: Word> Sites<W> {
         self.slots[vertex as usize]
     }
 
+    #[inline(always)]
+    fn fine(&self, vertex: u32) -> Fine {
+        if self.has_fine() { self.fine[vertex as usize] } else { Fine::of(self.site(vertex)) }
+    }
+
+    /// A site of the coarse grid, less than a step from the vertex in each coordinate.
+    #[inline(always)]
+    pub(crate) fn coarse(&self, vertex: u32) -> Site {
+        let site = self.site(vertex);
+        if site.chart == OFF_GRID { self.off_grid[site.x as u32 as usize].1 } else { site }
+    }
+
     #[inline]
     pub(crate) fn role(&self, vertex: u32) -> Role {
         self.slots.get(vertex as usize).map_or(Role::Absent, |site| site.role)
@@ -113,7 +192,8 @@ impl<W: Word> Sites<W> {
         let site = self.site(vertex);
         Probe {
             site,
-            point: (site.chart == OFF_GRID).then(|| &self.off_grid[site.x as u32 as usize]),
+            fine: self.fine(vertex),
+            point: (site.chart == OFF_GRID).then(|| &self.off_grid[site.x as u32 as usize].0),
         }
     }
 
@@ -128,14 +208,15 @@ impl<W: Word> Sites<W> {
         if a.chart == OFF_GRID && b.chart == OFF_GRID {
             return self.point(first).cmp(&self.point(second));
         }
-        (a.chart, a.x, a.y).cmp(&(b.chart, b.x, b.y))
+        (a.chart, self.fine(first)).cmp(&(b.chart, self.fine(second)))
     }
 
     #[inline]
     pub(crate) fn are_opposite(&self, first: u32, second: u32) -> bool {
         let (a, b) = (self.site(first), self.site(second));
         if a.is_on_grid() || b.is_on_grid() {
-            return (a.chart ^ b.chart == 1) & (a.x == -b.y) & (a.y == -b.x);
+            let [x, y] = self.fine(second).0;
+            return (a.chart ^ b.chart == 1) & (self.fine(first) == Fine([-y, -x]));
         }
         *self.point(first) == self.point(second).antipode()
     }
@@ -143,10 +224,8 @@ impl<W: Word> Sites<W> {
     /// Whether two vertices are plainly less than 90° apart: σ at most doubles distances.
     #[inline]
     pub(crate) fn are_near(&self, [first, second]: [u32; 2]) -> bool {
-        let (a, b) = (self.site(first), self.site(second));
-        a.is_on_grid()
-            && a.chart == b.chart
-            && a.minus(b).iter().all(|gap| gap.unsigned_abs() < COORDINATE_LIMIT)
+        let (a, b) = (self.coarse(first), self.coarse(second));
+        a.chart == b.chart && a.minus(b).iter().all(|gap| gap.unsigned_abs() < COORDINATE_LIMIT)
     }
 
     /// `Greater` if `probe` is left of the great circle from `from` to `to`.
@@ -154,6 +233,9 @@ impl<W: Word> Sites<W> {
     pub(crate) fn side(&self, from: u32, to: u32, probe: Probe<'_, W>) -> Ordering {
         let (a, b, c) = (self.site(from), self.site(to), probe.site);
         if (a.chart == c.chart) & (b.chart == c.chart) & c.is_on_grid() {
+            if can_be_fine::<W>() && (self.has_fine() || c.scale != 0) {
+                return fine_orientation(self.fine(from), self.fine(to), probe.fine);
+            }
             return chart_orientation(a, b, c);
         }
         self.side_across_charts(from, to, probe)
@@ -181,6 +263,10 @@ impl<W: Word> Sites<W> {
             self.site(vertices[3]),
         ];
         if (a.chart == d.chart) & (b.chart == d.chart) & (c.chart == d.chart) & d.is_on_grid() {
+            if self.has_fine() {
+                let fine = |corner: usize| self.fine[vertices[corner] as usize];
+                return fine_in_circle(fine(0), fine(1), fine(2), fine(3));
+            }
             return chart_in_circle(a, b, c, d).is_gt();
         }
         self.in_circle_across_charts(vertices)
