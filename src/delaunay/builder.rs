@@ -19,7 +19,7 @@ const WARM_SEGMENTS: usize = 32;
 /// Collects points and constraints, and triangulates them all at once.
 ///
 /// That is much faster than inserting them one by one, and the mesh, down to the numbering of its
-/// vertices and faces, does not depend on their order or on the number of threads.
+/// vertices and faces, does not depend on their order, on repeats or on the number of threads.
 ///
 /// ```
 /// use ratsphere::delaunay::Builder;
@@ -180,14 +180,16 @@ impl<W: Word> Builder<W> {
         mut report: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<(Triangulation<W>, Vec<VertexId>), Error> {
         let report = &mut |progress| report(progress).continue_value().ok_or(Error::Cancelled);
-        let (arrangement, vertex_of) = self.build_arrangement(report)?;
+        let (mut arrangement, vertex_of) = self.build_arrangement(report)?;
+        arrangement.mesh.index_vertices(vertex_of.iter().copied().max().unwrap_or(0));
         Ok((
             Triangulation::from_arrangement(arrangement),
             vertex_of.into_iter().map(VertexId).collect(),
         ))
     }
 
-    fn build_arrangement(
+    /// The mesh has no quadtree yet. The inputs' vertices come first, in Hilbert order.
+    pub(crate) fn build_arrangement(
         mut self,
         report: &mut dyn FnMut(Progress) -> Result<(), Error>,
     ) -> Result<(Arrangement<W>, Vec<u32>), Error> {
@@ -204,13 +206,13 @@ impl<W: Word> Builder<W> {
 
         mesh.links
             .reserve(if segments > 0 { vertices + 1 + spare } else { 0 }, segments + 2 * spare);
-        let missing = link_existing_edges(&mut mesh, &self.segments);
+        let mut chains = Chains::from_ends(self.segments);
+        let missing = link_existing_edges(&mut mesh, &mut chains);
         // In plain order, each of many long parallel segments would cut the fan that the last one left.
         let missing: Vec<u32> =
             in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).collect();
         let done = total - missing.len();
-        let mut arrangement =
-            Arrangement::new(mesh, Chains::from_ends(self.segments), self.precision);
+        let mut arrangement = Arrangement::new(mesh, chains, self.precision);
         for (ids, count) in missing.chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS)) {
             let end = |index: usize| {
                 arrangement.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]
@@ -221,7 +223,6 @@ impl<W: Word> Builder<W> {
                 report(Progress { done: done + count, total })?;
             }
         }
-        arrangement.mesh.index_vertices(vertices as u32);
         Ok((arrangement, vertex_of))
     }
 }

@@ -192,7 +192,8 @@ impl<W: Word, V> Triangulation<W, V> {
 
     /// The constraints that run along an edge.
     pub fn edge_constraints(&self, edge: EdgeId) -> impl Iterator<Item = ConstraintId> + Clone {
-        self.mesh().links.owners(edge.0).iter().copied().map(ConstraintId)
+        let with_repeats = |&id: &u32| [id].into_iter().chain(self.arrangement.chains.repeats(id));
+        self.mesh().links.owners(edge.0).iter().flat_map(with_repeats).map(ConstraintId)
     }
 
     /// A face's corners, counter-clockwise from outside.

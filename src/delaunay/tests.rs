@@ -1,6 +1,10 @@
-use super::storage::grid::Site;
+use super::constraints::tube::Tube;
+use super::storage::fine_grid::*;
+use super::storage::grid::{Role, Site};
 use super::storage::sites::Sites;
 use super::*;
+use crate::geometry::approximate;
+use crate::geometry::doubles::*;
 use crate::geometry::{CircleSide, in_circle, orientation};
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
@@ -99,4 +103,70 @@ fn patches_give_a_delaunay_mesh_whatever_the_threads() {
         assert!(vertices.iter().map(|&vertex| one.point(vertex).unwrap()).eq(points));
         assert_eq!(one.to_indexed(), three.to_indexed());
     }
+}
+
+/// Steps off a tie: none, too few for doubles to see, and enough.
+const OFFSETS: [i64; 9] = [0, 1, -1, 40, -40, 1 << 9, -1 << 9, 1 << 16, -1 << 16];
+
+#[test]
+fn fine_predicates_agree_with_the_general_ones_on_both_sides_of_their_margins() {
+    let (mut rng, mut decided) = (fastrand::Rng::with_seed(3), [[0; 2]; 2]);
+    for round in 0..2000 {
+        let site = Site { chart: rng.u8(0..6), scale: 125, ..Site::ABSENT };
+        let lift = |fine: Fine| fine.lift::<i128>(site);
+        // A rectangle's corners are on one circle, and a line through the chart's centre is great.
+        let size = 1 << [59, 40, 12][round % 3];
+        let mut pair = |size: i64| [rng.i64(-size..size) | 1, rng.i64(-size..size)];
+        let ([x, y], [w, h], [s, t]) = (pair(1 << 59), pair(size), pair(1 << 57));
+        let offset = OFFSETS[round / 3 % OFFSETS.len()];
+        let corners = [[x, y], [x + w, y], [x + w, y + h], [x, y + h + offset]].map(Fine);
+        let ([a, b, c, d], points) = (corners, corners.map(lift));
+        let side = in_circle(&points[0], &points[1], &points[2], &points[3]);
+        assert_eq!(fine_in_circle(a, b, c, d), side == CircleSide::Inside);
+        decided[0][usize::from(filtered_in_circle(a, b, c, d).is_some())] +=
+            usize::from(offset != 0);
+        let line @ [a, b, c] = [[s, t], [-3 * s, -3 * t], [7 * s + offset, 7 * t]].map(Fine);
+        let points = line.map(lift);
+        let turn = orientation(&points[0], &points[1], &points[2]);
+        assert_eq!(fine_orientation(a, b, c) as i8, turn as i8 - 1);
+        decided[1][usize::from(filtered_orientation(a, b, c).is_some())] +=
+            usize::from(offset != 0);
+        let (found, fine) = Fine::find(&points[0]).unwrap();
+        assert_eq!((fine, found.chart, found.scale), (a, site.chart, site.scale));
+    }
+    assert!(decided.as_flattened().iter().all(|&count| count > 100), "{decided:?}");
+}
+
+#[test]
+fn the_tube_s_filters_agree_with_its_integers_on_both_sides_of_their_margins() {
+    let (mut rng, mut decided) = (fastrand::Rng::with_seed(4), [[0; 2]; 2]);
+    let precision = Precision::DEFAULT;
+    let exact =
+        |at: Doubles| SpherePoint::<3, i128>::snap(at, Precision::new(62).unwrap()).unwrap();
+    for round in 0..3000 {
+        let mut random = || unit([rng.f64() - 0.5, rng.f64() - 0.5, rng.f64() - 0.5]);
+        let (a, b, nudge) = (random(), random(), 0.5_f64.powi(43 + round % 12));
+        let (tube, normal) = (Tube::new([exact(a), exact(b)]), unit(cross(a, b)));
+        let at = |along: f64, height: f64| {
+            exact(plus(unit(plus(a, scaled(minus(b, a), along))), scaled(normal, height)))
+        };
+        let radius = 2.5 * 0.5_f64.powi(31) * largest_size(normal);
+        let sign = if round % 5 < 2 { 1.0 } else { -1.0 };
+        for point in [at(0.3, radius + sign * nudge), at(16.0 * sign * nudge, 0.0)] {
+            let rough = tube.roughly_admits(approximate(&point), precision);
+            assert!(rough.is_none_or(|rough| rough == tube.admits(&point, precision)));
+            decided[0][usize::from(rough.is_some())] += 1;
+        }
+        let points = [at(0.2, 0.0), at(0.7, 0.0), at(0.2 + 16.0 * sign * nudge, 0.0)];
+        let rough = tube.is_roughly_above(points.each_ref().map(approximate));
+        assert!(rough.is_none_or(|rough| rough == tube.is_strictly_above(points.each_ref())));
+        decided[1][usize::from(rough.is_some())] += 1;
+
+        let mut sites = Sites::new();
+        for point in [exact(a), exact(b), at(0.4, sign * nudge)] {
+            sites.add(&point, Role::Input, &mut Vec::new());
+        }
+        assert_eq!(sites.great_circle([0, 1]).side(2), sites.turn(0, 1, 2));
+    }
+    assert!(decided.as_flattened().iter().all(|&count| count > 300), "{decided:?}");
 }

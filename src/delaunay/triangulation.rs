@@ -193,6 +193,10 @@ impl<W: Word, V: Default> Triangulation<W, V> {
             return Err(Error::TooManyConstraints);
         }
         let id = self.arrangement.chains.add([from.0, to.0]);
+        if let Some(original) = self.arrangement.find_original(id) {
+            self.arrangement.chains.add_repeat([original, id]);
+            return Ok(ConstraintId(id));
+        }
         let embedded = self.arrangement.embed(id);
         self.grow_data();
         embedded.map(|()| ConstraintId(id))

@@ -171,7 +171,7 @@ impl<W: Word> Arrangement<W> {
             Defect::NotConnected,
         )?;
         let mut owned = 0;
-        for id in self.chains.ids() {
+        for id in self.chains.ids().filter(|&id| self.chains.original(id) == id) {
             let chain = self.chains.get(id);
             for ends in (0..chain.link_count()).map(|index| chain.link(index)) {
                 require(links.owners(ends).contains(&id), Defect::NotAnEdge(ends.map(number)))?;

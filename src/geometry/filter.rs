@@ -8,6 +8,7 @@
 //! Σ ≥ 3η², whatever underflows is far below it. A NaN, from integers too long for a double, fails
 //! the comparison.
 
+use super::doubles::{largest_size, minus};
 use crate::SpherePoint;
 use crate::word::{Word, power_of_two};
 use core::cmp::Ordering;
@@ -20,8 +21,8 @@ const FLOATS_PAY: bool = !cfg!(target_os = "none");
 
 #[inline]
 pub(crate) fn approximate<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
-    let denominator = point.denominator().approximate();
-    point.numerators().each_ref().map(|numerator| numerator.approximate() / denominator)
+    let ([x, y, z], denominator) = (point.numerators(), point.denominator().approximate());
+    [x.approximate() / denominator, y.approximate() / denominator, z.approximate() / denominator]
 }
 
 /// As [`approximate`], also for integers that are too long for a double.
@@ -34,18 +35,19 @@ pub(crate) fn approximate_any<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
     approximate(point)
 }
 
+/// The entries are within η, and not much above 2 in size.
 #[inline]
-fn determinant_sign(rows @ [a, b, c]: [[f64; 3]; 3]) -> Option<Ordering> {
+pub(crate) fn determinant_sign([a, b, c]: [[f64; 3]; 3]) -> Option<Ordering> {
     let minor = |i: usize, j: usize| b[i] * c[j] - b[j] * c[i];
     let determinant = a[0] * minor(1, 2) + a[1] * minor(2, 0) + a[2] * minor(0, 1);
-    let [a, b, c] = rows.map(|[x, y, z]| x.abs().max(y.abs()).max(z.abs()) + ENTRY_ERROR);
+    let size = |row: [f64; 3]| largest_size(row) + ENTRY_ERROR;
+    let (a, b, c) = (size(a), size(b), size(c));
     (determinant.abs() > MARGIN * (a * b + b * c + c * a)).then(|| determinant.total_cmp(&0.0))
 }
 
 #[inline]
 fn chord<W: Word>(from: [f64; 3], to: &SpherePoint<3, W>) -> [f64; 3] {
-    let to = approximate(to);
-    [0, 1, 2].map(|i| to[i] - from[i])
+    minus(approximate(to), from)
 }
 
 #[inline]

@@ -4,6 +4,7 @@
 //! does.
 
 mod arc;
+pub(crate) mod doubles;
 #[cfg(feature = "alloc")]
 mod ellipsoid;
 mod filter;
@@ -29,7 +30,7 @@ pub use {
 };
 #[cfg(feature = "alloc")]
 pub(crate) use {
-    filter::{approximate, approximate_any},
+    filter::{approximate, approximate_any, determinant_sign},
     predicates::in_circle_sign,
 };
 pub(crate) use {predicates::orientation_sign, vector::Vector};

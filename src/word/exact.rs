@@ -157,11 +157,20 @@ macro_rules! exact_fixed {
 exact_fixed!(FixedI8 LeEqU8 FixedI16 LeEqU16 FixedI32 LeEqU32 FixedI64 LeEqU64 FixedI128 LeEqU128);
 exact_fixed!(FixedU8 LeEqU8 FixedU16 LeEqU16 FixedU32 LeEqU32 FixedU64 LeEqU64 FixedU128 LeEqU128);
 
-/// Keeping 62 bits and rounding them is under two roundings.
+/// Rounding the top two limbs and their sum, and dropping the rest, is under three roundings.
 fn approximate_integer<Z: Integer>(value: &Z) -> f64 {
-    let dropped = value.bit_length().saturating_sub(62);
-    let top = value.shifted_right(dropped).widened::<i64>() as f64;
-    if dropped > 900 { f64::NAN } else { top * power_of_two(dropped as i32) }
+    let (mut top, mut below, mut top_place, mut previous) = (0, 0, 0, 0);
+    for (limb, place) in value.limbs().zip(0..) {
+        if limb != 0 {
+            (top, below, top_place) = (limb, previous, place);
+        }
+        previous = limb;
+    }
+    if top_place > 14 {
+        return f64::NAN;
+    }
+    let size = (top as f64 + below as f64 * power_of_two(-64)) * power_of_two(64 * top_place);
+    if value.below_zero() { -size } else { size }
 }
 
 fn integer_magnitude<Z: Integer>(value: &Z) -> Result<Magnitude, Error> {

@@ -15,6 +15,7 @@ mod mesh_oracle;
 #[path = "../support/oracle.rs"]
 mod oracle;
 mod points;
+mod queries;
 mod rotation;
 mod snapping;
 mod strategies;

@@ -74,6 +74,7 @@ impl Editor {
             -BigRational::new(dot(&at(vertex)[..3], &exact), at(vertex)[3].clone())
         });
         assert_eq!(mesh.nearest_vertex(point), nearest);
+        assert_eq!(mesh.nearest_vertices(point, 3).first().copied(), nearest);
         let turns = |face| {
             let [a, b, c] = mesh.face_vertices(face).unwrap().map(at);
             [turn(&a, &b, &exact), turn(&b, &c, &exact), turn(&c, &a, &exact)]

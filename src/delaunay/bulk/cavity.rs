@@ -18,12 +18,13 @@
 //! search gives up, with nothing changed. It has no branch on a predicate, so that the processor
 //! overlaps the tests; that is the gain over flips.
 
+use super::insertion_order::{after_in_round, before_in_round};
 use crate::Word;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::storage::fine_grid::{Fine, fine_in_circle, fine_turns};
 use crate::delaunay::storage::grid::{Site, chart_in_circle, chart_turns};
 use crate::delaunay::storage::sites::Sites;
-use crate::delaunay::storage::topology::{HalfEdge, next, previous};
+use crate::delaunay::storage::topology::{GHOST, HalfEdge, NONE, next, previous};
 use core::hint::select_unpredictable;
 
 /// The most faces to walk through, and to test. With it, a byte indexes the arrays.
@@ -141,6 +142,24 @@ impl<W: Word> Mesh<W> {
             tested += 1;
         }
         Some(usize::from(found) + 2)
+    }
+
+    /// A half-edge at the nearer of a vertex's two connected neighbours on the curve. Where the
+    /// curve jumps between lines of points, a walk from the other would cross many thin faces.
+    #[inline(always)]
+    pub(crate) fn start_of_walk(&self, vertex: u32) -> Option<u32> {
+        let site = self.sites.coarse(vertex);
+        let rated = |near: u32| match self.topology.leaving.get(near as usize) {
+            Some(&edge) if edge != NONE && near != GHOST => {
+                let other = self.sites.coarse(near);
+                let [x, y] = other.minus(site);
+                (select_unpredictable(other.chart == site.chart, x * x + y * y, i64::MAX - 1), edge)
+            }
+            _ => (i64::MAX, NONE),
+        };
+        let (before, after) = (rated(before_in_round(vertex)), rated(after_in_round(vertex)));
+        Some(select_unpredictable(after.0 < before.0 / 4, after.1, before.1))
+            .filter(|&edge| edge != NONE)
     }
 
     /// Connects a vertex, looking from the face of `start`, or returns `false`.

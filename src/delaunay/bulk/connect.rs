@@ -5,7 +5,7 @@
 //! fell between the patches come last. The patches depend on the vertices alone, so the mesh does.
 
 use super::cavity::Cavity;
-use super::insertion_order::{before_in_round, in_rounds};
+use super::insertion_order::in_rounds;
 use super::patch::Patch;
 use super::threads::map_in_order;
 use crate::delaunay::mesh::Mesh;
@@ -54,9 +54,7 @@ impl<W: Word> Job<'_, W> {
             let mesh = &mut *self.mesh;
             let leaving = |vertex: u32| mesh.topology.leaving[vertex as usize];
             if leaving(vertex) == NONE {
-                let near =
-                    Some(before_in_round(vertex)).filter(|&near| near > 0).unwrap_or(mesh.recent);
-                let start = leaving(near);
+                let start = mesh.start_of_walk(vertex).unwrap_or_else(|| leaving(mesh.recent));
                 if !mesh.connect_in_chart(vertex, start, &mut cavity) {
                     let place = mesh.walk(start, mesh.sites.probe(vertex));
                     mesh.connect(vertex, place);
@@ -77,6 +75,11 @@ impl<W: Word> Job<'_, W> {
             if a == b && b == c {
                 faces[a as usize].push(face);
             }
+        }
+        // Along lines of points most faces reach into other patches, which would leave too much.
+        let inside: usize = faces.iter().map(Vec::len).sum();
+        if 10 * inside < 9 * self.mesh.topology.live_count() / 3 {
+            return Ok(());
         }
         let patches = faces.len();
         let cut = |job: &Self, index: usize| {

@@ -20,3 +20,10 @@ pub(crate) fn in_rounds(count: u32) -> impl Iterator<Item = u32> {
 pub(crate) fn before_in_round(number: u32) -> u32 {
     number - (1 << (number.trailing_zeros() / STEP * STEP))
 }
+
+/// The nearest higher number that comes earlier, if there are that many.
+#[inline(always)]
+pub(crate) fn after_in_round(number: u32) -> u32 {
+    let coarser = number.trailing_zeros() / STEP * STEP + STEP;
+    (((u64::from(number) >> coarser) + 1) << coarser).min(u32::MAX.into()) as u32
+}

@@ -5,7 +5,7 @@
 //! walk and stops the flips. A point that is not inside one of its faces is left for later.
 
 use super::cavity::Cavity;
-use super::insertion_order::{before_in_round, in_rounds};
+use super::insertion_order::in_rounds;
 use crate::Word;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::Place;
@@ -63,7 +63,8 @@ impl<W: Word> Patch<W> {
                 mesh.topology.leaving.get(near as usize).copied().filter(|&edge| edge != NONE)
             };
             if coarse != vertex
-                && let Some(start) = edge_at(before_in_round(vertex))
+                && let Some(start) = mesh
+                    .start_of_walk(vertex)
                     .or_else(|| edge_at(coarse))
                     .or_else(|| edge_at(coarse + stride))
                 && !mesh.connect_in_chart(vertex, start, &mut cavity)

@@ -2,20 +2,28 @@
 
 use crate::delaunay::storage::slots::place;
 use crate::delaunay::storage::topology::{GHOST, NONE};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
 use core::ops::Range;
 
+/// Marks a place that is really the number of another constraint.
+const REPEAT: u32 = 1 << 31;
+
 /// A chain is stored from its lower vertex to its higher one, so that the direction in which a
-/// segment was given changes nothing.
+/// segment was given changes nothing. A segment that *repeats* another shares the chain of that
+/// *original*, and owns no link.
 #[derive(Clone, Default)]
 pub(crate) struct Chains {
     /// As given; the ghost for a free slot.
     ends: Vec<[u32; 2]>,
     free: Vec<u32>,
-    /// Each chain's place in `inner`, for the few that have vertices between their ends.
+    /// Each chain's place in `inner`, for the few that have vertices between their ends, or
+    /// its original.
     places: Vec<u32>,
     inner: Vec<Vec<u32>>,
     free_inner: Vec<u32>,
+    /// Each original with each of its repeats.
+    repeats: BTreeSet<[u32; 2]>,
     /// How many constraints of length zero each vertex has, since no link tells.
     loops: BTreeMap<u32, u32>,
 }
@@ -27,6 +35,11 @@ impl Chains {
             .filter(|[a, b]| a == b)
             .for_each(|&[vertex, _]| *loops.entry(vertex).or_default() += 1);
         Self { ends, loops, ..Self::default() }
+    }
+
+    /// For chains of which none has been removed.
+    pub(crate) fn all_ends(&self) -> &[[u32; 2]] {
+        &self.ends
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -44,7 +57,44 @@ impl Chains {
         place(&mut self.ends, &mut self.free, ends)
     }
 
+    fn place_mut(&mut self, id: u32) -> &mut u32 {
+        if self.places.len() <= id as usize {
+            self.places.resize(self.ends.len(), NONE);
+        }
+        &mut self.places[id as usize]
+    }
+
+    /// Lets a constraint that has no chain yet share that of one with the same ends.
+    pub(crate) fn add_repeat(&mut self, [original, id]: [u32; 2]) {
+        *self.place_mut(id) = REPEAT | original;
+        self.repeats.insert([original, id]);
+    }
+
+    /// The constraint that owns this one's links.
+    #[inline]
+    pub(crate) fn original(&self, id: u32) -> u32 {
+        let place = self.places.get(id as usize).filter(|&&place| (REPEAT..NONE).contains(&place));
+        place.map_or(id, |place| place ^ REPEAT)
+    }
+
+    pub(crate) fn repeats(&self, id: u32) -> impl DoubleEndedIterator<Item = u32> + Clone {
+        self.repeats.range([id, 0]..=[id, NONE]).map(|&[_, repeat]| repeat)
+    }
+
+    /// Makes a repeat the original, and the original one of its repeats.
+    pub(crate) fn swap_original(&mut self, old: u32, new: u32) {
+        let others: Vec<u32> = self.repeats(old).collect();
+        *self.place_mut(new) = *self.place_mut(old);
+        for other in others {
+            self.repeats.remove(&[old, other]);
+            self.add_repeat([new, if other == new { old } else { other }]);
+        }
+    }
+
     pub(crate) fn remove(&mut self, id: u32) {
+        if self.repeats.remove(&[self.original(id), id]) {
+            *self.place_mut(id) = NONE;
+        }
         let [start, end] = core::mem::replace(&mut self.ends[id as usize], [GHOST; 2]);
         if let Some(count) = self.loops.get_mut(&start).filter(|_| start == end) {
             *count -= 1;
@@ -77,20 +127,21 @@ impl Chains {
     }
 
     pub(crate) fn get(&self, id: u32) -> Chain<'_> {
-        let inner = self.places.get(id as usize).and_then(|&place| self.inner.get(place as usize));
+        let place = self.places.get(self.original(id) as usize);
+        let inner = place.and_then(|&place| self.inner.get(place as usize));
         Chain { ends: self.ordered_ends(id), inner: inner.map_or(&[], Vec::as_slice) }
     }
 
     /// Replaces a range of the inner vertices, and returns those that were there.
     pub(crate) fn splice(&mut self, id: u32, range: Range<usize>, vertices: &[u32]) -> Vec<u32> {
-        if self.places.len() <= id as usize {
-            self.places.resize(self.ends.len(), NONE);
+        if *self.place_mut(id) == NONE {
+            self.places[id as usize] = place(&mut self.inner, &mut self.free_inner, Vec::new());
         }
-        let slot = &mut self.places[id as usize];
-        if *slot == NONE {
-            *slot = place(&mut self.inner, &mut self.free_inner, Vec::new());
+        let inner = &mut self.inner[self.places[id as usize] as usize];
+        if let (true, &[vertex]) = (range.is_empty(), vertices) {
+            inner.insert(range.start, vertex);
+            return Vec::new();
         }
-        let inner = &mut self.inner[*slot as usize];
         let removed = inner.splice(range, vertices.iter().copied()).collect();
         if inner.is_empty() {
             self.release_inner(id);
@@ -126,7 +177,13 @@ impl Chain<'_> {
         if vertex == self.ends[0] {
             return Some(0);
         }
-        Some(self.inner.iter().rposition(|&other| other == vertex)? + 1)
+        // Whole blocks are compared without a branch, which vectorises.
+        let holds =
+            |block: &&[u32]| block.iter().fold(false, |found, &other| found | (other == vertex));
+        let (rest, blocks) = self.inner.as_rchunks::<16>();
+        let later = blocks.iter().rev().take_while(|block| !holds(&&block[..])).count();
+        let end = rest.len() + 16 * (blocks.len() - later);
+        Some(self.inner[..end].iter().rposition(|&other| other == vertex)? + 1)
     }
 
     /// The index of the link between two vertices, in either order.

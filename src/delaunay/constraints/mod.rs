@@ -76,7 +76,29 @@ impl<W: Word> Arrangement<W> {
         Ok(())
     }
 
+    /// A constraint with a chain between the same ends as this one, which has none yet.
+    pub(crate) fn find_original(&self, id: u32) -> Option<u32> {
+        let (mesh, ends @ [a, b]) = (&self.mesh, self.chains.ordered_ends(id));
+        // Of a hub and another vertex, only the other's neighbours are looked at.
+        let lower_degree = mesh.neighbours(a).zip(mesh.neighbours(b)).count();
+        let end = if mesh.neighbours(a).nth(lower_degree).is_none() { a } else { b };
+        let mut owners = mesh.neighbours(end).flat_map(|other| mesh.links.owners([end, other]));
+        owners.find(|&&owner| self.chains.ordered_ends(owner) == ends).copied()
+    }
+
     pub(crate) fn remove_constraint(&mut self, id: u32) {
+        let heir = self.chains.repeats(id).next_back();
+        if let Some(heir) = heir {
+            let chain = self.chains.get(id);
+            for ends in (0..chain.link_count()).map(|index| chain.link(index)) {
+                self.mesh.links.add(ends, heir);
+                self.mesh.links.remove(ends, id);
+            }
+            self.chains.swap_original(id, heir);
+        }
+        if self.chains.original(id) != id {
+            return self.chains.remove(id);
+        }
         self.unlink_chain(id);
         let chain = self.chains.get(id);
         let visited = [chain.inner, &chain.ends].concat();
@@ -147,6 +169,25 @@ impl<W: Word> Arrangement<W> {
         self.mesh.connect(vertex, place);
         self.created.push(vertex);
         Ok(vertex)
+    }
+
+    /// Makes a crossing beside an edge, and bends the edge's one chain through it, at the link of
+    /// this index. That is what [`add_vertex`](Self::add_vertex), [`reroute`](Self::reroute) and
+    /// settling would do, in the common case and in far fewer steps. Otherwise it does nothing.
+    fn split_link(&mut self, edge: u32, index: usize, point: &SpherePoint<3, W>) -> Option<u32> {
+        let (mesh, [a, b, _]) = (&self.mesh, self.mesh.topology.corners(edge));
+        let &[id] = mesh.links.owners([a, b]) else { return None };
+        // Parts of a long link would have to be checked for bulging.
+        let is_plain = mesh.sites.are_near([a, b]) && mesh.can_split(edge, point);
+        if !is_plain || mesh.vertex_count() >= self.capacity {
+            return None;
+        }
+        let vertex = self.mesh.allocate(point, Role::Crossing);
+        self.mesh.split_link(edge, vertex, id);
+        self.created.push(vertex);
+        let removed = self.chains.splice(id, index..index, &[vertex]);
+        self.reroutes.push(Reroute { id, inserted: index..index + 1, removed });
+        Some(vertex)
     }
 
     /// Replaces a range of a chain's inner vertices. Its new links become pending.

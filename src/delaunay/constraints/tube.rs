@@ -5,44 +5,71 @@
 //! thus has a plane through its ends, parallel to the segment's normal, with no taken vertex
 //! above. The cap above that plane is centred on the segment, at the link's *breakpoint*.
 
-use crate::geometry::Vector;
-use crate::word::{Integer, Word};
+use crate::geometry::doubles::{Doubles, dot, largest_size, minus, scaled};
+use crate::geometry::{Vector, approximate, determinant_sign};
+use crate::word::{ExactValue, Integer, Word, power_of_two};
 use crate::{Error, Precision, SpherePoint};
 use core::cmp::Ordering;
 use num_bigint::BigInt;
 
 type Point<W> = SpherePoint<3, W>;
 
+/// With u = 2^-53, each of a height's three terms has 8 u from the normal, 8 u from the point and
+/// 3 u from the sum, and their sizes add up to at most √3: under 33 u.
+pub(crate) const HEIGHT_ERROR: f64 = power_of_two(-47);
+
 pub(crate) struct Tube<W: Word> {
     ends: [Point<W>; 2],
     normal: Vector<W::Wide>,
-    /// Five times the normal's largest entry.
-    scaled_radius: W::Wide,
+    /// The normal over its largest entry, within 8 u. NaN if a double cannot hold the normal, which
+    /// leaves every decision to the integers.
+    rough_normal: Doubles,
+    rough_ends: [Doubles; 2],
 }
 
 impl<W: Word> Tube<W> {
     pub(crate) fn new(ends: [Point<W>; 2]) -> Self {
         let normal = Vector::<W::Wide>::normal(&ends[0], &ends[1]);
-        // Subtracting is far cheaper than the constant-time comparison of wide integers.
-        let larger = |a: W::Wide, b: W::Wide| if a.minus(&b).below_zero() { b } else { a };
-        let largest =
-            larger(larger(normal.0[0].unsigned(), normal.0[1].unsigned()), normal.0[2].unsigned());
-        Self { scaled_radius: largest.shifted_left(2).plus(&largest), normal, ends }
+        let [x, y, z] = &normal.0;
+        let rough = [x.approximate(), y.approximate(), z.approximate()];
+        let largest = largest_size(rough);
+        let factor = if largest < power_of_two(900) { 1.0 / largest } else { f64::NAN };
+        let rough_ends = [approximate(&ends[0]), approximate(&ends[1])];
+        Self { rough_normal: scaled(rough, factor), rough_ends, normal, ends }
     }
 
-    fn height(&self, point: &Point<W>) -> W::Wide {
-        self.normal.dot(&Vector::of(point))
+    /// [`admits`](Self::admits), if the doubles can tell.
+    #[inline]
+    pub(crate) fn roughly_admits(&self, at: Doubles, precision: Precision) -> Option<bool> {
+        // A radius that is cut off here is far below the error, so nothing passes for inside.
+        let radius = 2.5 * power_of_two(-(precision.bits().min(99) as i32));
+        let excess = dot(self.rough_normal, at).abs() - radius;
+        if excess > HEIGHT_ERROR {
+            return Some(false);
+        }
+        let turn = |end: Doubles| determinant_sign([self.rough_normal, at, minus(end, at)]);
+        let is_between = turn(self.rough_ends[0])?.is_lt() && turn(self.rough_ends[1])?.is_gt();
+        (!is_between || excess < -HEIGHT_ERROR).then_some(is_between)
     }
 
     /// Whether a point is beside the segment and in its tube. The normal's largest entry stands in
     /// for its length, which makes the tube's radius between 1.44 and 2.5 times 2^-e: always more
     /// than the √2 · 2^-e of a snap.
     pub(crate) fn admits(&self, point: &Point<W>, precision: Precision) -> bool {
-        let radius = self.scaled_radius.times(&point.denominator().widened());
-        !radius
-            .minus(&self.height(point).unsigned().shifted_left(precision.bits() + 1))
-            .below_zero()
+        // Subtracting is far cheaper than the constant-time comparison of wide integers.
+        let larger = |a: W::Wide, b: W::Wide| if a.minus(&b).below_zero() { b } else { a };
+        let [x, y, z] = &self.normal.0;
+        let largest = larger(larger(x.unsigned(), y.unsigned()), z.unsigned());
+        let radius = largest.shifted_left(2).plus(&largest).times(&point.denominator().widened());
+        let height = self.normal.dot(&Vector::of(point)).unsigned();
+        !radius.minus(&height.shifted_left(precision.bits() + 1)).below_zero()
             && self.normal.has_between(self.ends.each_ref(), point)
+    }
+
+    /// [`is_above`](Self::is_above), if the doubles can tell.
+    #[inline]
+    pub(crate) fn is_roughly_above(&self, [u, v, w]: [Doubles; 3]) -> Option<bool> {
+        determinant_sign([self.rough_normal, minus(v, u), minus(w, u)]).map(Ordering::is_lt)
     }
 
     /// For each of three points, how far the other two advance along the segment, scaled alike.
@@ -94,6 +121,10 @@ impl<W: Word> Tube<W> {
     /// Whether a link might stray beyond 5 · 2^-e. One of up to 120° is at most twice as far from
     /// the segment as its ends are, and none is further than its circle tilts from the segment's.
     pub(crate) fn may_bulge(&self, [u, v]: [&Point<W>; 2], precision: Precision) -> bool {
+        // The cosine is within 33 u, as a height is.
+        if dot(approximate(u), approximate(v)) > -0.49 {
+            return false;
+        }
         let denominators = u.denominator().widened::<W::Wide>().times(&v.denominator().widened());
         let twice_cosine = Vector::<W::Wide>::of(u).dot(&Vector::of(v)).shifted_left(1);
         twice_cosine.plus(&denominators).below_zero() && {

@@ -10,7 +10,8 @@ use core::cmp::Ordering;
 #[derive(Clone, Copy)]
 pub(crate) enum Obstacle {
     Vertex(u32),
-    Link([u32; 2]),
+    /// A half-edge of the link.
+    Link(u32),
 }
 
 /// What is across a side of the sleeve, the union of the faces that the arc passes through.
@@ -56,7 +57,8 @@ impl<W: Word> Mesh<W> {
         [right, left]: &mut [Vec<u32>; 2],
     ) -> Result<usize, Obstacle> {
         let (topology, sites) = (&self.topology, &self.sites);
-        let side = |vertex: u32| sites.turn(from, to, vertex);
+        let circle = sites.great_circle([from, to]);
+        let side = |vertex: u32| circle.side(vertex);
         // A face holds the arc if its first spoke is not left of it, and its second not right.
         let mut spoke = topology.leaving[from as usize];
         let side_of_spoke =
@@ -87,7 +89,7 @@ impl<W: Word> Mesh<W> {
         loop {
             let ends = [topology.origin(crossed), topology.target(crossed)];
             if self.links.contains(ends) {
-                return Err(Obstacle::Link(ends));
+                return Err(Obstacle::Link(crossed));
             }
             let entry = topology.twin(crossed);
             let apex = topology.apex(entry);

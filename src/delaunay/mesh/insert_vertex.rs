@@ -2,8 +2,9 @@
 
 use super::Mesh;
 use super::locate::Place;
-use crate::Word;
+use crate::delaunay::storage::sites::Probe;
 use crate::delaunay::storage::topology::{GHOST, next, previous};
+use crate::{SpherePoint, Word};
 use alloc::vec::Vec;
 
 impl<W: Word> Mesh<W> {
@@ -43,12 +44,42 @@ impl<W: Word> Mesh<W> {
         self.restore_delaunay();
     }
 
-    /// Lawson's flips about a new vertex, where only the edges opposite it can be wrong.
     #[inline(always)]
     pub(crate) fn connect_in_face(&mut self, vertex: u32, edge: u32) {
         let opposite = self.topology.split_face(edge, vertex);
+        self.flip_opposite(&opposite);
+    }
+
+    /// Whether joining a point to the four corners about an edge would give valid faces.
+    pub(crate) fn can_split(&self, edge: u32, point: &SpherePoint<3, W>) -> bool {
+        let ([a, b, c], probe) = (self.topology.corners(edge), Probe::new(point));
+        let d = self.topology.apex(self.topology.twin(edge));
+        let turns_left = |from, to| self.sites.side(from, to, probe).is_gt();
+        c != GHOST
+            && d != GHOST
+            && turns_left(b, c)
+            && turns_left(c, a)
+            && turns_left(a, d)
+            && turns_left(d, b)
+    }
+
+    /// Bends a link of one owner through a new vertex, for which [`can_split`](Self::can_split) holds.
+    pub(crate) fn split_link(&mut self, edge: u32, vertex: u32, owner: u32) {
+        let ([a, b, _], twin) = (self.topology.corners(edge), self.topology.twin(edge));
+        self.links.remove([a, b], owner);
+        self.links.add_new(vertex, a, owner);
+        self.links.add_new(vertex, b, owner);
+        let [_, second, third] = self.topology.split_face(edge, vertex);
+        self.topology.flip(edge);
+        self.recent = vertex;
+        self.flip_opposite(&[second, third, edge, next(twin)]);
+    }
+
+    /// Lawson's flips about a new vertex, where only the edges opposite it can be wrong.
+    #[inline(always)]
+    fn flip_opposite(&mut self, opposite: &[u32]) {
         let mut suspects = core::mem::take(&mut self.suspects);
-        suspects.extend_from_slice(&opposite);
+        suspects.extend_from_slice(opposite);
         while let Some(edge) = suspects.pop() {
             while self.needs_flip(edge) {
                 suspects.push(next(self.topology.twin(edge)));

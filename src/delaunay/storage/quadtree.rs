@@ -109,8 +109,8 @@ impl Quadtree {
         let mut vertex = leaf.0;
         core::iter::from_fn(move || {
             let current = Some(vertex).filter(|&vertex| vertex != GHOST)?;
- vertex = self.next[current as usize];
- Some(current)
+            vertex = self.next[current as usize];
+            Some(current)
         })
     }
 

@@ -6,7 +6,9 @@ use super::grid::{
     COORDINATE_LIMIT, NOWHERE, OFF_GRID, Role, Site, chart_in_circle, chart_orientation,
 };
 use super::slots::place;
-use crate::geometry::{in_circle_sign, orientation_sign};
+use crate::geometry::doubles::{Doubles, cross, dot};
+use crate::geometry::{approximate_any, in_circle_sign, orientation_sign};
+use crate::word::power_of_two;
 use crate::{Precision, SpherePoint, Word};
 use alloc::{borrow::Cow, vec::Vec};
 use core::{cmp::Ordering, ops::Range};
@@ -247,6 +249,24 @@ impl<W: Word> Sites<W> {
         orientation_sign([&self.point(from), &self.point(to), &probe.point()])
     }
 
+    /// For many tests against the great circle from one vertex to another.
+    #[inline]
+    pub(crate) fn great_circle(&self, ends @ [from, to]: [u32; 2]) -> GreatCircle<'_, W> {
+        let normal = (self.site(from).chart != self.site(to).chart)
+            .then(|| cross(self.rough(from), self.rough(to)));
+        GreatCircle { sites: self, ends, normal }
+    }
+
+    /// The vertex in doubles, each coordinate within a relative 8 · 2^-53.
+    #[inline]
+    pub(crate) fn rough(&self, vertex: u32) -> Doubles {
+        let site = self.site(vertex);
+        if site.is_on_grid() & (site.scale == 0) {
+            return site.rough();
+        }
+        approximate_any(&self.point(vertex))
+    }
+
     /// `Greater` for a counter-clockwise turn.
     #[inline]
     pub(crate) fn turn(&self, a: u32, b: u32, c: u32) -> Ordering {
@@ -280,5 +300,27 @@ impl<W: Word> Sites<W> {
                 vertices.map(|vertex| self.point(vertex)).each_ref().map(|point| &**point),
             )
             .is_gt()
+    }
+}
+
+pub(crate) struct GreatCircle<'a, W> {
+    sites: &'a Sites<W>,
+    ends: [u32; 2],
+    /// Only if the ends are in different charts, where the exact test is slow.
+    normal: Option<Doubles>,
+}
+
+impl<W: Word> GreatCircle<'_, W> {
+    /// With u = 2^-53, each of the determinant's six terms has 24 u from its factors and 5 u from
+    /// rounding. For unit vectors their sizes add up to less than 2.
+    pub(crate) const ERROR: f64 = power_of_two(-47);
+
+    /// `Greater` if the vertex is on the left.
+    #[inline(always)]
+    pub(crate) fn side(&self, vertex: u32) -> Ordering {
+        match self.normal.map(|normal| dot(normal, self.sites.rough(vertex))) {
+            Some(height) if height.abs() > Self::ERROR => height.total_cmp(&0.0),
+            _ => self.sites.turn(self.ends[0], self.ends[1], vertex),
+        }
     }
 }
