@@ -23,7 +23,9 @@ impl<W: Word, V> Triangulation<W, V> {
     /// ```
     pub fn locate_batch(&self, points: &[SpherePoint<3, W>], threads: usize) -> Vec<Location> {
         let mesh = &self.arrangement.mesh;
-        map_in_curve_order(points, threads, Location::Outside, |point| mesh.location(point))
+        map_in_curve_order(points, threads, Location::Outside, |point, last| {
+            mesh.location(mesh.locate_after(point, last))
+        })
     }
 
     /// [`nearest_vertex`](Self::nearest_vertex) for each point, as in
@@ -34,6 +36,6 @@ impl<W: Word, V> Triangulation<W, V> {
         threads: usize,
     ) -> Vec<Option<VertexId>> {
         let mesh = &self.arrangement.mesh;
-        map_in_curve_order(points, threads, None, |point| mesh.nearest(point).map(VertexId))
+        map_in_curve_order(points, threads, None, |point, ()| mesh.nearest(point).map(VertexId))
     }
 }

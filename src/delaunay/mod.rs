@@ -23,14 +23,14 @@
 // bulk          the same mesh from many points at once
 mod batch;
 mod builder;
-mod bulk;
-mod constraints;
+pub(crate) mod bulk;
+pub(crate) mod constraints;
 mod defect;
 mod handles;
 mod indexed;
-mod mesh;
+pub(crate) mod mesh;
 mod query;
-mod storage;
+pub(crate) mod storage;
 mod triangulation;
 mod validate;
 

@@ -192,7 +192,7 @@ impl<W: Word, V> Triangulation<W, V> {
 
     /// The constraints that run along an edge.
     pub fn edge_constraints(&self, edge: EdgeId) -> impl Iterator<Item = ConstraintId> + Clone {
-        let with_repeats = |&id: &u32| [id].into_iter().chain(self.arrangement.chains.repeats(id));
+        let with_repeats = |&id: &u32| self.arrangement.chains.with_repeats(id);
         self.mesh().links.owners(edge.0).iter().flat_map(with_repeats).map(ConstraintId)
     }
 
@@ -244,7 +244,7 @@ impl<W: Word, V> Triangulation<W, V> {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn locate(&self, point: &SpherePoint<3, W>) -> Location {
-        self.mesh().location(point)
+        self.mesh().location(self.mesh().locate(point, None))
     }
 
     /// The vertex nearest to a point, whatever constraints lie between; of several, the lowest.

@@ -173,7 +173,7 @@ impl<W: Word> Arrangement<W> {
         let mut owned = 0;
         for id in self.chains.ids().filter(|&id| self.chains.original(id) == id) {
             let chain = self.chains.get(id);
-            for ends in (0..chain.link_count()).map(|index| chain.link(index)) {
+            for ends in chain.links() {
                 require(links.owners(ends).contains(&id), Defect::NotAnEdge(ends.map(number)))?;
                 owned += 1;
             }

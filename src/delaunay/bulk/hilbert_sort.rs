@@ -71,7 +71,11 @@ pub(crate) fn arrange<W: Word>(sites: &mut Sites<W>, spare: usize, threads: usiz
         let tied = &mut inputs[start..start + run.len()];
         if tied.len() > 1 {
             // Of equal points the first stays, so that must not be left to chance.
-            let by_integers = |a, b| sites.point(a).denominator().cmp(sites.point(b).denominator());
+            let by_integers = |a: u32, b: u32| match [a, b].map(|input| sites.slots[input as usize])
+            {
+                [a, b] if a.is_on_grid() => a.scale.cmp(&b.scale),
+                _ => sites.point(a).denominator().cmp(sites.point(b).denominator()),
+            };
             sort_numbers(tied, &|a, b| sites.compare(a, b).then_with(|| by_integers(a, b)));
             repeats.extend(
                 (1..tied.len())

@@ -12,12 +12,13 @@ const NUMBER_BITS: u32 = 21;
 /// Queries that are fetched together, so that their cache misses overlap.
 const BLOCK: usize = 64;
 
-/// The answers, in the order of the points. `blank` is only a filler.
-pub(crate) fn map_in_curve_order<W: Word, T: Clone + Send>(
+/// The answers, in the order of the points. `blank` is only a filler. Each thread lends `answer`
+/// a state of its own, which must not change what it answers.
+pub(crate) fn map_in_curve_order<W: Word, T: Clone + Send, S: Default>(
     points: &[SpherePoint<3, W>],
     threads: usize,
     blank: T,
-    answer: impl Fn(&SpherePoint<3, W>) -> T + Sync,
+    answer: impl Fn(&SpherePoint<3, W>, &mut S) -> T + Sync,
 ) -> Vec<T> {
     let mut answers = vec![blank; points.len()];
     split_among(threads, 0, &mut answers, &|first, answers| {
@@ -28,12 +29,12 @@ pub(crate) fn map_in_curve_order<W: Word, T: Clone + Send>(
                 keys.zip(0..).map(|(key, number)| key >> 20 << NUMBER_BITS | number).collect();
             order.sort_unstable();
             let number = |entry: &u64| (entry & ((1 << NUMBER_BITS) - 1)) as usize;
-            let mut fetched = Vec::with_capacity(BLOCK);
+            let (mut fetched, mut state) = (Vec::with_capacity(BLOCK), S::default());
             for block in order.chunks(BLOCK) {
                 fetched.clear();
                 fetched.extend(block.iter().map(|entry| points[number(entry)].clone()));
                 for (entry, point) in block.iter().zip(&fetched) {
-                    answers[number(entry)] = answer(point);
+                    answers[number(entry)] = answer(point, &mut state);
                 }
             }
         }

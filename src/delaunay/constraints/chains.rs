@@ -2,8 +2,7 @@
 
 use crate::delaunay::storage::slots::place;
 use crate::delaunay::storage::topology::{GHOST, NONE};
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
 /// Marks a place that is really the number of another constraint.
@@ -22,8 +21,8 @@ pub(crate) struct Chains {
     places: Vec<u32>,
     inner: Vec<Vec<u32>>,
     free_inner: Vec<u32>,
-    /// Each original with each of its repeats.
-    repeats: BTreeSet<[u32; 2]>,
+    /// A list from each original through its repeats. Constraints beyond the end have none.
+    next_repeat: Vec<u32>,
     /// How many constraints of length zero each vertex has, since no link tells.
     loops: BTreeMap<u32, u32>,
 }
@@ -67,7 +66,9 @@ impl Chains {
     /// Lets a constraint that has no chain yet share that of one with the same ends.
     pub(crate) fn add_repeat(&mut self, [original, id]: [u32; 2]) {
         *self.place_mut(id) = REPEAT | original;
-        self.repeats.insert([original, id]);
+        self.next_repeat.resize(self.ends.len(), NONE);
+        self.next_repeat[id as usize] =
+            core::mem::replace(&mut self.next_repeat[original as usize], id);
     }
 
     /// The constraint that owns this one's links.
@@ -77,22 +78,29 @@ impl Chains {
         place.map_or(id, |place| place ^ REPEAT)
     }
 
-    pub(crate) fn repeats(&self, id: u32) -> impl DoubleEndedIterator<Item = u32> + Clone {
-        self.repeats.range([id, 0]..=[id, NONE]).map(|&[_, repeat]| repeat)
+    /// An original, and then its repeats.
+    #[inline]
+    pub(crate) fn with_repeats(&self, id: u32) -> impl Iterator<Item = u32> + Clone {
+        let next = |&id: &u32| self.next_repeat.get(id as usize).copied().filter(|&id| id != NONE);
+        core::iter::successors(Some(id), next)
     }
 
-    /// Makes a repeat the original, and the original one of its repeats.
-    pub(crate) fn swap_original(&mut self, old: u32, new: u32) {
-        let others: Vec<u32> = self.repeats(old).collect();
-        *self.place_mut(new) = *self.place_mut(old);
-        for other in others {
-            self.repeats.remove(&[old, other]);
-            self.add_repeat([new, if other == new { old } else { other }]);
-        }
+    /// Gives an original's chain to its first repeat, and returns that.
+    pub(crate) fn hand_over(&mut self, id: u32) -> Option<u32> {
+        let heir = self.with_repeats(id).nth(1)?;
+        let others: Vec<u32> = self.with_repeats(heir).skip(1).collect();
+        others.into_iter().for_each(|other| *self.place_mut(other) = REPEAT | heir);
+        *self.place_mut(heir) = core::mem::replace(self.place_mut(id), NONE);
+        self.next_repeat[id as usize] = NONE;
+        Some(heir)
     }
 
+    /// For a repeat, or a constraint that has none.
     pub(crate) fn remove(&mut self, id: u32) {
-        if self.repeats.remove(&[self.original(id), id]) {
+        let before = self.with_repeats(self.original(id)).take_while(|&other| other != id).last();
+        if let Some(before) = before {
+            self.next_repeat[before as usize] =
+                core::mem::replace(&mut self.next_repeat[id as usize], NONE);
             *self.place_mut(id) = NONE;
         }
         let [start, end] = core::mem::replace(&mut self.ends[id as usize], [GHOST; 2]);
@@ -170,6 +178,10 @@ impl Chain<'_> {
 
     pub(crate) fn link(self, index: usize) -> [u32; 2] {
         [self.vertex(index), self.vertex(index + 1)]
+    }
+
+    pub(crate) fn links(self) -> impl Iterator<Item = [u32; 2]> {
+        (0..self.link_count()).map(move |index| self.link(index))
     }
 
     /// The index of the link that starts at a vertex. Chains mostly grow at their far end.

@@ -87,14 +87,13 @@ impl<W: Word> Arrangement<W> {
     }
 
     pub(crate) fn remove_constraint(&mut self, id: u32) {
-        let heir = self.chains.repeats(id).next_back();
-        if let Some(heir) = heir {
-            let chain = self.chains.get(id);
-            for ends in (0..chain.link_count()).map(|index| chain.link(index)) {
+        if let Some(heir) = self.chains.hand_over(id) {
+            let chain = self.chains.get(heir);
+            for ends in chain.links() {
                 self.mesh.links.add(ends, heir);
                 self.mesh.links.remove(ends, id);
             }
-            self.chains.swap_original(id, heir);
+            return self.chains.remove(id);
         }
         if self.chains.original(id) != id {
             return self.chains.remove(id);
@@ -205,7 +204,7 @@ impl<W: Word> Arrangement<W> {
 
     fn unlink_chain(&mut self, id: u32) {
         let chain = self.chains.get(id);
-        (0..chain.link_count()).for_each(|index| self.mesh.unlink(chain.link(index), id));
+        chain.links().for_each(|ends| self.mesh.unlink(ends, id));
     }
 
     /// Ends an edit. Crossing vertices that every chain has dropped go away.

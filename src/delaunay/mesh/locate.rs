@@ -22,6 +22,9 @@ pub(crate) enum Place {
     OffCircle,
 }
 
+/// The place of a leaf in the quadtree, and a half-edge.
+pub(crate) type LastLocated = Option<(usize, u32)>;
+
 /// A fixed sequence, so that equal calls give equal meshes.
 #[inline(always)]
 fn next_random(state: &mut u64) -> u32 {
@@ -43,8 +46,23 @@ impl<W: Word> Mesh<W> {
         self.walk(*edge.expect("a face has corners"), probe)
     }
 
-    pub(crate) fn location(&self, point: &SpherePoint<3, W>) -> Location {
-        match self.locate(point, None) {
+    /// Walks on from the last answer if that point had the same leaf of the quadtree.
+    #[inline]
+    pub(crate) fn locate_after(&self, point: &SpherePoint<3, W>, last: &mut LastLocated) -> Place {
+        let (probe, mut leaf) = (Probe::new(point), 0);
+        self.quadtree.iter().for_each(|tree| _ = tree.descend(probe.coarse(), |at, _| leaf = at));
+        let place = match *last {
+            Some((last_leaf, edge)) if last_leaf == leaf => self.walk(edge, probe),
+            _ => self.locate(point, None),
+        };
+        if let Place::Face(edge) | Place::Beyond(edge) = place {
+            *last = Some((leaf, edge));
+        }
+        place
+    }
+
+    pub(crate) fn location(&self, place: Place) -> Location {
+        match place {
             Place::Vertex(vertex) => Location::Vertex(VertexId(vertex)),
             Place::Face(edge) => Location::Face(FaceId(edge / 3)),
             place => self

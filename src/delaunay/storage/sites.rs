@@ -109,7 +109,7 @@ impl<W: Word> Sites<W> {
         }
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "io")]
     pub(crate) fn widened<V: Word>(self) -> Sites<V> {
         Sites {
             slots: self.slots,
