@@ -86,6 +86,10 @@ pub enum Error {
     TooManyConstraints,
     /// The caller stopped a build.
     Cancelled,
+    /// The longest edge of a region's triangles is not positive, or needs over 2^24 new vertices.
+    TooManyTriangles,
+    /// The bytes are not a valid region.
+    NotARegion,
 }
 
 impl fmt::Display for Error {
@@ -135,6 +139,8 @@ impl fmt::Display for Error {
             Self::VertexInUse => "a constraint needs the vertex; remove the constraint first",
             Self::TooManyVertices => "a triangulation holds at most 715,000,000 vertices",
             Self::TooManyConstraints => "a triangulation holds at most 2,147,483,647 constraints",
+            Self::TooManyTriangles => "the longest edge must be positive, and need at most 16 million vertices",
+            Self::NotARegion => "the bytes are not a valid region",
             Self::Cancelled => "the build was cancelled",
         })
     }

@@ -20,6 +20,8 @@
 //! | decide orientation, in-circle and how arcs meet | [`geometry`] |
 //! | work on WGS 84, or rotate exactly | `geometry::Ellipsoid`, `geometry::Rotation` |
 //! | triangulate, with constraints that may cross | `delaunay` |
+//! | repair and overlay polygons, and find points in them | `region` |
+//! | make Voronoi cells, or interpolate | `voronoi` |
 //! | read and write files and pictures | `io` |
 //!
 //! # Features
@@ -51,6 +53,8 @@ mod error;
 pub mod geometry;
 mod interval;
 mod point;
+#[cfg(feature = "alloc")]
+pub mod region;
 mod snap;
 mod strategy_name;
 #[cfg(feature = "wasm")]

@@ -17,14 +17,23 @@ pub(crate) const MIN_TOLERANCE_METRES: f64 = 0.001;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct EdgeTooLong;
 
+/// A tolerance as a height over an arc's plane.
+pub(crate) fn height_of(tolerance_metres: f64) -> f64 {
+    libm::sin((tolerance_metres.max(MIN_TOLERANCE_METRES) / EARTH_RADIUS_METRES).min(1.0))
+}
+
 /// Every operation gives the same double if the ends change places.
-fn is_close_to_arc(from: LatLon, to: LatLon, height: f64) -> bool {
+pub(crate) fn is_close_to_arc(from: LatLon, to: LatLon, height: f64) -> bool {
     let (up, across) = ((to.lat - from.lat).abs(), (to.lon - from.lon).abs());
     // That keeps the ends from being opposite, and v² below 8.
     if up > 90.0 || across > 90.0 {
         return false;
     }
     let (up, across) = (up.to_radians(), across.to_radians());
+    // Most edges of a map are so short that no sine is needed.
+    if across * (across + 2.0 * up) <= 2.0 * height {
+        return true;
+    }
     let farthest = from.lat.abs().max(to.lat.abs());
     let nearest = if from.lat * to.lat < 0.0 { 0.0 } else { from.lat.abs().min(to.lat.abs()) };
     let eastward = across * libm::cos(nearest.to_radians());
@@ -56,8 +65,7 @@ pub(crate) fn subdivide(
     if !((to.lon - from.lon).abs() <= 720.0 && (to.lat - from.lat).abs() <= 180.0) {
         return Err(EdgeTooLong);
     }
-    let angle = tolerance_metres.max(MIN_TOLERANCE_METRES) / EARTH_RADIUS_METRES;
-    halve(from, to, libm::sin(angle.min(1.0)), visit);
+    halve(from, to, height_of(tolerance_metres), visit);
     Ok(())
 }
 

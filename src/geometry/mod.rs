@@ -8,7 +8,7 @@ pub(crate) mod doubles;
 #[cfg(feature = "alloc")]
 mod ellipsoid;
 mod filter;
-#[cfg(feature = "io")]
+#[cfg(feature = "alloc")]
 pub(crate) mod flat_edge;
 #[cfg(feature = "alloc")]
 mod geodetic;

@@ -20,6 +20,21 @@ pub struct LatLon<T = f64> {
 }
 
 impl LatLon {
+    /// The unit vector, not correctly rounded.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn to_vector(self) -> [f64; 3] {
+        let (lat, lon) =
+            (libm::sincos(self.lat.to_radians()), libm::sincos((self.lon % 360.0).to_radians()));
+        [lat.1 * lon.1, lat.1 * lon.0, lat.0]
+    }
+
+    /// To the nearest multiples of 1 / `scale`, with no negative zero.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn rounded(self, scale: f64) -> Self {
+        let round = |angle: f64| libm::round(angle * scale) / scale + 0.0;
+        Self { lat: round(self.lat), lon: round(self.lon) }
+    }
+
     /// The angles of a vector of any length, not correctly rounded.
     pub(crate) fn of_vector([x, y, z]: [f64; 3]) -> Self {
         Self {

@@ -16,6 +16,9 @@ mod mesh_oracle;
 mod oracle;
 mod points;
 mod queries;
+#[path = "../support/region_oracle.rs"]
+mod region_oracle;
+mod regions;
 mod rotation;
 mod snapping;
 mod strategies;

@@ -129,6 +129,11 @@ impl Chains {
         self.ends.get(id as usize).copied().filter(|ends| ends[0] != GHOST)
     }
 
+    /// Whether the segment was given from its higher vertex to its lower one.
+    pub(crate) fn is_reversed(&self, id: u32) -> bool {
+        self.ends[id as usize][0] > self.ends[id as usize][1]
+    }
+
     pub(crate) fn ordered_ends(&self, id: u32) -> [u32; 2] {
         let [a, b] = self.ends[id as usize];
         [a.min(b), a.max(b)]

@@ -1,0 +1,91 @@
+//! A region as bytes, exactly.
+
+use super::operations::select;
+use super::overlay::{Finish, Purpose};
+use super::rules::edges;
+use super::{Layer, Region};
+use crate::geometry::approximate;
+use crate::geometry::doubles::{dot, length, minus};
+use crate::word::power_of_two;
+use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::vec::Vec;
+
+const MAGIC: &[u8; 8] = b"ratsreg1";
+
+impl Region {
+    /// The region in a form that every later release reads.
+    ///
+    /// After the eight bytes `ratsreg1`, all are little-endian 64-bit words: the precision, the area
+    /// as a double, and the number of rings. Each ring has its number of vertices, and each vertex
+    /// its three numerators, its denominator, and its latitude and longitude as doubles.
+    ///
+    /// ```
+    /// # use ratsphere::region::Region;
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// assert_eq!(Region::from_bytes(&octant.to_bytes())?, octant);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut words = Vec::from([
+            self.precision.bits().into(),
+            self.area.to_bits(),
+            self.ring_ends.len() as u64,
+        ]);
+        for ring in self.rings() {
+            words.push(ring.len() as u64);
+            for (point, place) in self.points[ring.clone()].iter().zip(&self.places[ring]) {
+                words.extend(
+                    point.numerators().iter().chain([point.denominator()]).map(|&word| word as u64),
+                );
+                words.extend([place.lat.to_bits(), place.lon.to_bits()]);
+            }
+        }
+        MAGIC.iter().copied().chain(words.into_iter().flat_map(u64::to_le_bytes)).collect()
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) wrote, and checks that it is a valid region.
+    ///
+    /// # Errors
+    /// [`Error::NotARegion`] for any other bytes.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let stored = Self::parse(bytes).ok_or(Error::NotARegion)?;
+        let region =
+            select(&[&Layer::of(&stored)?], (Purpose::Inspect, Finish::AsGiven), &|[count, _]| {
+                count > 0
+            })?;
+        let is_same = region.points == stored.points
+            && region.ring_ends == stored.ring_ends
+            && (region.area - stored.area).abs() <= 1e-9 * region.area;
+        is_same.then_some(Self { places: stored.places, ..region }).ok_or(Error::NotARegion)
+    }
+
+    /// The rings as they are stored, with edges that an overlay can take.
+    fn parse(bytes: &[u8]) -> Option<Self> {
+        let (words, []) = bytes.strip_prefix(MAGIC)?.as_chunks::<8>() else { return None };
+        let mut words = words.iter().map(|&word| u64::from_le_bytes(word));
+        let precision =
+            Precision::new(words.next()?.try_into().ok()?).ok().filter(|e| e.bits() <= 31)?;
+        let area = Some(f64::from_bits(words.next()?)).filter(|area| (0.0..13.0).contains(area))?;
+        let mut region = Self { precision, area, ..Self::empty() };
+        for _ in 0..words.next()? {
+            let start = region.points.len();
+            for _ in 0..words.next().filter(|&count| count >= 3)? {
+                let mut integer = || words.next().map(|word| word as i64);
+                let point =
+                    SpherePoint::new([integer()?, integer()?, integer()?], integer()?).ok()?;
+                let place =
+                    LatLon::new(f64::from_bits(words.next()?), f64::from_bits(words.next()?));
+                let shift = length(minus(place.to_vector(), approximate(&point)));
+                let is_near = shift < power_of_two(1 - Precision::MIN.bits() as i32);
+                (is_near && place.lat.abs() <= 90.0 && place.lon.abs() <= 180.0).then_some(())?;
+                region.points.push(point);
+                region.places.push(place);
+            }
+            let is_edge =
+                |[a, b]: [SpherePoint; 2]| a != b && dot(approximate(&a), approximate(&b)) > -0.9;
+            edges(&region.points[start..]).all(is_edge).then_some(())?;
+            region.ring_ends.push(region.points.len().try_into().ok()?);
+        }
+        words.next().is_none().then_some(region)
+    }
+}

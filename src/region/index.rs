@@ -1,0 +1,151 @@
+//! Which features of a layer hold a point.
+
+use super::overlay::cells::FeatureSet;
+use super::overlay::{Overlay, Purpose};
+use super::polygons::span;
+use super::{Containment, Layer};
+use crate::delaunay::bulk::query_order::map_in_curve_order;
+use crate::delaunay::mesh::locate::Place;
+use crate::{Error, SpherePoint};
+use alloc::{borrow::Cow, vec::Vec};
+use core::fmt;
+
+/// A feature that holds a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The point's number in its batch.
+    pub point: usize,
+    /// The feature's number in its layer.
+    pub feature: usize,
+    /// Never [`Containment::Outside`].
+    pub containment: Containment,
+}
+
+/// A triangulated [`Layer`], which finds the features at a point in about log n steps.
+///
+/// The answers are exact for the boundaries as an overlay has them, so neighbours leave no gap.
+///
+/// ```
+/// use ratsphere::region::{Containment, Layer, Region};
+///
+/// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+/// let mut layer = Layer::default();
+/// let (first, second) = (layer.add_region(&octant)?, layer.add_region(&Region::sphere())?);
+/// let index = layer.index()?;
+///
+/// let hits = index.locate(&"0 0 1".parse()?);
+/// assert!(hits.iter().map(|hit| (hit.feature, hit.containment))
+///     .eq([(first, Containment::Boundary), (second, Containment::Inside)]));
+/// assert_eq!(index.locate_batch(&["0 0 -1".parse()?], 1).len(), 1);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct LayerIndex {
+    overlay: Overlay,
+    /// Some cells list all their features, in order. A cell does so once that takes hardly more
+    /// than the changes since the last that did, so these lists are no longer than all changes.
+    lists: Vec<u32>,
+    list_ends: Vec<u32>,
+    /// For each cell, the last one up to it that has a list.
+    listed: Vec<u32>,
+}
+
+impl fmt::Debug for LayerIndex {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("LayerIndex")
+            .field("features", &self.overlay.feature_ends[0])
+            .finish_non_exhaustive()
+    }
+}
+
+impl Layer {
+    /// Prepares to find the features that hold points.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    pub fn index(&self) -> Result<LayerIndex, Error> {
+        LayerIndex::new(self, Purpose::Combine)
+    }
+}
+
+impl LayerIndex {
+    pub(super) fn new(layer: &Layer, purpose: Purpose) -> Result<Self, Error> {
+        let mut overlay = Overlay::new(&[layer], purpose)?;
+        overlay
+            .arrangement
+            .mesh
+            .index_vertices(overlay.vertex_of.iter().copied().max().unwrap_or(0));
+        let (mut lists, mut list_ends, mut listed) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut holders, mut last, mut changes) = (FeatureSet::new(overlay.feature_ends[1]), 0, 0);
+        for cell in 0..overlay.cells.count() as u32 {
+            overlay.cells.changes(cell).iter().for_each(|&feature| _ = holders.toggle(feature));
+            changes += overlay.cells.changes(cell).len();
+            if holders.members.len() <= changes + 4 {
+                let start = lists.len();
+                lists.extend_from_slice(&holders.members);
+                lists[start..].sort_unstable();
+                (last, changes) = (cell, 0);
+            }
+            list_ends.push(lists.len() as u32);
+            listed.push(last);
+        }
+        Ok(Self { overlay, lists, list_ends, listed })
+    }
+
+    /// In rising order.
+    fn features_of(&self, cell: u32) -> Cow<'_, [u32]> {
+        let (last, cells) = (self.listed[cell as usize] as usize, &self.overlay.cells);
+        let list = &self.lists[span(&self.list_ends, last)];
+        if last == cell as usize {
+            return Cow::Borrowed(list);
+        }
+        let since = cells.change_ends[last] as usize..cells.change_ends[cell as usize] as usize;
+        let mut all = [list, &cells.changes[since]].concat();
+        all.sort_unstable();
+        all.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect()
+    }
+
+    fn add_hits(&self, point: usize, place: Place, hits: &mut Vec<Hit>) {
+        let (cells, topology) = (&self.overlay.cells, &self.overlay.arrangement.mesh.topology);
+        let hit = |feature: u32, containment| Hit { point, feature: feature as usize, containment };
+        let around: Vec<u32> = match place {
+            Place::Face(edge) | Place::Beyond(edge) => {
+                let features = self.features_of(cells.of(edge));
+                return hits
+                    .extend(features.iter().map(|&feature| hit(feature, Containment::Inside)));
+            }
+            Place::Edge(edge) => [edge, topology.twin(edge)].into(),
+            Place::Vertex(vertex) => topology.spokes(vertex).collect(),
+            Place::OnCircle(_) | Place::OffCircle => unreachable!("an overlay has faces"),
+        };
+        let mut all = Vec::new();
+        around.iter().for_each(|&edge| all.extend_from_slice(&self.features_of(cells.of(edge))));
+        all.sort_unstable();
+        hits.extend(all.chunk_by(|a, b| a == b).map(|run| {
+            hit(
+                run[0],
+                if run.len() == around.len() { Containment::Inside } else { Containment::Boundary },
+            )
+        }));
+    }
+
+    /// The features that hold a point, in rising order.
+    pub fn locate(&self, point: &SpherePoint) -> Vec<Hit> {
+        let mut hits = Vec::new();
+        self.add_hits(0, self.overlay.arrangement.mesh.locate(point, None), &mut hits);
+        hits
+    }
+
+    /// The features that hold each point, in the points' order, on up to `threads` threads.
+    pub fn locate_batch(&self, points: &[SpherePoint], threads: usize) -> Vec<Hit> {
+        let (mesh, mut hits) = (&self.overlay.arrangement.mesh, Vec::new());
+        let locate = |point: &SpherePoint, last: &mut _| mesh.locate_after(point, last);
+        for (point, place) in
+            map_in_curve_order(points, threads, Place::OffCircle, locate).into_iter().enumerate()
+        {
+            self.add_hits(point, place, &mut hits);
+        }
+        hits
+    }
+}

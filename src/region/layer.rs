@@ -1,0 +1,271 @@
+//! Many features, as the rings that they came with.
+
+use super::measure::{SPHERE_AREA, positive_area, ring_length, signed_area};
+use super::rules::{LONGEST_EDGE_COSINE, WHOLE_SPHERE, edges, enclosure, is_pole, middle_if_long};
+use super::{Faults, Region, Rules};
+use crate::delaunay::MAX_VERTICES;
+use crate::geometry::approximate;
+use crate::geometry::doubles::dot;
+use crate::word::power_of_two;
+use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// The place of a vertex that came with none.
+pub(super) const NO_PLACE: LatLon = LatLon { lat: f64::NAN, lon: f64::NAN };
+
+/// Rings that count one winding number together: a ring as it was given, or all of a region's.
+#[derive(Clone, Copy)]
+pub(super) struct Cycle {
+    /// The integral of its winding number; see [`rules`](super::rules).
+    pub(super) enclosure: f64,
+    pub(super) polygon: u32,
+    pub(super) is_hole: bool,
+}
+
+/// A numbered list of features, each some polygons or a [`Region`].
+///
+/// Adding a feature only snaps it. An operation then repairs and combines all of them in one pass,
+/// in time and memory that grow with their edges and crossings.
+///
+/// ```
+/// use ratsphere::LatLon;
+/// use ratsphere::region::{Layer, Rules};
+///
+/// let mut layer = Layer::new(Rules::default());
+/// for west in [0.0, 1.0, 2.0] {
+///     let corners = [(0.0, west), (0.0, west + 2.0), (1.0, west + 2.0), (1.0, west)];
+///     layer.add_polygons([[corners.map(|(lat, lon)| LatLon::new(lat, lon))]])?;
+/// }
+/// assert_eq!((layer.len(), layer.union()?.polygons().len()), (3, 1));
+/// assert!(layer.intersection()?.is_empty() && layer.xor()?.area() < layer.union()?.area());
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Layer {
+    rules: Rules,
+    /// The finest of its features'.
+    pub(super) precision: Precision,
+    pub(super) points: Vec<SpherePoint>,
+    pub(super) places: Vec<LatLon>,
+    pub(super) ring_ends: Vec<u32>,
+    pub(super) cycle_of_ring: Vec<u32>,
+    pub(super) cycles: Vec<Cycle>,
+    pub(super) feature_of_polygon: Vec<u32>,
+    feature_count: usize,
+    /// Those that reading the rings shows.
+    pub(super) faults: Faults,
+    /// Scratch space for a ring.
+    arcs: Vec<LatLon>,
+}
+
+impl fmt::Debug for Layer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Layer").field("features", &self.len()).finish_non_exhaustive()
+    }
+}
+
+impl Default for Layer {
+    fn default() -> Self {
+        Self::new(Rules::default())
+    }
+}
+
+impl Layer {
+    /// A layer with no features, which will read polygons by these rules.
+    pub fn new(rules: Rules) -> Self {
+        let (points, places, ring_ends, cycle_of_ring, cycles, feature_of_polygon, arcs) =
+            Default::default();
+        Self {
+            rules,
+            precision: Precision::MIN,
+            points,
+            places,
+            ring_ends,
+            cycle_of_ring,
+            cycles,
+            feature_of_polygon,
+            feature_count: 0,
+            faults: Faults::default(),
+            arcs,
+        }
+    }
+
+    pub(super) fn of(region: &Region) -> Result<Self, Error> {
+        let mut layer = Self::default();
+        layer.add_region(region).map(|_| layer)
+    }
+
+    /// The number of features.
+    pub fn len(&self) -> usize {
+        self.feature_count
+    }
+
+    /// Whether it has no features.
+    pub fn is_empty(&self) -> bool {
+        self.feature_count == 0
+    }
+
+    /// Adds a feature and returns its number, counting from 0. Each polygon is a shell and then its
+    /// holes. A ring may repeat its first vertex or not, and may be short or empty.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite or a latitude is beyond ±90°, or beyond
+    /// [`MAX_VERTICES`] in the layer. The layer is then as it was.
+    pub fn add_polygons<Ring: AsRef<[LatLon]>>(
+        &mut self,
+        polygons: impl IntoIterator<Item = impl IntoIterator<Item = Ring>>,
+    ) -> Result<usize, Error> {
+        self.add_feature(self.rules.precision, |layer| {
+            for rings in polygons {
+                let polygon = layer.add_polygon();
+                for (index, ring) in rings.into_iter().enumerate() {
+                    let enclosure = layer.read_ring(ring.as_ref(), index > 0)?;
+                    layer.cycles.push(Cycle { enclosure, polygon, is_hole: index > 0 });
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Adds a region as a feature, and returns its number.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`] beyond [`MAX_VERTICES`] in the layer.
+    pub fn add_region(&mut self, region: &Region) -> Result<usize, Error> {
+        self.add_feature(region.precision, |layer| {
+            for ring in region.rings() {
+                layer.points.extend_from_slice(&region.points[ring.clone()]);
+                layer.places.extend_from_slice(&region.places[ring]);
+                layer.end_ring();
+            }
+            let polygon = layer.add_polygon();
+            layer.cycles.push(Cycle { enclosure: region.area, polygon, is_hole: false });
+            Ok(())
+        })
+    }
+
+    /// Adds what is left of a ring of exact points as a feature.
+    pub(crate) fn add_exact_ring(&mut self, ring: &[SpherePoint]) -> Result<usize, Error> {
+        self.add_feature(self.rules.precision, |layer| {
+            let start = layer.points.len();
+            for [from, to] in edges(ring).filter(|[from, to]| from != to) {
+                layer.points.push(from);
+                if dot(approximate(&from), approximate(&to)) < LONGEST_EDGE_COSINE {
+                    let (a, b) = (i128::from(*from.denominator()), i128::from(*to.denominator()));
+                    let sum = |i: usize| {
+                        i128::from(from.numerators()[i]) * b + i128::from(to.numerators()[i]) * a
+                    };
+                    let middle = SpherePoint::snap([0, 1, 2].map(sum), layer.rules.precision);
+                    layer.points.push(middle.map_err(|_| Error::Antipodal)?);
+                }
+            }
+            layer.places.resize(layer.points.len(), NO_PLACE);
+            let (enclosure, polygon) = (layer.area_on_the_left(start, false), layer.add_polygon());
+            layer.end_ring();
+            layer.cycles.push(Cycle { enclosure, polygon, is_hole: false });
+            Ok(())
+        })
+    }
+
+    fn add_feature(
+        &mut self,
+        precision: Precision,
+        add: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<usize, Error> {
+        let (points, rings) = (self.points.len(), self.ring_ends.len());
+        let (cycles, polygons) = (self.cycles.len(), self.feature_of_polygon.len());
+        let added = add(self).and_then(|()| {
+            let counts =
+                [self.points.len(), self.cycles.len(), self.feature_of_polygon.len(), self.len()];
+            counts
+                .iter()
+                .all(|&count| count < MAX_VERTICES)
+                .then_some(())
+                .ok_or(Error::TooManyVertices)
+        });
+        if let Err(error) = added {
+            self.points.truncate(points);
+            self.places.truncate(points);
+            self.ring_ends.truncate(rings);
+            self.cycle_of_ring.truncate(rings);
+            self.cycles.truncate(cycles);
+            self.feature_of_polygon.truncate(polygons);
+            return Err(error);
+        }
+        self.precision = self.precision.max(precision);
+        self.feature_count += 1;
+        Ok(self.feature_count - 1)
+    }
+
+    fn add_polygon(&mut self) -> u32 {
+        self.feature_of_polygon.push(self.feature_count as u32);
+        self.feature_of_polygon.len() as u32 - 1
+    }
+
+    /// The ring belongs to the cycle that comes next.
+    fn end_ring(&mut self) {
+        self.ring_ends.push(self.points.len() as u32);
+        self.cycle_of_ring.push(self.cycles.len() as u32);
+    }
+
+    /// The enclosure of the oriented ring from this point on. A hole encloses its right side.
+    fn area_on_the_left(&self, start: usize, is_hole: bool) -> f64 {
+        let ring = &self.points[start..];
+        let area = signed_area(ring);
+        // Snapping can turn a ring this thin over, which must not make the whole sphere of it.
+        let step = power_of_two(-(self.rules.precision.bits() as i32));
+        let is_thin = area.abs() <= 0.75 * step * ring_length(ring).min(0.1 / step);
+        match (is_thin, is_hole) {
+            (true, _) => area,
+            (_, true) => -positive_area(-area),
+            (_, false) => positive_area(area),
+        }
+    }
+
+    /// Adds a ring, and returns its enclosure.
+    fn read_ring(&mut self, ring: &[LatLon], is_hole: bool) -> Result<f64, Error> {
+        if ring == WHOLE_SPHERE {
+            return Ok(SPHERE_AREA);
+        }
+        let (start, precision) = (self.points.len(), self.rules.precision);
+        if let Some(bad) =
+            ring.iter().find(|place| !(place.lat.abs() <= 90.0 && place.lon.is_finite()))
+        {
+            SpherePoint::<3, i64>::snap(bad, precision)?;
+        }
+        self.arcs.clear();
+        self.rules.arcs_of(ring, &mut self.arcs);
+        for edge @ [from, to] in edges(&self.arcs) {
+            self.faults.repeated_points |= from == to && !is_pole(from);
+            self.places.push(from);
+            // Rounding moves the middle by a fortieth of a grid step, and spares its digits.
+            self.places.extend(middle_if_long(edge).map(|middle| middle.rounded(1e9)));
+        }
+        self.points.resize(self.places.len(), SpherePoint::default());
+        SpherePoint::snap_batch(&self.places[start..], precision, &mut self.points[start..])?;
+        self.merge_repeats(start);
+        self.faults.short_rings |= self.points.len() < start + 3;
+        self.end_ring();
+        Ok(if self.rules.is_oriented {
+            self.area_on_the_left(start, is_hole)
+        } else {
+            enclosure(&self.arcs)
+        })
+    }
+
+    /// Keeps one of each run of equal snaps, and none of a ring that is all one.
+    fn merge_repeats(&mut self, start: usize) {
+        let are_same = |a: &SpherePoint, b: &SpherePoint| a.numerators() == b.numerators();
+        let mut end = start;
+        for index in start..self.points.len() {
+            if end == start || !are_same(&self.points[index], &self.points[end - 1]) {
+                (self.points[end], self.places[end]) = (self.points[index], self.places[index]);
+                end += 1;
+            }
+        }
+        end -= usize::from(end > start && are_same(&self.points[start], &self.points[end - 1]));
+        self.points.truncate(end);
+        self.places.truncate(end);
+    }
+}

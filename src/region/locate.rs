@@ -1,0 +1,84 @@
+//! Exact point in region.
+
+use super::index::LayerIndex;
+use super::overlay::Purpose;
+use super::rules::edges;
+use super::{Layer, Region};
+use crate::geometry::{GreatArc, Vector, orientation_sign};
+use crate::word::{Integer, Widen};
+use crate::{Error, SpherePoint};
+use alloc::{vec, vec::Vec};
+
+type Exact = Vector<<i64 as Widen>::Wide>;
+
+/// Where a point lies with respect to a region.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Containment {
+    /// Not in it.
+    Outside,
+    /// Exactly on an edge or a vertex.
+    Boundary,
+    /// In it, and not on its boundary.
+    Inside,
+}
+
+impl Region {
+    /// Where a point lies, exactly. It looks at each edge; for many points use
+    /// [`locate_batch`](Self::locate_batch) or a [`LayerIndex`].
+    pub fn locate(&self, point: &SpherePoint) -> Containment {
+        let all_edges = || self.rings().flat_map(|ring| edges(&self.points[ring]));
+        let side = |[from, to]: &[SpherePoint; 2]| orientation_sign([from, to, point]);
+        let holds = |[from, to]: [SpherePoint; 2]| {
+            GreatArc::new(from, to).is_ok_and(|arc| arc.contains(point))
+        };
+        if all_edges().any(holds) {
+            return Containment::Boundary;
+        }
+        // Count the edges between the point and the inside of one edge, beside which all is known.
+        let Some(goal_edge) = all_edges().find(|edge| side(edge).is_ne()) else {
+            return if self.is_empty() { Containment::Outside } else { Containment::Inside };
+        };
+        let [a, b] = goal_edge.each_ref().map(Exact::of);
+        let goal = Vector([0, 1, 2].map(|i| a.0[i].plus(&b.0[i])));
+        let normal = Exact::of(point).cross(&goal);
+        let is_left = |vertex: &SpherePoint| normal.dot(&Exact::of(vertex)).versus_zero().is_gt();
+        let is_crossed = |edge @ [from, to]: &[SpherePoint; 2]| {
+            // An edge that ends on the left must have the point on its left, and the goal right.
+            let wanted = is_left(to).cmp(&is_left(from));
+            wanted.is_ne()
+                && side(edge) == wanted
+                && Exact::normal(from, to).dot(&goal).versus_zero() == wanted.reverse()
+        };
+        let is_inside =
+            side(&goal_edge).is_gt() == (all_edges().filter(is_crossed).count() % 2 == 0);
+        if is_inside { Containment::Inside } else { Containment::Outside }
+    }
+
+    /// [`locate`](Self::locate) for each point, through a triangulation and on up to `threads`
+    /// threads.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    ///
+    /// ```
+    /// use ratsphere::region::{Containment::*, Region};
+    ///
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// let points = ["1/3 2/3 2/3".parse()?, "3/5 4/5 0".parse()?, "0 0 -1".parse()?];
+    /// assert_eq!(octant.locate_batch(&points, 1)?, [Inside, Boundary, Outside]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn locate_batch(
+        &self,
+        points: &[SpherePoint],
+        threads: usize,
+    ) -> Result<Vec<Containment>, Error> {
+        let index = LayerIndex::new(&Layer::of(self)?, Purpose::Inspect)?;
+        let mut answers = vec![Containment::Outside; points.len()];
+        index
+            .locate_batch(points, threads)
+            .into_iter()
+            .for_each(|hit| answers[hit.point] = hit.containment);
+        Ok(answers)
+    }
+}

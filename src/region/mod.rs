@@ -1,0 +1,60 @@
+//! Regions of the sphere: repair, overlay and point in polygon, for any input.
+//!
+//! A [`Region`] is valid by construction. It is made from any rings at all: they may cross
+//! themselves or each other, repeat points, run either way, circle a pole, cross the antimeridian
+//! or enclose more than a hemisphere. [`Rules`] say what they then enclose.
+//!
+//! ```
+//! use ratsphere::LatLon;
+//! use ratsphere::region::{Containment, Region, Rules};
+//!
+//! let ring = |corners: [(f64, f64); 4]| corners.map(|(lat, lon)| LatLon::new(lat, lon));
+//! let bow_tie = ring([(0.0, 0.0), (2.0, 2.0), (0.0, 2.0), (2.0, 0.0)]);
+//! let region = Region::from_polygons([[bow_tie]], Rules::default())?;
+//! assert_eq!(region.polygons().len(), 2);
+//!
+//! let rest = region.complement()?;
+//! assert!(region.union(&rest)?.is_sphere() && region.intersection(&rest)?.is_empty());
+//! assert_eq!(rest.locate(&"0 0 1".parse()?), Containment::Inside);
+//! # Ok::<(), ratsphere::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | repair polygons, and learn what was wrong | [`Region::from_polygons`], [`Region::repair`] |
+//! | combine two regions | [`Region::union`] and its like |
+//! | combine many in one pass | [`Layer`] |
+//! | find the features that hold points | [`Layer::index`] |
+//! | cut two layers into pieces, or regrid | [`Layer::pieces`], [`Layer::overlaps`] |
+//! | write or draw one | [`Region::polygons`], [`Region::flat_polygons`], [`Region::triangles`] |
+//!
+//! # Guarantees
+//!
+//! - No operation moves a boundary by more than 16 · 2^-e, which is 48 mm on Earth by default.
+//! - A vertex within 3.5 · 2^-e of an edge joins it, so neighbours unite with no sliver.
+//! - The order of the operands of a union, an intersection or an xor changes nothing.
+//! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
+
+mod bytes;
+mod faults;
+mod flat_map;
+mod index;
+mod layer;
+mod locate;
+pub(crate) mod measure;
+mod operations;
+mod overlay;
+mod pieces;
+mod polygons;
+pub(crate) mod rules;
+mod triangles;
+
+pub use faults::Faults;
+pub use index::{Hit, LayerIndex};
+pub use layer::Layer;
+pub use locate::Containment;
+pub use operations::Operation;
+pub use pieces::{Overlap, Overlaps};
+pub use polygons::Region;
+pub use rules::Rules;
+pub use triangles::Triangles;

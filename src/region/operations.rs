@@ -1,0 +1,191 @@
+//! Making regions, and the Boolean operations.
+
+use super::overlay::{Finish, Overlay, Purpose, Tracer};
+use super::{Faults, Layer, Region, Rules};
+use crate::{Error, LatLon, SpherePoint};
+use alloc::{vec, vec::Vec};
+
+/// How [`Layer::overlay`] combines two layers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What is in either.
+    Union,
+    /// What is in both.
+    Intersection,
+    /// What is in the first and not in the second.
+    Difference,
+    /// What is in just one.
+    Xor,
+}
+
+/// The cells for which `is_wanted` holds of how many features of each layer hold them.
+pub(super) fn select(
+    layers: &[&Layer],
+    (purpose, finish): (Purpose, Finish),
+    is_wanted: &dyn Fn([usize; 2]) -> bool,
+) -> Result<Region, Error> {
+    let overlay = Overlay::new(layers, purpose)?;
+    Ok(Tracer::new(&overlay, layers, finish).region_of(&overlay.cells_where(is_wanted)))
+}
+
+const COMBINED: (Purpose, Finish) = (Purpose::Combine, Finish::Simplified);
+
+#[allow(clippy::missing_errors_doc, reason = "the module's guarantees name the one error")]
+impl Layer {
+    /// What is in any feature.
+    pub fn union(&self) -> Result<Region, Error> {
+        select(&[self], COMBINED, &|[count, _]| count > 0)
+    }
+
+    /// What is in every feature. Of none, that is the whole sphere.
+    pub fn intersection(&self) -> Result<Region, Error> {
+        select(&[self], COMBINED, &|[count, _]| count == self.len())
+    }
+
+    /// What is in an odd number of features.
+    pub fn xor(&self) -> Result<Region, Error> {
+        select(&[self], COMBINED, &|[count, _]| count % 2 == 1)
+    }
+
+    /// Combines the union of this layer with that of another, in one pass.
+    ///
+    /// ```
+    /// use ratsphere::region::{Layer, Operation, Region};
+    ///
+    /// let (mut all, mut octant) = (Layer::default(), Layer::default());
+    /// all.add_region(&Region::sphere())?;
+    /// octant.add_region(&Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?)?;
+    /// assert_eq!(all.overlay(&octant, Operation::Difference)?, octant.union()?.complement()?);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn overlay(&self, other: &Self, operation: Operation) -> Result<Region, Error> {
+        select(&[self, other], COMBINED, &|[first, second]| match operation {
+            Operation::Union => first > 0 || second > 0,
+            Operation::Intersection => first > 0 && second > 0,
+            Operation::Difference => first > 0 && second == 0,
+            Operation::Xor => (first > 0) != (second > 0),
+        })
+    }
+
+    /// The union, with the vertices and the order that the rings came with.
+    pub(crate) fn repaired(&self) -> Result<Region, Error> {
+        select(&[self], (Purpose::Combine, Finish::AsGiven), &|[count, _]| count > 0)
+    }
+
+    fn repair(&self) -> Result<(Region, Faults), Error> {
+        let overlay = Overlay::new(&[self], Purpose::Combine)?;
+        let cells = overlay.cells_where(|[count, _]| count > 0);
+        let region = Tracer::new(&overlay, &[self], Finish::AsGiven).region_of(&cells);
+        Ok((region, Faults::find(self, &overlay, &mut drop)))
+    }
+
+    /// Where the edges of a layer's one feature cross, touch or run along each other.
+    #[cfg(feature = "wasm")]
+    pub(crate) fn fault_places(&self) -> Result<Vec<LatLon>, Error> {
+        let (overlay, mut vertices) = (Overlay::new(&[self], Purpose::Combine)?, Vec::new());
+        Faults::find(self, &overlay, &mut |vertex| vertices.push(vertex));
+        vertices.sort_unstable();
+        vertices.dedup();
+        Ok(vertices.into_iter().map(|vertex| LatLon::of_vector(overlay.at(vertex))).collect())
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "the module's guarantees name the one error")]
+impl Region {
+    /// What some polygons enclose, each a shell and then its holes. Valid ones keep their vertices
+    /// and their order.
+    ///
+    /// # Errors
+    /// As for [`Layer::add_polygons`]. No shape is an error.
+    pub fn from_polygons<Ring: AsRef<[LatLon]>>(
+        polygons: impl IntoIterator<Item = impl IntoIterator<Item = Ring>>,
+        rules: Rules,
+    ) -> Result<Self, Error> {
+        let mut layer = Layer::new(rules);
+        layer.add_polygons(polygons).and_then(|_| layer.repaired())
+    }
+
+    /// As [`from_polygons`](Self::from_polygons), and what was wrong with them.
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::{Region, Rules}};
+    ///
+    /// let ring = [(0, 0), (0, 1), (0, 1), (1, 1)].map(|(lat, lon)| LatLon::new(lat.into(), lon.into()));
+    /// let (region, faults) = Region::repair([[ring]], Rules::default())?;
+    /// assert!(region.vertex_count() == 3 && faults.repeated_points && faults.names().count() == 1);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn repair<Ring: AsRef<[LatLon]>>(
+        polygons: impl IntoIterator<Item = impl IntoIterator<Item = Ring>>,
+        rules: Rules,
+    ) -> Result<(Self, Faults), Error> {
+        let mut layer = Layer::new(rules);
+        layer.add_polygons(polygons).and_then(|_| layer.repair())
+    }
+
+    /// What lies to the left of a ring of exact points, which stay as they are.
+    ///
+    /// # Errors
+    /// [`Error::Antipodal`] if an edge has opposite ends.
+    pub fn from_ring(ring: &[SpherePoint]) -> Result<Self, Error> {
+        let mut layer = Layer::default();
+        layer.add_exact_ring(ring).and_then(|_| layer.repaired())
+    }
+
+    fn overlay(&self, other: &Self, operation: Operation) -> Result<Self, Error> {
+        Layer::of(self)?.overlay(&Layer::of(other)?, operation)
+    }
+
+    /// What is in either region.
+    pub fn union(&self, other: &Self) -> Result<Self, Error> {
+        self.overlay(other, Operation::Union)
+    }
+
+    /// What is in both regions. Shared edges and vertices alone leave nothing.
+    pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
+        self.overlay(other, Operation::Intersection)
+    }
+
+    /// What is in this region and not in the other.
+    pub fn difference(&self, other: &Self) -> Result<Self, Error> {
+        self.overlay(other, Operation::Difference)
+    }
+
+    /// What is in just one of the regions.
+    pub fn xor(&self, other: &Self) -> Result<Self, Error> {
+        self.overlay(other, Operation::Xor)
+    }
+
+    /// The rest of the sphere, with the very same boundary.
+    pub fn complement(&self) -> Result<Self, Error> {
+        select(&[&Layer::of(self)?], (Purpose::Inspect, Finish::Whole), &|[count, _]| count == 0)
+    }
+
+    /// Whether the other region's [`difference`](Self::difference) from this one is empty.
+    ///
+    /// ```
+    /// # use ratsphere::region::Region;
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// let rest = Region::sphere().difference(&octant)?;
+    /// assert!(octant.meets(&rest)? && !octant.covers(&rest)? && octant.xor(&rest)?.covers(&rest)?);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn covers(&self, other: &Self) -> Result<bool, Error> {
+        let overlay = Overlay::new(&[&Layer::of(self)?, &Layer::of(other)?], Purpose::Combine)?;
+        Ok(overlay.cells_where(|[own, other]| other > own).is_empty())
+    }
+
+    /// Whether the regions have a point in common, if only on their boundaries. A vertex that an
+    /// operation would join to an edge is on it.
+    pub fn meets(&self, other: &Self) -> Result<bool, Error> {
+        let overlay = Overlay::new(&[&Layer::of(self)?, &Layer::of(other)?], Purpose::Combine)?;
+        let (chains, split) = (&overlay.arrangement.chains, self.vertex_count() as u32);
+        let vertices_of =
+            |segment| chains.get(segment).links().flatten().map(|vertex| vertex as usize);
+        let mut is_own: Vec<bool> = vec![false; overlay.rough.len()];
+        (0..split).flat_map(vertices_of).for_each(|vertex| is_own[vertex] = true);
+        Ok((split..chains.len() as u32).flat_map(vertices_of).any(|vertex| is_own[vertex])
+            || !overlay.cells_where(|counts| counts == [1, 1]).is_empty())
+    }
+}

@@ -1,0 +1,214 @@
+//! Tracing the boundary of some cells into a region.
+
+use super::Overlay;
+use super::places::Places;
+use crate::SpherePoint;
+use crate::delaunay::storage::grid::Role;
+use crate::delaunay::storage::topology::{NONE, next};
+use crate::region::measure::{SPHERE_AREA, positive_area, signed_area};
+use crate::region::{Layer, Region};
+use alloc::{vec, vec::Vec};
+
+/// Which vertices may be dropped where the boundary is straight, and how rings are ordered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Finish {
+    /// Only crossings. Rings keep the input's order and starts, so a valid input comes back as it is.
+    AsGiven,
+    /// Those at which other edges met the boundary. The order depends on the points alone.
+    Simplified,
+    /// None, so that neighbouring pieces keep the same vertices. The order is as before.
+    Whole,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Outside,
+    Waiting,
+    Reached,
+}
+
+/// An open ring of vertices, and what to sort it by.
+struct Ring {
+    vertices: Vec<u32>,
+    rank: u32,
+}
+
+/// Traces any number of regions, each in time for its own cells' borders.
+pub(crate) struct Tracer<'a> {
+    overlay: &'a Overlay,
+    finish: Finish,
+    places: Places,
+    marks: Vec<Mark>,
+    is_traced: Vec<bool>,
+    /// For each vertex, where it is on the path being traced.
+    positions: Vec<u32>,
+}
+
+impl<'a> Tracer<'a> {
+    pub(crate) fn new(overlay: &'a Overlay, layers: &[&Layer], finish: Finish) -> Self {
+        let mut places = Places::new(overlay.given_places(layers));
+        if finish == Finish::Whole {
+            places.keep_apart(overlay, |_| true);
+        }
+        Self {
+            overlay,
+            finish,
+            places,
+            marks: vec![Mark::Outside; overlay.cells.count()],
+            is_traced: vec![false; overlay.arrangement.mesh.topology.half_edges.len()],
+            positions: vec![NONE; overlay.rough.len()],
+        }
+    }
+
+    pub(crate) fn region_of(&mut self, cells: &[u32]) -> Region {
+        cells.iter().for_each(|&cell| self.marks[cell as usize] = Mark::Waiting);
+        let mut polygons: Vec<_> =
+            cells.iter().filter_map(|&cell| self.polygon_from(cell)).collect();
+        for &cell in cells {
+            self.marks[cell as usize] = Mark::Outside;
+            self.overlay
+                .cells
+                .borders(cell)
+                .iter()
+                .for_each(|&edge| self.is_traced[edge as usize] = false);
+        }
+        if self.finish != Finish::Whole {
+            self.drop_straight_vertices(&mut polygons);
+        }
+        self.assemble(polygons)
+    }
+
+    /// The rings of the connected part that has this cell, unless that has been traced.
+    fn polygon_from(&mut self, first: u32) -> Option<Vec<Ring>> {
+        let (cells, topology) = (&self.overlay.cells, &self.overlay.arrangement.mesh.topology);
+        if core::mem::replace(&mut self.marks[first as usize], Mark::Reached) == Mark::Reached {
+            return None;
+        }
+        let (mut waiting, mut rings) = (vec![first], Vec::new());
+        while let Some(cell) = waiting.pop() {
+            for &edge in cells.borders(cell) {
+                let across = cells.of(topology.twin(edge));
+                match self.marks[across as usize] {
+                    Mark::Outside => self.trace(edge, &mut rings),
+                    Mark::Waiting => {
+                        self.marks[across as usize] = Mark::Reached;
+                        waiting.push(across);
+                    }
+                    Mark::Reached => {}
+                }
+            }
+        }
+        Some(rings)
+    }
+
+    /// Follows the boundary, turning at each vertex through the inside. Wherever it comes back to a
+    /// vertex, what lies between is a ring of its own.
+    fn trace(&mut self, mut edge: u32, rings: &mut Vec<Ring>) {
+        let (cells, topology) = (&self.overlay.cells, &self.overlay.arrangement.mesh.topology);
+        let mut path = Vec::new();
+        while !core::mem::replace(&mut self.is_traced[edge as usize], true) {
+            let [from, to, _] = topology.corners(edge);
+            self.positions[from as usize] = path.len() as u32;
+            path.push(from);
+            if self.positions[to as usize] != NONE {
+                let vertices = path.split_off(self.positions[to as usize] as usize);
+                vertices.iter().for_each(|&vertex| self.positions[vertex as usize] = NONE);
+                rings.push(self.ranked(vertices));
+            }
+            edge = next(edge);
+            while self.marks[cells.of(topology.twin(edge)) as usize] != Mark::Outside {
+                edge = next(topology.twin(edge));
+            }
+        }
+    }
+
+    /// For [`Finish::AsGiven`], starts a ring with the first segment along it.
+    fn ranked(&self, mut vertices: Vec<u32>) -> Ring {
+        let (mesh, chains) = (&self.overlay.arrangement.mesh, &self.overlay.arrangement.chains);
+        let mut first = (NONE, true, 0);
+        for index in (0..vertices.len()).filter(|_| self.finish == Finish::AsGiven) {
+            let ends = [index, if index + 1 == vertices.len() { 0 } else { index + 1 }];
+            let owners = mesh.links.owners(ends.map(|end| vertices[end]));
+            for segment in owners.iter().flat_map(|&owner| chains.with_repeats(owner)) {
+                let start = self.overlay.vertex_of[segment as usize];
+                first = ends
+                    .iter()
+                    .fold(first, |first, &end| first.min((segment, vertices[end] != start, end)));
+            }
+        }
+        vertices.rotate_left(first.2);
+        Ring { vertices, rank: first.0 }
+    }
+
+    fn drop_straight_vertices(&mut self, polygons: &mut [Vec<Ring>]) {
+        let overlay = self.overlay;
+        let count_uses = |polygons: &[Vec<Ring>]| {
+            let mut uses = vec![0_u8; overlay.rough.len()];
+            for &vertex in polygons.iter().flatten().flat_map(|ring| &ring.vertices) {
+                uses[vertex as usize] = uses[vertex as usize].saturating_add(1);
+            }
+            uses
+        };
+        let uses = count_uses(polygons);
+        let junctions = (self.finish == Finish::Simplified).then(|| overlay.junctions());
+        let may_go = |vertex: u32| {
+            let is_junction =
+                junctions.as_ref().is_some_and(|junctions| junctions[vertex as usize]);
+            uses[vertex as usize] == 1
+                && (is_junction || overlay.arrangement.mesh.sites.role(vertex) == Role::Crossing)
+        };
+        for ring in polygons.iter_mut().flatten() {
+            overlay.straighten(&mut ring.vertices, &may_go, &|vertex| uses[vertex as usize] > 0);
+        }
+        if !overlay.near.is_empty() {
+            let uses = count_uses(polygons);
+            self.places.keep_apart(overlay, |vertex| uses[vertex as usize] > 0);
+        }
+    }
+
+    fn assemble(&mut self, mut polygons: Vec<Vec<Ring>>) -> Region {
+        let (overlay, sites) = (self.overlay, &self.overlay.arrangement.mesh.sites);
+        let by_rank = |a: &Ring, b: &Ring| {
+            let by_vertex = |index: usize| sites.compare(a.vertices[index], b.vertices[index]);
+            a.rank.cmp(&b.rank).then_with(|| by_vertex(0)).then_with(|| by_vertex(1))
+        };
+        let mut areas = Vec::new();
+        for rings in &mut polygons {
+            for ring in rings.iter_mut().filter(|_| self.finish != Finish::AsGiven) {
+                let vertices = &mut ring.vertices;
+                let least =
+                    (0..vertices.len()).min_by(|&a, &b| sites.compare(vertices[a], vertices[b]));
+                vertices.rotate_left(least.unwrap_or(0));
+            }
+            rings.sort_unstable_by(by_rank);
+            let area = |ring: &Ring| {
+                signed_area(&Vec::<SpherePoint>::from_iter(
+                    ring.vertices.iter().map(|&vertex| overlay.point(vertex)),
+                ))
+            };
+            let signed: Vec<f64> = rings.iter().map(area).collect();
+            areas.push(positive_area(signed.iter().sum()));
+            // Any ring would do as the shell. The one with the least on its left is what people expect.
+            let shell = (0..rings.len())
+                .min_by(|&a, &b| positive_area(signed[a]).total_cmp(&positive_area(signed[b])));
+            rings[..shell.map_or(0, |shell| shell + 1)].rotate_right(usize::from(shell.is_some()));
+        }
+        // In a fixed order, so that the sum is the same however the cells were numbered.
+        areas.sort_unstable_by(f64::total_cmp);
+        polygons.sort_unstable_by(|a, b| by_rank(&a[0], &b[0]));
+        let area = areas.iter().fold(0.0, |sum, area| sum + area).min(SPHERE_AREA);
+        let mut region = Region { area, ..Region::empty() };
+        for rings in polygons {
+            for Ring { vertices, .. } in rings {
+                region.precision = overlay.arrangement.precision;
+                region.points.extend(vertices.iter().map(|&vertex| overlay.point(vertex)));
+                region
+                    .places
+                    .extend(vertices.iter().map(|&vertex| self.places.of(overlay, vertex)));
+                region.ring_ends.push(region.points.len() as u32);
+            }
+            region.polygon_ends.push(region.ring_ends.len() as u32);
+        }
+        region
+    }
+}

@@ -1,0 +1,133 @@
+//! The cells, which are the groups of faces that no link parts, and the features that hold them.
+//!
+//! Cells are numbered in the order of a depth-first search, and each keeps only the features in
+//! which it differs from the one before. So the work does not grow with features × cells. All of
+//! the ghost's faces are in one cell, with whatever lies beyond the hull.
+
+use super::Overlay;
+use super::winding::Windings;
+use crate::delaunay::storage::topology::{GHOST, NONE};
+use crate::geometry::doubles::{plus, unit};
+use crate::region::polygons::span;
+use crate::region::{Faults, Layer};
+use alloc::{vec, vec::Vec};
+
+#[derive(Clone, Default)]
+pub(crate) struct Cells {
+    of_face: Vec<u32>,
+    /// The half-edges of links, by the cell of their face.
+    borders: Vec<u32>,
+    border_ends: Vec<u32>,
+    /// The features that hold either a cell or the one before it.
+    pub(crate) changes: Vec<u32>,
+    pub(crate) change_ends: Vec<u32>,
+    /// Those that the winding numbers show.
+    pub(crate) faults: Faults,
+}
+
+impl Cells {
+    pub(crate) fn count(&self) -> usize {
+        self.border_ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, edge: u32) -> u32 {
+        self.of_face[edge as usize / 3]
+    }
+
+    pub(crate) fn borders(&self, cell: u32) -> &[u32] {
+        &self.borders[span(&self.border_ends, cell as usize)]
+    }
+
+    pub(crate) fn changes(&self, cell: u32) -> &[u32] {
+        &self.changes[span(&self.change_ends, cell as usize)]
+    }
+}
+
+impl Overlay {
+    /// `start` is a [wide face](Self::wide_face).
+    pub(super) fn find_cells(&self, layers: &[&Layer], start: u32) -> Cells {
+        let topology = &self.arrangement.mesh.topology;
+        let [a, b, c] = topology.corners(start).map(|corner| self.at(corner));
+        let mut windings = Windings::at(self, layers, unit(plus(plus(a, b), c)));
+        let of_face = vec![NONE; topology.half_edges.len() / 3];
+        let (mut cells, mut faces) = (Cells { of_face, ..Cells::default() }, Vec::new());
+        // For each cell on the search's path: the borders yet to try, and the half-edge into it.
+        let (mut path, mut entry) = (Vec::new(), Some(start));
+        loop {
+            if let Some(entry) = entry.take() {
+                let first_border = cells.borders.len() as u32;
+                self.flood(&mut cells, entry, &mut faces);
+                windings.report(&mut cells.changes, &mut cells.faults);
+                cells.change_ends.push(cells.changes.len() as u32);
+                path.push((first_border..cells.borders.len() as u32, entry));
+            }
+            let Some((borders, back)) = path.last_mut() else { return cells };
+            let exit = (borders.map(|border| cells.borders[border as usize]))
+                .find(|&border| cells.of(topology.twin(border)) == NONE);
+            let back = *back;
+            entry = exit.map(|exit| topology.twin(exit));
+            if exit.is_some() || path.pop().is_some() && !path.is_empty() {
+                windings.step_over(self, exit.unwrap_or(back));
+            }
+        }
+    }
+
+    /// Makes the next cell, from the face of a half-edge.
+    fn flood(&self, cells: &mut Cells, entry: u32, faces: &mut Vec<u32>) {
+        let (mesh, cell) = (&self.arrangement.mesh, cells.count() as u32);
+        cells.of_face[entry as usize / 3] = cell;
+        faces.push(entry / 3);
+        while let Some(face) = faces.pop() {
+            for edge in 3 * face..3 * face + 3 {
+                let ([from, to, _], across) =
+                    (mesh.topology.corners(edge), mesh.topology.twin(edge) / 3);
+                if from != GHOST && to != GHOST && mesh.links.contains([from, to]) {
+                    cells.borders.push(edge);
+                } else if core::mem::replace(&mut cells.of_face[across as usize], cell) == NONE {
+                    faces.push(across);
+                }
+            }
+        }
+        cells.border_ends.push(cells.borders.len() as u32);
+    }
+
+    /// The cells for which `is_wanted` holds of how many features of each layer hold them.
+    pub(crate) fn cells_where(&self, is_wanted: impl Fn([usize; 2]) -> bool) -> Vec<u32> {
+        let mut holders = [0, 1].map(|_| FeatureSet::new(self.feature_ends[1]));
+        let keeps = |&cell: &u32| {
+            for &feature in self.cells.changes(cell) {
+                holders[usize::from(feature >= self.feature_ends[0])].toggle(feature);
+            }
+            is_wanted([holders[0].members.len(), holders[1].members.len()])
+        };
+        (0..self.cells.count() as u32).filter(keeps).collect()
+    }
+}
+
+/// The features that hold a cell, in no order.
+pub(crate) struct FeatureSet {
+    pub(crate) members: Vec<u32>,
+    positions: Vec<u32>,
+}
+
+impl FeatureSet {
+    pub(crate) fn new(feature_count: u32) -> Self {
+        Self { members: Vec::new(), positions: vec![NONE; feature_count as usize] }
+    }
+
+    /// Adds or removes a feature, and returns whether it is now there.
+    pub(crate) fn toggle(&mut self, feature: u32) -> bool {
+        let position = core::mem::replace(&mut self.positions[feature as usize], NONE);
+        if position == NONE {
+            self.positions[feature as usize] = self.members.len() as u32;
+            self.members.push(feature);
+            return true;
+        }
+        self.members.swap_remove(position as usize);
+        if let Some(&moved) = self.members.get(position as usize) {
+            self.positions[moved as usize] = position;
+        }
+        false
+    }
+}

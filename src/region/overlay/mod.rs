@@ -1,0 +1,150 @@
+//! The one engine of all operations: the rings of one or two layers as constraints of a
+//! triangulation, and the features that hold each of its cells.
+//!
+//! 1. The arrangement snaps crossings, which bends an edge by at most 2.5 steps of 2^-e.
+//! 2. [`near`] bends edges through the vertices beside them, to at most 9 steps in all.
+//! 3. [`cells`] passes winding numbers from cell to cell.
+//! 4. [`boundary`] traces some cells, and [`straighten`] drops vertices, within 3.5 steps.
+//!
+//! Snapping an edge's ends moves it by at most 2 steps, and writing a vertex with its own digits by
+//! √2. That makes less than 16.
+
+mod boundary;
+pub(super) mod cells;
+mod near;
+mod places;
+mod straighten;
+mod winding;
+
+pub(super) use boundary::{Finish, Tracer};
+
+use super::layer::{Layer, NO_PLACE};
+use super::polygons::span;
+use crate::delaunay::Builder;
+use crate::delaunay::constraints::Arrangement;
+use crate::delaunay::storage::topology::GHOST;
+use crate::geometry::doubles::{Doubles, cross, dot, minus};
+use crate::word::power_of_two;
+use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::{vec, vec::Vec};
+
+/// Points that lie in no hemisphere, and on no line that maps favour.
+const SPREAD_POINTS: [([i64; 3], i64); 4] =
+    [([23, 24, 36], 49), ([-36, -23, 24], 49), ([24, -36, -23], 49), ([-23, 36, -24], 49)];
+
+/// What to do with the rings once they are in the mesh.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Let edges take the vertices beside them.
+    Combine,
+    /// Leave the rings of one region as they are.
+    Inspect,
+    /// The same, with faces all over the sphere.
+    Fill,
+}
+
+/// Segment i starts at point i of the layers, taken one after the other. Features are numbered
+/// likewise.
+#[derive(Clone)]
+pub(super) struct Overlay {
+    pub(super) arrangement: Arrangement<i64>,
+    /// Each vertex in doubles.
+    pub(super) rough: Vec<Doubles>,
+    /// The vertex of each point of the layers.
+    pub(super) vertex_of: Vec<u32>,
+    /// 2^-e.
+    step: f64,
+    /// All that are within [`near::CLEARANCE`], sorted by link.
+    near: Vec<near::Pair>,
+    pub(super) cells: cells::Cells,
+    /// The number of the second layer's first feature, and of all features.
+    pub(super) feature_ends: [u32; 2],
+}
+
+fn arrange(layers: &[&Layer], is_spread: bool) -> Result<(Arrangement<i64>, Vec<u32>), Error> {
+    let precision = layers.iter().map(|layer| layer.precision).max();
+    let mut builder = Builder::new(precision.unwrap_or(Precision::MIN))?;
+    for layer in layers {
+        let first = builder.point_count();
+        layer.points.iter().try_for_each(|point| builder.add_point(point).map(drop))?;
+        for ring in (0..layer.ring_ends.len()).map(|ring| span(&layer.ring_ends, ring)) {
+            for (from, to) in ring.clone().zip(ring.clone().skip(1).chain([ring.start])) {
+                builder.add_constraint(first + from, first + to)?;
+            }
+        }
+    }
+    for &(numerators, denominator) in SPREAD_POINTS.iter().filter(|_| is_spread) {
+        builder.add_point(&SpherePoint::trusted(numerators, denominator))?;
+    }
+    builder.build_arrangement(&mut |_| Ok(()))
+}
+
+impl Overlay {
+    pub(super) fn new(layers: &[&Layer], purpose: Purpose) -> Result<Self, Error> {
+        Self::build(layers, purpose, purpose == Purpose::Fill)
+    }
+
+    fn build(layers: &[&Layer], purpose: Purpose, is_spread: bool) -> Result<Self, Error> {
+        let (arrangement, vertex_of) = arrange(layers, is_spread)?;
+        let (sites, bits) = (&arrangement.mesh.sites, arrangement.precision.bits());
+        let mut rough = vec![[0.0; 3]; sites.slots.len()];
+        arrangement.mesh.vertices().for_each(|vertex| rough[vertex as usize] = sites.rough(vertex));
+        let count = |layers: &[&Layer]| layers.iter().map(|layer| layer.len() as u32).sum();
+        let mut overlay = Self {
+            arrangement,
+            rough,
+            vertex_of,
+            step: power_of_two(-(bits as i32)),
+            near: Vec::new(),
+            cells: cells::Cells::default(),
+            feature_ends: [count(&layers[..1]), count(layers)],
+        };
+        overlay.join_near_vertices(purpose == Purpose::Combine);
+        match overlay.wide_face() {
+            Some(face) => overlay.cells = overlay.find_cells(layers, face),
+            // The rings lie on one great circle, or as good as.
+            None if !is_spread => return Self::build(layers, purpose, true),
+            None => unreachable!("faces that cover the sphere are not all thin"),
+        }
+        Ok(overlay)
+    }
+
+    #[inline]
+    pub(super) fn at(&self, vertex: u32) -> Doubles {
+        self.rough[vertex as usize]
+    }
+
+    pub(super) fn point(&self, vertex: u32) -> SpherePoint {
+        self.arrangement.mesh.sites.point(vertex).into_owned()
+    }
+
+    /// Whether a corner of the face may be nearer than this to the opposite side's great circle.
+    #[inline]
+    fn is_thinner_than(&self, face: u32, height: f64) -> bool {
+        let [a, b, c] = self.arrangement.mesh.topology.corners(face);
+        let (a, b, c) = (self.at(a), self.at(b), self.at(c));
+        let (first, second, third) = (minus(b, a), minus(c, a), minus(c, b));
+        let volume = dot(a, cross(first, second));
+        let is_low = |side: Doubles| volume * volume < height * height * dot(side, side);
+        is_low(first) | is_low(second) | is_low(third)
+    }
+
+    /// A face whose centre is plainly inside it, even in doubles.
+    fn wide_face(&self) -> Option<u32> {
+        self.arrangement.mesh.faces().find(|&face| !self.is_thinner_than(face, 1e-11))
+    }
+
+    /// The degrees that each vertex came with. Of several the least, whatever the layers' order.
+    fn given_places(&self, layers: &[&Layer]) -> Vec<LatLon> {
+        let mut places = vec![NO_PLACE; self.rough.len()];
+        for (&new, &vertex) in layers.iter().flat_map(|layer| &layer.places).zip(&self.vertex_of) {
+            let old = &mut places[vertex as usize];
+            let order = || new.lat.total_cmp(&old.lat).then(new.lon.total_cmp(&old.lon));
+            if new.lon.abs() <= 180.0 && (old.lon.is_nan() || order().is_lt()) {
+                *old = new;
+            }
+        }
+        debug_assert!(places[GHOST as usize].lon.is_nan());
+        places
+    }
+}

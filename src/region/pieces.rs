@@ -1,0 +1,149 @@
+//! The pieces that two layers cut each other into.
+
+use super::measure::{SPHERE_AREA, chord, triangle_area};
+use super::overlay::cells::FeatureSet;
+use super::overlay::{Finish, Overlay, Purpose, Tracer};
+use super::{Layer, Region};
+use crate::Error;
+use crate::delaunay::storage::topology::GHOST;
+use crate::word::power_of_two;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// What a feature of one layer has in common with a feature of another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// The feature's number in the first layer.
+    pub first: usize,
+    /// The feature's number in the second layer.
+    pub second: usize,
+    /// In steradians.
+    pub area: f64,
+}
+
+/// The areas of all overlaps of two layers: the weights of conservative regridding.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overlaps {
+    /// Sorted by the first feature, and then by the second.
+    pub pairs: Vec<Overlap>,
+    /// The area of each feature of the first layer, as it stands in the overlay. Where the second
+    /// covers it once, its overlaps add up to that but for their last digit.
+    pub first_areas: Vec<f64>,
+    /// The same for the second layer.
+    pub second_areas: Vec<f64>,
+}
+
+/// A feature of each layer, and cells that both hold.
+type Run = ([u32; 2], Range<u32>);
+
+/// Areas are summed as integers in this unit, so that differences of long sums lose nothing.
+const AREA_UNIT: f64 = power_of_two(-120);
+
+/// The area of all cells before each, and of all.
+fn areas_before(overlay: &Overlay) -> Vec<u128> {
+    let (mesh, cells) = (&overlay.arrangement.mesh, &overlay.cells);
+    let mut areas = vec![0.0; cells.count()];
+    for face in mesh.faces() {
+        let [a, b, c] = mesh.topology.corners(face);
+        let apex = overlay.point(a);
+        let (first, second) = (chord(&apex, &overlay.point(b)), chord(&apex, &overlay.point(c)));
+        areas[cells.of(face) as usize] += triangle_area(overlay.at(a), first, second).abs();
+    }
+    if let Some(outside) = mesh.topology.spokes(GHOST).next() {
+        areas[cells.of(outside) as usize] += SPHERE_AREA - areas.iter().sum::<f64>();
+    }
+    let sums = areas.into_iter().scan(0, |sum, area| {
+        *sum += (area / AREA_UNIT) as u128;
+        Some(*sum)
+    });
+    [0].into_iter().chain(sums).collect()
+}
+
+/// The runs, sorted. `held` gets each feature with each range of cells that it holds.
+fn find_runs(overlay: &Overlay, mut held: impl FnMut(u32, Range<u32>)) -> Vec<Run> {
+    let ([split, count], end) = (overlay.feature_ends, overlay.cells.count() as u32);
+    let mut holders = [0, 1].map(|_| FeatureSet::new(count));
+    let (mut since, mut runs) = (vec![0; count as usize], Vec::new());
+    for cell in 0..=end {
+        let last = (cell == end).then(|| [&holders[0].members[..], &holders[1].members].concat());
+        for &feature in last.as_deref().unwrap_or_else(|| overlay.cells.changes(cell)) {
+            let layer = usize::from(feature >= split);
+            let start = core::mem::replace(&mut since[feature as usize], cell);
+            if holders[layer].toggle(feature) {
+                continue;
+            }
+            held(feature, start..cell);
+            for &other in
+                holders[1 - layer].members.iter().filter(|&&other| since[other as usize] < cell)
+            {
+                let pair = [feature.min(other), feature.max(other) - split];
+                runs.push((pair, start.max(since[other as usize])..cell));
+            }
+        }
+    }
+    runs.sort_unstable_by_key(|&([first, second], _)| u64::from(first) << 32 | u64::from(second));
+    runs
+}
+
+fn overlap_of(runs: &[Run], before: &[u128]) -> Overlap {
+    let area: u128 = runs
+        .iter()
+        .map(|(_, cells)| before[cells.end as usize] - before[cells.start as usize])
+        .sum();
+    let [first, second] = runs[0].0;
+    Overlap { first: first as usize, second: second as usize, area: area as f64 * AREA_UNIT }
+}
+
+impl Layer {
+    /// The area that each feature shares with each feature of another layer, where there is any.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    ///
+    /// ```
+    /// use ratsphere::region::{Layer, Region};
+    ///
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// let (mut parts, mut whole) = (Layer::default(), Layer::default());
+    /// parts.add_region(&octant)?;
+    /// parts.add_region(&octant.complement()?)?;
+    /// whole.add_region(&Region::sphere())?;
+    ///
+    /// let overlaps = parts.overlaps(&whole)?;
+    /// assert!((overlaps.pairs[1].area / overlaps.second_areas[0] - 0.875).abs() < 1e-15);
+    /// assert!(parts.pieces(&whole)?[0].1.covers(&octant)?);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn overlaps(&self, other: &Self) -> Result<Overlaps, Error> {
+        let overlay = Overlay::new(&[self, other], Purpose::Combine)?;
+        let (before, mut totals) = (areas_before(&overlay), vec![0; self.len() + other.len()]);
+        let runs = find_runs(&overlay, |feature, cells| {
+            totals[feature as usize] += before[cells.end as usize] - before[cells.start as usize];
+        });
+        let areas =
+            |totals: &[u128]| totals.iter().map(|&total| total as f64 * AREA_UNIT).collect();
+        Ok(Overlaps {
+            pairs: runs.chunk_by(|a, b| a.0 == b.0).map(|runs| overlap_of(runs, &before)).collect(),
+            first_areas: areas(&totals[..self.len()]),
+            second_areas: areas(&totals[self.len()..]),
+        })
+    }
+
+    /// The pairs of [`overlaps`](Self::overlaps), each with its region. Pieces that are neighbours
+    /// have the same vertices along their border.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    pub fn pieces(&self, other: &Self) -> Result<Vec<(Overlap, Region)>, Error> {
+        let overlay = Overlay::new(&[self, other], Purpose::Combine)?;
+        let (before, mut tracer) =
+            (areas_before(&overlay), Tracer::new(&overlay, &[self, other], Finish::Whole));
+        let piece = |runs: &[Run]| {
+            let cells: Vec<u32> = runs.iter().flat_map(|(_, cells)| cells.clone()).collect();
+            (overlap_of(runs, &before), tracer.region_of(&cells))
+        };
+        Ok(find_runs(&overlay, |_, _| ()).chunk_by(|a, b| a.0 == b.0).map(piece).collect())
+    }
+}

@@ -1,0 +1,106 @@
+//! The region type, and its rings.
+
+use super::measure::SPHERE_AREA;
+use crate::{LatLon, Precision, SpherePoint};
+use alloc::{vec, vec::Vec};
+use core::{fmt, ops::Range};
+
+/// A closed part of the sphere, bounded by great-circle arcs between exact points.
+///
+/// It is a list of polygons. Each is connected, and lies to the left of each of its rings. No ring
+/// meets itself, and two meet only at vertices. The empty region has no polygon, and the whole
+/// sphere has one with no ring.
+///
+/// `==` compares the rings as they are stored. To compare point sets, use [`covers`](Self::covers).
+#[derive(Clone, PartialEq)]
+pub struct Region {
+    pub(super) points: Vec<SpherePoint>,
+    /// The degrees that each point is written with.
+    pub(super) places: Vec<LatLon>,
+    pub(super) ring_ends: Vec<u32>,
+    /// In rings.
+    pub(super) polygon_ends: Vec<u32>,
+    pub(super) area: f64,
+    /// The finest of its operands'.
+    pub(super) precision: Precision,
+}
+
+impl fmt::Debug for Region {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Region").field(&self.polygons()).finish()
+    }
+}
+
+/// The empty region.
+impl Default for Region {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
+/// The range that has this index, among those that follow each other up to `ends`.
+#[inline]
+pub(crate) fn span(ends: &[u32], index: usize) -> Range<usize> {
+    index.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[index] as usize
+}
+
+impl Region {
+    /// The region with no points.
+    pub fn empty() -> Self {
+        let (points, places, ring_ends, polygon_ends) = Default::default();
+        Self { points, places, ring_ends, polygon_ends, area: 0.0, precision: Precision::MIN }
+    }
+
+    /// The whole sphere.
+    pub fn sphere() -> Self {
+        Self { polygon_ends: vec![0], area: SPHERE_AREA, ..Self::empty() }
+    }
+
+    /// Whether it has no points.
+    pub fn is_empty(&self) -> bool {
+        self.polygon_ends.is_empty()
+    }
+
+    /// Whether it is the whole sphere.
+    pub fn is_sphere(&self) -> bool {
+        self.polygon_ends == [0]
+    }
+
+    /// The number of vertices of all rings.
+    pub fn vertex_count(&self) -> usize {
+        self.points.len()
+    }
+
+    pub(super) fn rings(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+        (0..self.ring_ends.len()).map(|ring| span(&self.ring_ends, ring))
+    }
+
+    fn nested<'a, T>(&self, vertices: &'a [T]) -> Vec<Vec<&'a [T]>> {
+        let ring = |ring: usize| &vertices[span(&self.ring_ends, ring)];
+        let polygon = |polygon| span(&self.polygon_ends, polygon).map(ring).collect();
+        (0..self.polygon_ends.len()).map(polygon).collect()
+    }
+
+    /// The polygons in degrees, for an engine on the sphere. Each has its shell and then its holes,
+    /// and a ring does not repeat its first vertex.
+    ///
+    /// A vertex keeps the very doubles that it came with, unless its longitude was beyond ±180° or
+    /// it is so near another edge that they could cross. The rings are valid as they stand.
+    pub fn polygons(&self) -> Vec<Vec<&[LatLon]>> {
+        self.nested(&self.places)
+    }
+
+    /// The same polygons, with the exact points.
+    ///
+    /// ```
+    /// # use ratsphere::region::Region;
+    /// let ring = ["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?];
+    /// let octant = Region::from_ring(&ring)?;
+    /// assert!(octant.exact_polygons() == [[ring]] && octant.vertex_count() == 3);
+    /// assert!(Region::sphere().exact_polygons()[0].is_empty() && Region::empty().polygons().is_empty());
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn exact_polygons(&self) -> Vec<Vec<&[SpherePoint]>> {
+        self.nested(&self.points)
+    }
+}

@@ -1,0 +1,153 @@
+//! What a ring of latitudes and longitudes encloses.
+//!
+//! The sphere has no point at infinity, so a ring gives winding numbers only up to a constant. The
+//! rules fix that constant through the *enclosure*: the integral of the winding number over the
+//! sphere. It only has to be known to within 2π, so snapping cannot change it.
+
+use crate::geometry::doubles::{dot, length, plus};
+use crate::geometry::flat_edge::subdivide;
+use crate::{Error, LatLon, Precision};
+use alloc::vec::Vec;
+use core::f64::consts::{PI, TAU};
+
+/// The cosine of the longest edge, just over 90°. A longer one would stray too far as its ends snap.
+pub(crate) const LONGEST_EDGE_COSINE: f64 = -0.01;
+
+/// How rings are read.
+///
+/// By default their direction does not matter, since files disagree on it:
+///
+/// - Longitudes are followed the short way, but to, from and along a pole as they are written. If
+///   they come back to the start, outside is what a flat map shows as outside. Otherwise the ring
+///   circles a pole and encloses its smaller side.
+/// - A ring encloses all that it winds about. A polygon is its first ring XOR the union of the
+///   others, and a feature is the union of its polygons.
+/// - The ring of just the place (−90, 0) twice is the whole sphere, as in S2.
+///
+/// ```
+/// use ratsphere::region::{Region, Rules};
+/// use ratsphere::{LatLon, Precision};
+///
+/// let clockwise = [(0.0, 0.0), (90.0, 0.0), (0.0, 90.0)].map(|(lat, lon)| LatLon::new(lat, lon));
+/// let eighths = |rules| Region::from_polygons([[clockwise]], rules).map(|region| region.area() / 1.5708);
+/// assert_eq!(eighths(Rules::default().with_precision(Precision::new(20)?)?)?.round(), 1.0);
+/// assert_eq!(eighths(Rules::default().oriented(true))?.round(), 7.0);
+/// assert!(eighths(Rules::default().flat_edges(1000.0))? < 0.7);
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rules {
+    pub(super) precision: Precision,
+    flat_tolerance: Option<f64>,
+    pub(super) is_oriented: bool,
+}
+
+/// Arcs, either direction, and [`Precision::DEFAULT`].
+impl Default for Rules {
+    fn default() -> Self {
+        Self { precision: Precision::DEFAULT, flat_tolerance: None, is_oriented: false }
+    }
+}
+
+impl Rules {
+    /// Snaps vertices and crossings at this precision.
+    ///
+    /// # Errors
+    /// [`Error::WordTooSmall`] beyond 31 bits.
+    pub fn with_precision(self, precision: Precision) -> Result<Self, Error> {
+        precision.check_fits::<i64>().map(|()| Self { precision, ..self })
+    }
+
+    /// Takes edges as straight in longitude and latitude, as RFC 7946 and GEOS do, and follows them
+    /// to within so many metres on Earth, but no closer than a millimetre.
+    #[must_use]
+    pub fn flat_edges(self, tolerance_metres: f64) -> Self {
+        Self { flat_tolerance: Some(tolerance_metres), ..self }
+    }
+
+    /// Whether a polygon lies to the left of each of its rings, seen from outside the sphere.
+    #[must_use]
+    pub fn oriented(self, is_oriented: bool) -> Self {
+        Self { is_oriented, ..self }
+    }
+
+    /// The open ring, with edges that are arcs.
+    pub(super) fn arcs_of(self, ring: &[LatLon], arcs: &mut Vec<LatLon>) {
+        let is_closed = ring.len() > 1 && ring.first() == ring.last();
+        for [from, to] in edges(&ring[..ring.len() - usize::from(is_closed)]) {
+            arcs.push(from);
+            if let Some(tolerance) = self.flat_tolerance {
+                // An edge of over two turns is no flat edge that anyone means, and stays an arc.
+                _ = subdivide(from, to, tolerance, &mut |place| arcs.push(place));
+            }
+        }
+    }
+}
+
+/// Each vertex of an open ring with the next.
+pub(crate) fn edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    let next = |index: usize| if index + 1 == ring.len() { ring[0] } else { ring[index + 1] };
+    ring.iter().enumerate().map(move |(index, &vertex)| [vertex, next(index)])
+}
+
+pub(crate) const WHOLE_SPHERE: [LatLon; 2] = [LatLon { lat: -90.0, lon: 0.0 }; 2];
+
+pub(super) fn is_pole(place: LatLon) -> bool {
+    place.lat.abs() >= 90.0
+}
+
+/// The change of longitude along an edge.
+#[inline]
+pub(super) fn step([from, to]: [LatLon; 2]) -> f64 {
+    let written = to.lon - from.lon;
+    if written.abs() <= 180.0 || (written.abs() <= 1080.0 && (is_pole(from) || is_pole(to))) {
+        return written;
+    }
+    libm::remainder(libm::remainder(to.lon, 360.0) - libm::remainder(from.lon, 360.0), 360.0)
+}
+
+/// The middle of an edge that is too long. Between opposite ends it is the flat map's.
+#[inline]
+pub(super) fn middle_if_long(edge @ [from, to]: [LatLon; 2]) -> Option<LatLon> {
+    if (to.lat - from.lat).abs() + step(edge).abs() <= 90.0 {
+        return None;
+    }
+    let (a, b) = (from.to_vector(), to.to_vector());
+    (dot(a, b) < LONGEST_EDGE_COSINE).then(|| match length(plus(a, b)) {
+        _ if is_pole(from) && is_pole(to) => LatLon::new(0.0, from.lon.max(to.lon)),
+        ..1e-12 => LatLon::new(0.0, libm::remainder(from.lon, 360.0) + step(edge) / 2.0),
+        _ => LatLon::of_vector(plus(a, b)),
+    })
+}
+
+/// The area between an edge and the north pole, positive eastwards.
+fn area_to_north_pole(edge @ [from, to]: [LatLon; 2]) -> f64 {
+    let degrees = step(edge);
+    let angle = degrees.to_radians();
+    if is_pole(from) || is_pole(to) {
+        let [west, east] = if degrees > 0.0 { edge } else { [to, from] };
+        let pole = if is_pole(west) { west } else { east };
+        return if pole.lat > 0.0 { 0.0 } else { 2.0 * angle };
+    }
+    if degrees.abs() + (to.lat - from.lat).abs() < 0.1 {
+        // Within 10^-4 of the step, so it would take 10,000 turns of such edges to matter.
+        let x = (from.lat + to.lat).to_radians() / 2.0;
+        let sine = x * (1.0 - x * x * (0.166_05 - x * x * 0.007_61));
+        return angle * (1.0 - sine);
+    }
+    if from.lat == -to.lat && degrees.abs() > 180.0 - 1e-10 {
+        let middle = LatLon::new(0.0, libm::remainder(from.lon, 360.0) + degrees / 2.0);
+        return area_to_north_pole([from, middle]) + area_to_north_pole([middle, to]);
+    }
+    let radius = |place: LatLon| libm::tan((90.0 - place.lat).to_radians() / 2.0);
+    let product = radius(from) * radius(to);
+    2.0 * libm::atan2(product * libm::sin(angle), 1.0 + product * libm::cos(angle))
+}
+
+/// The enclosure of an open ring whose direction does not matter.
+pub(crate) fn enclosure(ring: &[LatLon]) -> f64 {
+    let turns = libm::round(edges(ring).map(step).sum::<f64>() / 360.0);
+    let area: f64 = edges(ring).map(area_to_north_pole).sum();
+    // Of two equal sides, the southern one.
+    if area * turns >= (TAU - 1e-9) * turns * turns { area - 4.0 * PI * turns } else { area }
+}

@@ -1,0 +1,384 @@
+//! Regions. Shapes are text: `lon lat` pairs parted by commas, holes after `/`, polygons after `;`.
+
+use super::precision;
+use super::region_oracle::{Chain, assert_valid, edges, vector};
+use fastrand::Rng;
+use ratsphere::region::{Containment, Layer, Region, Rules};
+use ratsphere::{Error, LatLon, Precision, SpherePoint};
+use std::f64::consts::PI;
+
+type Polygons = Vec<Vec<Vec<LatLon>>>;
+
+fn polygons(text: &str) -> Polygons {
+    let place = |text: &str| {
+        let (lon, lat) = text.trim().split_once(' ').unwrap();
+        LatLon::new(lat.parse().unwrap(), lon.parse().unwrap())
+    };
+    let polygon =
+        |text: &str| text.split('/').map(|ring| ring.split(',').map(place).collect()).collect();
+    text.split(';').filter(|text| !text.is_empty()).map(polygon).collect()
+}
+
+fn shape(text: &str) -> Region {
+    Region::from_polygons(polygons(text), Rules::default()).unwrap()
+}
+
+/// To a tenth of a degree, with each ring from its least vertex, and all sorted.
+fn text_of<Ring: AsRef<[LatLon]>>(polygons: Vec<Vec<Ring>>) -> String {
+    let ring = |ring: &Ring| {
+        let tenths = |angle: f64| (angle * 10.0).round() as i32;
+        let mut ring: Vec<_> =
+            ring.as_ref().iter().map(|place| [tenths(place.lon), tenths(place.lat)]).collect();
+        let least = (0..ring.len()).min_by_key(|&index| ring[index]).unwrap();
+        ring.rotate_left(least);
+        let place =
+            |&[lon, lat]: &[i32; 2]| format!("{} {}", f64::from(lon) / 10.0, f64::from(lat) / 10.0);
+        Vec::from_iter(ring.iter().map(place)).join(", ")
+    };
+    let polygon = |rings: &Vec<Ring>| {
+        let mut rings: Vec<_> = rings.iter().map(ring).collect();
+        rings.get_mut(1..).into_iter().for_each(<[_]>::sort);
+        if rings.is_empty() { "sphere".into() } else { rings.join(" / ") }
+    };
+    let mut polygons: Vec<String> = polygons.iter().map(polygon).collect();
+    polygons.sort();
+    polygons.join("; ")
+}
+
+fn lat_lon_box([west, south, east, north]: [f64; 4]) -> Vec<LatLon> {
+    [(south, west), (south, east), (north, east), (north, west)]
+        .map(|(lat, lon)| LatLon::new(lat, lon))
+        .into()
+}
+
+fn scribble(rng: &mut Rng, count: usize, [lat, lon, size]: [f64; 3]) -> Vec<LatLon> {
+    (0..count)
+        .map(|_| LatLon::new(lat + size * (rng.f64() - 0.5), lon + size * (rng.f64() - 0.5)))
+        .collect()
+}
+
+#[test]
+fn repairs() {
+    for (given, repaired, faults) in [
+        ("0 0, 0 2, 2 2, 2 0", "0 0, 2 0, 2 2, 0 2", ""),
+        ("0 0, 2 2, 2 0, 0 2", "0 0, 1 1, 0 2; 1 1, 2 0, 2 2", "crossing edges"),
+        (
+            "0 0, 0 0, 2 0, 5 -1, 2 0, 2 2",
+            "0 0, 2 0, 2 2",
+            "rings that touch, spikes or doubled edges, repeated points",
+        ),
+        (
+            "0 0, 1 0, 1 1, 0 0, 1 0, 1 1",
+            "0 0, 1 0, 1 1",
+            "rings that touch, spikes or doubled edges",
+        ),
+        ("0 0, 1 1", "", "spikes or doubled edges, rings of fewer than three points"),
+        (
+            "0 0, 4 0, 2 1, 1 2, 3 2, 2 1, 4 0, 4 4, 0 4",
+            "0 0, 4 0, 4 4, 0 4 / 1 2, 3 2, 2 1",
+            "rings that touch, spikes or doubled edges",
+        ),
+        ("0 0, 3 0, 3 3, 0 3 / 0 0, 1 2, 2 1", "0 0, 3 0, 3 3, 0 3 / 0 0, 1 2, 2 1", ""),
+        (
+            "0 0, 2 0, 2 2, 0 2 / 0 0, 1 1.5, 2 2, 1 0.5",
+            "0 0, 1 1.5, 2 2, 0 2; 0 0, 2 0, 2 2, 1 0.5",
+            "",
+        ),
+        (
+            "0 0, 1 0, 0 1 / 2 0, 3 0, 2 1",
+            "0 0, 1 0, 0 1; 2 0, 3 0, 2 1",
+            "holes that overlap or stick out",
+        ),
+        ("0 0, 3 0, 0 3; 0.5 1, 1 0.5, 1 1", "0 0, 3 0, 0 3", "overlapping polygons"),
+        ("179 0, -179 0, -179 1", "-179 0, -179 1, 179 0", ""),
+        ("0 80, -120 80, 120 80", "-120 80, 0 80, 120 80", ""),
+        ("-180 -90, 180 -90, 180 90, -180 90", "sphere", ""),
+        ("0 -90, 0 -90", "sphere", ""),
+        ("0 0, 90 0, 180 0, -90 0", "-90 0, 180 0, 90 0, 0 0", ""),
+    ] {
+        let (region, found) = Region::repair(polygons(given), Rules::default()).unwrap();
+        assert_valid(&region);
+        assert_eq!(text_of(region.polygons()), repaired, "{given}");
+        assert_eq!(Vec::from_iter(found.names()).join(", "), faults, "{given}");
+    }
+}
+
+#[test]
+fn operations() {
+    let (square, moved) = ("0 0, 2 0, 2 2, 0 2", "1 1, 3 1, 3 3, 1 3");
+    for (first, operation, second, result) in [
+        (square, '|', moved, "0 0, 2 0, 2 1, 3 1, 3 3, 1 3, 1 2, 0 2"),
+        (square, '&', moved, "1 1, 2 1, 2 2, 1 2"),
+        (square, '-', moved, "0 0, 2 0, 2 1, 1 1, 1 2, 0 2"),
+        (square, '^', moved, "0 0, 2 0, 2 1, 1 1, 1 2, 0 2; 1 2, 2 2, 2 1, 3 1, 3 3, 1 3"),
+        (square, '^', square, ""),
+        (square, '&', "2 2, 3 2, 3 3", ""),
+        (square, '|', "2 2, 3 2, 3 3", "0 0, 2 0, 2 2, 0 2; 2 2, 3 2, 3 3"),
+        (square, '|', "2 0.5, 3 1, 2 1.5", "0 0, 2 0, 2 0.5, 3 1, 2 1.5, 2 2, 0 2"),
+        (square, '|', "2 0, 4 0, 2 2", "0 0, 4 0, 2 2, 0 2"),
+        (square, '-', "0.5 0.5, 1 0.5, 1 1", "0 0, 2 0, 2 2, 0 2 / 0.5 0.5, 1 1, 1 0.5"),
+        ("0 -90, 0 -90", '-', square, "0 0, 0 2, 2 2, 2 0"),
+        (square, '&', "", ""),
+        (
+            "170 0, -170 0, -170 5",
+            '&',
+            "175 -1, -175 -1, -175 9, 175 9",
+            "-175 0, -175 3.8, 175 1.3, 175 0",
+        ),
+    ] {
+        let (a, b) = (shape(first), shape(second));
+        let region = match operation {
+            '|' => a.union(&b),
+            '&' => a.intersection(&b),
+            '-' => a.difference(&b),
+            _ => a.xor(&b),
+        };
+        assert_eq!(text_of(region.unwrap().polygons()), result, "{first} {operation} {second}");
+    }
+}
+
+#[test]
+fn flat_maps() {
+    for (given, is_complement, flat) in [
+        ("179 0, -179 0, -179 1", false, "-180 0, -179 0, -179 1, -180 0.5; 179 0, 180 0, 180 0.5"),
+        ("0 0, 1 0, 0 1", true, "-180 -90, 180 -90, 180 90, -180 90 / 0 0, 0 1, 1 0"),
+        ("0 89, 1 89, 7 90", false, "0 89, 1 89, 1 90, 0 90"),
+        ("-180 0, 179 0, -180 1", false, "179 0, 180 0, 180 1"),
+        (
+            "0 89, 90 89, 180 89, -90 89",
+            false,
+            "-180 89, -90 89, 0 89, 90 89, 180 89, 180 90, -180 90",
+        ),
+        (
+            "178 0, -178 0, -178 3, 178 3 / 179 1, -179 1, 180 2",
+            false,
+            "-180 0, -178 0, -178 3, -180 3, -180 2, -179 1, -180 1; 178 0, 180 0, 180 1, 179 1, 180 2, 180 3, 178 3",
+        ),
+    ] {
+        let region = if is_complement { shape(given).complement().unwrap() } else { shape(given) };
+        assert_eq!(text_of(region.flat_polygons(1e5)), flat);
+    }
+    // A hole between an arc and its straight edge.
+    let flat = shape("0 50, 0 40, 9 40, 9 50 / 4 50.02, 5 50.02, 4.5 50.05").flat_polygons(1e5);
+    assert_eq!(flat[0][0].iter().filter(|place| place.lat > 50.05).count(), 3);
+}
+
+#[test]
+fn what_a_ring_encloses() {
+    let area =
+        |text: &str, rules| Region::from_polygons(polygons(text), rules).unwrap().area() / PI;
+    let (plain, flat) = (Rules::default(), Rules::default().flat_edges(10.0));
+    for (text, rules, expected) in [
+        ("0 0, 90 0, 0 90", plain, 0.5),
+        ("0 0, 0 90, 90 0", plain.oriented(true), 3.5),
+        ("0 -90, 270 -90, 270 90, 0 90", plain, 3.0),
+        ("0 0, 180 0, 180 90, 0 90", plain, 1.0),
+        ("-180 0, -60 0, 60 0, 180 0, 180 -90, -180 -90", plain, 2.0),
+        ("-180 -30, 180 -30, 180 30, -180 30", flat, 2.0),
+        ("-180 -90, 180 -90, 180 90, -180 90 / 0 0, 90 0, 0 90", plain, 3.5),
+        ("0 0, 0 90, 90 0 / 180 0, -90 0, 0 -90", plain.oriented(true), 3.0),
+        ("1 1, 1 2, 1 3", plain.oriented(true), 0.0),
+    ] {
+        assert!((area(text, rules) - expected).abs() < 1e-5, "{text}: {}", area(text, rules));
+    }
+    for (text, error) in
+        [("0 0, 1 91", Error::LatitudeOutOfRange), ("0 0, NaN 1", Error::NotFinite)]
+    {
+        let mut layer = Layer::new(flat);
+        assert_eq!(layer.add_polygons(polygons(&format!("0 0, 1 0, 0 1; {text}"))), Err(error));
+        assert!(layer.is_empty() && layer.union().unwrap().is_empty());
+    }
+}
+
+#[test]
+fn a_valid_polygon_comes_back_as_it_is() {
+    let given = polygons(
+        "9.1829 48.7758, 9.2 48.7, 9.31 48.81 / 9.21 48.77, 9.22 48.775, 9.215 48.76; 1 1, 2 1, 1 2",
+    );
+    assert_eq!(Region::from_polygons(&given, Rules::default()).unwrap().polygons(), given);
+}
+
+#[test]
+fn a_garden_is_measured_as_well_as_an_ocean() {
+    use ratsphere::num_rational::BigRational;
+    let garden = shape("9.1829 48.7758, 9.18291 48.7758, 9.1829 48.77581");
+    let [a, b, c] = [0, 1, 2].map(|i| garden.exact_polygons()[0][0][i].to_rationals());
+    // tan(E / 2) = a · (b × c) / (1 + a·b + b·c + c·a), exactly.
+    let dot = |p: &[BigRational; 3], q: &[BigRational; 3]| {
+        (0..3).map(|i| &p[i] * &q[i]).sum::<BigRational>()
+    };
+    let normal =
+        [0, 1, 2].map(|i| &b[(i + 1) % 3] * &c[(i + 2) % 3] - &b[(i + 2) % 3] * &c[(i + 1) % 3]);
+    let tangent = dot(&a, &normal) / (dot(&a, &a) + dot(&a, &b) + dot(&b, &c) + dot(&c, &a));
+    let area = 2.0 * num_traits::ToPrimitive::to_f64(&tangent).unwrap();
+    assert!((garden.area() / area - 1.0).abs() < 1e-14);
+    assert!((garden.complement().unwrap().area() + area - 4.0 * PI).abs() < 4e-15);
+    let (centroid, mean) =
+        (vector(garden.centroid().unwrap()), [0, 1, 2].map(|i| &a[i] + &b[i] + &c[i]));
+    assert!(
+        (0..3).all(|i| (3.0 * centroid[i] - num_traits::ToPrimitive::to_f64(&mean[i]).unwrap())
+            .abs()
+            < 1e-13)
+    );
+    assert_eq!(Region::sphere().centroid(), None);
+}
+
+#[test]
+fn areas_add_up_and_results_cover_their_parts() {
+    let mut rng = Rng::with_seed(1);
+    for size in [1e-4, 1.0, 150.0, 1e-4, 1.0, 150.0] {
+        let mut random = || {
+            Region::from_polygons([[scribble(&mut rng, 7, [10.0, 180.0, size])]], Rules::default())
+                .unwrap()
+        };
+        let (a, b) = (random(), random());
+        let (union, both, either) =
+            (a.union(&b).unwrap(), a.intersection(&b).unwrap(), a.xor(&b).unwrap());
+        let slack = 2e-9 * (a.perimeter() + b.perimeter());
+        assert!((a.area() + b.area() - union.area() - both.area()).abs() < slack);
+        assert!((union.area() - both.area() - either.area()).abs() < slack);
+        assert!(
+            union.covers(&a).unwrap() && b.covers(&both).unwrap() && !a.covers(&union).unwrap()
+        );
+        let triangles = union.complement().unwrap().triangles(Some(0.5)).unwrap();
+        let mut area = 0.0;
+        for corners in
+            triangles.faces.iter().map(|face| face.map(|corner| triangles.points[corner as usize]))
+        {
+            let [p, q, r] = corners;
+            let cosines = edges(&corners)
+                .iter()
+                .map(|[p, q]| (0..3).map(|i| p[i] * q[i]).sum())
+                .collect::<Vec<f64>>();
+            let volume: f64 = (0..3)
+                .map(|i| p[i] * (q[(i + 1) % 3] * r[(i + 2) % 3] - q[(i + 2) % 3] * r[(i + 1) % 3]))
+                .sum();
+            assert!(cosines.iter().all(|&cosine| cosine > 0.5_f64.cos() - 1e-15));
+            area += 2.0 * volume.atan2(1.0 + cosines.iter().sum::<f64>());
+        }
+        assert!((area + union.area() - 4.0 * PI).abs() < 1e-12);
+    }
+    assert!(!shape("0 0, 1 0, 0 1").meets(&shape("1 1, 2 1, 1 2")).unwrap());
+    assert!(shape("0 0, 1 0, 0 1").meets(&shape("0.3 0, 1 -1, 0 -1")).unwrap());
+}
+
+#[test]
+fn neighbours_with_t_junctions_unite_with_no_sliver() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..60 {
+        let (lon, lat, size) =
+            (360.0 * rng.f64(), 120.0 * rng.f64() - 80.0, 10_f64.powf(5.0 * rng.f64() - 4.5));
+        let mut layer = Layer::default();
+        layer.add_polygons([[lat_lon_box([lon - size, lat, lon, lat + 12.0 * size])]]).unwrap();
+        for row in (0..12).map(f64::from) {
+            layer
+                .add_polygons([[lat_lon_box([
+                    lon,
+                    lat + row * size,
+                    lon + size,
+                    lat + (row + 1.0) * size,
+                ])]])
+                .unwrap();
+        }
+        let union = layer.union().unwrap();
+        assert!(union.polygons().concat().len() == 1 && union.vertex_count() <= 6, "{union:?}");
+    }
+}
+
+#[test]
+fn a_thousand_operations_pile_up_no_vertices() {
+    let (mut rng, start) = (Rng::with_seed(3), shape("0 0, 10 1, 9 9, 1 8"));
+    let mut region = start.clone();
+    for _ in 0..334 {
+        let knife =
+            Region::from_polygons([[scribble(&mut rng, 3, [5.0, 5.0, 20.0])]], Rules::default())
+                .unwrap();
+        region = region
+            .difference(&knife)
+            .unwrap()
+            .union(&region.intersection(&knife).unwrap())
+            .unwrap();
+        assert_eq!(region.vertex_count(), 4, "{region:?}");
+    }
+    assert_eq!(region.area(), start.union(&start).unwrap().area());
+}
+
+#[test]
+fn chains_on_coarse_grids_agree_with_a_winding_count() {
+    let (mut rng, mut checked) = (Rng::with_seed(4), 0);
+    for (e, size) in
+        [(4, 80.0), (6, 80.0), (12, 80.0), (14, 60.0), (20, 0.003), (31, 2e-6), (31, 80.0)]
+    {
+        let area = [35.0, 45.0, size];
+        let mut chain = Chain::new(precision(e), scribble(&mut rng, 40, area).into_iter());
+        checked +=
+            (0..8).map(|_| chain.apply(rng.u8(..), scribble(&mut rng, 5, area))).sum::<usize>();
+    }
+    assert!(checked > 500, "{checked}");
+}
+
+fn grid(step: f64, shift: f64) -> Layer {
+    let (mut layer, rows) = (Layer::default(), (180.0 / step) as u32);
+    for (row, column) in (0..rows).flat_map(|row| (0..2 * rows).map(move |column| (row, column))) {
+        let (south, west) = (f64::from(row) * step - 90.0, f64::from(column) * step + shift);
+        layer.add_polygons([[lat_lon_box([west, south, west + step, south + step])]]).unwrap();
+    }
+    layer
+}
+
+#[test]
+fn the_pieces_of_two_grids_add_up_to_their_cells() {
+    let (fine, coarse) = (grid(15.0, 0.0), grid(36.0, 3.0));
+    let (overlaps, pieces) = (fine.overlaps(&coarse).unwrap(), fine.pieces(&coarse).unwrap());
+    let mut sums = [vec![0.0; fine.len()], vec![0.0; coarse.len()]];
+    for (pair, (overlap, region)) in overlaps.pairs.iter().zip(&pieces) {
+        assert!(pair == overlap && (region.area() / pair.area - 1.0).abs() < 1e-12);
+        sums[0][pair.first] += region.area();
+        sums[1][pair.second] += region.area();
+    }
+    for (sums, areas) in sums.iter().zip([&overlaps.first_areas, &overlaps.second_areas]) {
+        assert!(sums.iter().zip(areas).all(|(sum, area)| (sum / area - 1.0).abs() < 1e-12));
+        assert!((areas.iter().sum::<f64>() - 4.0 * PI).abs() < 1e-12);
+    }
+    assert!((overlaps.first_areas[0] / shape("0 -90, 15 -75, 0 -75").area() - 1.0).abs() < 1e-7);
+    assert!(fine.union().unwrap().is_sphere());
+}
+
+#[test]
+fn an_index_finds_all_of_many_nested_features() {
+    let (mut rng, mut layer) = (Rng::with_seed(5), Layer::default());
+    let mut sizes: Vec<f64> = (1..=60).map(|size| f64::from(size) / 4.0).collect();
+    rng.shuffle(&mut sizes);
+    sizes.iter().for_each(|&size| {
+        assert!(layer.add_polygons([[lat_lon_box([-size, -size, size, size])]]).is_ok())
+    });
+    let lons: Vec<f64> = (0..130).map(|step| f64::from(step) / 8.0).collect();
+    let at = |&lon: &f64| {
+        SpherePoint::snap(
+            LatLon::new(if lon % 0.25 == 0.0 { lon } else { 0.0 }, lon),
+            Precision::DEFAULT,
+        )
+        .unwrap()
+    };
+    let hits = layer.index().unwrap().locate_batch(&Vec::from_iter(lons.iter().map(at)), 2);
+    let expected = lons.iter().enumerate().flat_map(|(point, &lon)| {
+        let holding = sizes.iter().enumerate().filter(move |(_, size)| **size >= lon);
+        holding.map(move |(feature, &size)| {
+            (point, feature, if size == lon { Containment::Boundary } else { Containment::Inside })
+        })
+    });
+    assert!(hits.iter().map(|hit| (hit.point, hit.feature, hit.containment)).eq(expected));
+}
+
+#[test]
+fn version_1_bytes_open_and_damaged_ones_do_not() {
+    let region = shape("0 0, 2 2, 2 0, 0 2; 170 0, -170 0, 180 9 / 179 1, -179 1, 180 2");
+    let bytes = std::fs::read("tests/golden/region-v1.bin").unwrap();
+    assert_eq!(Region::from_bytes(&bytes), Ok(region));
+    for length in 0..bytes.len() {
+        assert_eq!(Region::from_bytes(&bytes[..length]), Err(Error::NotARegion));
+    }
+    let mut swapped = bytes.clone();
+    swapped[40..136].rotate_left(48);
+    assert_eq!(Region::from_bytes(&swapped), Err(Error::NotARegion));
+}
