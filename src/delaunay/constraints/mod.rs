@@ -87,15 +87,15 @@ impl<W: Word> Arrangement<W> {
     }
 
     pub(crate) fn remove_constraint(&mut self, id: u32) {
+        if self.chains.original(id) != id {
+            return self.chains.remove(id);
+        }
         if let Some(heir) = self.chains.hand_over(id) {
             let chain = self.chains.get(heir);
             for ends in chain.links() {
                 self.mesh.links.add(ends, heir);
                 self.mesh.links.remove(ends, id);
             }
-            return self.chains.remove(id);
-        }
-        if self.chains.original(id) != id {
             return self.chains.remove(id);
         }
         self.unlink_chain(id);
