@@ -57,6 +57,8 @@ mod point;
 pub mod region;
 mod snap;
 mod strategy_name;
+#[cfg(feature = "alloc")]
+pub mod voronoi;
 #[cfg(feature = "wasm")]
 mod wasm;
 mod word;

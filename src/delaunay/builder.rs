@@ -41,7 +41,7 @@ pub struct Builder<W = i64> {
     sites: Sites<W>,
     segments: Vec<[u32; 2]>,
     precision: Precision,
-    pub(super) plan: Plan,
+    pub(crate) plan: Plan,
 }
 
 /// An empty builder at [`Precision::DEFAULT`].

@@ -4,7 +4,7 @@ use core::fmt;
 
 /// A vertex. The handle holds until that vertex is removed, after which a new one may get it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct VertexId(pub(super) u32);
+pub struct VertexId(pub(crate) u32);
 
 impl VertexId {
     /// A number from 0, to index your own arrays with. Removals leave gaps, which later vertices

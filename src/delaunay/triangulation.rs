@@ -35,7 +35,7 @@ use core::fmt;
 /// ```
 #[derive(Clone)]
 pub struct Triangulation<W = i64, V = ()> {
-    pub(super) arrangement: Arrangement<W>,
+    pub(crate) arrangement: Arrangement<W>,
     /// One for each vertex slot; the default unless the vertex is an input.
     pub(super) data: Vec<V>,
 }

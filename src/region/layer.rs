@@ -91,7 +91,7 @@ impl Layer {
         }
     }
 
-    pub(super) fn of(region: &Region) -> Result<Self, Error> {
+    pub(crate) fn of(region: &Region) -> Result<Self, Error> {
         let mut layer = Self::default();
         layer.add_region(region).map(|_| layer)
     }
@@ -145,8 +145,12 @@ impl Layer {
         })
     }
 
-    /// Adds what is left of a ring of exact points as a feature.
-    pub(crate) fn add_exact_ring(&mut self, ring: &[SpherePoint]) -> Result<usize, Error> {
+    /// Adds what is left of a ring of exact points as a feature. Its area may be known.
+    pub(crate) fn add_exact_ring(
+        &mut self,
+        ring: &[SpherePoint],
+        area: Option<f64>,
+    ) -> Result<usize, Error> {
         self.add_feature(self.rules.precision, |layer| {
             let start = layer.points.len();
             for [from, to] in edges(ring).filter(|[from, to]| from != to) {
@@ -161,7 +165,8 @@ impl Layer {
                 }
             }
             layer.places.resize(layer.points.len(), NO_PLACE);
-            let (enclosure, polygon) = (layer.area_on_the_left(start, false), layer.add_polygon());
+            let (enclosure, polygon) =
+                (area.unwrap_or_else(|| layer.area_on_the_left(start, false)), layer.add_polygon());
             layer.end_ring();
             layer.cycles.push(Cycle { enclosure, polygon, is_hole: false });
             Ok(())
@@ -215,7 +220,7 @@ impl Layer {
         let area = signed_area(ring);
         // Snapping can turn a ring this thin over, which must not make the whole sphere of it.
         let step = power_of_two(-(self.rules.precision.bits() as i32));
-        let is_thin = area.abs() <= 0.75 * step * ring_length(ring).min(0.1 / step);
+        let is_thin = area.abs() <= (1.5 * step * ring_length(ring)).min(1.0);
         match (is_thin, is_hole) {
             (true, _) => area,
             (_, true) => -positive_area(-area),

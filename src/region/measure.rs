@@ -6,6 +6,7 @@ use super::Region;
 use super::rules::edges;
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled};
+use crate::word::wide_to_f64;
 use crate::{LatLon, SpherePoint};
 use core::f64::consts::PI;
 
@@ -18,11 +19,8 @@ pub(crate) fn chord(from: &SpherePoint, to: &SpherePoint) -> Doubles {
     let factor = 1.0 / (from_m as f64 * to_m as f64);
     let coordinate = |i: usize| {
         let product = |n: i64, m: i64| i128::from(n) * i128::from(m);
-        let value = product(to.numerators()[i], from_m) - product(from.numerators()[i], to_m);
-        // Converting two halves is several times faster than converting the whole.
-        let size = value.unsigned_abs();
-        let size = (size >> 64) as u64 as f64 * 18_446_744_073_709_551_616.0 + size as u64 as f64;
-        if value < 0 { -size * factor } else { size * factor }
+        wide_to_f64(product(to.numerators()[i], from_m) - product(from.numerators()[i], to_m))
+            * factor
     };
     [coordinate(0), coordinate(1), coordinate(2)]
 }

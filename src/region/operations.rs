@@ -130,7 +130,7 @@ impl Region {
     /// [`Error::Antipodal`] if an edge has opposite ends.
     pub fn from_ring(ring: &[SpherePoint]) -> Result<Self, Error> {
         let mut layer = Layer::default();
-        layer.add_exact_ring(ring).and_then(|_| layer.repaired())
+        layer.add_exact_ring(ring, None).and_then(|_| layer.repaired())
     }
 
     fn overlay(&self, other: &Self, operation: Operation) -> Result<Self, Error> {

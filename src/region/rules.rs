@@ -92,7 +92,7 @@ pub(crate) fn edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone
 
 pub(crate) const WHOLE_SPHERE: [LatLon; 2] = [LatLon { lat: -90.0, lon: 0.0 }; 2];
 
-pub(super) fn is_pole(place: LatLon) -> bool {
+pub(crate) fn is_pole(place: LatLon) -> bool {
     place.lat.abs() >= 90.0
 }
 

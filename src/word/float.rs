@@ -16,6 +16,15 @@ pub(crate) fn sqrt(value: f64) -> f64 {
     libm::sqrt(value)
 }
 
+/// Within two roundings, and several times faster than the correctly rounded conversion.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn wide_to_f64(value: i128) -> f64 {
+    let size = value.unsigned_abs();
+    let size = (size >> 63) as u64 as f64 * power_of_two(63) + (size as i64 & i64::MAX) as f64;
+    f64::from_bits(size.to_bits() | (value >> 64) as u64 & 1 << 63)
+}
+
 /// The `f64` nearest to a ratio, ties to even. The denominator is positive, and `Z` has 57 bits
 /// to spare beyond the longer operand.
 pub(crate) fn ratio_to_f64<Z: Integer>(numerator: &Z, denominator: &Z) -> f64 {

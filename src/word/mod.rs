@@ -11,6 +11,8 @@ mod text;
 
 pub(crate) use exact::ExactValue;
 pub use exact::Scalar;
+#[cfg(feature = "alloc")]
+pub(crate) use float::wide_to_f64;
 pub(crate) use float::{power_of_two, ratio_to_f64, sqrt};
 pub(crate) use magnitude::{Degrees, Magnitude};
 pub(crate) use text::{Decimal, parse_digits};

@@ -22,6 +22,9 @@ mod regions;
 mod rotation;
 mod snapping;
 mod strategies;
+mod voronoi;
+#[path = "../support/voronoi_oracle.rs"]
+mod voronoi_oracle;
 
 use fastrand::Rng;
 use ratsphere::{LatLon, Precision};

@@ -27,7 +27,7 @@ pub(crate) type LastLocated = Option<(usize, u32)>;
 
 /// A fixed sequence, so that equal calls give equal meshes.
 #[inline(always)]
-fn next_random(state: &mut u64) -> u32 {
+pub(crate) fn next_random(state: &mut u64) -> u32 {
     *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
     (*state >> 32) as u32
 }

@@ -11,6 +11,7 @@ use crypto_bigint::{Int, nlimbs};
 
 const FINE_BITS: u32 = 2 * GRID_BITS;
 const Q_SQUARED: i128 = 1 << (2 * FINE_BITS);
+pub(crate) const FINE_Q: f64 = power_of_two(FINE_BITS as i32);
 const MARGIN: f64 = 16.0 * power_of_two(-53);
 
 type Exact = Int<{ nlimbs(256) }>;
@@ -72,8 +73,21 @@ impl Fine {
         SpherePoint::trusted(numerators.map(scaled), scaled(q_squared + sum))
     }
 
+    /// σ(to) − σ(self) in the chart's axes, within 2^-48 of its length. With d = to − self and
+    /// g = d · (to + self), it is 2Q·(m·d − g·self, −Q·g) over both denominators m. No term is
+    /// more than twice the whole, and each has under 8 u; the denominators add 10 u.
     #[inline(always)]
-    fn minus(self, origin: Self) -> [i64; 2] {
+    pub(crate) fn chord_to(self, to: Self) -> [f64; 3] {
+        let (step, from, to) = (rounded(to.minus(self)), rounded(self.0), rounded(to.0));
+        let gain = step[0] * (to[0] + from[0]) + step[1] * (to[1] + from[1]);
+        let denominator = Q_SQUARED as f64 + square(from);
+        let factor = 2.0 * FINE_Q / (denominator * (Q_SQUARED as f64 + square(to)));
+        let across = |i: usize| (denominator * step[i] - gain * from[i]) * factor;
+        [across(0), across(1), -FINE_Q * gain * factor]
+    }
+
+    #[inline(always)]
+    pub(crate) fn minus(self, origin: Self) -> [i64; 2] {
         [self.0[0] - origin.0[0], self.0[1] - origin.0[1]]
     }
 }

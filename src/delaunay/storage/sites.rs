@@ -6,9 +6,9 @@ use super::grid::{
     COORDINATE_LIMIT, NOWHERE, OFF_GRID, Role, Site, chart_in_circle, chart_orientation,
 };
 use super::slots::place;
-use crate::geometry::doubles::{Doubles, cross, dot};
-use crate::geometry::{approximate_any, in_circle_sign, orientation_sign};
-use crate::word::power_of_two;
+use crate::geometry::doubles::{Doubles, cross, dot, scaled};
+use crate::geometry::{Vector, approximate_any, in_circle_sign, orientation_sign};
+use crate::word::{ExactValue, Integer, power_of_two};
 use crate::{Precision, SpherePoint, Word};
 use alloc::{borrow::Cow, vec::Vec};
 use core::{cmp::Ordering, ops::Range};
@@ -61,6 +61,26 @@ impl<'a, W: Word> Probe<'a, W> {
     #[inline]
     pub(crate) fn coarse(self) -> Site {
         self.point.map_or(self.site, snapped_site)
+    }
+
+    /// The difference of two points, within 2^-48 of its own length.
+    #[inline(always)]
+    pub(crate) fn chord_to(self, to: Self) -> Doubles {
+        if (self.site.chart == to.site.chart) & self.site.is_on_grid() {
+            let [x, y, height] = self.fine.chord_to(to.fine);
+            return self.site.place_on_axes(height, [x, y]);
+        }
+        self.exact_chord_to(to)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn exact_chord_to(self, to: Self) -> Doubles {
+        let (from, to) = (self.point(), to.point());
+        let divisor = from.denominator().widened::<W::Wide>().times(&to.denominator().widened());
+        let shift = divisor.bit_length().saturating_sub(900);
+        let rough = |value: W::Wide| value.shifted_right(shift).approximate();
+        scaled(Vector::chord(&from, &to).0.map(rough), 1.0 / rough(divisor))
     }
 
     #[inline]
@@ -169,7 +189,7 @@ impl<W: Word> Sites<W> {
     }
 
     #[inline(always)]
-    fn fine(&self, vertex: u32) -> Fine {
+    pub(crate) fn fine(&self, vertex: u32) -> Fine {
         if self.has_fine() { self.fine[vertex as usize] } else { Fine::of(self.site(vertex)) }
     }
 
@@ -290,6 +310,16 @@ impl<W: Word> Sites<W> {
             return chart_in_circle(a, b, c, d).is_gt();
         }
         self.in_circle_across_charts(vertices)
+    }
+
+    /// As [`in_circle`](Self::in_circle), for any point and no ghost.
+    #[inline]
+    pub(crate) fn circle_holds(&self, [a, b, c]: [u32; 3], probe: Probe<'_, W>) -> bool {
+        let is_in_chart = |vertex: u32| self.site(vertex).chart == probe.site.chart;
+        if is_in_chart(a) & is_in_chart(b) & is_in_chart(c) & probe.site.is_on_grid() {
+            return fine_in_circle(self.fine(a), self.fine(b), self.fine(c), probe.fine);
+        }
+        in_circle_sign([&self.point(a), &self.point(b), &self.point(c), &probe.point()]).is_gt()
     }
 
     #[cold]

@@ -1,0 +1,75 @@
+//! Cells as regions: whole, clipped, and for Lloyd's relaxation.
+
+use super::{Cell, Voronoi};
+use crate::region::{Layer, Region};
+use crate::{Error, Precision, SpherePoint, Word};
+use alloc::{vec, vec::Vec};
+
+impl<W: Word> Cell<'_, W> {
+    fn add_to(self, layer: &mut Layer) -> Result<(), Error> {
+        let snap = |point| SpherePoint::snap(point, Precision::DEFAULT);
+        let ring: Vec<_> = self.outline().into_iter().map(snap).collect::<Result<_, _>>()?;
+        layer.add_exact_ring(&ring, Some(self.area())).map(drop)
+    }
+
+    /// The cell with its corners snapped at [`Precision::DEFAULT`], as its neighbours' are. A cell
+    /// that is no wider than the snap may come out empty.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    pub fn region(self) -> Result<Region, Error> {
+        let mut layer = Layer::default();
+        self.add_to(&mut layer).and_then(|()| layer.repaired())
+    }
+}
+
+impl<W: Word> Voronoi<W> {
+    /// The part of each cell that is in a region, by the cells' numbers.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    pub fn clipped(&self, region: &Region) -> Result<Vec<Region>, Error> {
+        let (mut cells, mut clipped) =
+            (Layer::default(), vec![Region::empty(); self.cells().len()]);
+        self.cells().try_for_each(|cell| cell.add_to(&mut cells))?;
+        for (overlap, piece) in cells.pieces(&Layer::of(region)?)? {
+            clipped[overlap.first] = piece;
+        }
+        Ok(clipped)
+    }
+
+    /// One step of Lloyd's relaxation: the diagram of the cells' centroids, snapped at `precision`
+    /// and given in the order of this one's sites.
+    ///
+    /// Within a region, they are the centroids of the clipped cells, which can lie outside a region
+    /// that is not convex. A site whose cell misses the region stays where it is.
+    ///
+    /// # Errors
+    /// If `W` cannot hold the precision, or [`Error::TooManyVertices`].
+    ///
+    /// ```
+    /// use ratsphere::{Precision, SpherePoint, region::Region, voronoi::Voronoi};
+    ///
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// let mut diagram: Voronoi = Voronoi::new(["1 0 0", "4/5 3/5 0"].map(|text| text.parse::<SpherePoint>().unwrap()), 1)?;
+    /// for _ in 0..30 {
+    ///     diagram = diagram.relaxed(Some(&octant), Precision::DEFAULT)?;
+    /// }
+    /// let halves = diagram.clipped(&octant)?;
+    /// assert!((halves[0].area() / halves[1].area() - 1.0).abs() < 0.3);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn relaxed(&self, within: Option<&Region>, precision: Precision) -> Result<Self, Error> {
+        let clipped = within.map(|region| self.clipped(region)).transpose()?;
+        let moved = |cell: Cell<'_, W>| match clipped
+            .as_ref()
+            .map(|clipped| clipped[cell.index()].centroid())
+        {
+            None => SpherePoint::snap(cell.centroid(), precision),
+            Some(Some(centroid)) => SpherePoint::snap(centroid, precision),
+            Some(None) => Ok(cell.site()),
+        };
+        let sites: Vec<_> = self.cells().map(moved).collect::<Result<_, _>>()?;
+        Self::new(self.vertex_of.iter().map(|&vertex| &sites[vertex as usize - 1]), self.threads)
+    }
+}
