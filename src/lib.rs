@@ -31,10 +31,11 @@
 //! | feature | adds |
 //! |---|---|
 //! | none | snapping, strategies and predicates on fixed-width words, with no allocator |
-//! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay` |
+//! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay`, `region`, `voronoi` |
 //! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
 //! | `serde` | points as strings of fractions |
 //! | `io` | `std`, and reading and writing files |
+//! | `geo-types` | `alloc`, and regions from and to that crate's polygons |
 //! | `wasm` | the JavaScript interface |
 //! | `cli` (default) | `io` and the `ratsphere` command |
 //!
@@ -87,6 +88,9 @@ pub use {
     snap::strategy::Objective,
 };
 
+#[cfg(feature = "geo-types")]
+#[doc(no_inline)]
+pub use geo_types;
 /// The crates whose types appear in this one's interface, in the matching versions.
 #[doc(no_inline)]
 pub use {crypto_bigint, fixed};
@@ -99,6 +103,8 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/strategies.md")]
 #[doc = include_str!("../docs/triangulation.md")]
+#[doc = include_str!("../docs/regions.md")]
+#[doc = include_str!("../docs/voronoi.md")]
 struct Manual;
 
 /// What is behind the sealed traits is out of reach, so that it can change.

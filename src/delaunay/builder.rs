@@ -95,7 +95,7 @@ impl<W: Word> Builder<W> {
     }
 
     /// Moves everything to a builder of a wider word.
-    #[cfg(feature = "io")]
+    #[cfg(feature = "cli")]
     pub(crate) fn take_widened<V: Word>(&mut self) -> Builder<V> {
         let (sites, segments) = (
             core::mem::replace(&mut self.sites, Sites::new()),

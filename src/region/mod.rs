@@ -38,6 +38,8 @@
 mod bytes;
 mod faults;
 mod flat_map;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod index;
 mod layer;
 mod locate;

@@ -129,7 +129,7 @@ impl<W: Word> Sites<W> {
         }
     }
 
-    #[cfg(feature = "io")]
+    #[cfg(feature = "cli")]
     pub(crate) fn widened<V: Word>(self) -> Sites<V> {
         Sites {
             slots: self.slots,
