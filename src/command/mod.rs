@@ -7,6 +7,7 @@ mod check;
 mod generate;
 mod output;
 mod progress;
+mod regions;
 mod replacement;
 mod signals;
 mod snap;
@@ -37,6 +38,10 @@ fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), Fault> {
     match command {
         Command::Snap(arguments) => snap::run(&arguments),
         Command::Triangulate(arguments) => triangulate::run(&arguments),
+        Command::Repair(arguments) => regions::repair::run(&arguments),
+        Command::Overlay(arguments) => regions::overlay::run(&arguments),
+        Command::Locate(arguments) => regions::locate::run(&arguments),
+        Command::Voronoi(arguments) => regions::voronoi::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
     }

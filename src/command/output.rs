@@ -37,6 +37,28 @@ pub fn extension(path: Option<&Path>) -> Option<String> {
     Some(path.extension()?.to_str()?.to_ascii_lowercase())
 }
 
+/// The format that the extension names. A name that promises another known format is refused.
+pub fn implied_format<F: clap::ValueEnum>(path: Option<&Path>, default: F) -> Result<F, Fault> {
+    const OTHERS: [&str; 14] = [
+        "shp", "gpkg", "kml", "wkb", "parquet", "fgb", "xlsx", "jpg", "jpeg", "pdf", "tsv", "png",
+        "svg", "wkt",
+    ];
+    let name = extension(path).unwrap_or_default();
+    match F::from_str(if name == "json" { "geojson" } else { &name }, true) {
+        Ok(format) => Ok(format),
+        Err(_) if OTHERS.contains(&&*name) => {
+            Err(Fault::usage(format!("this command does not write .{name} files; see --to")))
+        }
+        Err(_) => {
+            default
+                .to_possible_value()
+                .into_iter()
+                .for_each(|form| warn_of_extension(path, form.get_name()));
+            Ok(default)
+        }
+    }
+}
+
 /// Warns if the name promises another format than the text form that is written by default.
 pub fn warn_of_extension(path: Option<&Path>, form: &str) {
     let is_neutral = |name: &str| {

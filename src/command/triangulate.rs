@@ -5,11 +5,11 @@ use super::arguments::Triangulate;
 use super::output::{self, Output};
 use super::source::Source;
 use super::{progress, tell};
+use crate::Word;
 use crate::delaunay::Builder;
 use crate::io::network::Import;
 use crate::io::read::{Edges, Options};
 use crate::io::{Fault, MeshFormat, MeshWriter};
-use crate::{LatLon, Word};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 use std::time::Instant;
@@ -33,11 +33,7 @@ fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
         output::warn_of_extension(arguments.output.as_deref(), "mesh");
         MeshFormat::Mesh
     });
-    let frames_a_picture =
-        arguments.center.is_some() || arguments.zoom.is_some() || arguments.size.is_some();
-    if frames_a_picture && !matches!(format, MeshFormat::Svg | MeshFormat::Png) {
-        return Err(Fault::usage("--center, --zoom and --size apply only to svg and png"));
-    }
+    arguments.framing.check(matches!(format, MeshFormat::Svg | MeshFormat::Png))?;
     Ok(format)
 }
 
@@ -87,9 +83,7 @@ fn build_and_write<W: Word>(
     bar.finish_and_clear();
     let built_at = start.elapsed();
     let mut writer = MeshWriter::new(format);
-    writer = arguments.center.map_or(writer, |[lat, lon]| writer.center(LatLon::new(lat, lon)));
-    writer = arguments.zoom.map_or(writer, |factor| writer.zoom(factor));
-    writer = arguments.size.map_or(writer, |pixels| writer.size(pixels));
+    writer.camera = arguments.framing.camera();
     writer.write(&mesh, output.writer()).map_err(|fault| output.blame(fault))?;
     output.finish()?;
     if arguments.stats {

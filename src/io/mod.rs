@@ -3,7 +3,7 @@
 //! A [`Reader`] recognises a file by its content, gzipped or not: a table, GeoJSON, WKT,
 //! OpenStreetMap, nodes and edges, or one of this crate's own forms. It gives points and segments
 //! to a [`Builder`](crate::delaunay::Builder), or [`Feature`]s to you. A [`MeshWriter`] writes a
-//! triangulation as data or as a picture.
+//! triangulation as data or as a picture, and a [`RegionWriter`] regions.
 //!
 //! ```
 //! use ratsphere::io::{MeshFormat, MeshWriter, Reader};
@@ -26,6 +26,8 @@
 #![cfg_attr(not(feature = "io"), allow(unused_variables))]
 #![cfg_attr(fuzzing, allow(missing_docs))]
 
+#[cfg(feature = "io")]
+pub(crate) mod conversions;
 mod direction;
 mod fault;
 mod feature;
@@ -48,6 +50,7 @@ pub use read::Kind;
 pub use {
     reader::Reader,
     write::mesh::{MeshFormat, MeshWriter},
+    write::regions::{RegionFeature, RegionFormat, RegionWriter},
 };
 
 pub(crate) use direction::AnyDirection;

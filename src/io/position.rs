@@ -121,11 +121,28 @@ impl Position {
     #[cfg(feature = "io")]
     pub(crate) fn from_f64(LatLon { lat, lon }: LatLon) -> Result<Self, Error> {
         let angle = |value: f64| {
+            ExactValue::check_finite(&value)?;
             let mut buffer = ryu::Buffer::new();
             let text = buffer.format(value + 0.0);
             Angle::parse(text.strip_suffix(".0").unwrap_or(text).as_bytes())
         };
         Ok(Self { lat: angle(lat)?, lon: angle(lon)? })
+    }
+
+    /// Whether [`from_f64`](Self::from_f64) plainly gives the same digits.
+    #[cfg(feature = "io")]
+    pub(crate) fn is_shortest(&self) -> bool {
+        [&self.lat, &self.lon].into_iter().all(|angle| match *angle {
+            Angle::Plain(PlainDecimal { negative, digits, places: 0 }) => {
+                digits < 1000 && !(negative && digits == 0)
+            }
+            Angle::Plain(decimal @ PlainDecimal { digits, .. }) => {
+                digits % 10 != 0
+                    && digits < 10_u64.pow(15)
+                    && digits >= decimal.denominator() / 1000
+            }
+            Angle::Other(_) => false,
+        })
     }
 
     /// Appends the longitude, the separator and the latitude. Both are valid in JSON and in WKT.

@@ -252,10 +252,13 @@ impl Layer {
         self.merge_repeats(start);
         self.faults.short_rings |= self.points.len() < start + 3;
         self.end_ring();
-        Ok(if self.rules.is_oriented {
+        let unoriented = enclosure(&self.arcs);
+        // The frame of a flat map has no width on the sphere, and yet encloses all of it.
+        let is_frame = (unoriented - SPHERE_AREA).abs() < 1e-9;
+        Ok(if self.rules.is_oriented && !is_frame {
             self.area_on_the_left(start, is_hole)
         } else {
-            enclosure(&self.arcs)
+            unoriented
         })
     }
 

@@ -90,6 +90,19 @@ impl Region {
         self.nested(&self.places)
     }
 
+    /// Whether the default rules would read a shell of it as its other side.
+    #[cfg(feature = "cli")]
+    pub(crate) fn needs_orientation(&self) -> bool {
+        use super::measure::{positive_area, signed_area};
+        let is_misread = |(places, points): (Vec<&[LatLon]>, Vec<&[SpherePoint]>)| {
+            !places.is_empty()
+                && (super::rules::enclosure(places[0]) - positive_area(signed_area(points[0])))
+                    .abs()
+                    > 6.0
+        };
+        self.polygons().into_iter().zip(self.exact_polygons()).any(is_misread)
+    }
+
     /// The same polygons, with the exact points.
     ///
     /// ```

@@ -109,8 +109,19 @@ impl<'a> Input<'a> {
     /// The names of the cells that each record's row has, as CSV with a comma after each. A
     /// byte-order mark is kept, since Excel goes by it.
     pub fn column_names(&self) -> Vec<u8> {
-        let Body::Table { table, was_marked } = &self.body else { return Vec::new() };
-        [if *was_marked { "\u{feff}" } else { "" }.as_bytes(), table.names()].concat()
+        let Body::Table { table, .. } = &self.body else { return Vec::new() };
+        [self.byte_order_mark(), table.names()].concat()
+    }
+
+    /// UTF-8's, if a table had any.
+    pub fn byte_order_mark(&self) -> &'static [u8] {
+        if matches!(self.body, Body::Table { was_marked: true, .. }) { "\u{feff}" } else { "" }
+            .as_bytes()
+    }
+
+    /// Whether it is a table whose rows have their points among their properties.
+    pub fn has_coordinate_columns(&self) -> bool {
+        matches!(&self.body, Body::Table { table, .. } if !table.has_wkt())
     }
 
     /// As [`process`](super::process).

@@ -16,7 +16,9 @@ pub(super) mod json;
 #[cfg(feature = "io")]
 mod osm;
 pub mod table;
-mod wkt;
+#[cfg(feature = "io")]
+pub(super) mod wkb;
+pub(super) mod wkt;
 
 #[cfg(feature = "io")]
 pub use {binary::BinaryHeader, input::Input};

@@ -208,7 +208,11 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) fn parse(text: &[u8], place: Place, counts: &mut Counts) -> Result<Geometry, Fault> {
+pub(in crate::io) fn parse(
+    text: &[u8],
+    place: Place,
+    counts: &mut Counts,
+) -> Result<Geometry, Fault> {
     let (system, text) = split_system(text);
     // PostGIS has 0 for a system that is not known.
     system.filter(|&code| code != b"0").map(crs::check).transpose()?;

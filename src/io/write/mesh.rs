@@ -38,13 +38,13 @@ pub enum MeshFormat {
 #[must_use]
 pub struct MeshWriter {
     format: MeshFormat,
-    camera: Camera,
+    pub(crate) camera: Camera,
 }
 
 impl MeshWriter {
     /// A picture is fitted to the data, and has 1600 pixels along its longer side.
     pub fn new(format: MeshFormat) -> Self {
-        Self { format, camera: Camera { center: None, zoom: 1.0, size: 1600 } }
+        Self { format, camera: Camera::DEFAULT }
     }
 
     /// The place in the middle of a picture.
@@ -271,7 +271,8 @@ fn write<W: Word, V: Sync>(
             writer.indices("", 0, edges)
         }
         MeshFormat::Geojson => writer.geojson(faces, edges),
-        MeshFormat::Svg => picture::write_svg(mesh, camera, writer.out),
-        MeshFormat::Png => picture::write_png(mesh, camera, writer.out),
+        MeshFormat::Svg | MeshFormat::Png => {
+            picture::triangulation::write(mesh, camera, format == MeshFormat::Png, writer.out)
+        }
     }
 }

@@ -1,10 +1,13 @@
-//! Writers of points, meshes and pictures.
+//! Writers of points, meshes, regions and pictures.
 
 mod geojson;
+pub mod geometry;
 mod longitudes;
 pub mod mesh;
 mod numbers;
 pub mod picture;
 pub mod points;
+pub mod properties;
+pub mod regions;
 
 pub use numbers::push_float;

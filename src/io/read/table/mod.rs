@@ -92,6 +92,11 @@ impl<R: Read> Table<R> {
         &self.names
     }
 
+    #[cfg(feature = "io")]
+    pub fn has_wkt(&self) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.columns.len() == 1)
+    }
+
     pub fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
         let Some(layout) = self.layout else { return Ok(()) };
         for note in self.notes.into_iter().filter(|_| cfg!(feature = "io")) {

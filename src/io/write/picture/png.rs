@@ -2,7 +2,7 @@
 
 use super::{Canvas, Colour, Pixel};
 use crate::io::Fault;
-use std::io::Write;
+use std::{io::Write, vec::Vec};
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform,
 };
@@ -19,6 +19,15 @@ fn paint(colour: Colour) -> Paint<'static> {
     paint
 }
 
+fn stroke(width: f64) -> Stroke {
+    Stroke {
+        width: width as f32,
+        line_cap: LineCap::Round,
+        line_join: LineJoin::Round,
+        ..Stroke::default()
+    }
+}
+
 impl Png {
     pub(super) fn start([width, height]: [f64; 2], background: Colour) -> Result<Self, Fault> {
         let mut pixels = Pixmap::new(width as u32, height as u32)
@@ -33,6 +42,25 @@ impl Png {
 }
 
 impl Canvas for Png {
+    fn shape(
+        &mut self,
+        rings: &[Vec<Pixel>],
+        fill: Colour,
+        (width, colour): (f64, Colour),
+    ) -> Result<(), Fault> {
+        let mut builder = PathBuilder::new();
+        for ring in rings {
+            builder.move_to(ring[0][0] as f32, ring[0][1] as f32);
+            ring[1..].iter().for_each(|&[x, y]| builder.line_to(x as f32, y as f32));
+            builder.close();
+        }
+        if let Some(path) = builder.finish() {
+            self.0.fill_path(&path, &paint(fill), FillRule::EvenOdd, Transform::identity(), None);
+            self.0.stroke_path(&path, &paint(colour), &stroke(width), Transform::identity(), None);
+        }
+        Ok(())
+    }
+
     fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault> {
         let mut builder = PathBuilder::new();
         centres.iter().for_each(|&[x, y]| builder.push_circle(x as f32, y as f32, radius as f32));
@@ -51,14 +79,8 @@ impl Canvas for Png {
             builder.line_to(to[0] as f32, to[1] as f32);
             pen = Some(to);
         }
-        let stroke = Stroke {
-            width: width as f32,
-            line_cap: LineCap::Round,
-            line_join: LineJoin::Round,
-            ..Stroke::default()
-        };
         if let Some(path) = builder.finish() {
-            self.0.stroke_path(&path, &paint(colour), &stroke, Transform::identity(), None);
+            self.0.stroke_path(&path, &paint(colour), &stroke(width), Transform::identity(), None);
         }
         Ok(())
     }

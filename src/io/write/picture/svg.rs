@@ -2,7 +2,7 @@
 
 use super::{Canvas, Colour, Pixel};
 use crate::io::Fault;
-use std::{format, io::Write, string::String};
+use std::{format, io::Write, string::String, vec::Vec};
 
 pub(super) struct Svg<'a>(&'a mut dyn Write);
 
@@ -31,6 +31,25 @@ impl<'a> Svg<'a> {
 }
 
 impl Canvas for Svg<'_> {
+    fn shape(
+        &mut self,
+        rings: &[Vec<Pixel>],
+        fill: Colour,
+        (width, colour): (f64, Colour),
+    ) -> Result<(), Fault> {
+        let (fill, stroke) = (hex(fill), hex(colour));
+        write!(
+            self.0,
+            r#"<path fill="{fill}" fill-rule="evenodd" stroke="{stroke}" stroke-width="{width:.2}" d=""#
+        )?;
+        for ring in rings {
+            write!(self.0, "M")?;
+            ring.iter().try_for_each(|[x, y]| write!(self.0, "{x:.2} {y:.2} "))?;
+            write!(self.0, "Z")?;
+        }
+        Ok(writeln!(self.0, "\"/>")?)
+    }
+
     fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault> {
         let circles = centres
             .iter()

@@ -1,5 +1,6 @@
 //! An orthographic view of the sphere, and arcs as lines in it.
 
+use crate::geometry::doubles::{dot, minus, plus, scaled, unit};
 use crate::io::Fault;
 use std::vec::Vec;
 
@@ -15,6 +16,8 @@ pub struct Camera {
 }
 
 impl Camera {
+    pub const DEFAULT: Self = Self { center: None, zoom: 1.0, size: 1600 };
+
     pub fn check(&self) -> Result<(), Fault> {
         let is_place = self.center.is_none_or(|[lat, lon]| lat.abs() <= 90.0 && lon.is_finite());
         if is_place
@@ -41,10 +44,6 @@ const GLOBE_DEPTH: f64 = 0.5;
 
 /// Pixels to the radius, at which doubles still place a point within a pixel.
 const MAX_SCALE: f64 = 1e14;
-
-fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
 
 fn normalised(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
@@ -140,6 +139,28 @@ impl View {
     /// Whether the sphere's outline passes through the picture.
     pub(super) fn shows_horizon(&self) -> bool {
         self.scale < self.size[0].hypot(self.size[1]) / 2.0
+    }
+
+    /// A ring on the near side, counter-clockwise, about all that the picture shows.
+    pub(super) fn rim(&self) -> impl Iterator<Item = Vector> {
+        const CORNERS: u32 = 360;
+        let [right, up, towards] = self.axes;
+        let radius = (0.55 * self.size[0].hypot(self.size[1]) / self.scale).clamp(1e-6, 0.999_95);
+        (0..CORNERS).map(move |corner| {
+            let (sin, cos) =
+                libm::sincos(core::f64::consts::TAU * f64::from(corner) / f64::from(CORNERS));
+            let across = plus(scaled(right, radius * cos), scaled(up, radius * sin));
+            plus(across, scaled(towards, (1.0 - radius * radius).sqrt()))
+        })
+    }
+
+    /// Adds the pixels of an arc between rotated points inside the [rim](Self::rim), all but its last.
+    pub(super) fn follow(&self, from: Vector, to: Vector, pixels: &mut Vec<Pixel>) {
+        if self.scale * dot(minus(to, from), minus(to, from)) / 8.0 < FLATNESS {
+            return pixels.push(self.pixel(from));
+        }
+        self.follow(from, unit(plus(from, to)), pixels);
+        self.follow(unit(plus(from, to)), to, pixels);
     }
 
     /// Calls `line` for each piece of the visible part of an arc between rotated points.

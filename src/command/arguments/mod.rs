@@ -1,15 +1,18 @@
 //! The command line.
 
+pub mod regions;
+
 use crate::geometry::{Ellipsoid, flat_edge};
 use crate::io::Fault;
 use crate::io::read::{Edges, Kind, Options};
+use crate::io::write::picture::Camera;
 use crate::io::write::{mesh::MeshFormat, points::PointFormat};
 use crate::{Number, Objective, Precision, Strategy};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 
-/// Rational points exactly on the sphere, and constrained Delaunay triangulations of them
+/// Exact geometry on the sphere: rational points, triangulations, polygons and Voronoi cells
 #[derive(Parser)]
 #[command(
     version,
@@ -18,7 +21,8 @@ use std::prelude::rust_2024::*;
 Examples:
   echo 48.7758 9.1829 | ratsphere snap --from geo
   ratsphere triangulate streets.osm.pbf -o streets.png
-  ratsphere generate --count 1000 | ratsphere triangulate --from geo | ratsphere check
+  ratsphere repair countries.geojson -o valid.geojson
+  ratsphere voronoi stations.csv --clip land.geojson -o cells.png
 
 Exit status: 0 on success, 1 for bad input, 2 for bad usage."
 )]
@@ -48,6 +52,32 @@ Examples:
   ratsphere triangulate borders.geojson cities.csv -o world.mesh --stats
   ratsphere triangulate world.mesh -o europe.svg --center 50,10 --zoom 4")]
     Triangulate(Box<Triangulate>),
+    /// Make polygons valid, whatever their rings do
+    #[command(after_help = "\
+Examples:
+  ratsphere repair countries.geojson -o valid.geojson
+  ratsphere repair parcels.csv --edges flat --to csv
+  echo 'POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))' | ratsphere repair --to wkt")]
+    Repair(Box<regions::Repair>),
+    /// Unite, intersect, subtract or cut polygons, which need not be valid
+    #[command(after_help = "\
+Examples:
+  ratsphere overlay union countries.geojson --by continent -o continents.geojson
+  ratsphere overlay difference zones.geojson lakes.geojson --to wkt
+  ratsphere overlay pieces grid.geojson countries.geojson -o weights.csv")]
+    Overlay(Box<regions::Overlay>),
+    /// Append to each point the properties of the polygons that hold it
+    #[command(after_help = "\
+Examples:
+  ratsphere locate cities.csv --in countries.geojson
+  ratsphere locate airports.dat --from geo --columns 7,8 --in zones.wkt -o airports.geojson")]
+    Locate(Box<regions::Locate>),
+    /// Write the Voronoi cell of each point, with that point's columns or properties
+    #[command(after_help = "\
+Examples:
+  ratsphere voronoi stations.csv -o weights.csv
+  ratsphere voronoi airports.dat --from geo --columns 7,8 --clip countries.geojson -o airports.png")]
+    Voronoi(Box<regions::Voronoi>),
     /// Write uniform random points
     #[command(after_help = "\
 Examples:
@@ -265,6 +295,37 @@ impl EdgeShape {
 }
 
 #[derive(Args)]
+pub struct Framing {
+    /// The place in the middle [default: the data's]
+    #[arg(long, value_name = "LAT,LON", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_center)]
+    center: Option<[f64; 2]>,
+    /// Magnification over the view in which the data fits [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_zoom)]
+    zoom: Option<f64>,
+    /// Pixels along the longer side [default: 1600]
+    #[arg(long, value_name = "PIXELS", help_heading = "Pictures", value_parser = value_parser!(u32).range(16..=16_000))]
+    size: Option<u32>,
+}
+
+impl Framing {
+    pub fn check(&self, is_picture: bool) -> Result<(), Fault> {
+        if !is_picture && (self.center.is_some() || self.zoom.is_some() || self.size.is_some()) {
+            return Err(Fault::usage("--center, --zoom and --size apply only to svg and png"));
+        }
+        Ok(())
+    }
+
+    pub fn camera(&self) -> Camera {
+        let Camera { zoom, size, .. } = Camera::DEFAULT;
+        Camera {
+            center: self.center,
+            zoom: self.zoom.unwrap_or(zoom),
+            size: self.size.unwrap_or(size),
+        }
+    }
+}
+
+#[derive(Args)]
 pub struct Triangulate {
     /// The files to read, which become one triangulation [default: standard input]
     #[arg(value_name = "INPUT")]
@@ -286,15 +347,8 @@ pub struct Triangulate {
     /// Print counts, times and peak memory on standard error
     #[arg(long)]
     pub stats: bool,
-    /// The place in the middle [default: the data's]
-    #[arg(long, value_name = "LAT,LON", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_center)]
-    pub center: Option<[f64; 2]>,
-    /// Magnification over the view in which the data fits [default: 1]
-    #[arg(long, value_name = "FACTOR", help_heading = "Pictures", allow_hyphen_values = true, value_parser = parse_zoom)]
-    pub zoom: Option<f64>,
-    /// Pixels along the longer side [default: 1600]
-    #[arg(long, value_name = "PIXELS", help_heading = "Pictures", value_parser = value_parser!(u32).range(16..=16_000))]
-    pub size: Option<u32>,
+    #[command(flatten)]
+    pub framing: Framing,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -1,0 +1,131 @@
+//! The command line of the subcommands on regions.
+
+use super::{EdgeName, Framing, Reading, parse_tolerance};
+use crate::io::RegionFormat;
+use crate::region::Rules;
+use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+use std::prelude::rust_2024::*;
+
+#[derive(Args)]
+#[command(next_help_heading = "Polygons")]
+pub struct Rings {
+    /// What joins two positions of a polygon [default: arc]
+    #[arg(long, value_name = "SHAPE")]
+    edges: Option<EdgeName>,
+    /// In metres on Earth: how closely arcs follow --edges flat [default: 1], and written GeoJSON
+    /// follows arcs [default: 10]
+    #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = parse_tolerance)]
+    pub tolerance: Option<f64>,
+    /// Take the inside to be on the left of each ring, as in the WKT that is written
+    #[arg(long)]
+    oriented: bool,
+}
+
+impl Rings {
+    pub fn are_flat(&self) -> bool {
+        self.edges == Some(EdgeName::Flat)
+    }
+
+    pub fn rules(&self) -> Rules {
+        let rules = Rules::default().oriented(self.oriented);
+        if self.are_flat() { rules.flat_edges(self.tolerance.unwrap_or(1.0)) } else { rules }
+    }
+}
+
+#[derive(Args)]
+pub struct Writing {
+    /// The file to write; it stays as it was on failure [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form to write [default: by OUT's extension, else geojson]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<RegionFormat>,
+    /// Print counts, the area and the time on standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub rings: Rings,
+    #[command(flatten)]
+    pub framing: Framing,
+}
+
+#[derive(Args)]
+pub struct Repair {
+    /// GeoJSON, lines of WKT, or a table with a column of WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum OperationName {
+    /// What is in any feature
+    Union,
+    /// What is in both A and B; with A alone, in all its features
+    Intersection,
+    /// What is in A and not in B
+    Difference,
+    /// What is in just one of A and B; with A alone, in an odd number of its features
+    Xor,
+    /// What each feature of A shares with each of B, with the properties of both
+    Pieces,
+}
+
+#[derive(Args)]
+pub struct Overlay {
+    pub operation: OperationName,
+    /// The first file of polygons, or - for standard input
+    #[arg(value_name = "A")]
+    pub first: PathBuf,
+    /// The second
+    #[arg(value_name = "B")]
+    pub second: Option<PathBuf>,
+    /// For union: write a feature for each value of this property
+    #[arg(long, value_name = "PROPERTY")]
+    pub by: Option<String>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum RowFormat {
+    Csv,
+    Geojson,
+}
+
+#[derive(Args)]
+pub struct Locate {
+    /// A table or GeoJSON of points [default: standard input]
+    pub points: Option<PathBuf>,
+    /// The polygons to look in
+    #[arg(long = "in", value_name = "POLYGONS")]
+    pub polygons: PathBuf,
+    /// The file to write; it stays as it was on failure [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form to write [default: by OUT's extension, else csv]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<RowFormat>,
+    #[command(flatten)]
+    pub rings: Rings,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Voronoi {
+    /// A table or GeoJSON of points [default: standard input]
+    pub points: Option<PathBuf>,
+    /// Keep only what is in these polygons
+    #[arg(long, value_name = "POLYGONS")]
+    pub clip: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}

@@ -1,0 +1,48 @@
+//! `ratsphere repair`.
+
+use super::{Destination, polygons_of, read_features};
+use crate::command::arguments::regions::Repair;
+use crate::command::tell;
+use crate::io::{Fault, Feature, Place, RegionFeature};
+use crate::region::{Region, Rules};
+use std::prelude::rust_2024::*;
+
+/// The names of a feature's faults, and where it is.
+type Findings = (Vec<&'static str>, Place);
+
+fn repair(feature: Feature, rules: Rules) -> Result<(RegionFeature, Findings), Fault> {
+    let (polygons, place) = (polygons_of(&feature), feature.place());
+    let is_open = polygons.iter().flatten().any(|ring| ring.first() != ring.last());
+    let (region, faults) =
+        Region::repair(polygons, rules).map_err(|error| Fault::from(error).at(place))?;
+    let names = faults.names().chain(is_open.then_some("rings that are not closed")).collect();
+    Ok((RegionFeature::repair_of(feature, region, rules), (names, place)))
+}
+
+fn report(findings: &[Findings]) {
+    let mut kinds: Vec<(&str, usize, Place)> = Vec::new();
+    for (name, &place) in
+        findings.iter().flat_map(|(names, place)| names.iter().map(move |name| (name, place)))
+    {
+        match kinds.iter_mut().find(|kind| kind.0 == *name) {
+            Some(kind) => kind.1 += 1,
+            None => kinds.push((name, 1, place)),
+        }
+    }
+    let faulty = findings.iter().filter(|(names, _)| !names.is_empty()).count();
+    tell!("{faulty} of {} features were faulty", findings.len());
+    kinds.sort_by_key(|kind| core::cmp::Reverse(kind.1));
+    for (name, count, place) in kinds {
+        tell!("  {count} with {name}; the first is {place}");
+    }
+}
+
+pub fn run(arguments: &Repair) -> Result<(), Fault> {
+    let (destination, rules) =
+        (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
+    let work =
+        |batch: Vec<Feature>| batch.into_iter().map(|feature| repair(feature, rules)).collect();
+    let repaired = read_features(arguments.input.as_deref(), arguments.reading.options(), work)?;
+    let (features, findings): (_, Vec<_>) = repaired.into_iter().unzip();
+    destination.write(features).map(|()| report(&findings))
+}

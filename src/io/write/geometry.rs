@@ -1,0 +1,120 @@
+//! One geometry as WKT, GeoJSON or WKB.
+
+use super::numbers::push_joined;
+use crate::io::{Geometry, Position};
+use std::vec::Vec;
+
+/// WKB's number, and GeoJSON's name, which in capitals is WKT's.
+fn type_of(geometry: &Geometry) -> (u32, &'static str) {
+    match geometry {
+        Geometry::Point(_) => (1, "Point"),
+        Geometry::LineString(_) => (2, "LineString"),
+        Geometry::Polygon(_) => (3, "Polygon"),
+        Geometry::MultiPoint(_) => (4, "MultiPoint"),
+        Geometry::MultiLineString(_) => (5, "MultiLineString"),
+        Geometry::MultiPolygon(_) => (6, "MultiPolygon"),
+        Geometry::Collection(_) => (7, "GeometryCollection"),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Wkt,
+    Json,
+}
+
+impl Syntax {
+    fn list<T>(self, out: &mut Vec<u8>, items: &[T], push: impl Fn(&mut Vec<u8>, &T)) {
+        let [open, between, close] = match self {
+            Self::Wkt if items.is_empty() => ["EMPTY", "", ""],
+            Self::Wkt => ["(", ", ", ")"],
+            Self::Json => ["[", ",", "]"],
+        };
+        out.extend_from_slice(open.as_bytes());
+        push_joined(out, items, between, push);
+        out.extend_from_slice(close.as_bytes());
+    }
+
+    fn point(self, out: &mut Vec<u8>, point: &[Position]) {
+        self.list(out, point, |out, position| {
+            position.push_text(out, if self == Self::Wkt { b' ' } else { b',' })
+        });
+    }
+
+    fn path(self, out: &mut Vec<u8>, path: &[Position]) {
+        self.list(out, path, |out, position| match self {
+            Self::Wkt => position.push_text(out, b' '),
+            Self::Json => self.point(out, core::slice::from_ref(position)),
+        });
+    }
+
+    fn paths(self, out: &mut Vec<u8>, paths: &[Vec<Position>]) {
+        self.list(out, paths, |out, path| self.path(out, path));
+    }
+
+    pub(crate) fn push(self, out: &mut Vec<u8>, geometry: &Geometry) {
+        let (number, name) = type_of(geometry);
+        if self == Self::Wkt {
+            out.extend(name.bytes().map(|byte| byte.to_ascii_uppercase()).chain([b' ']));
+        } else {
+            let member = if number == 7 { "geometries" } else { "coordinates" };
+            out.extend(
+                ["{\"type\":\"", name, "\",\"", member, "\":"].iter().flat_map(|part| part.bytes()),
+            );
+        }
+        match geometry {
+            Geometry::Point(point) => self.point(out, point.as_slice()),
+            Geometry::MultiPoint(points) => {
+                self.list(out, points, |out, point| self.point(out, core::slice::from_ref(point)))
+            }
+            Geometry::LineString(line) => self.path(out, line),
+            Geometry::MultiLineString(paths) | Geometry::Polygon(paths) => self.paths(out, paths),
+            Geometry::MultiPolygon(polygons) => {
+                self.list(out, polygons, |out, rings| self.paths(out, rings))
+            }
+            Geometry::Collection(parts) => self.list(out, parts, |out, part| self.push(out, part)),
+        }
+        out.extend((self == Self::Json).then_some(b'}'));
+    }
+}
+
+/// Little-endian.
+pub(crate) fn push_wkb(out: &mut Vec<u8>, geometry: &Geometry) {
+    fn header(out: &mut Vec<u8>, number: u32) {
+        out.push(1);
+        out.extend(number.to_le_bytes());
+    }
+    /// `number` is the type of items that have headers.
+    fn list<T>(
+        out: &mut Vec<u8>,
+        number: Option<u32>,
+        items: &[T],
+        push: impl Fn(&mut Vec<u8>, &T),
+    ) {
+        out.extend((items.len() as u32).to_le_bytes());
+        for item in items {
+            number.into_iter().for_each(|number| header(out, number));
+            push(out, item);
+        }
+    }
+    let pair = |out: &mut Vec<u8>, pair: [f64; 2]| {
+        out.extend_from_slice(pair.map(f64::to_le_bytes).as_flattened())
+    };
+    let point = |out: &mut Vec<u8>, position: &Position| {
+        let place = position.to_f64();
+        pair(out, [place.lon, place.lat]);
+    };
+    let path = |out: &mut Vec<u8>, path: &Vec<Position>| list(out, None, path, point);
+    let paths = |out: &mut Vec<u8>, paths: &Vec<Vec<Position>>| list(out, None, paths, path);
+    header(out, type_of(geometry).0);
+    match geometry {
+        Geometry::Point(None) => pair(out, [f64::NAN; 2]),
+        Geometry::Point(Some(position)) => point(out, position),
+        Geometry::LineString(line) => path(out, line),
+        Geometry::Polygon(rings) => paths(out, rings),
+        Geometry::MultiPoint(points) => list(out, Some(1), points, point),
+        Geometry::MultiLineString(lines) => list(out, Some(2), lines, path),
+        Geometry::MultiPolygon(polygons) => list(out, Some(3), polygons, paths),
+        Geometry::Collection(parts) => list(out, None, parts, push_wkb),
+    }
+}

@@ -1,0 +1,81 @@
+//! Pictures of regions: filled in turn from a palette, and outlined.
+
+use super::view::{Pixel, Vector, View};
+use super::{BATCH, Camera, Canvas, Colour, VERTEX, paint, room};
+use crate::io::{Fault, RegionFeature};
+use crate::region::Layer;
+use crate::region::rules::edges;
+use crate::{Precision, SpherePoint};
+use std::{io::Write, vec::Vec};
+
+const PALETTE: [Colour; 9] = [
+    [0x8e, 0xc1, 0xdd],
+    [0xf6, 0xc1, 0x77],
+    [0xa7, 0xd3, 0x9b],
+    [0xee, 0x9f, 0x92],
+    [0xc3, 0xb1, 0xdc],
+    [0xf3, 0xe3, 0x8d],
+    [0x8f, 0xd0, 0xc4],
+    [0xee, 0xb6, 0xd0],
+    [0xd2, 0xbf, 0xa0],
+];
+const OUTLINE: Colour = [0x3c, 0x44, 0x50];
+
+/// The features' rings as pixels, with their numbers. Cutting them to the part of the near side
+/// that the picture shows leaves shapes that fill as they do in the plane.
+fn visible_shapes(
+    features: &[RegionFeature],
+    view: &View,
+) -> Result<Vec<(usize, Vec<Vec<Pixel>>)>, Fault> {
+    let (mut layer, mut window) = (Layer::default(), Layer::default());
+    features.iter().try_for_each(|feature| layer.add_region(&feature.region).map(drop))?;
+    let rim = view.rim().map(|point| SpherePoint::snap(point, Precision::DEFAULT));
+    window.add_exact_ring(&rim.collect::<Result<Vec<_>, _>>()?, Some(core::f64::consts::PI))?;
+    let pixels = |ring: &[SpherePoint]| {
+        let rotated: Vec<Vector> =
+            ring.iter().map(|point| view.rotate(crate::geometry::approximate(point))).collect();
+        let mut pixels = Vec::new();
+        edges(&rotated).for_each(|[from, to]| view.follow(from, to, &mut pixels));
+        pixels
+    };
+    let pieces = layer.pieces(&window)?.into_iter();
+    Ok(pieces
+        .map(|(overlap, piece)| {
+            (overlap.first, piece.exact_polygons().concat().into_iter().map(pixels).collect())
+        })
+        .collect())
+}
+
+fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Result<(), Fault> {
+    let shapes = visible_shapes(features, view)?;
+    let width = (room(shapes.iter().map(|(_, rings)| rings[0][0])) / 24.0).clamp(0.25, 1.0);
+    for (number, rings) in &shapes {
+        // By the golden ratio, so that no stride through the features repeats a colour.
+        let colour =
+            ((*number as u32).wrapping_mul(0x9e37_79b9) >> 16) as usize * PALETTE.len() >> 16;
+        canvas.shape(rings, PALETTE[colour], (width, OUTLINE))?;
+    }
+    let sites = features.iter().filter_map(|feature| Some(view.rotate(feature.site?.to_vector())));
+    let dots: Vec<_> =
+        sites.filter(|&site| view.shows(site, 8.0)).map(|site| view.pixel(site)).collect();
+    let radius = (room(dots.iter().copied()) / 9.0).clamp(0.5, 3.0);
+    dots.chunks(BATCH).try_for_each(|batch| canvas.discs(batch, radius, VERTEX))
+}
+
+pub(in crate::io) fn write(
+    features: &[RegionFeature],
+    camera: &Camera,
+    is_png: bool,
+    out: &mut dyn Write,
+) -> Result<(), Fault> {
+    // The outer cells of a town's sites reach round the globe, so the sites frame the picture.
+    let has_sites = features.iter().filter(|feature| feature.site.is_some()).nth(1).is_some();
+    let points = |feature: &RegionFeature| match has_sites {
+        true => Vec::from_iter(feature.site),
+        false => feature.region.polygons().concat().concat(),
+    };
+    let points: Vec<Vector> =
+        features.iter().flat_map(points).map(|place| place.to_vector()).collect();
+    let view = View::fit(camera, points.iter().copied());
+    paint(&view, is_png, out, &|canvas| draw(features, &view, canvas))
+}

@@ -1,0 +1,152 @@
+//! Properties as members of JSON and as cells of CSV.
+
+use super::geometry::Syntax;
+use super::numbers::push_joined;
+use crate::io::read::table::push_csv_cell;
+use crate::io::{Geometry, Value};
+use std::{collections::HashMap, format, sync::Arc, vec, vec::Vec};
+
+pub(crate) type Property = (Arc<str>, Value);
+
+fn push_json_string(out: &mut Vec<u8>, text: &str) {
+    out.push(b'"');
+    for byte in text.bytes() {
+        match byte {
+            b'"' | b'\\' => out.extend([b'\\', byte]),
+            ..b' ' => out.extend(format!("\\u{byte:04x}").bytes()),
+            _ => out.push(byte),
+        }
+    }
+    out.push(b'"');
+}
+
+/// A cell is a string, so that no leading zero or long number is harmed.
+fn push_json(out: &mut Vec<u8>, value: &Value) {
+    match value {
+        Value::Json(json) => out.extend_from_slice(json.as_bytes()),
+        Value::Text(text) => push_json_string(out, text),
+    }
+}
+
+pub(crate) const COLLECTION_START: &[u8] = b"{\"type\":\"FeatureCollection\",\"features\":[";
+pub(crate) const COLLECTION_END: &[u8] = b"\n]}\n";
+
+/// With a comma before it, which the first of a collection must lose.
+pub(crate) fn push_feature<'a>(
+    out: &mut Vec<u8>,
+    id: Option<&Value>,
+    properties: impl IntoIterator<Item = &'a Property>,
+    geometry: Option<&Geometry>,
+) {
+    out.extend_from_slice(b",\n{\"type\":\"Feature\",");
+    if let Some(id) = id {
+        out.extend_from_slice(b"\"id\":");
+        push_json(out, id);
+        out.push(b',');
+    }
+    out.extend_from_slice(b"\"properties\":{");
+    push_joined(out, properties, ",", |out, (name, value)| {
+        push_json_string(out, name);
+        out.push(b':');
+        push_json(out, value);
+    });
+    out.extend_from_slice(b"},\"geometry\":");
+    match geometry {
+        Some(geometry) => Syntax::Json.push(out, geometry),
+        None => out.extend_from_slice(b"null"),
+    }
+    out.push(b'}');
+}
+
+/// Quoted WKT, or nothing.
+pub(crate) fn push_geometry_cell(out: &mut Vec<u8>, geometry: Option<&Geometry>) {
+    if let Some(geometry) = geometry {
+        out.push(b'"');
+        Syntax::Wkt.push(out, geometry);
+        out.push(b'"');
+    }
+}
+
+/// The columns that some features need, in the order in which their names first come.
+pub(crate) struct Columns {
+    has_id: bool,
+    names: Vec<Arc<str>>,
+    /// A table may have a name several times.
+    columns_of: HashMap<Arc<str>, Vec<usize>>,
+}
+
+impl Columns {
+    /// Properties with `reserved` names are left out.
+    pub(crate) fn of<'a>(
+        features: impl Iterator<Item = (Option<&'a Value>, &'a [Property])>,
+        reserved: &[&str],
+    ) -> Self {
+        let (mut own, mut last): (_, &[Property]) =
+            (Self { has_id: false, names: Vec::new(), columns_of: HashMap::new() }, &[]);
+        for (id, properties) in features {
+            own.has_id |= id.is_some();
+            if properties.iter().map(|property| &property.0).eq(core::mem::replace(
+                &mut last, properties,
+            )
+            .iter()
+            .map(|property| &property.0))
+            {
+                continue;
+            }
+            let mut counts = HashMap::<&str, usize>::new();
+            for (name, _) in properties.iter().filter(|property| !reserved.contains(&&*property.0))
+            {
+                let (count, columns) = (
+                    counts.entry(name).or_default(),
+                    own.columns_of.entry(name.clone()).or_default(),
+                );
+                *count += 1;
+                if columns.len() < *count {
+                    columns.push(own.names.len());
+                    own.names.push(name.clone());
+                }
+            }
+        }
+        own
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.columns_of.contains_key(name)
+    }
+
+    /// Those of the id and of the properties.
+    pub(crate) fn header(&self) -> impl Iterator<Item = &str> {
+        let id = if self.has("id") { "feature_id" } else { "id" };
+        self.has_id.then_some(id).into_iter().chain(self.names.iter().map(|name| &**name))
+    }
+
+    /// With a comma after each.
+    pub(crate) fn push_cells(
+        &self,
+        out: &mut Vec<u8>,
+        id: Option<&Value>,
+        properties: &[Property],
+    ) {
+        let mut push =
+            |value: Option<&Value>| push_cell(out, &value.map(Value::text).unwrap_or_default());
+        if self.has_id {
+            push(id);
+        }
+        if properties.iter().map(|property| &property.0).eq(&self.names) {
+            return properties.iter().for_each(|property| push(Some(&property.1)));
+        }
+        let mut cells = vec![None; self.names.len()];
+        for (name, value) in properties {
+            let columns = self.columns_of.get(name).into_iter().flatten();
+            if let Some(&column) = columns.into_iter().find(|&&column| cells[column].is_none()) {
+                cells[column] = Some(value);
+            }
+        }
+        cells.into_iter().for_each(push);
+    }
+}
+
+/// With a comma after it.
+pub(crate) fn push_cell(out: &mut Vec<u8>, text: &str) {
+    push_csv_cell(out, text.as_bytes());
+}
