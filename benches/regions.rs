@@ -5,6 +5,7 @@
 
 mod support;
 
+use ratsphere::io::{Feature, Reader};
 use ratsphere::region::{Layer, Region, Rules};
 use ratsphere::voronoi::{Interpolation, Voronoi};
 use ratsphere::{LatLon, Precision, SpherePoint};
@@ -45,6 +46,21 @@ fn grid(step: f64) -> Layer {
 
 /// Rows for `peers.py`: a name and seconds.
 fn for_peers() {
+    if let Some(path) = command::given_files().into_iter().find(|path| path.is_file()) {
+        let (mut features, places) = (Vec::new(), uniform_places(MILLION, 1));
+        let keep = |feature: Feature| {
+            features.push(feature.geometry().unwrap().polygons());
+            Ok(())
+        };
+        Reader::open(path).unwrap().for_each_feature(keep).unwrap();
+        let locate = || {
+            let (mut layer, mut points) = (Layer::default(), vec![SpherePoint::default(); MILLION]);
+            features.iter().for_each(|polygons| assert!(layer.add_polygons(polygons).is_ok()));
+            SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points).unwrap();
+            layer.index().unwrap().locate_batch(&points, 1)
+        };
+        return println!("locate {}", best_seconds(3, locate));
+    }
     for (name, wave) in [("smooth", 0.0), ("wavy", 0.2)] {
         let [first, second] = [0.0, 0.7].map(|shift| {
             let ring = ring(LatLon::new(20.0 + shift / 2.0, 10.0 + shift), 100, |angle| {
@@ -93,13 +109,12 @@ fn growth() {
     }
 }
 
-fn cells(places: &[LatLon]) -> impl Sized + use<> {
+fn cells(places: &[LatLon]) -> Voronoi {
     let snap_block = |block: &[LatLon]| {
         let mut points = vec![SpherePoint::<3, i64>::default(); block.len()];
         SpherePoint::snap_batch(block, Precision::DEFAULT, &mut points).map(|()| points).unwrap()
     };
-    let diagram = Voronoi::new(places.chunks(1024).flat_map(snap_block), 1).unwrap();
-    (diagram.areas(), diagram.corner_arrays(), diagram)
+    Voronoi::new(places.chunks(1024).flat_map(snap_block), 1).unwrap()
 }
 
 fn voronoi() {

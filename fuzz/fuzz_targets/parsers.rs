@@ -1,7 +1,7 @@
 //! No bytes make a reader panic, and whatever one accepts is valid. The first two pick the options.
 #![no_main]
 
-use ratsphere::io::{Kind, internals::Options};
+use ratsphere::io::{Geometry, Kind, internals::Options};
 use ratsphere::{DynSpherePoint, Number};
 use ratsphere_fuzz::{oracle, read_and_check, use_one_thread};
 
@@ -23,6 +23,10 @@ libfuzzer_sys::fuzz_target!(init: use_one_thread(), |data: &[u8]| {
             assert_eq!(num_traits::ToPrimitive::to_f64(&number.to_rational()), Some(float));
         }
         assert!(text.parse::<DynSpherePoint<i64>>().iter().all(|point| oracle::is_on_sphere(&oracle::parse(point))));
+    }
+    if let Ok(geometry) = Geometry::from_wkb(file) {
+        assert_eq!(Geometry::from_wkb(&geometry.to_wkb()).unwrap(), geometry);
+        assert_eq!(Geometry::from_wkt(&geometry.to_wkt()).unwrap(), geometry);
     }
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let options = Options {

@@ -8,6 +8,10 @@ pub mod mesh_oracle;
 pub mod oracle;
 #[path = "../../tests/support/pbf.rs"]
 pub mod pbf;
+#[path = "../../tests/support/region_oracle.rs"]
+pub mod region_oracle;
+#[path = "../../tests/support/voronoi_oracle.rs"]
+pub mod voronoi_oracle;
 
 mod files;
 pub use files::{read_and_check, use_one_thread};

@@ -42,6 +42,8 @@ pub struct Builder<W = i64> {
     segments: Vec<[u32; 2]>,
     precision: Precision,
     pub(crate) plan: Plan,
+    /// The most vertices that crossings may bring it to.
+    pub(crate) capacity: usize,
 }
 
 /// An empty builder at [`Precision::DEFAULT`].
@@ -82,7 +84,13 @@ impl<W: Word> Builder<W> {
     }
 
     fn empty(precision: Precision) -> Self {
-        Self { sites: Sites::new(), segments: Vec::new(), precision, plan: Plan::DEFAULT }
+        Self {
+            sites: Sites::new(),
+            segments: Vec::new(),
+            precision,
+            plan: Plan::DEFAULT,
+            capacity: MAX_VERTICES,
+        }
     }
 
     /// Lets the build sort and connect its points on this many threads. The default is one.
@@ -101,7 +109,13 @@ impl<W: Word> Builder<W> {
             core::mem::replace(&mut self.sites, Sites::new()),
             core::mem::take(&mut self.segments),
         );
-        Builder { sites: sites.widened(), segments, precision: self.precision, plan: self.plan }
+        Builder {
+            sites: sites.widened(),
+            segments,
+            precision: self.precision,
+            plan: self.plan,
+            capacity: self.capacity,
+        }
     }
 
     /// The number of points so far, equal ones included.
@@ -213,6 +227,7 @@ impl<W: Word> Builder<W> {
             in_rounds(missing.len() as u32).map(|number| missing[number as usize - 1]).collect();
         let done = total - missing.len();
         let mut arrangement = Arrangement::new(mesh, chains, self.precision);
+        arrangement.capacity = self.capacity;
         for (ids, count) in missing.chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS)) {
             let end = |index: usize| {
                 arrangement.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]

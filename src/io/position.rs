@@ -14,6 +14,9 @@ pub(super) enum Angle {
     Plain(PlainDecimal),
     /// With its text, if that is a JSON number.
     Other(Box<(Number, Option<Box<str>>)>),
+    /// A latitude and the altitude after it, which is too rare for a field of its own.
+    #[cfg(feature = "io")]
+    WithAltitude(Box<[Angle; 2]>),
 }
 
 impl Angle {
@@ -41,11 +44,17 @@ impl Angle {
         match self {
             Self::Plain(decimal) => (*decimal).into(),
             Self::Other(other) => other.0.clone(),
+            #[cfg(feature = "io")]
+            Self::WithAltitude(both) => both[0].value(),
         }
     }
 
     #[inline]
     fn to_f64(&self) -> f64 {
+        #[cfg(feature = "io")]
+        if let Self::WithAltitude(both) = self {
+            return both[0].to_f64();
+        }
         let Self::Plain(decimal) = self else {
             let (above, below) = self.value().unreduced().into_raw();
             return ratio_to_f64(&above, &below);
@@ -73,6 +82,7 @@ impl Angle {
             Self::Plain(PlainDecimal { negative, digits, places }) => {
                 push_decimal(*negative, itoa::Buffer::new().format(*digits), (*places).into())
             }
+            Self::WithAltitude(both) => both[0].push_text(out),
             Self::Other(other) => match &**other {
                 (_, Some(text)) => out.extend_from_slice(text.as_bytes()),
                 (number, None) => {
@@ -90,7 +100,7 @@ impl Angle {
 }
 
 /// A latitude and a longitude as a file has them. The latitude is within ±90°, and the longitude is
-/// not wrapped. An altitude is not kept.
+/// not wrapped. An altitude is kept only to be written back as text, and a measure not at all.
 ///
 /// Positions are equal if their exact values are. One displays as in WKT, longitude first, with the
 /// digits that it came with.
@@ -129,6 +139,28 @@ impl Position {
         Ok(Self { lat: angle(lat)?, lon: angle(lon)? })
     }
 
+    /// Keeps this text as the altitude, if it is a number. The JavaScript package keeps none.
+    pub(super) fn set_altitude(&mut self, _text: &[u8]) {
+        #[cfg(feature = "io")]
+        if let Ok(altitude) = Angle::parse(_text) {
+            self.lat = Angle::WithAltitude(Box::new([self.lat.clone(), altitude]));
+        }
+    }
+
+    #[cfg(feature = "io")]
+    pub(crate) fn has_altitude(&self) -> bool {
+        matches!(self.lat, Angle::WithAltitude(_))
+    }
+
+    /// Appends the separator and the altitude, if there is one.
+    #[cfg(feature = "io")]
+    pub(crate) fn push_altitude(&self, out: &mut Vec<u8>, separator: u8) {
+        if let Angle::WithAltitude(both) = &self.lat {
+            out.push(separator);
+            both[1].push_text(out);
+        }
+    }
+
     /// Whether [`from_f64`](Self::from_f64) plainly gives the same digits.
     #[cfg(feature = "io")]
     pub(crate) fn is_shortest(&self) -> bool {
@@ -141,7 +173,7 @@ impl Position {
                     && digits < 10_u64.pow(15)
                     && digits >= decimal.denominator() / 1000
             }
-            Angle::Other(_) => false,
+            Angle::Other(_) | Angle::WithAltitude(_) => false,
         })
     }
 

@@ -76,7 +76,7 @@ impl Region {
                 let place =
                     LatLon::new(f64::from_bits(words.next()?), f64::from_bits(words.next()?));
                 let shift = length(minus(place.to_vector(), approximate(&point)));
-                let is_near = shift < power_of_two(1 - Precision::MIN.bits() as i32);
+                let is_near = shift < power_of_two(1 - precision.bits() as i32);
                 (is_near && place.lat.abs() <= 90.0 && place.lon.abs() <= 180.0).then_some(())?;
                 region.points.push(point);
                 region.places.push(place);

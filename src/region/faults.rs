@@ -25,6 +25,8 @@ pub struct Faults {
     pub stray_holes: bool,
     /// Two polygons overlap.
     pub overlapping_polygons: bool,
+    /// No fault, but the only case in which a second repair can differ.
+    pub(crate) is_crowded: bool,
 }
 
 impl Faults {
@@ -46,7 +48,12 @@ impl Faults {
     pub(super) fn find(layer: &Layer, overlay: &Overlay, note: &mut dyn FnMut(u32)) -> Self {
         let (mesh, chains) = (&overlay.arrangement.mesh, &overlay.arrangement.chains);
         let Self { stray_holes, overlapping_polygons, .. } = overlay.cells.faults;
-        let mut faults = Self { stray_holes, overlapping_polygons, ..layer.faults };
+        let mut faults = Self {
+            stray_holes,
+            overlapping_polygons,
+            is_crowded: overlay.is_crowded(),
+            ..layer.faults
+        };
         let is_on_cut = |vertex: u32| matches!(overlay.at(vertex), [..=0.0, 0.0, _]);
         let mut last_ring = vec![usize::MAX; overlay.rough.len()];
         let mut found = |fault: &mut bool, vertex: u32| {

@@ -1,15 +1,15 @@
 //! Many features, as the rings that they came with.
 
-use super::measure::{SPHERE_AREA, positive_area, ring_length, signed_area};
+use super::measure::{SPHERE_AREA, positive_area, ring_length, signed_area, triangle_area};
 use super::rules::{LONGEST_EDGE_COSINE, WHOLE_SPHERE, edges, enclosure, is_pole, middle_if_long};
 use super::{Faults, Region, Rules};
 use crate::delaunay::MAX_VERTICES;
 use crate::geometry::approximate;
-use crate::geometry::doubles::dot;
+use crate::geometry::doubles::{dot, minus};
 use crate::word::power_of_two;
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, ops::Range};
 
 /// The place of a vertex that came with none.
 pub(super) const NO_PLACE: LatLon = LatLon { lat: f64::NAN, lon: f64::NAN };
@@ -21,6 +21,14 @@ pub(super) struct Cycle {
     pub(super) enclosure: f64,
     pub(super) polygon: u32,
     pub(super) is_hole: bool,
+}
+
+/// Where a feature is in each of a layer's lists.
+pub(super) struct Parts {
+    polygons: Range<usize>,
+    cycles: Range<usize>,
+    rings: Range<usize>,
+    pub(super) points: Range<usize>,
 }
 
 /// A numbered list of features, each some polygons or a [`Region`].
@@ -46,6 +54,8 @@ pub struct Layer {
     rules: Rules,
     /// The finest of its features'.
     pub(super) precision: Precision,
+    /// The coarsest of those of its features that have vertices.
+    pub(super) coarsest: Precision,
     pub(super) points: Vec<SpherePoint>,
     pub(super) places: Vec<LatLon>,
     pub(super) ring_ends: Vec<u32>,
@@ -79,6 +89,7 @@ impl Layer {
         Self {
             rules,
             precision: Precision::MIN,
+            coarsest: Precision::MAX,
             points,
             places,
             ring_ends,
@@ -94,6 +105,53 @@ impl Layer {
     pub(crate) fn of(region: &Region) -> Result<Self, Error> {
         let mut layer = Self::default();
         layer.add_region(region).map(|_| layer)
+    }
+
+    pub(super) fn parts_of(&self, feature: u32) -> Parts {
+        let [start, end] = [feature, feature + 1].map(|feature| {
+            let polygon = self.feature_of_polygon.partition_point(|&own| own < feature);
+            let cycle = self.cycles.partition_point(|cycle| (cycle.polygon as usize) < polygon);
+            let ring = self.cycle_of_ring.partition_point(|&own| (own as usize) < cycle);
+            [
+                polygon,
+                cycle,
+                ring,
+                ring.checked_sub(1).map_or(0, |last| self.ring_ends[last] as usize),
+            ]
+        });
+        let [polygons, cycles, rings, points] = [0, 1, 2, 3].map(|list| start[list]..end[list]);
+        Parts { polygons, cycles, rings, points }
+    }
+
+    /// A layer of just these features, in this order.
+    pub(super) fn subset(&self, features: &[u32]) -> Self {
+        let mut own =
+            Self { precision: self.precision, coarsest: self.coarsest, ..Self::new(self.rules) };
+        for Parts { polygons, cycles, rings, points } in
+            features.iter().map(|&feature| self.parts_of(feature))
+        {
+            let moved =
+                |index: u32, from: &Range<usize>, to: usize| index - from.start as u32 + to as u32;
+            own.ring_ends.extend(
+                self.ring_ends[rings.clone()]
+                    .iter()
+                    .map(|&end| moved(end, &points, own.points.len())),
+            );
+            own.cycle_of_ring.extend(
+                self.cycle_of_ring[rings]
+                    .iter()
+                    .map(|&cycle| moved(cycle, &cycles, own.cycles.len())),
+            );
+            own.cycles.extend(self.cycles[cycles].iter().map(|&cycle| Cycle {
+                polygon: moved(cycle.polygon, &polygons, own.feature_of_polygon.len()),
+                ..cycle
+            }));
+            own.feature_of_polygon.extend(polygons.map(|_| own.feature_count as u32));
+            own.points.extend_from_slice(&self.points[points.clone()]);
+            own.places.extend_from_slice(&self.places[points]);
+            own.feature_count += 1;
+        }
+        own
     }
 
     /// The number of features.
@@ -165,6 +223,7 @@ impl Layer {
                 }
             }
             layer.places.resize(layer.points.len(), NO_PLACE);
+            layer.arcs.clear();
             let (enclosure, polygon) =
                 (area.unwrap_or_else(|| layer.area_on_the_left(start, false)), layer.add_polygon());
             layer.end_ring();
@@ -199,6 +258,9 @@ impl Layer {
             return Err(error);
         }
         self.precision = self.precision.max(precision);
+        if self.points.len() > points {
+            self.coarsest = self.coarsest.min(precision);
+        }
         self.feature_count += 1;
         Ok(self.feature_count - 1)
     }
@@ -217,14 +279,22 @@ impl Layer {
     /// The enclosure of the oriented ring from this point on. A hole encloses its right side.
     fn area_on_the_left(&self, start: usize, is_hole: bool) -> f64 {
         let ring = &self.points[start..];
-        let area = signed_area(ring);
-        // Snapping can turn a ring this thin over, which must not make the whole sphere of it.
+        let (mut area, length) = (signed_area(ring), ring_length(ring));
+        // Snapping can turn a ring this thin over, so it is asked as it was written.
         let step = power_of_two(-(self.rules.precision.bits() as i32));
-        let is_thin = area.abs() <= (1.5 * step * ring_length(ring)).min(1.0);
-        match (is_thin, is_hole) {
-            (true, _) => area,
-            (_, true) => -positive_area(-area),
-            (_, false) => positive_area(area),
+        if area.abs() <= (2.0 * step * length).min(1.0)
+            && let Some(first) = self.arcs.first()
+        {
+            let chord = |place: LatLon| minus(place.to_vector(), first.to_vector());
+            let fan = edges(&self.arcs)
+                .map(|[from, to]| triangle_area(first.to_vector(), chord(from), chord(to)));
+            area = libm::remainder(fan.sum(), SPHERE_AREA);
+        }
+        match is_hole {
+            // With no area beyond rounding it has no direction, and encloses nothing.
+            _ if area.abs() <= 1e-15 * length => 0.0,
+            true => -positive_area(-area),
+            false => positive_area(area),
         }
     }
 

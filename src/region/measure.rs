@@ -14,7 +14,7 @@ pub(crate) const SPHERE_AREA: f64 = 4.0 * PI;
 
 /// `to − from`, each coordinate within a few roundings of itself.
 #[inline]
-pub(crate) fn chord(from: &SpherePoint, to: &SpherePoint) -> Doubles {
+fn chord(from: &SpherePoint, to: &SpherePoint) -> Doubles {
     let (from_m, to_m) = (*from.denominator(), *to.denominator());
     let factor = 1.0 / (from_m as f64 * to_m as f64);
     let coordinate = |i: usize| {

@@ -31,6 +31,7 @@
 //! # Guarantees
 //!
 //! - No operation moves a boundary by more than 16 · 2^-e, which is 48 mm on Earth by default.
+//!   Ends within 10⁻⁵° of opposite do not fix their arc that closely.
 //! - A vertex within 3.5 · 2^-e of an edge joins it, so neighbours unite with no sliver.
 //! - The order of the operands of a union, an intersection or an xor changes nothing.
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
@@ -47,7 +48,8 @@ pub(crate) mod measure;
 mod operations;
 mod overlay;
 mod pieces;
-mod polygons;
+pub(crate) mod polygons;
+mod redundant;
 pub(crate) mod rules;
 mod triangles;
 

@@ -1,6 +1,7 @@
 //! Making regions, and the Boolean operations.
 
 use super::overlay::{Finish, Overlay, Purpose, Tracer};
+use super::redundant::{Cover, GROUP};
 use super::{Faults, Layer, Region, Rules};
 use crate::{Error, LatLon, SpherePoint};
 use alloc::{vec, vec::Vec};
@@ -29,23 +30,43 @@ pub(super) fn select(
     Ok(Tracer::new(&overlay, layers, finish).region_of(&overlay.cells_where(is_wanted)))
 }
 
-const COMBINED: (Purpose, Finish) = (Purpose::Combine, Finish::Simplified);
+/// As [`select`], where `is_wanted` asks only whether each layer covers a cell.
+fn select_covered(
+    layers: &[&Layer],
+    cover: Cover,
+    is_wanted: &dyn Fn([bool; 2]) -> bool,
+) -> Result<Region, Error> {
+    let attempt = |layers: &[&Layer], purpose| {
+        let uncovered = if cover == Cover::Insides { 0 } else { layers[0].len() };
+        select(layers, (purpose, Finish::Simplified), &|counts| {
+            is_wanted(counts.map(|count| count != uncovered))
+        })
+    };
+    if layers.iter().all(|layer| layer.len() <= GROUP) {
+        return attempt(layers, Purpose::Combine);
+    }
+    attempt(layers, Purpose::TryToCombine).or_else(|_| {
+        let fewer: Vec<_> =
+            layers.iter().map(|layer| layer.without_redundant(cover)).collect::<Result<_, _>>()?;
+        attempt(&Vec::from_iter(&fewer), Purpose::Combine)
+    })
+}
 
 #[allow(clippy::missing_errors_doc, reason = "the module's guarantees name the one error")]
 impl Layer {
     /// What is in any feature.
     pub fn union(&self) -> Result<Region, Error> {
-        select(&[self], COMBINED, &|[count, _]| count > 0)
+        select_covered(&[self], Cover::Insides, &|[is_in_any, _]| is_in_any)
     }
 
     /// What is in every feature. Of none, that is the whole sphere.
     pub fn intersection(&self) -> Result<Region, Error> {
-        select(&[self], COMBINED, &|[count, _]| count == self.len())
+        select_covered(&[self], Cover::Outsides, &|[is_outside_any, _]| !is_outside_any)
     }
 
     /// What is in an odd number of features.
     pub fn xor(&self) -> Result<Region, Error> {
-        select(&[self], COMBINED, &|[count, _]| count % 2 == 1)
+        select(&[self], (Purpose::Combine, Finish::Simplified), &|[count, _]| count % 2 == 1)
     }
 
     /// Combines the union of this layer with that of another, in one pass.
@@ -60,11 +81,11 @@ impl Layer {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn overlay(&self, other: &Self, operation: Operation) -> Result<Region, Error> {
-        select(&[self, other], COMBINED, &|[first, second]| match operation {
-            Operation::Union => first > 0 || second > 0,
-            Operation::Intersection => first > 0 && second > 0,
-            Operation::Difference => first > 0 && second == 0,
-            Operation::Xor => (first > 0) != (second > 0),
+        select_covered(&[self, other], Cover::Insides, &|[first, second]| match operation {
+            Operation::Union => first || second,
+            Operation::Intersection => first && second,
+            Operation::Difference => first && !second,
+            Operation::Xor => first != second,
         })
     }
 

@@ -1,6 +1,6 @@
 //! The pieces that two layers cut each other into.
 
-use super::measure::{SPHERE_AREA, chord, triangle_area};
+use super::measure::{SPHERE_AREA, triangle_area};
 use super::overlay::cells::FeatureSet;
 use super::overlay::{Finish, Overlay, Purpose, Tracer};
 use super::{Layer, Region};
@@ -47,8 +47,8 @@ fn areas_before(overlay: &Overlay) -> Vec<u128> {
     let mut areas = vec![0.0; cells.count()];
     for face in mesh.faces() {
         let [a, b, c] = mesh.topology.corners(face);
-        let apex = overlay.point(a);
-        let (first, second) = (chord(&apex, &overlay.point(b)), chord(&apex, &overlay.point(c)));
+        let chord = |end: u32| mesh.sites.probe(a).chord_to(mesh.sites.probe(end));
+        let (first, second) = (chord(b), chord(c));
         areas[cells.of(face) as usize] += triangle_area(overlay.at(a), first, second).abs();
     }
     if let Some(outside) = mesh.topology.spokes(GHOST).next() {

@@ -124,13 +124,16 @@ pub(super) fn middle_if_long(edge @ [from, to]: [LatLon; 2]) -> Option<LatLon> {
 fn area_to_north_pole(edge @ [from, to]: [LatLon; 2]) -> f64 {
     let degrees = step(edge);
     let angle = degrees.to_radians();
+    if degrees == 0.0 {
+        return 0.0;
+    }
     if is_pole(from) || is_pole(to) {
         let [west, east] = if degrees > 0.0 { edge } else { [to, from] };
         let pole = if is_pole(west) { west } else { east };
         return if pole.lat > 0.0 { 0.0 } else { 2.0 * angle };
     }
-    if degrees.abs() + (to.lat - from.lat).abs() < 0.1 {
-        // Within 10^-4 of the step, so it would take 10,000 turns of such edges to matter.
+    if degrees.abs() + (to.lat - from.lat).abs() < 1.0 {
+        // Within 2·10^-4 of the step, so it would take thousands of turns of such edges to matter.
         let x = (from.lat + to.lat).to_radians() / 2.0;
         let sine = x * (1.0 - x * x * (0.166_05 - x * x * 0.007_61));
         return angle * (1.0 - sine);

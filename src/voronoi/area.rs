@@ -1,53 +1,38 @@
 //! The areas of cells, as sums of the wedges between the site and each edge.
 
+use super::Cell;
 use super::cell::middle_of_edge;
 use super::circumcircle::{Circle, circumcircle};
-use super::{Cell, Voronoi};
 use crate::Word;
-use crate::delaunay::bulk::threads::split_among;
-use crate::geometry::doubles::{dot, length, minus, plus, unit};
+use crate::geometry::doubles::{Doubles, dot, length, minus, plus, unit};
 use crate::region::measure::{SPHERE_AREA, double_angle, triangle_area};
 use crate::word::sqrt;
-use alloc::{vec, vec::Vec};
-
-impl<W: Word> Voronoi<W> {
-    /// The [area](Cell::area) of each cell.
-    pub fn areas(&self) -> Vec<f64> {
-        let mut areas = vec![0.0; self.cells().len()];
-        split_among(self.threads, 1, &mut areas, &|first, areas| {
-            for (area, vertex) in areas.iter_mut().zip(first as u32..) {
-                *area = Cell { diagram: self, vertex }.area();
-            }
-        });
-        areas
-    }
-}
 
 impl<W: Word> Cell<'_, W> {
     /// Its area in steradians, which is positive. All add up to 4π.
-    #[inline]
     pub fn area(self) -> f64 {
-        match self.diagram.cells().len() {
-            count @ ..=2 => SPHERE_AREA / count as f64,
-            _ => self.area_from_corners().unwrap_or_else(|| self.area_from_sites()),
-        }
+        self.diagram.areas[self.index()]
     }
 
-    /// For a cell that is neither thin nor large. Its corners are within 2^-45 and mostly far better,
-    /// which moves the area by at most 2·10^-6 of itself. Neighbours move alike, so the sum stays.
+    /// From its corners: the area, unless the cell is thin or large, and the shortest edge's chord.
+    ///
+    /// Corners are within 2^-45 and mostly far better, which moves that area by at most 2·10^-6 of
+    /// itself. Neighbours move alike, so the sum stays.
     #[inline]
-    pub(super) fn area_from_corners(self) -> Option<f64> {
-        let (diagram, topology) = (self.diagram, &self.diagram.mesh.topology);
-        let site = diagram.mesh.sites.rough(self.vertex);
-        let offset = |edge: u32| minus(diagram.corners[diagram.corner_of(edge) as usize], site);
-        let mut last = offset(topology.twin(topology.leaving[self.vertex as usize]));
-        let (mut area, mut reach) = (0.0, 0.0);
-        for next in topology.spokes(self.vertex).map(offset) {
+    pub(super) fn measure(self, corners: &[Doubles]) -> (Option<f64>, f64) {
+        let site = self.diagram.mesh.sites.rough(self.vertex);
+        let Some(mut last) = corners.last().map(|&corner| minus(corner, site)) else {
+            return (Some(SPHERE_AREA / self.diagram.cells().len() as f64), 2.0);
+        };
+        let (mut area, mut reach, mut shortest) = (0.0, 0.0, 4.0);
+        for next in corners.iter().map(|&corner| minus(corner, site)) {
+            let side = dot(minus(next, last), minus(next, last));
             area += triangle_area(site, core::mem::replace(&mut last, next), next);
             reach = if dot(next, next) > reach { dot(next, next) } else { reach };
+            shortest = if side < shortest { side } else { shortest };
         }
         // The perimeter of a convex cell is at most 2π·√reach.
-        (reach < 1.0 && area > 0.0 && area * area > 4e-14 * reach).then_some(area)
+        ((reach < 1.0 && area > 0.0 && area * area > 4e-14 * reach).then_some(area), sqrt(shortest))
     }
 
     /// Takes each wedge from the sites' own differences, which keep their digits at any scale.
@@ -100,7 +85,7 @@ mod tests {
                 SpherePoint::<3, i64>::snap(place, Precision::DEFAULT).unwrap()
             };
             for cell in Voronoi::new((0..100).map(&mut site), 1).unwrap().cells() {
-                let quick = cell.area_from_corners();
+                let (quick, _) = cell.measure(&cell.outline());
                 assert!(
                     quick.is_none_or(|area| (area / cell.area_from_sites() - 1.0).abs() < 1e-8)
                 );

@@ -59,15 +59,16 @@ impl<'a, W: Word> Cell<'a, W> {
     #[inline]
     pub(super) fn spokes(self) -> impl Iterator<Item = u32> + Clone + 'a {
         let (diagram, topology) = (self.diagram, &self.diagram.mesh.topology);
-        topology.spokes(self.vertex).filter(move |&spoke| {
+        topology.spokes_from(diagram.first_spoke(self.vertex)).filter(move |&spoke| {
             diagram.corner_of(spoke) != diagram.corner_of(topology.twin(spoke))
         })
     }
 
     /// The numbers of its [corners](Voronoi::corners), counter-clockwise from outside.
     pub fn corners(self) -> impl Iterator<Item = usize> + Clone + 'a {
-        let topology = &self.diagram.mesh.topology;
-        self.spokes().map(move |spoke| self.diagram.corner_of(topology.twin(spoke)) as usize)
+        let arrays = &self.diagram.arrays;
+        let [start, end] = [0, 1].map(|side| arrays.offsets[self.index() + side] as usize);
+        arrays.entries[start..end].iter().map(|&corner| corner as usize)
     }
 
     /// The numbers of the cells that share an edge with it. Each is across the edge that starts at

@@ -2,6 +2,7 @@
 
 use crate::Word;
 use crate::delaunay::storage::fine_grid::{FINE_Q, Fine};
+use crate::delaunay::storage::grid::GRID_BITS;
 use crate::delaunay::storage::sites::Sites;
 use crate::geometry::Vector;
 use crate::geometry::doubles::{Doubles, length, scaled};
@@ -36,7 +37,7 @@ pub(super) fn circumcircle<W: Word>(sites: &Sites<W>, corners @ [a, b, c]: [u32;
         [sites.slots[a as usize], sites.slots[b as usize], sites.slots[c as usize]];
     if (first.chart == second.chart) & (first.chart == third.chart) & first.is_on_grid() {
         let Circle { centre: [x, y, height], radius } =
-            in_chart(sites.fine(a), sites.fine(b), sites.fine(c));
+            in_chart([sites.fine(a), sites.fine(b), sites.fine(c)], sites.has_fine());
         return Circle { centre: first.place_on_axes(height, [x, y]), radius };
     }
     from_integers(sites, corners)
@@ -49,10 +50,15 @@ pub(super) fn circumcircle<W: Word>(sites: &Sites<W>, corners @ [a, b, c]: [u32;
 /// third, in terms of at most 3·|U| with 7 u each, so it has 24 u. The two vectors then have 8 u and
 /// 28 u, and are at least 54° from opposite, so their sum has under 64 u. Normalising adds 4 u.
 #[inline(always)]
-fn in_chart(a: Fine, b: Fine, c: Fine) -> Circle {
+fn in_chart([a, b, c]: [Fine; 3], is_fine: bool) -> Circle {
     let (b, c) = (b.minus(a), c.minus(a));
-    let turn =
-        wide_to_f64(i128::from(b[0]) * i128::from(c[1]) - i128::from(b[1]) * i128::from(c[0]));
+    let turn = if is_fine {
+        wide_to_f64(i128::from(b[0]) * i128::from(c[1]) - i128::from(b[1]) * i128::from(c[0]))
+    } else {
+        ((b[0] >> GRID_BITS) * (c[1] >> GRID_BITS) - (b[1] >> GRID_BITS) * (c[0] >> GRID_BITS))
+            as f64
+            * FINE_Q
+    };
     let rounded = |[x, y]: [i64; 2]| [x as f64, y as f64];
     let dot = |p: [f64; 2], q: [f64; 2]| p[0] * q[0] + p[1] * q[1];
     let (third, sum) = (rounded([c[0] - b[0], c[1] - b[1]]), rounded([c[0] + b[0], c[1] + b[1]]));

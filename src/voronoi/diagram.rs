@@ -5,8 +5,9 @@ use super::{Cell, far_side};
 use crate::delaunay::Builder;
 use crate::delaunay::bulk::threads::split_among;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::storage::topology::NONE;
+use crate::delaunay::storage::topology::{NONE, Topology};
 use crate::geometry::doubles::{Doubles, largest_size, minus};
+use crate::region::polygons::span;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 use core::{borrow::Borrow, fmt};
@@ -26,11 +27,14 @@ pub struct Voronoi<W = i64> {
     /// Both are empty while each face is the corner of its own number.
     corner_of_face: Vec<u32>,
     face_of_corner: Vec<u32>,
+    /// The corners of each cell.
+    pub(super) arrays: CellArrays,
+    pub(super) areas: Vec<f64>,
     pub(super) threads: usize,
 }
 
 /// All cells as flat arrays. Cell i has the entries from `offsets[i]` up to `offsets[i + 1]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CellArrays {
     /// One more than there are cells.
@@ -73,11 +77,82 @@ impl<W: Word> Voronoi<W> {
                 }
             }
         });
-        let (corner_of_face, face_of_corner) = Default::default();
-        let mut diagram =
-            Self { mesh, vertex_of, corners, corner_of_face, face_of_corner, threads };
-        diagram.merge_corners();
+        let (corner_of_face, face_of_corner, arrays, areas) = Default::default();
+        let mut diagram = Self {
+            mesh,
+            vertex_of,
+            corners,
+            corner_of_face,
+            face_of_corner,
+            arrays,
+            areas,
+            threads,
+        };
+        let topology = &diagram.mesh.topology;
+        if topology.live_count() < topology.half_edges.len() || !diagram.list_cells() {
+            diagram.merge_corners();
+            diagram.list_cells();
+        }
         Ok(diagram)
+    }
+
+    /// Lists the corners and the area of each cell, in one pass over the faces about it. Before
+    /// corners are merged, it returns `false` as soon as two should be.
+    ///
+    /// The offsets take the place of the vertices' first half-edges, which the corners then tell.
+    fn list_cells(&mut self) -> bool {
+        const BLOCK: usize = 32;
+        let (count, is_merged) = (self.cells().len(), !self.corner_of_face.is_empty());
+        let kept =
+            if is_merged || count < 3 { self.mesh.topology.leaving.clone() } else { Vec::new() };
+        let mut entries = Vec::with_capacity(self.mesh.topology.live_count());
+        let (mut areas, mut rings, mut ends) = (Vec::with_capacity(count), Vec::new(), [0; BLOCK]);
+        for first in (1..=count).step_by(BLOCK) {
+            let (topology, start) = (&self.mesh.topology, entries.len());
+            let cells = (first..=count)
+                .take(BLOCK)
+                .map(|vertex| Cell { diagram: self, vertex: vertex as u32 });
+            // Short loops with nothing else to do let the cache misses overlap.
+            topology.warm_up::<BLOCK>(core::array::from_fn(|i| (first + i).min(count) as u32));
+            for (cell, end) in cells.clone().zip(&mut ends) {
+                cell.spokes().for_each(|spoke| entries.push(self.corner_of(topology.twin(spoke))));
+                *end = (entries.len() - start) as u32;
+            }
+            rings.clear();
+            rings.extend(entries[start..].iter().map(|&corner| self.corners[corner as usize]));
+            for (index, cell) in cells.enumerate() {
+                let (area, shortest) = cell.measure(&rings[span(&ends, index)]);
+                let may_merge = !is_merged && shortest <= 4.0 * CENTRE_ERROR;
+                if may_merge && cell.spokes().any(|spoke| self.is_cocircular(spoke)) {
+                    let Topology { half_edges, leaving, .. } = &mut self.mesh.topology;
+                    half_edges
+                        .iter()
+                        .zip(0..)
+                        .for_each(|(edge, number)| leaving[edge.origin as usize] = number);
+                    return false;
+                }
+                areas.push(area.unwrap_or_else(|| cell.area_from_sites()));
+            }
+            let offsets = self.mesh.topology.leaving[first..].iter_mut().zip(ends);
+            offsets.for_each(|(offset, end)| *offset = start as u32 + end);
+        }
+        let mut offsets = core::mem::replace(&mut self.mesh.topology.leaving, kept);
+        offsets[0] = 0;
+        (self.arrays, self.areas) = (CellArrays { offsets, entries }, areas);
+        true
+    }
+
+    /// The half-edge from a vertex that has its cell's first corner on its right.
+    #[inline]
+    pub(super) fn first_spoke(&self, vertex: u32) -> u32 {
+        let topology = &self.mesh.topology;
+        topology.leaving.get(vertex as usize).copied().unwrap_or_else(|| {
+            let face = 3 * self.arrays.entries[self.arrays.offsets[vertex as usize - 1] as usize];
+            topology.twin(
+                face + u32::from(topology.target(face + 1) == vertex)
+                    + 2 * u32::from(topology.target(face + 2) == vertex),
+            )
+        })
     }
 
     /// Whether the faces on both sides of a half-edge have the same circle.
@@ -96,11 +171,6 @@ impl<W: Word> Voronoi<W> {
     /// Numbers the groups of faces with one circle, which leaves out the free faces too.
     fn merge_corners(&mut self) {
         let (topology, count) = (&self.mesh.topology, self.corners.len() as u32);
-        if topology.live_count() == 3 * count as usize
-            && !(0..3 * count).any(|edge| self.is_cocircular(edge))
-        {
-            return;
-        }
         let (mut corner_of_face, mut faces, mut waiting) =
             (vec![NONE; count as usize], Vec::new(), Vec::new());
         for first in self.mesh.faces() {
@@ -176,27 +246,23 @@ impl<W: Word> Voronoi<W> {
         Some(normal.map(|entry| entry / &divisor))
     }
 
-    fn arrays<'a, I: Iterator<Item = usize>>(
-        &'a self,
-        entries_of: impl Fn(Cell<'a, W>) -> I,
-    ) -> CellArrays {
-        let mut offsets = Vec::with_capacity(self.cells().len() + 1);
-        let mut entries = Vec::with_capacity(self.mesh.topology.live_count());
-        offsets.push(0);
-        for cell in self.cells() {
-            entries_of(cell).for_each(|entry| entries.push(entry as u32));
-            offsets.push(entries.len() as u32);
-        }
-        CellArrays { offsets, entries }
+    /// The [area](Cell::area) of each cell.
+    pub fn areas(&self) -> &[f64] {
+        &self.areas
     }
 
     /// Each cell's [corners](Cell::corners).
-    pub fn corner_arrays(&self) -> CellArrays {
-        self.arrays(Cell::corners)
+    pub fn corner_arrays(&self) -> &CellArrays {
+        &self.arrays
     }
 
     /// Each cell's [neighbours](Cell::neighbours).
     pub fn neighbour_arrays(&self) -> CellArrays {
-        self.arrays(Cell::neighbours)
+        let mut arrays = CellArrays { offsets: vec![0], entries: Vec::new() };
+        for cell in self.cells() {
+            arrays.entries.extend(cell.neighbours().map(|neighbour| neighbour as u32));
+            arrays.offsets.push(arrays.entries.len() as u32);
+        }
+        arrays
     }
 }

@@ -10,6 +10,7 @@ mod osm;
 mod output_files;
 #[path = "../support/pbf.rs"]
 mod pbf;
+mod regions;
 mod snap;
 mod tables;
 

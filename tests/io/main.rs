@@ -188,3 +188,41 @@ fn the_threads_of_the_pool_can_read_too() {
     let counts = rayon::broadcast(|_| read(&text).len());
     assert!(counts.iter().all(|&count| count == 30_000));
 }
+
+#[test]
+fn wkb_is_read_in_each_dialect_and_refused_when_damaged() {
+    let bytes = |hex: &str| {
+        Vec::from_iter(
+            (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()),
+        )
+    };
+    let (one, two) = ("000000000000F03F", "0000000000000040");
+    for hex in [
+        format!("0101000000{one}{two}"),
+        "00000000013FF00000000000004000000000000000".into(),
+        format!("01B90B0000{one}{two}{one}{one}"),
+        format!("01010000A0E6100000{one}{two}{one}"),
+    ] {
+        let geometry = Geometry::from_wkb(&bytes(&hex)).unwrap();
+        assert_eq!(
+            (geometry.to_wkt(), geometry.to_wkb()),
+            ("POINT (1 2)".into(), bytes(&format!("0101000000{one}{two}")))
+        );
+    }
+    let text = "GEOMETRYCOLLECTION (MULTIPOINT ((1 2), (3 4)), POINT EMPTY, MULTILINESTRING ((0 0, 1 1)), MULTIPOLYGON (((0 0, 1 0, 0 1, 0 0))))";
+    let whole = Geometry::from_wkt(text).unwrap().to_wkb();
+    assert_eq!(Geometry::from_wkb(&whole).unwrap().to_wkt(), text);
+    assert!((0..whole.len()).all(|length| Geometry::from_wkb(&whole[..length]).is_err()));
+    for hex in [
+        format!("0101000020110F0000{one}{two}"),
+        "0102000000FFFFFFFF".into(),
+        "010700000001000000".repeat(999),
+    ] {
+        assert!(Geometry::from_wkb(&bytes(&hex)).is_err());
+    }
+    let written = |text: &str| Geometry::from_wkt(text).unwrap().to_wkt();
+    assert_eq!(
+        [written("POINT ZM (1 2 3 4)"), written("POINT M (1 2 4)")],
+        ["POINT Z (1 2 3)", "POINT (1 2)"]
+    );
+}

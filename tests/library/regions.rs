@@ -378,7 +378,66 @@ fn version_1_bytes_open_and_damaged_ones_do_not() {
     for length in 0..bytes.len() {
         assert_eq!(Region::from_bytes(&bytes[..length]), Err(Error::NotARegion));
     }
+    let mut moved = bytes.clone();
+    moved[72..80].copy_from_slice(&0.001_f64.to_le_bytes());
+    assert_eq!(Region::from_bytes(&moved), Err(Error::NotARegion));
     let mut swapped = bytes.clone();
     swapped[40..136].rotate_left(48);
     assert_eq!(Region::from_bytes(&swapped), Err(Error::NotARegion));
+}
+
+#[test]
+fn a_tangle_of_many_discs_has_the_union_and_intersection_of_all() {
+    let mut rng = Rng::with_seed(6);
+    let mut discs = Vec::from_iter((0..200).map(|_| {
+        let (lat, lon) = (rng.f64(), rng.f64());
+        let corner = |angle: f64| LatLon::new(lat + angle.sin(), lon + angle.cos());
+        Vec::from_iter((0..7).map(|step| corner(f64::from(step) * PI / 3.5 + 9.0 * lat)))
+    }));
+    let regions = Vec::from_iter(
+        discs.iter().map(|disc| Region::from_polygons([[disc]], Rules::default()).unwrap()),
+    );
+    let union = regions.iter().fold(Region::empty(), |all, region| all.union(region).unwrap());
+    let common =
+        regions.iter().fold(Region::sphere(), |all, region| all.intersection(region).unwrap());
+    let [first, second] = [0, 1].map(|_| {
+        let mut layer = Layer::default();
+        rng.shuffle(&mut discs);
+        discs.iter().for_each(|disc| assert!(layer.add_polygons([[disc]]).is_ok()));
+        [layer.union().unwrap(), layer.intersection().unwrap()]
+    });
+    assert!(first == second && !common.is_empty());
+    assert!(
+        (first[0].area() - union.area()).abs() < 1e-10
+            && (first[1].area() - common.area()).abs() < 1e-10
+    );
+}
+
+#[test]
+fn a_thin_ring_keeps_its_direction() {
+    let rest = shape("10 0, 11 0, 10.5 0.00000013").complement().unwrap();
+    let again = Region::from_polygons(rest.polygons(), Rules::default().oriented(true)).unwrap();
+    assert!(rest.vertex_count() == 3 && again.area() > 12.0);
+}
+
+#[test]
+fn cuts_that_round_to_one_place_leave_no_empty_ring() {
+    for text in [
+        "179 42.000000000003645, 180 42, 179 43.000000000000085, 179 39.9999999999994, -179.9999999999976 42, -179 43.00000000000088, 179 40",
+        "135 -90, 90 90, -90 -90, -135 89.99999999999989",
+    ] {
+        assert!(shape(text).flat_polygons(1e4).concat().iter().all(|ring| ring.len() >= 3));
+    }
+}
+
+#[test]
+fn a_coarse_region_s_places_follow_its_points_into_a_fine_one() {
+    let rules = Rules::default().with_precision(precision(8)).unwrap();
+    let coarse = Region::from_polygons(polygons("1.1 1.1, 9.3 1.3, 5.2 8.7"), rules).unwrap();
+    let union = coarse.union(&shape("20 20, 21 20, 20 21")).unwrap();
+    for (place, point) in
+        union.polygons().concat().concat().into_iter().zip(union.exact_polygons().concat().concat())
+    {
+        assert!((0..3).all(|i| (vector(place)[i] - point.to_f64()[i]).abs() < 1e-9));
+    }
 }

@@ -65,7 +65,7 @@ pub fn check<W: Word>(sites: &[SpherePoint<3, W>], samples: &[SpherePoint]) -> V
     let regions: Vec<_> = diagram.cells().map(|cell| cell.region().unwrap()).collect();
     regions.iter().for_each(assert_valid);
     assert!(
-        regions.iter().zip(&areas).all(|(region, area)| (region.area() - area).abs() < 1e-7),
+        regions.iter().zip(areas).all(|(region, area)| (region.area() - area).abs() < 1e-7),
         "{areas:?}"
     );
     for sample in samples.iter().filter(|_| !sites.is_empty()) {

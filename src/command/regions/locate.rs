@@ -1,6 +1,6 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
-use super::{check_distinct, layer_of, plain_options, point_of, read_polygons};
+use super::{check_distinct, gather, layer_of, plain_options, point_of, read_polygons};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::source::Source;
@@ -155,10 +155,10 @@ pub fn run(arguments: &Locate) -> Result<(), Fault> {
         };
         source.process(|content| join.csv(&content.into_features()?, true), consume)?;
     } else {
-        let (mut features, name) = (Vec::new(), source.name.clone());
-        source.process(|content| content.into_features(), |batch| Ok(features.extend(batch)))?;
-        output
-            .write(&join.csv(&features, false).map_err(|fault| fault.in_file(&name))?.concat())?;
+        let name = source.name.clone();
+        output.write(
+            &join.csv(&gather(source, Ok)?, false).map_err(|fault| fault.in_file(&name))?.concat(),
+        )?;
     }
     output.finish()
 }

@@ -23,12 +23,21 @@ fn read_features<T: Send>(
     options: Options,
     work: impl Fn(Vec<Feature>) -> Result<Vec<T>, Fault> + Sync,
 ) -> Result<Vec<T>, Fault> {
-    let (options, mut all) =
-        (Options { as_features: true, edges: Edges::Ignored, ..options }, Vec::new());
+    let options = Options { as_features: true, edges: Edges::Ignored, ..options };
     let source = Source::open(path, &options, false)?;
-    source.check_flags()?;
-    source.process(|content| work(content.into_features()?), |batch| Ok(all.extend(batch)))?;
-    Ok(all)
+    source.check_flags().and_then(|()| gather(source, work))
+}
+
+fn gather<T: Send>(
+    source: Source<'_>,
+    work: impl Fn(Vec<Feature>) -> Result<Vec<T>, Fault> + Sync,
+) -> Result<Vec<T>, Fault> {
+    let mut all = Vec::new();
+    let keep = |mut batch| {
+        all.append(&mut batch);
+        Ok(())
+    };
+    source.process(|content| work(content.into_features()?), keep).map(|()| all)
 }
 
 fn polygons_of(feature: &Feature) -> Vec<Vec<Vec<LatLon>>> {

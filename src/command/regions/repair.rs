@@ -10,11 +10,25 @@ use std::prelude::rust_2024::*;
 /// The names of a feature's faults, and where it is.
 type Findings = (Vec<&'static str>, Place);
 
+/// In a tangle a few centimetres across, a repair can leave a vertex that the next would join to an
+/// edge. Doing that now lets a repaired file stay as it is.
+fn settled(mut region: Region) -> Result<Region, Fault> {
+    for _ in 0..4 {
+        let again = Region::from_polygons(region.polygons(), Rules::default().oriented(true))?;
+        if region.is_sphere() || again.polygons() == region.polygons() {
+            break;
+        }
+        region = again;
+    }
+    Ok(region)
+}
+
 fn repair(feature: Feature, rules: Rules) -> Result<(RegionFeature, Findings), Fault> {
     let (polygons, place) = (polygons_of(&feature), feature.place());
     let is_open = polygons.iter().flatten().any(|ring| ring.first() != ring.last());
     let (region, faults) =
         Region::repair(polygons, rules).map_err(|error| Fault::from(error).at(place))?;
+    let region = if faults.is_crowded { settled(region)? } else { region };
     let names = faults.names().chain(is_open.then_some("rings that are not closed")).collect();
     Ok((RegionFeature::repair_of(feature, region, rules), (names, place)))
 }

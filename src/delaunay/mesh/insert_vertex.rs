@@ -50,7 +50,8 @@ impl<W: Word> Mesh<W> {
         self.flip_opposite(&opposite);
     }
 
-    /// Whether joining a point to the four corners about an edge would give valid faces.
+    /// Whether joining a point to the four corners about an edge would give valid faces, with new
+    /// edges that are Delaunay.
     pub(crate) fn can_split(&self, edge: u32, point: &SpherePoint<3, W>) -> bool {
         let ([a, b, c], probe) = (self.topology.corners(edge), Probe::new(point));
         let d = self.topology.apex(self.topology.twin(edge));
@@ -61,6 +62,8 @@ impl<W: Word> Mesh<W> {
             && turns_left(c, a)
             && turns_left(a, d)
             && turns_left(d, b)
+            && self.sites.circle_holds([a, b, c], probe)
+            && self.sites.circle_holds([b, a, d], probe)
     }
 
     /// Bends a link of one owner through a new vertex, for which [`can_split`](Self::can_split) holds.

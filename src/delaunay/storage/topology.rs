@@ -92,7 +92,12 @@ impl Topology {
     /// The half-edges that leave a vertex, counter-clockwise.
     #[inline]
     pub(crate) fn spokes(&self, vertex: u32) -> impl Iterator<Item = u32> + Clone {
-        let first = self.leaving[vertex as usize];
+        self.spokes_from(self.leaving[vertex as usize])
+    }
+
+    /// The same, starting with this one.
+    #[inline]
+    pub(crate) fn spokes_from(&self, first: u32) -> impl Iterator<Item = u32> + Clone {
         let rest = move |&edge: &u32| Some(self.rotated(edge)).filter(|&edge| edge != first);
         core::iter::successors(Some(first).filter(|&edge| edge != NONE), rest)
     }

@@ -87,6 +87,8 @@ struct Parser<'a> {
     text: &'a [u8],
     place: Place,
     counts: &'a mut Counts,
+    /// Whether the type has `M` and no `Z`.
+    is_measured: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -129,12 +131,13 @@ impl<'a> Parser<'a> {
         position.check(self.place, self.counts).map_err(|error| {
             Fault::new(format!("{}{error} WKT has the longitude first", position.as_subject()))
         })?;
-        for _height_or_measure in 0..2 {
-            let before = self.text;
-            if matches!(crate::Number::parse(self.token()), Err(crate::Error::InvalidNumber)) {
+        for is_altitude in [!self.is_measured, false] {
+            let (before, text) = (self.text, self.token());
+            if matches!(crate::Number::parse(text), Err(crate::Error::InvalidNumber)) {
                 self.text = before;
                 break;
             }
+            position.set_altitude(if is_altitude { text } else { b"" });
         }
         Ok(position)
     }
@@ -191,6 +194,8 @@ impl<'a> Parser<'a> {
         if depth == MAX_NESTING {
             return Err(Fault::new(format!("the WKT is nested over {MAX_NESTING} deep")));
         }
+        let marks = TYPES.iter().find_map(|&(name, _)| after_word(self.text, name));
+        self.is_measured = marks.and_then(|marks| after_word(marks, b"M")).is_some();
         let kind;
         (kind, self.text) =
             split_type(self.text).ok_or_else(|| self.expected("a point, a line or a polygon"))?;
@@ -216,7 +221,7 @@ pub(in crate::io) fn parse(
     let (system, text) = split_system(text);
     // PostGIS has 0 for a system that is not known.
     system.filter(|&code| code != b"0").map(crs::check).transpose()?;
-    let mut parser = Parser { text, place, counts };
+    let mut parser = Parser { text, place, counts, is_measured: false };
     let geometry = parser.geometry(0)?;
     if parser.text.trim_ascii().is_empty() { Ok(geometry) } else { Err(parser.expected("its end")) }
 }

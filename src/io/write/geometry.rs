@@ -1,6 +1,7 @@
 //! One geometry as WKT, GeoJSON or WKB.
 
 use super::numbers::push_joined;
+use crate::io::feature::Path;
 use crate::io::{Geometry, Position};
 use std::vec::Vec;
 
@@ -24,27 +25,51 @@ pub(crate) enum Syntax {
 }
 
 impl Syntax {
+    pub(crate) fn push(self, out: &mut Vec<u8>, geometry: &Geometry) {
+        // Only points and lines keep their altitudes, and only if all of their positions have one.
+        let (mut any, mut all) = (false, !matches!(geometry, Geometry::Collection(_)));
+        geometry.for_each_path(&mut |path, positions| {
+            any |= !positions.is_empty();
+            all &= path != Path::Ring && positions.iter().all(Position::has_altitude);
+        });
+        Text { syntax: self, has_altitudes: any && all }.push(out, geometry);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Text {
+    syntax: Syntax,
+    has_altitudes: bool,
+}
+
+impl Text {
     fn list<T>(self, out: &mut Vec<u8>, items: &[T], push: impl Fn(&mut Vec<u8>, &T)) {
-        let [open, between, close] = match self {
-            Self::Wkt if items.is_empty() => ["EMPTY", "", ""],
-            Self::Wkt => ["(", ", ", ")"],
-            Self::Json => ["[", ",", "]"],
+        let [open, between, close] = match self.syntax {
+            Syntax::Wkt if items.is_empty() => ["EMPTY", "", ""],
+            Syntax::Wkt => ["(", ", ", ")"],
+            Syntax::Json => ["[", ",", "]"],
         };
         out.extend_from_slice(open.as_bytes());
         push_joined(out, items, between, push);
         out.extend_from_slice(close.as_bytes());
     }
 
+    fn numbers(self, out: &mut Vec<u8>, position: &Position) {
+        let separator = if self.syntax == Syntax::Wkt { b' ' } else { b',' };
+        position.push_text(out, separator);
+        if self.has_altitudes {
+            position.push_altitude(out, separator);
+        }
+    }
+
     fn point(self, out: &mut Vec<u8>, point: &[Position]) {
-        self.list(out, point, |out, position| {
-            position.push_text(out, if self == Self::Wkt { b' ' } else { b',' })
-        });
+        self.list(out, point, |out, position| self.numbers(out, position));
     }
 
     fn path(self, out: &mut Vec<u8>, path: &[Position]) {
-        self.list(out, path, |out, position| match self {
-            Self::Wkt => position.push_text(out, b' '),
-            Self::Json => self.point(out, core::slice::from_ref(position)),
+        self.list(out, path, |out, position| match self.syntax {
+            Syntax::Wkt => self.numbers(out, position),
+            Syntax::Json => self.point(out, core::slice::from_ref(position)),
         });
     }
 
@@ -52,10 +77,11 @@ impl Syntax {
         self.list(out, paths, |out, path| self.path(out, path));
     }
 
-    pub(crate) fn push(self, out: &mut Vec<u8>, geometry: &Geometry) {
+    fn push(self, out: &mut Vec<u8>, geometry: &Geometry) {
         let (number, name) = type_of(geometry);
-        if self == Self::Wkt {
-            out.extend(name.bytes().map(|byte| byte.to_ascii_uppercase()).chain([b' ']));
+        if self.syntax == Syntax::Wkt {
+            out.extend(name.bytes().map(|byte| byte.to_ascii_uppercase()));
+            out.extend(if self.has_altitudes { " Z " } else { " " }.bytes());
         } else {
             let member = if number == 7 { "geometries" } else { "coordinates" };
             out.extend(
@@ -72,13 +98,15 @@ impl Syntax {
             Geometry::MultiPolygon(polygons) => {
                 self.list(out, polygons, |out, rings| self.paths(out, rings))
             }
-            Geometry::Collection(parts) => self.list(out, parts, |out, part| self.push(out, part)),
+            Geometry::Collection(parts) => {
+                self.list(out, parts, |out, part| self.syntax.push(out, part))
+            }
         }
-        out.extend((self == Self::Json).then_some(b'}'));
+        out.extend((self.syntax == Syntax::Json).then_some(b'}'));
     }
 }
 
-/// Little-endian.
+/// Little-endian, and with no altitudes.
 pub(crate) fn push_wkb(out: &mut Vec<u8>, geometry: &Geometry) {
     fn header(out: &mut Vec<u8>, number: u32) {
         out.push(1);

@@ -52,6 +52,13 @@ fn clear_polygons(geometry: &mut Geometry) {
     }
 }
 
+fn has_multi_polygon(geometry: &Geometry) -> bool {
+    match geometry {
+        Geometry::Collection(parts) => parts.iter().any(has_multi_polygon),
+        _ => matches!(geometry, Geometry::MultiPolygon(_)),
+    }
+}
+
 /// A collection with these polygons in place of its first, and without its others.
 fn with_polygons(geometry: &Geometry, polygons: &mut Option<Geometry>) -> Option<Geometry> {
     match geometry {
@@ -114,7 +121,7 @@ impl RegionFeature {
     }
 
     fn geometry<Ring: AsRef<[LatLon]>>(&self, polygons: &[Vec<Ring>]) -> Option<Geometry> {
-        let is_multi = matches!(self.given, Some((Some(Geometry::MultiPolygon(_)), _)));
+        let is_multi = matches!(&self.given, Some((Some(given), _)) if has_multi_polygon(given));
         let mut own =
             Some(self.digits.as_deref().unwrap_or(&Digits::default()).geometry(polygons, is_multi));
         match &self.given {

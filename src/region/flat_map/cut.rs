@@ -3,9 +3,8 @@
 use super::{Ring, is_on_frame, map_area, on_map};
 use crate::LatLon;
 use crate::region::rules::edges;
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::cmp::Ordering;
-use core::f64::consts::TAU;
 
 type Edge = [LatLon; 2];
 
@@ -67,37 +66,48 @@ fn edges_with_frame(rings: &[Ring]) -> Vec<Edge> {
 /// Follows the edges, turning through the inside where several leave a vertex. Wherever the path
 /// comes back to such a vertex, what lies between is a ring of its own.
 fn trace(mut all: Vec<Edge>) -> Vec<Ring> {
-    all.sort_unstable_by(|a, b| compare(a[0], b[0]).then_with(|| compare(a[1], b[1])));
-    let leaving = |place: LatLon| {
-        let first = all.partition_point(|edge| compare(edge[0], place).is_lt());
-        first..first + all[first..].iter().take_while(|edge| edge[0] == place).count()
-    };
+    let bearing = |[from, to]: Edge| libm::atan2(to.lat - from.lat + 0.0, to.lon - from.lon);
+    all.sort_unstable_by(|a, b| {
+        compare(a[0], b[0]).then_with(|| bearing(*a).total_cmp(&bearing(*b)))
+    });
+    let first_leaving = |place: LatLon| all.partition_point(|edge| compare(edge[0], place).is_lt());
     let (mut is_traced, mut rings) = (vec![false; all.len()], Vec::new());
+    // By a vertex's first edge, where on the path it was last put.
+    let mut positions = vec![usize::MAX; all.len()];
     for mut index in 0..all.len() {
-        if is_traced[index] {
-            continue;
-        }
-        let (mut path, mut positions) =
-            (Vec::new(), BTreeMap::from([(leaving(all[index][0]).start, 0)]));
+        let (mut path, mut first) =
+            (Vec::new(), if is_traced[index] { continue } else { first_leaving(all[index][0]) });
         while !core::mem::replace(&mut is_traced[index], true) {
             let [from, to] = all[index];
+            positions[first] = path.len();
             path.push(from);
-            let choices = leaving(to);
-            if let Some(&position) = positions.get(&choices.start) {
-                rings.push(path.split_off(position));
-                positions.retain(|_, other| *other <= position);
-            } else if choices.len() > 1 {
-                positions.insert(choices.start, path.len());
+            first = first_leaving(to).min(all.len() - 1);
+            if path.get(positions[first]) == Some(&to) {
+                rings.push(path.split_off(positions[first]));
             }
-            let bearing = |place: LatLon| libm::atan2(place.lat - to.lat, place.lon - to.lon);
-            let clockwise = |choice: &usize| match bearing(from) - bearing(all[*choice][1]) {
-                turn @ ..=0.0 => turn + TAU,
-                turn => turn,
-            };
-            index = choices.min_by(|a, b| clockwise(a).total_cmp(&clockwise(b))).unwrap_or(index);
+            index = first;
+            if all.get(first + 1).is_some_and(|edge| edge[0] == to) {
+                // The next one clockwise from the way back.
+                let choices = &all[first..][..all[first..].partition_point(|edge| edge[0] == to)];
+                let before = choices.partition_point(|&edge| bearing(edge) < bearing([to, from]));
+                index += (before + choices.len() - 1) % choices.len();
+            }
         }
     }
+    // Two cuts that round to one place leave a ring with no area.
+    rings.retain(|ring| ring.len() >= 3);
     rings
+}
+
+/// The south-west and the north-east corner.
+fn bounds(ring: &[LatLon]) -> [LatLon; 2] {
+    let widen = |[low, high]: [LatLon; 2], at: &LatLon| {
+        [
+            LatLon::new(low.lat.min(at.lat), low.lon.min(at.lon)),
+            LatLon::new(high.lat.max(at.lat), high.lon.max(at.lon)),
+        ]
+    };
+    ring.iter().fold([ring[0]; 2], widen)
 }
 
 fn encloses(ring: &[LatLon], place: LatLon) -> bool {
@@ -114,17 +124,19 @@ pub(super) fn cut_open(rings: &[Ring]) -> Vec<Vec<Ring>> {
         trace(edges_with_frame(rings)).into_iter().partition(|ring| map_area(ring) > 0.0);
     // All parts reach the frame or each other, so none is inside another. The longest is not tested.
     shells.sort_by_key(Vec::len);
+    let boxes: Vec<_> = shells.iter().map(|shell| bounds(shell)).collect();
     let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
+    let Some(longest) = polygons.len().checked_sub(1) else { return polygons };
     for hole in holes {
-        let middle =
-            LatLon::new(hole[0].lat.midpoint(hole[1].lat), hole[0].lon.midpoint(hole[1].lon));
-        if let Some((longest, others)) = polygons.split_last_mut() {
-            others
-                .iter_mut()
-                .find(|rings| encloses(&rings[0], middle))
-                .unwrap_or(longest)
-                .push(hole);
-        }
+        let at = LatLon::new(hole[0].lat.midpoint(hole[1].lat), hole[0].lon.midpoint(hole[1].lon));
+        let holds = |&index: &usize| {
+            let [low, high] = boxes[index];
+            (low.lat..high.lat).contains(&at.lat)
+                && (low.lon..high.lon).contains(&at.lon)
+                && encloses(&polygons[index][0], at)
+        };
+        let shell = (0..longest).find(holds).unwrap_or(longest);
+        polygons[shell].push(hole);
     }
     polygons
 }

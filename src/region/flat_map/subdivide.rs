@@ -7,6 +7,7 @@ use crate::geometry::doubles::plus;
 use crate::geometry::flat_edge::{height_of, is_close_to_arc};
 use crate::region::rules::{edges, is_pole, step};
 use alloc::vec::Vec;
+use core::cell::LazyCell;
 
 /// New places have eleven decimals: a micrometre.
 const DECIMALS: f64 = 1e11;
@@ -105,8 +106,17 @@ fn needed_places(tree: &PointTree, edge @ [west, east]: [LatLon; 2], mut add: im
     let bulge = width * width.to_radians() / 14.0 + MARGIN;
     let low = LatLon::new(west.lat.min(east.lat) - bulge, west.lon);
     let high = LatLon::new(west.lat.max(east.lat) + bulge, east.lon);
+    // In tan(latitude), which is at most T, the arc bends by T·Δλ² and the edge by 2T·(1 + T²)·Δφ².
+    let thickness = LazyCell::new(|| {
+        let slope = libm::tan(low.lat.abs().max(high.lat.abs()).min(90.0).to_radians());
+        let rise = east.lat - west.lat;
+        slope * (width * width + 2.0 * (1.0 + slope * slope) * rise * rise).to_radians() / 8.0
+    });
     tree.visit_inside([low, high], &mut |place| {
         let straight = west.lat + (east.lat - west.lat) * ((place.lon - west.lon) / width);
+        if (place.lat - straight).abs() > *thickness + 2.0 * MARGIN {
+            return;
+        }
         let arc = latitude_at(edge, place.lon);
         if (straight.min(arc) - MARGIN..=straight.max(arc) + MARGIN).contains(&place.lat) {
             add(LatLon::new(arc, place.lon));

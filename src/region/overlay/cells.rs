@@ -52,24 +52,25 @@ impl Overlay {
         let mut windings = Windings::at(self, layers, unit(plus(plus(a, b), c)));
         let of_face = vec![NONE; topology.half_edges.len() / 3];
         let (mut cells, mut faces) = (Cells { of_face, ..Cells::default() }, Vec::new());
-        // For each cell on the search's path: the borders yet to try, and the half-edge into it.
-        let (mut path, mut entry) = (Vec::new(), Some(start));
+        // For each cell on the search's path: the borders yet to try, and the steps that led to it.
+        let (mut path, mut entry) = (Vec::new(), start);
         loop {
-            if let Some(entry) = entry.take() {
-                let first_border = cells.borders.len() as u32;
-                self.flood(&mut cells, entry, &mut faces);
-                windings.report(&mut cells.changes, &mut cells.faults);
-                cells.change_ends.push(cells.changes.len() as u32);
-                path.push((first_border..cells.borders.len() as u32, entry));
-            }
-            let Some((borders, back)) = path.last_mut() else { return cells };
-            let exit = (borders.map(|border| cells.borders[border as usize]))
-                .find(|&border| cells.of(topology.twin(border)) == NONE);
-            let back = *back;
-            entry = exit.map(|exit| topology.twin(exit));
-            if exit.is_some() || path.pop().is_some() && !path.is_empty() {
-                windings.step_over(self, exit.unwrap_or(back));
-            }
+            let first_border = cells.borders.len() as u32;
+            self.flood(&mut cells, entry, &mut faces);
+            windings.report(&mut cells.changes, &mut cells.faults);
+            cells.change_ends.push(cells.changes.len() as u32);
+            path.push((first_border..cells.borders.len() as u32, windings.steps.len()));
+            entry = loop {
+                let Some((borders, steps)) = path.last_mut() else { return cells };
+                let mut entries =
+                    borders.map(|border| topology.twin(cells.borders[border as usize]));
+                if let Some(entry) = entries.find(|&entry| cells.of(entry) == NONE) {
+                    windings.step_back(*steps);
+                    break entry;
+                }
+                path.pop();
+            };
+            windings.step_over(self, topology.twin(entry));
         }
     }
 

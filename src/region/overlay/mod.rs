@@ -1,13 +1,13 @@
 //! The one engine of all operations: the rings of one or two layers as constraints of a
 //! triangulation, and the features that hold each of its cells.
 //!
-//! 1. The arrangement snaps crossings, which bends an edge by at most 2.5 steps of 2^-e.
-//! 2. [`near`] bends edges through the vertices beside them, to at most 9 steps in all.
+//! 1. The arrangement snaps crossings, which bends an edge by at most 3.6 steps of 2^-e.
+//! 2. [`near`] bends edges through the vertices beside them, to at most 8.4 steps in all.
 //! 3. [`cells`] passes winding numbers from cell to cell.
 //! 4. [`boundary`] traces some cells, and [`straighten`] drops vertices, within 3.5 steps.
 //!
-//! Snapping an edge's ends moves it by at most 2 steps, and writing a vertex with its own digits by
-//! √2. That makes less than 16.
+//! Snapping an edge's ends moves it by at most 2.01 steps, and so does writing them with their own
+//! digits. That makes less than 16.
 
 mod boundary;
 pub(super) mod cells;
@@ -22,8 +22,7 @@ use super::layer::{Layer, NO_PLACE};
 use super::polygons::span;
 use crate::delaunay::Builder;
 use crate::delaunay::constraints::Arrangement;
-use crate::delaunay::storage::topology::GHOST;
-use crate::geometry::doubles::{Doubles, cross, dot, minus};
+use crate::geometry::doubles::{Doubles, cross, dot, length, minus};
 use crate::word::power_of_two;
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
@@ -32,11 +31,16 @@ use alloc::{vec, vec::Vec};
 const SPREAD_POINTS: [([i64; 3], i64); 4] =
     [([23, 24, 36], 49), ([-36, -23, 24], 49), ([24, -36, -23], 49), ([-23, 36, -24], 49)];
 
+/// So many crossings are never worth avoiding. A fuzzer's input is small, so there they are few.
+const SPARE_CROSSINGS: usize = if cfg!(fuzzing) { 0 } else { 20_000 };
+
 /// What to do with the rings once they are in the mesh.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     /// Let edges take the vertices beside them.
     Combine,
+    /// The same, but fail once the crossings far outnumber the vertices.
+    TryToCombine,
     /// Leave the rings of one region as they are.
     Inspect,
     /// The same, with faces all over the sphere.
@@ -61,7 +65,11 @@ pub(super) struct Overlay {
     pub(super) feature_ends: [u32; 2],
 }
 
-fn arrange(layers: &[&Layer], is_spread: bool) -> Result<(Arrangement<i64>, Vec<u32>), Error> {
+fn arrange(
+    layers: &[&Layer],
+    purpose: Purpose,
+    is_spread: bool,
+) -> Result<(Arrangement<i64>, Vec<u32>), Error> {
     let precision = layers.iter().map(|layer| layer.precision).max();
     let mut builder = Builder::new(precision.unwrap_or(Precision::MIN))?;
     for layer in layers {
@@ -76,6 +84,10 @@ fn arrange(layers: &[&Layer], is_spread: bool) -> Result<(Arrangement<i64>, Vec<
     for &(numerators, denominator) in SPREAD_POINTS.iter().filter(|_| is_spread) {
         builder.add_point(&SpherePoint::trusted(numerators, denominator))?;
     }
+    if purpose == Purpose::TryToCombine {
+        builder.capacity =
+            builder.capacity.min((2 * builder.point_count()).saturating_add(SPARE_CROSSINGS));
+    }
     builder.build_arrangement(&mut |_| Ok(()))
 }
 
@@ -85,7 +97,7 @@ impl Overlay {
     }
 
     fn build(layers: &[&Layer], purpose: Purpose, is_spread: bool) -> Result<Self, Error> {
-        let (arrangement, vertex_of) = arrange(layers, is_spread)?;
+        let (arrangement, vertex_of) = arrange(layers, purpose, is_spread)?;
         let (sites, bits) = (&arrangement.mesh.sites, arrangement.precision.bits());
         let mut rough = vec![[0.0; 3]; sites.slots.len()];
         arrangement.mesh.vertices().for_each(|vertex| rough[vertex as usize] = sites.rough(vertex));
@@ -99,7 +111,7 @@ impl Overlay {
             cells: cells::Cells::default(),
             feature_ends: [count(&layers[..1]), count(layers)],
         };
-        overlay.join_near_vertices(purpose == Purpose::Combine);
+        overlay.join_near_vertices(matches!(purpose, Purpose::Combine | Purpose::TryToCombine));
         match overlay.wide_face() {
             Some(face) => overlay.cells = overlay.find_cells(layers, face),
             // The rings lie on one great circle, or as good as.
@@ -112,6 +124,11 @@ impl Overlay {
     #[inline]
     pub(super) fn at(&self, vertex: u32) -> Doubles {
         self.rough[vertex as usize]
+    }
+
+    /// Whether any vertex is within a few steps of a link that does not end at it.
+    pub(super) fn is_crowded(&self) -> bool {
+        !self.near.is_empty()
     }
 
     pub(super) fn point(&self, vertex: u32) -> SpherePoint {
@@ -136,15 +153,20 @@ impl Overlay {
 
     /// The degrees that each vertex came with. Of several the least, whatever the layers' order.
     fn given_places(&self, layers: &[&Layer]) -> Vec<LatLon> {
+        let is_mixed = layers.iter().any(|layer| layer.coarsest < self.arrangement.precision);
         let mut places = vec![NO_PLACE; self.rough.len()];
         for (&new, &vertex) in layers.iter().flat_map(|layer| &layer.places).zip(&self.vertex_of) {
             let old = &mut places[vertex as usize];
             let order = || new.lat.total_cmp(&old.lat).then(new.lon.total_cmp(&old.lon));
-            if new.lon.abs() <= 180.0 && (old.lon.is_nan() || order().is_lt()) {
+            // A place that was good enough for a coarser grid may not be for this one.
+            let is_near = || length(minus(new.to_vector(), self.at(vertex))) < 1.42 * self.step;
+            if new.lon.abs() <= 180.0
+                && (!is_mixed || is_near())
+                && (old.lon.is_nan() || order().is_lt())
+            {
                 *old = new;
             }
         }
-        debug_assert!(places[GHOST as usize].lon.is_nan());
         places
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A vertex that lay on another ring's edge is off it after snapping, by up to 3.5 steps of 2^-e. So
 //! a link takes each vertex that near to it or to its original segment, until none is left. The
-//! result then has no slivers, and a second pass over it finds nothing to do.
+//! result then has no slivers, and a second pass finds something to do only in rare, dense tangles.
 //!
 //! Doubles only choose the vertices; the mesh makes the new edges exactly, or refuses them. A chain
 //! takes a vertex at most once, so this ends.
@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 const REACH: f64 = 3.5;
 
 /// No chain is bent further from its segment.
-const MOST_BEND: f64 = 9.0;
+const MOST_BEND: f64 = 8.4;
 
 /// Pairs that are further apart stay apart, whatever is straightened or rounded.
 pub(super) const CLEARANCE: f64 = 8.0;

@@ -37,13 +37,17 @@ pub(super) struct Windings {
     features: Vec<Feature>,
     /// The polygons whose counts have moved since the last report.
     touched: Vec<u32>,
+    /// Each cycle and amount of the steps that have not been taken back.
+    pub(super) steps: Vec<(u32, i32)>,
 }
 
 impl Windings {
     /// At a point that is well inside a face.
     pub(super) fn at(overlay: &Overlay, layers: &[&Layer], point: Doubles) -> Self {
-        let (cycle_of_segment, cycles, numbers, polygons, features, touched) = Default::default();
-        let mut own = Self { cycle_of_segment, cycles, numbers, polygons, features, touched };
+        let (cycle_of_segment, cycles, numbers, polygons, features, touched, steps) =
+            Default::default();
+        let mut own =
+            Self { cycle_of_segment, cycles, numbers, polygons, features, touched, steps };
         for layer in layers {
             let (cycles, polygons) = (own.cycles.len() as u32, own.polygons.len() as u32);
             for (ring, cycle) in layer.cycle_of_ring.iter().enumerate() {
@@ -100,12 +104,22 @@ impl Windings {
         let [from, to, _] = mesh.topology.corners(edge);
         for &owner in mesh.links.owners([from, to]) {
             let chain = chains.get(owner);
-            let is_along =
-                chain.find_link([from, to]).is_some_and(|index| chain.vertex(index) == from);
+            let is_along = chain.link_from(from).is_some_and(|index| chain.vertex(index + 1) == to);
             for segment in chains.with_repeats(owner) {
                 let amount = if is_along == chains.is_reversed(segment) { 1 } else { -1 };
-                self.change(self.cycle_of_segment[segment as usize] as usize, amount);
+                let cycle = self.cycle_of_segment[segment as usize];
+                self.change(cycle as usize, amount);
+                self.steps.push((cycle, amount));
             }
+        }
+    }
+
+    /// Takes back all but so many of the `steps`.
+    pub(super) fn step_back(&mut self, kept: usize) {
+        while self.steps.len() > kept
+            && let Some((cycle, amount)) = self.steps.pop()
+        {
+            self.change(cycle as usize, -amount);
         }
     }
 

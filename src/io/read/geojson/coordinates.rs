@@ -72,18 +72,28 @@ impl Parser<'_> {
             return Ok(());
         }
         let (mut angles, mut count, mut is_position) = ([None, None], 0, false);
+        let mut altitude = Vec::new();
         json.elements(&mut |json| {
             is_position |= count == 0 && json.peek() != Some(b'[');
             count += 1;
             match angles.get_mut(count - 1) {
                 _ if !is_position => self.coordinates(json, found, depth + 1),
                 Some(slot) => self.angle(json).map(|angle| *slot = angle),
-                // An altitude or a measure.
+                None if count == 3 && json.type_name() == "Number" => {
+                    json.text().map(|text| altitude = text.to_vec())
+                }
                 None => json.skip(),
             }
         })?;
         match angles {
-            [Some(lon), Some(lat)] => self.add_position([lon, lat], line, found, depth),
+            [Some(lon), Some(lat)] => {
+                self.add_position([lon, lat], line, found, depth);
+                found
+                    .positions
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|position| position.set_altitude(&altitude));
+            }
             _ if is_position => {
                 self.reject("a position needs a longitude and a latitude", Place::Line(line))
             }

@@ -21,12 +21,12 @@ const PALETTE: [Colour; 9] = [
 ];
 const OUTLINE: Colour = [0x3c, 0x44, 0x50];
 
-/// The features' rings as pixels, with their numbers. Cutting them to the part of the near side
-/// that the picture shows leaves shapes that fill as they do in the plane.
-fn visible_shapes(
-    features: &[RegionFeature],
-    view: &View,
-) -> Result<Vec<(usize, Vec<Vec<Pixel>>)>, Fault> {
+/// A feature's number, and its rings.
+type Shape = (usize, Vec<Vec<Pixel>>);
+
+/// Cutting the features to the part of the near side that the picture shows leaves shapes that fill
+/// as they do in the plane.
+fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>, Fault> {
     let (mut layer, mut window) = (Layer::default(), Layer::default());
     features.iter().try_for_each(|feature| layer.add_region(&feature.region).map(drop))?;
     let rim = view.rim().map(|point| SpherePoint::snap(point, Precision::DEFAULT));
@@ -51,9 +51,8 @@ fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Res
     let width = (room(shapes.iter().map(|(_, rings)| rings[0][0])) / 24.0).clamp(0.25, 1.0);
     for (number, rings) in &shapes {
         // By the golden ratio, so that no stride through the features repeats a colour.
-        let colour =
-            ((*number as u32).wrapping_mul(0x9e37_79b9) >> 16) as usize * PALETTE.len() >> 16;
-        canvas.shape(rings, PALETTE[colour], (width, OUTLINE))?;
+        let colour = (*number as f64 * 0.618_033_988_749_895).fract() * PALETTE.len() as f64;
+        canvas.shape(rings, PALETTE[colour as usize], (width, OUTLINE))?;
     }
     let sites = features.iter().filter_map(|feature| Some(view.rotate(feature.site?.to_vector())));
     let dots: Vec<_> =

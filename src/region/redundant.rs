@@ -1,0 +1,94 @@
+//! Leaving out features that a union or an intersection does not need.
+//!
+//! Ten thousand discs about one point cross 10^8 times, but few of them make their union. So when
+//! crossings far outnumber the vertices, overlays of small groups find the features that others
+//! make redundant, and then overlays of the groups' survivors do. No group's geometry is kept: the
+//! result is still one overlay of original rings, and its error does not add up.
+
+use super::Layer;
+use super::overlay::cells::FeatureSet;
+use super::overlay::{Overlay, Purpose};
+use crate::Error;
+use crate::delaunay::bulk::hilbert_sort::key;
+use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::sorting::sort_numbers;
+use alloc::{vec, vec::Vec};
+
+/// So many features are not looked through.
+pub(super) const GROUP: usize = 16;
+
+/// The groups whose survivors are merged.
+const BRANCHES: usize = 4;
+
+/// What the features that remain must still cover.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cover {
+    /// For a union.
+    Insides,
+    /// For an intersection.
+    Outsides,
+}
+
+/// Calls `visit` at each cell with the features that cover it, and those that have just changed.
+fn for_each_cell(overlay: &Overlay, cover: Cover, mut visit: impl FnMut(&[u32], &[(u32, bool)])) {
+    let (mut covering, count) = (FeatureSet::new(overlay.feature_ends[1]), overlay.feature_ends[1]);
+    let at_first = (0..count).filter(|_| cover == Cover::Outsides);
+    let mut changes: Vec<_> = at_first.map(|feature| (feature, covering.toggle(feature))).collect();
+    for cell in 0..overlay.cells.count() as u32 {
+        changes.extend(
+            overlay.cells.changes(cell).iter().map(|&feature| (feature, covering.toggle(feature))),
+        );
+        visit(&covering.members, &changes);
+        changes.clear();
+    }
+}
+
+impl Layer {
+    /// Some of these features that cover as much as all: those that alone cover a cell, and then
+    /// any one for each cell that is still bare.
+    fn needed_of(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
+        let overlay = Overlay::new(&[&self.subset(features)], Purpose::Combine)?;
+        let (mut is_needed, mut needed_here) = (vec![false; features.len()], 0);
+        for_each_cell(&overlay, cover, |covering, _| {
+            if let &[only] = covering {
+                is_needed[only as usize] = true;
+            }
+        });
+        for_each_cell(&overlay, cover, |covering, changes| {
+            for &(_, has_come) in changes.iter().filter(|change| is_needed[change.0 as usize]) {
+                needed_here += if has_come { 1 } else { -1 };
+            }
+            if needed_here == 0
+                && let Some(&least) = covering.iter().min()
+            {
+                (is_needed[least as usize], needed_here) = (true, 1);
+            }
+        });
+        Ok(features.iter().zip(is_needed).filter(|entry| entry.1).map(|entry| *entry.0).collect())
+    }
+
+    fn survivors(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
+        if features.len() <= GROUP {
+            return Ok(features.to_vec());
+        }
+        let group = |group| self.needed_of(&self.survivors(group, cover)?, cover);
+        let groups = features.chunks(features.len().div_ceil(BRANCHES)).map(group);
+        Ok(groups.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    /// A layer with the same union or intersection. It does not depend on this one's order.
+    pub(super) fn without_redundant(&self, cover: Cover) -> Result<Self, Error> {
+        let points: Vec<_> = (0..self.len() as u32)
+            .map(|feature| &self.points[self.parts_of(feature).points])
+            .collect();
+        let keys: Vec<_> = points
+            .iter()
+            .map(|points| points.first().map(|first| key(Probe::new(first).coarse())))
+            .collect();
+        let mut features: Vec<u32> = (0..self.len() as u32).collect();
+        sort_numbers(&mut features, &|a, b| {
+            (keys[a as usize], points[a as usize]).cmp(&(keys[b as usize], points[b as usize]))
+        });
+        Ok(self.subset(&self.survivors(&features, cover)?))
+    }
+}
