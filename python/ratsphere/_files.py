@@ -1,0 +1,254 @@
+"""Reading and writing the command's formats."""
+
+import datetime
+import io
+import json
+import math
+import os
+import struct
+import subprocess
+import sys
+import tempfile
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _native
+from ._arrays import row_error
+from ._geometries import Geometries, is_instance
+from ._jobs import run, thread_count
+from ._output import FilePath, format_of, picture_of, replace_file
+from ._points import DEFAULT_PRECISION, Points
+from ._region import Attributes, Region
+from ._rules import DEFAULT_RULES, Rules
+from ._snap import checked_precision
+from ._triangulation import Triangulation
+
+REGION_FORMATS = ("geojson", "wkt", "csv", "svg", "png")
+
+# The magic bytes, the version, the dimension, the bytes of a word and of the axes, and the count.
+BIN_HEADER = struct.Struct("<8s4IQ")
+BIN_MAGIC = b"\x89RSPH\r\n\x1a"
+
+
+class Source(NamedTuple):
+    path: str
+    kind: str | None
+    columns: list[str]
+    skip_invalid: bool
+
+
+def source_of(
+    path: FilePath, kind: str | None, columns: Sequence[str | int] | str, skip_invalid: bool
+) -> Source:
+    if Path(path).is_fifo():
+        raise ValueError(f"{os.fspath(path)} is a pipe, but it may have to be read twice")
+    Path(path).open("rb").close()  # It raises the `OSError` that callers expect.
+    names = [columns] if isinstance(columns, str) else [str(column) for column in columns]
+    return Source(os.path.abspath(path), kind, names, bool(skip_invalid))
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
+
+
+def snap_command(arguments: list[str], stdin: bytes = b"") -> tuple[bytes, list[str]]:
+    """The output and the warnings. Only the command reads and writes points in all their forms,
+    and it runs once in a process."""
+    search_path = [str(Path(__file__).parent.parent), *sys.path]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(search_path)}
+    command = [sys.executable, "-P", "-m", "ratsphere", "snap", *arguments]
+    result = subprocess.run(command, input=stdin, capture_output=True, env=environment)
+    told = result.stderr.decode(errors="replace").strip()
+    if result.returncode:
+        cause = told.split("error: ", 1)[-1].split("\n\nFor more information")[0]
+        raise ValueError(cause or f"the command ended with status {result.returncode}")
+    return result.stdout, [line.removeprefix("warning: ") for line in told.splitlines()]
+
+
+def read_points(
+    path: FilePath,
+    *,
+    kind: str | None = None,
+    columns: Sequence[str | int] | str = (),
+    skip_invalid: bool = False,
+    precision: int = DEFAULT_PRECISION,
+    workers: int = 1,
+) -> Points:
+    """The points of any file that `ratsphere snap` reads. Exact ones stay as they are.
+
+    `kind` is the command's `--from`, such as "geo" for bare columns of latitude and longitude.
+    `columns` names the coordinates, or numbers them from 1.
+
+    >>> _ = Path("places.csv").write_text("name,lat,lon\\nStuttgart,48.78,9.18\\n")
+    >>> read_points("places.csv").lat.round(6)
+    array([48.78])
+    """
+    source, precision = source_of(path, kind, columns, skip_invalid), checked_precision(precision)
+    arguments = [source.path, "--to=homogeneous", f"-e{precision}"]
+    arguments += [f"--threads={thread_count(workers)}"]
+    arguments += [f"--columns={column}" for column in source.columns]
+    arguments += [f"--from={kind}"] * (kind is not None) + ["--skip-invalid"] * source.skip_invalid
+    data, messages = snap_command(arguments)
+    warn(messages)
+    if not data:
+        return Points._of(np.empty((0, 4, 1), np.int64), precision)
+    try:
+        rows = np.loadtxt(io.BytesIO(data), np.int64, ndmin=2)
+    except (ValueError, OverflowError):
+        rows = np.array(
+            [[int(word) for word in line.split()] for line in data.splitlines()], object
+        )
+    return Points._of(Points(rows[:, :-1], rows[:, -1])._limbs, precision)
+
+
+def write_points(
+    path: FilePath, points: Points, *, format: str | None = None, workers: int = 1
+) -> None:
+    """Write points as `ratsphere snap` does. `format` is its `--to`.
+
+    The default is the format that the extension implies, or else "rational".
+
+    >>> write_points("points.txt", Points([[3, -4, 0]], [5]))
+    >>> Path("points.txt").read_text()
+    '3/5 -4/5 0\\n'
+    """
+    if not isinstance(points, Points):
+        raise TypeError("points must be exact Points; make them with snap()")
+    count, words, limbs = points._limbs.shape
+    header = BIN_HEADER.pack(BIN_MAGIC, 1, words - 1, 8 * limbs, 0, count)
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "points" + Path(path).suffix)
+        arguments = [f"--output={output}", f"--threads={thread_count(workers)}"]
+        arguments += [f"--to={format}"] * (format is not None)
+        _, messages = snap_command(arguments, header + points._limbs.astype("<i8").tobytes())
+        warn(message.replace(str(output), os.fspath(path)) for message in messages)
+        replace_file(path, output.read_bytes())
+
+
+def read_triangulation(
+    path: FilePath,
+    *,
+    kind: str | None = None,
+    columns: Sequence[str | int] | str = (),
+    skip_invalid: bool = False,
+    tags: Sequence[str] | str = (),
+    precision: int = DEFAULT_PRECISION,
+    workers: int = 1,
+) -> Triangulation:
+    """The triangulation of any file that `ratsphere triangulate` reads, such as a `mesh`.
+
+    Its lines, rings and ways are the constraints. `tags` choose OpenStreetMap ways, each as "key"
+    or "key=value". The other options are as for `read_points`.
+
+    >>> Triangulation(np.eye(3), constraints=[[0, 1]]).write("octant.mesh")
+    >>> mesh = read_triangulation("octant.mesh")
+    >>> len(mesh.simplices), len(mesh.constrained_edges)
+    (1, 1)
+    """
+    source, precision = source_of(path, kind, columns, skip_invalid), checked_precision(precision)
+    parts = [tag.partition("=") for tag in ([tags] if isinstance(tags, str) else tags)]
+    pairs = [(key, value if sign else None) for key, sign, value in parts]
+    mesh, messages = run(
+        lambda job: _native.read_triangulation(job, source, precision, pairs), workers
+    )
+    warn(messages)
+    return Triangulation._of(mesh, precision)
+
+
+def property_value(text: str, is_json: bool) -> Any:
+    try:
+        return json.loads(text, strict=False) if is_json else text
+    except ValueError:
+        return text  # The reader lets a bad escape pass.
+
+
+def read_regions(
+    path: FilePath,
+    *,
+    columns: Sequence[str | int] | str = (),
+    skip_invalid: bool = False,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> tuple[list[Region], list[dict[str, Any]]]:
+    """The repaired features of any file that `ratsphere repair` reads, and their properties.
+
+    A feature with no geometry is the empty region. `columns` names a table's column of WKT. The
+    "wkt" and "csv" that `write_regions` writes need `Rules(oriented=True)`.
+
+    >>> write_regions("lots.geojson", ["POLYGON ((0 0, 1 0, 0 1, 0 0))"], properties=[{"lot": 7}])
+    >>> regions, properties = read_regions("lots.geojson")
+    >>> round(regions[0].area, 6), properties
+    (0.000152, [{'lot': 7}])
+    """
+    source = source_of(path, None, columns, skip_invalid)
+    regions, rows, messages = run(
+        lambda job: _native.read_regions(job, source, rules._native), workers
+    )
+    warn(messages)
+    properties = [
+        {name: property_value(text, is_json) for name, text, is_json in row} for row in rows
+    ]
+    return [Region._of(region) for region in regions], properties
+
+
+def json_of(row: int, value: Any) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
+    is_missing = any(is_instance(value, "pandas.api.typing", na) for na in ("NAType", "NaTType"))
+    if is_missing or (isinstance(value, float) and math.isnan(value)):
+        return "null"
+    if isinstance(value, datetime.date):
+        value = value.isoformat()
+    try:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    except (TypeError, ValueError) as error:
+        raise row_error("properties", row, str(error)) from None
+
+
+def write_regions(
+    path: FilePath,
+    geometries: object,
+    *,
+    properties: Iterable[Mapping[str, Any]] | None = None,
+    format: str | None = None,
+    center_lat: float | None = None,
+    center_lon: float | None = None,
+    zoom: float | None = None,
+    size: int | None = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> None:
+    """Write the repaired geometries as `ratsphere repair` does, each with a mapping of properties.
+
+    The format is "geojson", "wkt", "csv", "svg" or "png", by default as the extension says. The
+    centre, `zoom` and `size` frame a picture. A GeoDataFrame's other columns are its default
+    properties. For an example, see `read_regions`.
+    """
+    format, source = (
+        format_of(path, format, REGION_FORMATS),
+        Geometries("geometries", geometries, rules),
+    )
+    picture = picture_of(format, center_lat, center_lon, zoom, size)
+    if properties is None and is_instance(geometries, "geopandas", "GeoDataFrame"):
+        frame: Any = geometries
+        columns = frame.drop(columns=frame.geometry.name)
+        properties = columns.to_dict("records") or None
+    rows = []
+    for row, mapping in enumerate(() if properties is None else properties):
+        if not isinstance(mapping, Mapping):
+            raise row_error("properties", row, f"{mapping!r:.60} is no mapping")
+        rows.append([(str(name), json_of(row, value)) for name, value in mapping.items()])
+    if properties is not None and len(rows) != len(source):
+        cause = f"there are {len(rows)} rows for {len(source)} geometries"
+        raise row_error("properties", min(len(rows), len(source)), cause)
+    shapes, attributes = source.native, Attributes(rows, [])
+    content = run(
+        lambda job: _native.write_regions(job, shapes, attributes, rules._native, format, picture),
+        workers,
+    )
+    replace_file(path, content)

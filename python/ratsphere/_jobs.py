@@ -1,0 +1,52 @@
+"""Running a native call so that Ctrl-C stops it."""
+
+import operator
+import os
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+from ._native import Job
+
+T = TypeVar("T")
+
+MOST_WORKERS = 1024
+
+# Work on fewer points than this is over before a key can be pressed.
+QUICK_SIZE = 500
+
+
+def thread_count(workers: int) -> int:
+    workers = operator.index(workers)
+    if workers == -1:
+        has_affinity = hasattr(os, "sched_getaffinity")
+        return len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    if not 1 <= workers <= MOST_WORKERS:
+        raise ValueError(f"workers must be from 1 to {MOST_WORKERS}, or -1, not {workers}")
+    return workers
+
+
+def run(work: Callable[[Job], T], workers: int = 1, size: int = QUICK_SIZE) -> T:
+    """Python handles signals only on its main thread, so that thread waits while another works."""
+    job = Job(thread_count(workers))
+    if size < QUICK_SIZE or threading.current_thread() is not threading.main_thread():
+        return work(job)
+    results: list[T] = []
+    errors: list[BaseException] = []
+
+    def keep_outcome() -> None:
+        try:
+            results.append(work(job))
+        except BaseException as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=keep_outcome, name="ratsphere", daemon=True)
+    try:
+        thread.start()
+        while thread.is_alive():
+            thread.join(0.05)  # Without a timeout, Windows would hold the signal back.
+    finally:
+        job.cancel()
+    if errors:
+        raise errors.pop()
+    return results.pop()

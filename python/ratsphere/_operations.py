@@ -1,0 +1,220 @@
+"""Operations on polygons.
+
+An argument is one geometry or an array of them: a list, a NumPy array, a Series, a GeoSeries, a
+GeoDataFrame, a FeatureCollection or a `Grid`. A geometry is a `Region`, a shapely geometry, WKB,
+WKT, a GeoJSON mapping or anything with `__geo_interface__`, in degrees with the longitude first.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Indices, common_length, sparse_matrix
+from ._geometries import Geometries
+from ._jobs import run
+from ._points import Points
+from ._rules import DEFAULT_RULES, Rules
+from ._snap import points_in_space
+
+
+def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """Each geometry made valid on the sphere, in the form and the container that it came in.
+
+    Rings may cross, repeat points, run either way, circle a pole or cross the antimeridian.
+
+    >>> repair("POLYGON ((0 0, 1 0, 1 0, 2 0, 1 0, 0 1, 0 0))", rules=Rules(oriented=True))
+    'POLYGON ((0 0, 1 0, 0 1, 0 0))'
+    """
+    source = Geometries("geometries", geometries, rules)
+    results = run(
+        lambda job: _native.repair(job, source.native, rules._native, source.native_form),
+        workers,
+        source.size,
+    )
+    return source.contained(source.decoded(results))
+
+
+def faults(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """What `repair` finds wrong: a list of names for one geometry, or a list of such lists.
+
+    >>> faults("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))")
+    ['crossing edges']
+    """
+    source = Geometries("geometries", geometries, rules)
+    names = run(lambda job: _native.faults(job, source.native, rules._native), workers, source.size)
+    return names if source.shape else names[0]
+
+
+def area(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """The area of each repaired geometry in steradians: a float for one, or else an array.
+
+    >>> round(area("POLYGON ((0 0, 90 0, 0 90, 0 0))") / np.pi, 9)
+    0.5
+    """
+    source = Geometries("geometries", geometries, rules)
+    areas = run(lambda job: _native.areas(job, source.native, rules._native), workers, source.size)
+    return areas.reshape(source.shape) if source.shape else float(areas[0])
+
+
+def overlay(operation: str, a: object, b: object, rules: Rules, workers: int) -> Any:
+    first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+    count = common_length({"a": len(first), "b": len(second)})
+    if count > 1 and len(first) == len(second):
+        if first.shape != second.shape:
+            raise ValueError(f"a has shape {first.shape}, but b has {second.shape}")
+        if first.is_series and second.is_series:
+            if not first.source.index.equals(second.source.index):
+                raise ValueError("a and b have different indexes; align them first")
+    model = first if len(first) == count and (first.shape or not second.shape) else second
+    operands, form = (first.native, second.native), model.native_form
+    results = run(
+        lambda job: _native.overlay(job, operation, operands, count, rules._native, form),
+        workers,
+        first.size + second.size,
+    )
+    return model.contained(model.decoded(results))
+
+
+def union(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """What is in either, row by row. A single geometry stands for all rows.
+
+    The result is in the form of `a`, or of `b` if only that has many rows.
+
+    >>> west, east = "POLYGON ((0 0, 90 0, 0 90, 0 0))", "POLYGON ((90 0, 180 0, 0 90, 90 0))"
+    >>> round(area(union(west, east)) / np.pi, 6)
+    1.0
+    """
+    return overlay("union", a, b, rules, workers)
+
+
+def intersection(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """What is in both, row by row as for `union`. Shared edges alone leave nothing.
+
+    >>> area(intersection("POLYGON ((0 0, 1 0, 0 1, 0 0))", "POLYGON ((1 1, 1 0, 0 1, 1 1))"))
+    0.0
+    """
+    return overlay("intersection", a, b, rules, workers)
+
+
+def difference(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """What is in `a` and not in `b`, row by row as for `union`.
+
+    >>> sphere, octant = "POLYGON ((0 -90, 0 -90))", "POLYGON ((0 0, 90 0, 0 90, 0 0))"
+    >>> round(area(difference(sphere, octant)) / np.pi, 6)
+    3.5
+    """
+    return overlay("difference", a, b, rules, workers)
+
+
+def xor(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """What is in just one of them, row by row as for `union`.
+
+    >>> area(xor("POLYGON ((0 0, 1 0, 0 1, 0 0))", "POLYGON ((0 0, 0 1, 1 0, 0 0))"))
+    0.0
+    """
+    return overlay("xor", a, b, rules, workers)
+
+
+def union_all(geometries: object, *, rules: Rules = DEFAULT_RULES) -> Any:
+    """What is in any of the geometries, as one geometry. It takes one pass, on one thread.
+
+    >>> from ratsphere import Grid
+    >>> union_all(Grid(lat=[-90, 0, 90], lon=[0, 90, 180, 270, 360]))
+    <Region: 0 vertices, 12.5664 sr>
+    """
+    source = Geometries("geometries", geometries, rules)
+    result = run(
+        lambda job: _native.union_all(job, source.native, rules._native, source.native_form),
+        size=source.size,
+    )
+    return source.decoded([result])[0]
+
+
+def contains(
+    geometries: object,
+    points: Points | ArrayLike | None = None,
+    *,
+    lat: ArrayLike | None = None,
+    lon: ArrayLike | None = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> NDArray[np.bool_]:
+    """Whether each geometry holds the point of its row, inside or on its boundary.
+
+    A single geometry or point stands for all rows. To try each point on all, use `locate`.
+
+    >>> contains("POLYGON ((179 0, -179 0, 180 2, 179 0))", lat=1, lon=[180, 0])
+    array([ True, False])
+    """
+    source = Geometries("geometries", geometries, rules)
+    limbs = points_in_space(points, lat, lon, rules.precision, workers)._limbs
+    common_length({"geometries": len(source), "points": len(limbs)})
+    size = source.size + len(limbs)
+    return run(
+        lambda job: _native.contains(job, source.native, limbs, rules._native), workers, size
+    )
+
+
+def locate(
+    geometries: object,
+    points: Points | ArrayLike | None = None,
+    *,
+    lat: ArrayLike | None = None,
+    lon: ArrayLike | None = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> tuple[Indices, Indices]:
+    """Every pair of a point and a geometry that holds it, inside or on its boundary.
+
+    It returns the pairs' rows among the points, in rising order, and their rows among the
+    geometries. Neighbouring geometries leave no gap between them.
+
+    >>> halves = ["POLYGON ((0 0, 2 0, 0 2, 0 0))", "POLYGON ((2 2, 2 0, 0 2, 2 2))"]
+    >>> locate(halves, lat=[1.5, 9, 0.5], lon=1)
+    (array([0, 2]), array([1, 0]))
+    """
+    source = Geometries("geometries", geometries, rules)
+    limbs = points_in_space(points, lat, lon, rules.precision, workers)._limbs
+    size = source.size + len(limbs)
+    return run(lambda job: _native.locate(job, source.native, limbs, rules._native), workers, size)
+
+
+def overlaps(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """The area in steradians that each of `a` shares with each of `b`.
+
+    It is a `scipy.sparse.csr_array` with a row for each of `a` and a column for each of `b`.
+
+    >>> from ratsphere import Grid
+    >>> fine, coarse = Grid(lat=[0, 90], lon=[0, 30, 90]), Grid(lat=[0, 90], lon=[0, 90])
+    >>> (overlaps(fine, coarse).toarray() / np.pi * 6).round(6)
+    array([[1.],
+           [2.]])
+    """
+    first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+    operands, size = (first.native, second.native), first.size + second.size
+    arrays = run(lambda job: _native.overlaps(job, operands, rules._native), workers, size)
+    return sparse_matrix(arrays, (len(first), len(second)))
+
+
+def pieces(
+    a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> tuple[Indices, Indices, Any]:
+    """Each piece that one of `a` shares with one of `b`.
+
+    It returns the pieces' rows in `a`, their rows in `b`, and the pieces in the form of `a`.
+
+    >>> from ratsphere import Grid
+    >>> octant, grid = "POLYGON ((0 0, 90 0, 0 90, 0 0))", Grid(lat=[0, 90], lon=[-60, 0, 30, 120])
+    >>> _, cells, parts = pieces(octant, grid)
+    >>> cells, (area(parts) / np.pi * 6).round(6)
+    (array([1, 2]), array([1., 2.]))
+    """
+    first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+    operands, form = (first.native, second.native), first.native_form
+    size = first.size + second.size
+    results, rows = run(
+        lambda job: _native.pieces(job, operands, rules._native, form), workers, size
+    )
+    return *rows, first.contained(first.decoded(results), is_aligned=False)

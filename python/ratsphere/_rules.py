@@ -1,0 +1,68 @@
+"""How rings are read and written."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, Self
+
+from . import _native as native
+from ._arrays import bounded
+from ._pickling import Picklable
+
+LEAST_TOLERANCE_METRES = 0.001
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules(Picklable):
+    """How polygons are read. Results are written so that the same rules read them back.
+
+    Parameters
+    ----------
+    edges
+        "arc" for great-circle arcs, or "flat" for edges that are straight in longitude and
+        latitude, as shapely takes them.
+    tolerance
+        In metres on Earth: how closely arcs follow flat edges that are read (1 by default), and
+        how closely results for flat maps follow arcs (10 by default).
+    oriented
+        By default a ring's direction does not matter, and results are for flat maps: cut at the
+        antimeridian and closed along the poles. If true, the inside is to the left of each ring,
+        and results are for engines on the sphere: uncut, and with no added vertices.
+    precision
+        The precision at which vertices and crossings are snapped, from 4 to 31.
+
+    Examples
+    --------
+    >>> from ratsphere import area
+    >>> clockwise = "POLYGON ((0 0, 0 90, 90 0, 0 0))"
+    >>> round(area(clockwise, rules=Rules(oriented=True)) / area(clockwise))
+    7
+    """
+
+    edges: Literal["arc", "flat"] = "arc"
+    tolerance: float | None = None
+    oriented: bool = False
+    precision: int = 31
+
+    def __post_init__(self) -> None:
+        if self.edges not in ("arc", "flat"):
+            raise ValueError(f"edges must be 'arc' or 'flat', not {self.edges!r}")
+        if self.tolerance is not None and not LEAST_TOLERANCE_METRES <= self.tolerance < math.inf:
+            raise ValueError(f"tolerance must be finite and at least {LEAST_TOLERANCE_METRES}")
+        bounded("precision", self.precision, 4, 31)
+
+    @cached_property
+    def _native(self) -> native.Rules:
+        is_flat = self.edges == "flat"
+        return native.Rules(self.precision, is_flat, self.tolerance, bool(self.oriented))
+
+    def _state(self) -> tuple[object, ...]:
+        return self.edges, self.tolerance, self.oriented, self.precision
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Self:
+        edges, tolerance, oriented, precision = state
+        return cls(edges=edges, tolerance=tolerance, oriented=oriented, precision=precision)
+
+
+DEFAULT_RULES = Rules()

@@ -1,0 +1,85 @@
+//! The threads of one call, and the flag that stops it.
+
+use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+/// Threads last for one call only, since a pool would hang in a forked process.
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Job {
+    pub threads: usize,
+    is_cancelled: AtomicBool,
+}
+
+#[pymethods]
+impl Job {
+    #[new]
+    fn new(threads: usize) -> Self {
+        Self { threads: threads.max(1), is_cancelled: AtomicBool::new(false) }
+    }
+
+    fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+}
+
+impl Job {
+    pub fn check(&self) -> PyResult<()> {
+        if self.is_cancelled.load(Relaxed) { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(()) }
+    }
+
+    /// Runs `work` on each item and its number. Items start in order and those that have started
+    /// finish, so the error is that of the first bad item on any number of threads.
+    pub fn for_each<T>(
+        &self,
+        items: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(usize, T) -> PyResult<()> + Sync,
+    ) -> PyResult<()> {
+        let helpers = self.threads.min(items.len()).saturating_sub(1);
+        let queue = Mutex::new(Some(items.enumerate()));
+        let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let work_until_error = || loop {
+            let (number, item) = queue().as_mut()?.next()?;
+            if let Err(error) = self.check().and_then(|()| work(number, item)) {
+                *queue() = None;
+                return Some((number, error));
+            }
+        };
+        let first_error = std::thread::scope(|scope| {
+            // A thread that the system refuses only leaves more for the others.
+            let start = |_| std::thread::Builder::new().spawn_scoped(scope, work_until_error).ok();
+            let helpers: Vec<_> = (0..helpers).filter_map(start).collect();
+            let own = work_until_error();
+            let theirs = helpers.into_iter().map(|helper| {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
+            theirs.chain([own]).flatten().min_by_key(|failure| failure.0)
+        });
+        first_error.map_or(Ok(()), |failure| Err(failure.1))
+    }
+
+    /// The result of each of `count` rows.
+    pub fn map<T: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(usize) -> PyResult<T> + Sync,
+    ) -> PyResult<Vec<T>> {
+        let block_count = if self.threads == 1 { 1 } else { 64 * self.threads };
+        let size = count.div_ceil(block_count).max(1);
+        let mut blocks: Vec<Vec<T>> = (0..count.div_ceil(size)).map(|_| Vec::new()).collect();
+        self.for_each(blocks.iter_mut(), |number, block| {
+            let rows = number * size..count.min((number + 1) * size);
+            block.reserve_exact(rows.len());
+            for row in rows {
+                self.check()?;
+                block.push(work(row)?);
+            }
+            Ok(())
+        })?;
+        let join = |mut all: Vec<T>, block| {
+            all.extend(block);
+            all
+        };
+        Ok(blocks.into_iter().reduce(join).unwrap_or_default())
+    }
+}

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from scipy.spatial import ConvexHull, cKDTree
+from support import unit_vectors
+
+from ratsphere import Triangulation, snap
+
+SITES, QUERIES = unit_vectors(300), unit_vectors(600, seed=2)
+
+
+@pytest.fixture(scope="module", params=[31, 60, 80])
+def mesh(request):
+    return Triangulation(SITES, precision=request.param)
+
+
+def opposites(simplices, neighbors):
+    """The triangle opposite each corner of each triangle, whatever the numbering."""
+    return {
+        (frozenset(face), corner): frozenset(simplices[other])
+        for face, across in zip(simplices, neighbors, strict=True)
+        for corner, other in zip(face, across, strict=True)
+    }
+
+
+def test_simplices_and_neighbors_are_scipys(mesh):
+    hull = ConvexHull(SITES)
+    assert opposites(mesh.simplices, mesh.neighbors) == opposites(hull.simplices, hull.neighbors)
+    assert (np.linalg.det(SITES[mesh.simplices]) > 0).all()
+    assert np.allclose(mesh.points, SITES) and len(mesh.edges) == 3 * len(SITES) - 6
+
+
+def test_nearest_is_scipys(mesh):
+    assert (mesh.nearest(QUERIES, workers=2) == cKDTree(SITES).query(QUERIES)[1]).all()
+    assert (mesh.nearest(snap(SITES, precision=20)) == np.arange(len(SITES))).all()
+
+
+def test_linear_weights_are_barycentric(mesh):
+    corners = mesh.simplices[mesh.find_simplex(QUERIES)]
+    shares = np.linalg.solve(SITES[corners].transpose(0, 2, 1), QUERIES[:, :, None])[:, :, 0]
+    assert (shares > 0).all()
+    weights = np.take_along_axis(mesh.weights(QUERIES).toarray(), corners, axis=1)
+    assert np.allclose(weights, shares / shares.sum(axis=1, keepdims=True), rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize("method, error", [("nearest", 0.4), ("linear", 0.1), ("natural", 0.1)])
+def test_interpolation(mesh, method, error):
+    values = mesh.interpolate(SITES[:, 2], QUERIES, method=method)
+    assert np.abs(values - QUERIES[:, 2]).max() < error
+    assert np.allclose(mesh.weights(QUERIES, method=method) @ SITES[:, 2], values)
+
+
+def test_a_vertex_or_an_edge_is_in_a_simplex(mesh):
+    corners = mesh.simplices[mesh.find_simplex(mesh.points)]
+    assert (corners == np.arange(len(SITES))[:, None]).any(axis=1).all()
+    octant = Triangulation(np.eye(3))
+    assert octant.find_simplex([[3, 4, 0], [0, 0, 1], [0, 0, -1]]).tolist() == [0, 0, -1]
+    assert octant.neighbors.tolist() == [[-1, -1, -1]]
+
+
+def test_repeats_and_crossings():
+    lat, lon = [0, 0, 0, -1, 1], [-1, -1, 1, 0, 0]
+    mesh = Triangulation(lat=lat, lon=lon, constraints=[[2, 1], [3, 4]])
+    assert mesh.vertex_of.tolist() == [0, 0, 1, 2, 3]
+    assert [mesh.chain(0).tolist(), mesh.chain(1).tolist()] == [[1, 4, 0], [2, 4, 3]]
+    assert sorted(mesh.constrained_edges.tolist()) == [[0, 4], [1, 4], [2, 4], [3, 4]]
+    assert mesh.points[4] == snap([1, 0, 0])
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 3])
+def test_no_faces(count):
+    mesh = Triangulation(lat=0, lon=10 * np.arange(count))
+    assert mesh.simplices.shape == mesh.neighbors.shape == (0, 3) and len(mesh.points) == count
+    assert mesh.find_simplex(lat=0, lon=0).tolist() == [-1]
+    assert mesh.nearest(lat=0, lon=90).tolist() == [count - 1]
+    assert np.isnan(mesh.interpolate(np.ones(count), lat=5, lon=0)).all()
+    assert mesh.weights([]).shape == (0, count)
+    assert mesh._repr_png_().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    "second", [[0, 4], [-1, 0], [0, 3], [0.5, 1], [np.nan, 1], [2**70, 1], [1]]
+)
+def test_a_bad_constraint_is_named(second):
+    with pytest.raises(ValueError, match="constraints, row 1:"):
+        Triangulation([*np.eye(3), [-1, 0, 0]], constraints=[[0, 1], second])
+
+
+def test_bad_queries():
+    mesh = Triangulation(np.eye(3))
+    with pytest.raises(ValueError, match="values, row 1:"):
+        mesh.interpolate([0, np.nan, 0], lat=0, lon=0)
+    with pytest.raises(ValueError, match="a value for each vertex"):
+        mesh.interpolate([0, 0], lat=0, lon=0)
+    with pytest.raises(ValueError, match="method"):
+        mesh.weights(lat=0, lon=0, method="cubic")
+    with pytest.raises(ValueError, match="row 0: it has 2 coordinates"):
+        mesh.nearest([[48, 9]])
+    with pytest.raises(ValueError, match="row 0: .* too long"):
+        mesh.nearest(snap([1, 2, 3], precision=60))
