@@ -77,6 +77,7 @@ impl<W: Word> Arrangement<W> {
 
     /// Bends one or both of a link and the one that it crosses at this half-edge.
     fn resolve_crossing(&mut self, own: &ChainLink<W>, edge: u32) -> Result<bool, Error> {
+        self.mesh.warm_up_link(edge);
         let crossed = [self.mesh.topology.origin(edge), self.mesh.topology.target(edge)];
         let owner = *self.mesh.links.owners(crossed).last().expect("a link has an owner");
         let index = self.chains.get(owner).find_link(crossed).expect("and is in its chain");

@@ -50,6 +50,18 @@ impl<W: Word> Mesh<W> {
         self.flip_opposite(&opposite);
     }
 
+    /// Loads what splitting a link will look at into the cache, so that the misses overlap.
+    #[inline]
+    pub(crate) fn warm_up_link(&self, edge: u32) {
+        let (topology, twin) = (&self.topology, self.topology.twin(edge));
+        let sides = [next(edge), previous(edge), next(twin), previous(twin)];
+        let beyond = sides.map(|side| topology.apex(topology.twin(side)));
+        self.links.warm_up(sides.map(|side| topology.origin(side)));
+        let touch = |vertex: u32| self.sites.slots[vertex as usize].x as u32;
+        let corners = sides.map(|side| topology.leaving[topology.origin(side) as usize]);
+        core::hint::black_box((beyond.map(touch), corners));
+    }
+
     /// Whether joining a point to the four corners about an edge would give valid faces, with new
     /// edges that are Delaunay.
     pub(crate) fn can_split(&self, edge: u32, point: &SpherePoint<3, W>) -> bool {

@@ -57,6 +57,17 @@ impl Links {
         search(a, b).or_else(|| search(b, a))
     }
 
+    /// Loads the start of some vertices' lists into the cache, all at once.
+    #[inline]
+    pub(crate) fn warm_up<const N: usize>(&self, vertices: [u32; N]) {
+        let mut links =
+            vertices.map(|vertex| self.heads.get(vertex as usize).copied().unwrap_or(NONE));
+        for _ in 0..2 {
+            links = links.map(|link| self.links[(link as usize).min(self.links.len() - 1)].next);
+        }
+        core::hint::black_box(links);
+    }
+
     #[inline]
     pub(crate) fn contains(&self, ends: [u32; 2]) -> bool {
         self.find(ends).is_some()

@@ -54,7 +54,10 @@ fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Res
         let colour = (*number as f64 * 0.618_033_988_749_895).fract() * PALETTE.len() as f64;
         canvas.shape(rings, PALETTE[colour as usize], (width, OUTLINE))?;
     }
-    let sites = features.iter().filter_map(|feature| Some(view.rotate(feature.site?.to_vector())));
+    let sites = features
+        .iter()
+        .filter(|feature| !feature.region.is_empty())
+        .filter_map(|feature| Some(view.rotate(feature.site?.to_vector())));
     let dots: Vec<_> =
         sites.filter(|&site| view.shows(site, 8.0)).map(|site| view.pixel(site)).collect();
     let radius = (room(dots.iter().copied()) / 9.0).clamp(0.5, 3.0);
