@@ -50,6 +50,7 @@ mod overlay;
 mod pieces;
 pub(crate) mod polygons;
 mod redundant;
+mod ring_reading;
 pub(crate) mod rules;
 mod triangles;
 

@@ -10,7 +10,7 @@ use super::overlay::cells::FeatureSet;
 use super::overlay::{Overlay, Purpose};
 use crate::Error;
 use crate::delaunay::bulk::hilbert_sort::key;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::sorting::sort_numbers;
 use alloc::{vec, vec::Vec};
 

@@ -4,7 +4,7 @@ use super::natural_neighbours::stolen_areas;
 use crate::delaunay::bulk::query_order::map_in_curve_order;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::{LastLocated, Place};
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::{Triangulation, VertexId};
 use crate::geometry::doubles::{cross, dot, length, plus, scaled};
 use crate::geometry::{Vector, approximate_any};

@@ -6,7 +6,7 @@
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::Place;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::topology::next;
 use crate::geometry::approximate_any;
 use crate::geometry::doubles::{Doubles, cross, dot, minus, plus, scaled, unit};

@@ -1,16 +1,21 @@
 //! The command line.
 
 pub mod regions;
+mod snap;
+mod values;
 
-use crate::geometry::{Ellipsoid, flat_edge};
+pub use snap::*;
+
+use crate::Precision;
+use crate::geometry::Ellipsoid;
 use crate::io::Fault;
+use crate::io::MeshFormat;
 use crate::io::read::{Edges, Kind, Options};
 use crate::io::write::picture::Camera;
-use crate::io::write::{mesh::MeshFormat, points::PointFormat};
-use crate::{Number, Objective, Precision, Strategy};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
+use values::*;
 
 /// Exact geometry on the sphere: rational points, triangulations, polygons and Voronoi cells
 #[derive(Parser)]
@@ -179,93 +184,6 @@ impl Reading {
     }
 }
 
-#[derive(Args)]
-pub struct Snap {
-    /// The file to read [default: standard input]
-    pub input: Option<PathBuf>,
-    /// The file to write; it stays as it was on failure [default: standard output]
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
-    /// The form to write [default: by OUT's extension, else rational]
-    #[arg(long, value_name = "FORMAT")]
-    pub to: Option<PointFormat>,
-    /// Precision, 4 to 4096: each point is within √(d−1)·2^-N of its input [default: 31]
-    #[arg(short = 'e', long, value_name = "N", group = "accuracy", value_parser = parse_precision)]
-    pub precision: Option<Precision>,
-    /// The distance to stay within, on the unit sphere or in the unit of --ellipsoid
-    #[arg(long, value_name = "X", group = "accuracy", allow_hyphen_values = true, value_parser = parse_epsilon)]
-    pub epsilon: Option<Number>,
-    /// Take the nearest point whose denominator is below 2^B; implies --strategy smallest
-    #[arg(long, value_name = "B", group = "accuracy", value_parser = value_parser!(u32).range(1..=4096))]
-    pub max_bits: Option<u32>,
-    /// How to choose among the points in reach [default: fx]
-    #[arg(long)]
-    pub strategy: Option<StrategyName>,
-    /// For --strategy auto: the strategies to try [default: all but search]
-    #[arg(long, value_name = "A,B", value_delimiter = ',', hide_possible_values = true)]
-    pub among: Vec<StrategyName>,
-    /// For --strategy auto: what to make least [default: denominator]
-    #[arg(long)]
-    pub objective: Option<ObjectiveName>,
-    /// Snap onto an ellipsoid: wgs84, or three semi-axes. Degrees are then geodetic, and a vector
-    /// gives the surface point on its ray
-    #[arg(long, value_name = "wgs84|A,B,C", allow_hyphen_values = true, value_parser = parse_ellipsoid)]
-    pub ellipsoid: Option<Ellipsoid>,
-    /// Print count, errors, denominator bits and rate on standard error
-    #[arg(long)]
-    pub stats: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum StrategyName {
-    /// Fixed point: the fastest, about 2e bits
-    Fx,
-    /// Continued fractions for each chart coordinate
-    Cf,
-    /// Jacobi–Perron, in 3 dimensions: about 1.5e bits
-    Jp,
-    /// Lattice reduction, in up to 16 dimensions: about 1.35e bits in 3
-    Lll,
-    /// Exhaustive search for the least chart denominator; slow
-    Search,
-    /// About e bits; provably the least denominator in 2 and 3 dimensions
-    Smallest,
-    /// The best of --among by --objective
-    Auto,
-}
-
-impl StrategyName {
-    /// `None` for `auto`.
-    pub fn strategy(self) -> Option<Strategy> {
-        self.to_possible_value()?.get_name().parse().ok()
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ObjectiveName {
-    Denominator,
-    /// The Euclidean distance from the input
-    #[value(alias = "euclidean")]
-    Error,
-    /// The largest error of a coordinate
-    MaxNorm,
-    /// The bytes of all integers
-    Bytes,
-}
-
-impl ObjectiveName {
-    pub fn objective(self) -> Objective {
-        match self {
-            Self::Denominator => Objective::Denominator,
-            Self::Error => Objective::EuclideanError,
-            Self::MaxNorm => Objective::MaxNormError,
-            Self::Bytes => Objective::Bytes,
-        }
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum EdgeName {
     /// The shortest great-circle arc
@@ -389,59 +307,4 @@ pub struct Check {
     pub ellipsoid: Option<Ellipsoid>,
     #[command(flatten)]
     pub reading: Reading,
-}
-
-type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
-
-fn parse_column(text: &str) -> Parsed<String> {
-    match text.trim() {
-        "" | "0" => Err("a column is a name, or a number from 1".into()),
-        name => Ok(name.into()),
-    }
-}
-
-fn parse_precision(text: &str) -> Parsed<Precision> {
-    Ok(Precision::new(text.parse()?)?)
-}
-
-fn parse_epsilon(text: &str) -> Parsed<Number> {
-    let epsilon: Number = text.parse()?;
-    if epsilon.to_rational() > Number::from(0).to_rational() {
-        Ok(epsilon)
-    } else {
-        Err("it must be positive".into())
-    }
-}
-
-fn parse_ellipsoid(text: &str) -> Parsed<Ellipsoid> {
-    if text.eq_ignore_ascii_case("wgs84") {
-        return Ok(Ellipsoid::wgs84());
-    }
-    let [a, b, c] = <[&str; 3]>::try_from(text.split(',').collect::<Vec<_>>())
-        .map_err(|_| "expected wgs84, or three semi-axes A,B,C")?;
-    Ok(Ellipsoid::new::<Number>([a.trim().parse()?, b.trim().parse()?, c.trim().parse()?])?)
-}
-
-fn parse_center(text: &str) -> Parsed<[f64; 2]> {
-    let (lat, lon) =
-        text.split_once(',').ok_or("expected a latitude and a longitude, such as 48.8,9.2")?;
-    let (lat, lon): (f64, f64) = (lat.trim().parse()?, lon.trim().parse()?);
-    if lat.abs() <= 90.0 && lon.is_finite() {
-        Ok([lat, lon])
-    } else {
-        Err("expected a latitude within ±90 and then a longitude".into())
-    }
-}
-
-fn parse_tolerance(text: &str) -> Parsed<f64> {
-    let least = flat_edge::MIN_TOLERANCE_METRES;
-    Some(text.parse()?)
-        .filter(|metres: &f64| *metres >= least && metres.is_finite())
-        .ok_or(format!("it must be at least {least}").into())
-}
-
-fn parse_zoom(text: &str) -> Parsed<f64> {
-    Some(text.parse()?)
-        .filter(|zoom: &f64| *zoom > 0.0 && zoom.is_finite())
-        .ok_or("it must be a positive number".into())
 }

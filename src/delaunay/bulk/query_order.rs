@@ -2,7 +2,7 @@
 
 use super::hilbert_sort::key;
 use super::threads::split_among;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::{SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 

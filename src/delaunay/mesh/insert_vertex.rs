@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use super::locate::Place;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::topology::{GHOST, next, previous};
 use crate::{SpherePoint, Word};
 use alloc::vec::Vec;

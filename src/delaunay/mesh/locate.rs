@@ -3,7 +3,7 @@
 use super::Mesh;
 use crate::delaunay::handles::{EdgeId, FaceId, Location, VertexId};
 use crate::delaunay::storage::collinear::spanning_pair;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::topology::{GHOST, NONE, next, previous};
 use crate::{SpherePoint, Word};
 

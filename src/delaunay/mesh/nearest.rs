@@ -4,7 +4,7 @@
 use super::Mesh;
 use crate::delaunay::storage::distance::{Search, slack};
 use crate::delaunay::storage::grid::Site;
-use crate::delaunay::storage::sites::Probe;
+use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::sorting::sort_numbers;
 use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::compare_distances;

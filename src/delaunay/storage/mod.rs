@@ -6,6 +6,7 @@ pub(crate) mod distance;
 pub(crate) mod fine_grid;
 pub(crate) mod grid;
 pub(crate) mod links;
+pub(crate) mod probe;
 pub(crate) mod quadtree;
 pub(crate) mod sites;
 pub(crate) mod slots;

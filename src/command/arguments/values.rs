@@ -1,0 +1,60 @@
+//! The values of flags.
+
+use crate::geometry::{Ellipsoid, flat_edge};
+use crate::{Number, Precision};
+use std::prelude::rust_2024::*;
+
+type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+pub fn parse_column(text: &str) -> Parsed<String> {
+    match text.trim() {
+        "" | "0" => Err("a column is a name, or a number from 1".into()),
+        name => Ok(name.into()),
+    }
+}
+
+pub fn parse_precision(text: &str) -> Parsed<Precision> {
+    Ok(Precision::new(text.parse()?)?)
+}
+
+pub fn parse_epsilon(text: &str) -> Parsed<Number> {
+    let epsilon: Number = text.parse()?;
+    if epsilon.to_rational() > Number::from(0).to_rational() {
+        Ok(epsilon)
+    } else {
+        Err("it must be positive".into())
+    }
+}
+
+pub fn parse_ellipsoid(text: &str) -> Parsed<Ellipsoid> {
+    if text.eq_ignore_ascii_case("wgs84") {
+        return Ok(Ellipsoid::wgs84());
+    }
+    let [a, b, c] = <[&str; 3]>::try_from(text.split(',').collect::<Vec<_>>())
+        .map_err(|_| "expected wgs84, or three semi-axes A,B,C")?;
+    Ok(Ellipsoid::new::<Number>([a.trim().parse()?, b.trim().parse()?, c.trim().parse()?])?)
+}
+
+pub fn parse_center(text: &str) -> Parsed<[f64; 2]> {
+    let (lat, lon) =
+        text.split_once(',').ok_or("expected a latitude and a longitude, such as 48.8,9.2")?;
+    let (lat, lon): (f64, f64) = (lat.trim().parse()?, lon.trim().parse()?);
+    if lat.abs() <= 90.0 && lon.is_finite() {
+        Ok([lat, lon])
+    } else {
+        Err("expected a latitude within ±90 and then a longitude".into())
+    }
+}
+
+pub fn parse_tolerance(text: &str) -> Parsed<f64> {
+    let least = flat_edge::MIN_TOLERANCE_METRES;
+    Some(text.parse()?)
+        .filter(|metres: &f64| *metres >= least && metres.is_finite())
+        .ok_or(format!("it must be at least {least}").into())
+}
+
+pub fn parse_zoom(text: &str) -> Parsed<f64> {
+    Some(text.parse()?)
+        .filter(|zoom: &f64| *zoom > 0.0 && zoom.is_finite())
+        .ok_or("it must be a positive number".into())
+}
