@@ -57,12 +57,13 @@ trait ChartPoint: Copy {
 impl ChartPoint for Site {
     #[inline(always)]
     fn of<W>(sites: &Sites<W>, vertex: u32) -> Self {
-        sites.slots[vertex as usize]
+        sites.slots.as_slice()[vertex as usize]
     }
 
     #[inline(always)]
     fn is_beyond(self, [a, b, c]: [Self; 3]) -> [bool; 3] {
-        chart_turns(a, b, c, self).map(|turn| turn < 0)
+        let [first, second, third] = chart_turns(a, b, c, self);
+        [first < 0, second < 0, third < 0]
     }
 
     #[inline(always)]
@@ -92,9 +93,15 @@ impl<W: Word> Mesh<W> {
     /// The origins of three half-edges, if they are all in this chart.
     #[inline(always)]
     fn corners_in<P: ChartPoint>(&self, chart: u8, [a, b, c]: [HalfEdge; 3]) -> Option<[P; 3]> {
-        let differs = |edge: HalfEdge| self.sites.slots[edge.origin as usize].chart ^ chart;
-        let point = |edge: HalfEdge| P::of(&self.sites, edge.origin);
-        (differs(a) | differs(b) | differs(c) == 0).then(|| [point(a), point(b), point(c)])
+        // A build for small code would inline neither closures nor the indexing of a `Vec`.
+        let (sites, slots) = (&self.sites, self.sites.slots.as_slice());
+        let differences = (slots[a.origin as usize].chart ^ chart)
+            | (slots[b.origin as usize].chart ^ chart)
+            | (slots[c.origin as usize].chart ^ chart);
+        if differences != 0 {
+            return None;
+        }
+        Some([P::of(sites, a.origin), P::of(sites, b.origin), P::of(sites, c.origin)])
     }
 
     /// A face whose circle holds the point, found as if edges were straight in the chart.
@@ -126,7 +133,9 @@ impl<W: Word> Mesh<W> {
         let point = P::of(&self.sites, vertex);
         let face = self.face_in_conflict(start, site.chart, point)?;
         let (edges, Cavity { queue, faces, rim }) = (&self.topology.half_edges[..], cavity);
-        (0..3).for_each(|side| queue[side] = edges[3 * face + side].twin);
+        for side in 0..3 {
+            queue[side] = edges[3 * face + side].twin;
+        }
         faces[0] = 3 * face as u32;
         let (mut tested, mut found) = (0_u8, 1_u8);
         // Each face found adds two to the queue, and each other face tested adds one to the rim.

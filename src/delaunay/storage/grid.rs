@@ -156,5 +156,16 @@ pub(crate) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
 #[inline(always)]
 pub(crate) fn chart_in_circle(a: Site, b: Site, c: Site, d: Site) -> Ordering {
     let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
+    if cfg!(target_family = "wasm") {
+        // There a product of 128 bits is a call. In doubles each term has three roundings, and the
+        // sum two more.
+        let first = square(a) as i64 as f64 * cross(b, c) as i64 as f64;
+        let second = square(b) as i64 as f64 * cross(c, a) as i64 as f64;
+        let third = square(c) as i64 as f64 * cross(a, b) as i64 as f64;
+        let sum = first + second + third;
+        if sum.abs() > (first.abs() + second.abs() + third.abs()) * crate::word::power_of_two(-50) {
+            return if sum > 0.0 { Ordering::Greater } else { Ordering::Less };
+        }
+    }
     (square(a) * cross(b, c) + square(b) * cross(c, a) + square(c) * cross(a, b)).cmp(&0)
 }

@@ -91,7 +91,7 @@ impl<W: Word> Sites<W> {
 
     #[inline(always)]
     fn site(&self, vertex: u32) -> Site {
-        self.slots[vertex as usize]
+        self.slots.as_slice()[vertex as usize]
     }
 
     #[inline(always)]

@@ -38,7 +38,7 @@ pub(crate) fn previous(edge: u32) -> u32 {
 impl Topology {
     #[inline(always)]
     pub(crate) fn origin(&self, edge: u32) -> u32 {
-        self.half_edges[edge as usize].origin
+        self.half_edges.as_slice()[edge as usize].origin
     }
 
     #[inline(always)]
@@ -54,7 +54,7 @@ impl Topology {
 
     #[inline(always)]
     pub(crate) fn twin(&self, edge: u32) -> u32 {
-        self.half_edges[edge as usize].twin
+        self.half_edges.as_slice()[edge as usize].twin
     }
 
     /// Origin, target and apex.
@@ -66,7 +66,8 @@ impl Topology {
     /// Whether the half-edge's face is neither free nor a ghost's.
     #[inline]
     pub(crate) fn is_real(&self, edge: u32) -> bool {
-        !self.corners(edge).contains(&GHOST)
+        let [a, b, c] = self.corners(edge);
+        a != GHOST && b != GHOST && c != GHOST
     }
 
     #[inline]
@@ -152,7 +153,8 @@ impl Topology {
     /// Returns the face's first half-edge. The caller joins its sides.
     #[inline(always)]
     pub(crate) fn add_face(&mut self, corners: [u32; 3]) -> u32 {
-        let sides = corners.map(|origin| HalfEdge { origin, twin: NONE });
+        let side = |index: usize| HalfEdge { origin: corners[index], twin: NONE };
+        let sides = [side(0), side(1), side(2)];
         let first = if let Some(first) = self.free_faces.pop() {
             self.half_edges[first as usize..][..3].copy_from_slice(&sides);
             first
@@ -160,7 +162,10 @@ impl Topology {
             self.half_edges.extend_from_slice(&sides);
             self.half_edges.len() as u32 - 3
         };
-        (0..3).for_each(|side| self.leaving[corners[side] as usize] = first + side as u32);
+        let leaving = self.leaving.as_mut_slice();
+        leaving[corners[0] as usize] = first;
+        leaving[corners[1] as usize] = first + 1;
+        leaving[corners[2] as usize] = first + 2;
         first
     }
 
