@@ -60,7 +60,7 @@ mod snap;
 mod strategy_name;
 #[cfg(feature = "alloc")]
 pub mod voronoi;
-#[cfg(feature = "wasm")]
+#[cfg(feature = "_wasm-snap")]
 mod wasm;
 mod word;
 

@@ -11,7 +11,7 @@ type AnyFloatInt = Int<{ nlimbs(4608) }>;
 const WORK_LIMIT_BITS: u64 = 1 << 27;
 
 /// Rounds a finite vector, given its axis.
-pub(super) fn round_exactly<T: ExactValue, W: Integer>(
+pub(crate) fn round_exactly<T: ExactValue, W: Integer>(
     vector: &[T],
     axis: usize,
     e: u32,

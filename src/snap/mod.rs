@@ -7,7 +7,7 @@
 
 pub(crate) mod batch;
 pub(crate) mod chart;
-mod exact;
+pub(crate) mod exact;
 pub(crate) mod filter;
 pub(crate) mod input;
 mod precision;

@@ -1,11 +1,12 @@
 //! JavaScript values, checked. Left alone, they would wrap or turn into NaN without a word.
 
-use crate::word::{Decimal, ExactValue};
-use crate::{DynSpherePoint, Error, Number, Precision, SpherePoint, Word};
+use crate::word::{ExactValue, Integer};
+use crate::{DynSpherePoint, Error, Number, Precision, SpherePoint};
+use alloc::string::String;
+use alloc::{format, vec::Vec};
 use js_sys::{Array, ArrayBuffer, Float64Array, Reflect};
 use num_bigint::BigInt;
-use std::string::{String, ToString};
-use std::{format, vec::Vec};
+use num_rational::BigRational;
 use wasm_bindgen::{JsCast, JsError, JsValue};
 
 pub(super) type Thrown<T> = Result<T, JsError>;
@@ -49,8 +50,7 @@ pub(super) fn elements(list: &JsValue) -> Thrown<Vec<JsValue>> {
     }
 }
 
-/// A flat list of groups of `N` numbers.
-pub(super) fn groups<const N: usize>(list: &JsValue) -> Thrown<Vec<[f64; N]>> {
+fn numbers(list: &JsValue, group_length: usize) -> Thrown<Vec<f64>> {
     let numbers = match list.dyn_ref::<Float64Array>() {
         Some(typed) => typed.to_vec(),
         None => elements(list)?
@@ -59,20 +59,26 @@ pub(super) fn groups<const N: usize>(list: &JsValue) -> Thrown<Vec<[f64; N]>> {
             .collect::<Option<_>>()
             .map_or_else(|| expected("a flat array of numbers"), Ok)?,
     };
-    match numbers.as_chunks::<N>() {
-        (groups, []) => Ok(groups.to_vec()),
-        _ => expected(&format!("a length that is a multiple of {N}")),
+    if numbers.len().is_multiple_of(group_length) {
+        Ok(numbers)
+    } else {
+        expected(&format!("a length that is a multiple of {group_length}"))
     }
+}
+
+/// A flat list of groups of `N` numbers.
+pub(super) fn groups<const N: usize>(list: &JsValue) -> Thrown<Vec<[f64; N]>> {
+    Ok(numbers(list, N)?.as_chunks().0.to_vec())
 }
 
 fn digits(value: &JsValue) -> Option<String> {
     value.dyn_ref::<js_sys::BigInt>()?.to_string(10).ok().map(String::from)
 }
 
-pub(super) fn exact(value: &JsValue) -> Thrown<Number> {
+pub(super) fn exact(value: &JsValue) -> Thrown<BigRational> {
     match (value.as_f64(), value.as_string().or_else(|| digits(value))) {
-        (Some(float), _) => Ok(float.exact_ratio()?.try_into()?),
-        (_, Some(text)) => Ok(text.trim().parse()?),
+        (Some(float), _) => Ok(float.exact_ratio()?),
+        (_, Some(text)) => Ok(text.trim().parse::<Number>()?.unreduced()),
         _ => expected("a number, a bigint or a string"),
     }
 }
@@ -80,7 +86,7 @@ pub(super) fn exact(value: &JsValue) -> Thrown<Number> {
 pub(super) fn point(value: &JsValue) -> Thrown<SpherePoint<3, BigInt>> {
     let integer = |value: &JsValue| {
         if value.is_bigint() {
-            Ok(exact(value)?.unreduced().into_raw().0)
+            Ok(exact(value)?.into_raw().0)
         } else {
             expected("a point of bigints")
         }
@@ -91,18 +97,21 @@ pub(super) fn point(value: &JsValue) -> Thrown<SpherePoint<3, BigInt>> {
     Ok(DynSpherePoint::new(numerators, denominator)?.try_into()?)
 }
 
-pub(super) fn bigints<W: Word>(numerators: &[W], denominator: &W) -> Array {
-    numerators
-        .iter()
-        .chain([denominator])
-        .map(|value| JsValue::bigint_from_str(&Decimal(value).to_string()))
-        .collect()
+fn bigint(value: &BigInt) -> JsValue {
+    let append = |high: JsValue, limb: u64| high << JsValue::from(64_u64) | JsValue::from(limb);
+    let size = value.iter_u64_digits().rev().fold(JsValue::from(0_u64), append);
+    if value.below_zero() { -size } else { size }
+}
+
+pub(super) fn bigints(numerators: &[BigInt], denominator: &BigInt) -> Array {
+    numerators.iter().chain([denominator]).map(bigint).collect()
 }
 
 /// Four integers for each point.
 pub(super) fn flattened(points: impl IntoIterator<Item = SpherePoint<3, i64>>) -> Vec<i64> {
     let integers = |point: SpherePoint<3, i64>| {
-        (*point.numerators()).into_iter().chain([*point.denominator()])
+        let [x, y, z] = *point.numerators();
+        [x, y, z, *point.denominator()]
     };
-    points.into_iter().flat_map(integers).collect()
+    points.into_iter().map(integers).collect::<Vec<_>>().into_flattened()
 }

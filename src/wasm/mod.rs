@@ -1,10 +1,27 @@
 //! The JavaScript interface. Comments on exported items become its TypeScript documentation.
+//!
+//! `npm/build` compiles it twice: whole, and without the `wasm` feature for `ratsphere/snap`.
 
+#[cfg(feature = "wasm")]
+mod any_strategy;
 mod convert;
+#[cfg(not(feature = "wasm"))]
+mod fixed_point_only;
 mod predicates;
+#[cfg(feature = "wasm")]
+mod regions;
+#[cfg(feature = "wasm")]
+mod shapes;
 mod snap;
+#[cfg(feature = "wasm")]
 mod triangulation;
+#[cfg(feature = "wasm")]
+mod voronoi;
 
+#[cfg(feature = "wasm")]
+use any_strategy as snapper;
+#[cfg(not(feature = "wasm"))]
+use fixed_point_only as snapper;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -14,17 +31,6 @@ export type Point = readonly bigint[] | BigInt64Array;
 
 /** Stands for its exact value. A string is a decimal or a fraction. */
 export type Exact = number | bigint | string;
-
-export type Strategy = "fx" | "cf" | "jp" | "lll" | "search" | "smallest";
-
-export interface SnapOptions {
-  /** e, from 4 to 4096: the point is within √(d − 1) · 2^-e. The default is 31. */
-  precision?: number;
-  /** The default is "fx". "auto" takes the least denominator of all but "search". */
-  strategy?: Strategy | "auto";
-  /** Instead of the other two: the nearest point whose denominator is below 2^maxBits. */
-  maxBits?: number;
-}
 
 export interface Snapped {
   /** In lowest terms. */

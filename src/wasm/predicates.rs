@@ -71,6 +71,7 @@ pub fn arcs_meet(
 }
 
 /// The snap of the point where two arcs cross, if they do.
+#[cfg(feature = "wasm")]
 #[wasm_bindgen(js_name = arcCrossing, unchecked_return_type = "bigint[] | undefined")]
 pub fn arc_crossing(
     #[wasm_bindgen(unchecked_param_type = "[Point, Point]")] first: &JsValue,

@@ -1,48 +1,13 @@
 //! Snapping, for JavaScript.
 
-use super::convert::{self, Thrown, expected, is_absent, property};
-use crate::io::AnyDirection;
-use crate::{
-    DirectionIn, DynSpherePoint, LatLon, Number, Objective, Precision, Snapped, SpherePoint,
-    Strategy,
-};
+use super::convert::{self, Thrown, expected};
+use super::snapper::{self, snap_all};
+use crate::{DynSpherePoint, LatLon, Precision, Snapped};
+use alloc::vec::Vec;
 use js_sys::{Object, Reflect};
-use std::{vec, vec::Vec};
 use wasm_bindgen::prelude::*;
 
-fn snap_direction(direction: &AnyDirection<'_>, options: &JsValue) -> Thrown<JsValue> {
-    let (precision, strategy, max_bits) = (
-        property(options, "precision")?,
-        property(options, "strategy")?,
-        property(options, "maxBits")?,
-    );
-    let name = strategy.as_string();
-    let found: Snapped<DynSpherePoint> = if !is_absent(&max_bits) {
-        if !is_absent(&precision) || !(is_absent(&strategy) || name.as_deref() == Some("smallest"))
-        {
-            return expected("either maxBits, or a precision and a strategy");
-        }
-        DynSpherePoint::snap_to_bits(
-            direction,
-            convert::whole_number(max_bits.as_f64(), "maxBits")?,
-        )?
-    } else if name.as_deref() == Some("auto") {
-        DynSpherePoint::snap_best(
-            direction,
-            convert::precision(&precision)?,
-            Strategy::QUICK,
-            Objective::Denominator,
-        )?
-    } else {
-        let Some(strategy) = name
-            .as_deref()
-            .and_then(|name| name.parse().ok())
-            .or(is_absent(&strategy).then(Strategy::default))
-        else {
-            return expected("the strategy fx, cf, jp, lll, search, smallest or auto");
-        };
-        DynSpherePoint::snap_with(direction, convert::precision(&precision)?, strategy)?
-    };
+fn described(found: Snapped<DynSpherePoint>) -> Thrown<JsValue> {
     let result = Object::new();
     for (name, value) in [
         ("point", convert::bigints(found.point.numerators(), found.point.denominator()).into()),
@@ -63,10 +28,8 @@ pub fn snap(
     #[wasm_bindgen(unchecked_param_type = "Exact")] lon: &JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SnapOptions")] options: &JsValue,
 ) -> Result<JsValue, JsError> {
-    snap_direction(
-        &AnyDirection::Geo(&LatLon::new(convert::exact(lat)?, convert::exact(lon)?)),
-        options,
-    )
+    let place = LatLon::new(convert::exact(lat)?, convert::exact(lon)?);
+    described(snapper::snap_place(place, options)?)
 }
 
 /// Snaps the direction of a vector of two or more coordinates.
@@ -75,9 +38,9 @@ pub fn snap_vector(
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<Exact>")] vector: &JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SnapOptions")] options: &JsValue,
 ) -> Result<JsValue, JsError> {
-    let numbers: Vec<Number> =
+    let numbers: Vec<_> =
         convert::elements(vector)?.iter().map(convert::exact).collect::<Thrown<_>>()?;
-    snap_direction(&AnyDirection::Cartesian(&numbers), options)
+    described(snapper::snap_vector(numbers, options)?)
 }
 
 /// The precision of the calls whose integers have 64 bits.
@@ -85,15 +48,6 @@ pub(super) fn narrow_precision(value: &JsValue) -> Thrown<Precision> {
     Some(convert::precision(value)?)
         .filter(|&precision| precision <= Precision::DEFAULT)
         .map_or_else(|| expected("a precision up to 31"), Ok)
-}
-
-pub(super) fn snap_all(
-    directions: &[impl DirectionIn<3>],
-    precision: Precision,
-) -> Thrown<Vec<SpherePoint<3, i64>>> {
-    let mut points = vec![SpherePoint::default(); directions.len()];
-    SpherePoint::snap_batch(directions, precision, &mut points)?;
-    Ok(points)
 }
 
 pub(super) fn places(lat_lon: &JsValue) -> Thrown<Vec<LatLon>> {
@@ -122,10 +76,11 @@ pub fn snap_vector_batch(
 }
 
 /// The latitude and longitude of a point, in degrees.
+#[cfg(feature = "wasm")]
 #[wasm_bindgen(js_name = toLatLon)]
 pub fn to_lat_lon(
     #[wasm_bindgen(unchecked_param_type = "Point")] point: &JsValue,
 ) -> Result<Vec<f64>, JsError> {
     let LatLon { lat, lon } = convert::point(point)?.to_lat_lon();
-    Ok(vec![lat, lon])
+    Ok([lat, lon].into())
 }

@@ -1,7 +1,8 @@
 //! The triangulation, for JavaScript.
 
 use super::convert::{self, Thrown, expected, whole_number};
-use super::snap::{narrow_precision, places, snap_all};
+use super::snap::{narrow_precision, places};
+use super::snapper::snap_all;
 use crate::delaunay::{self, Builder, ConstraintId, EdgeId, VertexId};
 use crate::geometry::approximate;
 use crate::io::read::{Edges, Kind, Options, Sink, geojson, table::Table};

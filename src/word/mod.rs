@@ -20,7 +20,7 @@ pub(crate) use text::{Decimal, parse_digits};
 use core::{cmp::Ordering, fmt, hash::Hash};
 
 /// The JavaScript package trades the fixed widths beyond one word for a smaller download.
-pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "wasm", target_family = "wasm"));
+pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "_wasm-snap", target_family = "wasm"));
 
 /// An integer type that a [`SpherePoint`](crate::SpherePoint) can store its coordinates in.
 ///

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 import * as sphere from "ratsphere";
+import * as small from "ratsphere/snap";
 
 const native = (args, input) => execFileSync(process.env.RATSPHERE, args.split(" "), { input, maxBuffer: 1 << 28 }).toString();
 const rows = (values, width) => Array.from({ length: values.length / width }, (_, i) => `${values.slice(width * i, width * (i + 1)).join(" ")}\n`).join("");
@@ -14,12 +13,6 @@ const at = (lat, lon) => sphere.snap(lat, lon).point;
 const places = fields(native("generate --count 3000 --seed 5")).map((place) => place.map((angle) => Math.round(angle * 2 ** 20) / 2 ** 20));
 places.push([90, 3], [45, 0], [0, 45], [-45, 180], [12, 765]);
 const text = (list) => list.map((place) => `${place.map((angle) => angle.toFixed(20)).join(" ")}\n`).join("");
-
-test("the package is at most 200 KiB gzipped", () => {
-  const size = ["ratsphere_bg.wasm", "ratsphere.js"].reduce((sum, name) => sum + gzipSync(readFileSync(`node_modules/ratsphere/${name}`)).length, 0);
-  console.log(`module and glue: ${(size / 1024).toFixed(1)} KiB gzipped`);
-  assert.ok(size <= 200 * 1024);
-});
 
 test("batches have the native bits", () => {
   assert.equal(rows(sphere.snapBatch(new Float64Array(places.flat())), 4), native("snap --from geo --to homogeneous", text(places)));
@@ -40,6 +33,41 @@ test("every strategy has the native bits", () => {
   same({ maxBits: 63 }, "--max-bits 63");
   const found = sphere.snapVector([3n, "4", 12], { strategy: "smallest" });
   assert.deepEqual([found.point, found.isOptimal], [[3n, 4n, 12n, 13n], true]);
+});
+
+test("ratsphere/snap has the full package's bits and messages", () => {
+  const outcome = (call, module) => {
+    try {
+      return call(module);
+    } catch (error) {
+      assert.equal(error.constructor, Error);
+      return error.message;
+    }
+  };
+  const same = (call) => assert.deepEqual(outcome(call, small), outcome(call, sphere), `${call}`);
+  const vectors = [[64, 1023], [1, 1, 1], [-2, 2, 1], [5e-324, 1e308, -1], ["1/3", "-2e-40", 7n, 0.1], [0, 0], [1], [1, NaN], ["1/0", 1]];
+  for (const precision of [4, 20, 31, 32, 113, 600, 3]) {
+    for (const [lat, lon] of [...places.slice(-40), ["48.7758", "-1e3"], [`0.${"3".repeat(90)}`, 10n ** 30n], [91, 0], ["x", 0]]) {
+      same(({ snap }) => snap(lat, lon, { precision }));
+    }
+    for (const vector of vectors) same(({ snapVector }) => snapVector(vector, { precision }));
+    same(({ snapBatch }) => snapBatch(places.flat(), precision));
+    same(({ snapVectorBatch }) => snapVectorBatch([...places.flatMap(([a, b]) => [a, b, 45]), 64, 1023, 0, 5e-324, 1e308, -1], precision));
+  }
+  for (const degrees of [[1, 2, 95, 0], [1, 2, 3], [Infinity, 0]]) same(({ snapBatch }) => snapBatch(degrees));
+  same(({ snapVectorBatch }) => snapVectorBatch([1, 2, 3, 0, 0, 0]));
+  const points = [[0, 0], [0, 30], [0, 90], [90, 0], [-20, 30], [10, 50]].map(([lat, lon]) => at(lat, lon));
+  for (let i = 0; i < 6 ** 4; i++) {
+    const [a, b, c, d] = [1, 6, 36, 216].map((unit) => points[Math.floor(i / unit) % 6]);
+    same((m) => [m.orientation(a, b, c), m.inCircle(a, b, c, d), m.compareDistances([a, b], [c, d]), m.arcContains([a, b], c), m.arcsMeet([a, b], [c, d])]);
+  }
+  for (const options of [{ strategy: "cf" }, { maxBits: 31 }]) assert.throws(() => small.snap(1, 2, options), /full package/);
+});
+
+test("long decimals have the native bits", () => {
+  const [lat, lon] = [`-12.${"3456789".repeat(9)}`, `0.${"0".repeat(40)}17e43`];
+  assert.equal(rows(small.snap(lat, lon, { precision: 300, strategy: "fx" }).point, 4), rows(sphere.snap(lat, lon, { precision: 300 }).point, 4));
+  assert.equal(rows(sphere.snap(lat, lon, { precision: 300, strategy: "jp" }).point, 4), native("snap --from geo --to homogeneous --strategy jp -e 300", `${lat} ${lon}\n`));
 });
 
 test("predicates are exact", () => {

@@ -1,5 +1,8 @@
 // Compiles only if the package's types say what they should.
 import { arcsMeet, orientation, snap, snapBatch, Triangulation, type Snapped } from "ratsphere";
+import { area, faults, init, locate, pieces, repair, union, voronoi } from "ratsphere/manual";
+import * as small from "ratsphere/snap";
+import type { FeatureCollection, MultiPolygon, Point, Polygon } from "geojson";
 
 const found: Snapped = snap("48.7758", 9.1829, { strategy: "smallest" });
 const batch: BigInt64Array = snapBatch(new Float64Array([1, 2]));
@@ -11,3 +14,20 @@ const faces: Uint32Array = Triangulation.fromArrays([0, 0, 0, 1, 1, 0]).faces();
 snap(0, 0, { strategy: "best" });
 // @ts-expect-error: a point has bigints.
 new Triangulation().insert([1, 0, 0, 1]);
+
+declare const countries: FeatureCollection<Polygon | MultiPolygon>;
+declare const towns: FeatureCollection<Point>;
+await init(new URL("https://example.org/ratsphere.wasm"));
+const repaired: FeatureCollection<Polygon | MultiPolygon> = repair(countries, { edges: "flat", tolerance: 5 });
+const cells: FeatureCollection<Polygon | MultiPolygon> = voronoi(towns, { clip: countries });
+const land: Polygon | MultiPolygon = union(countries);
+const shared: number = pieces(countries, cells).features[0].properties.area + area({ type: "Polygon", coordinates: [] });
+const holders: number[][] = locate([[9, 48]], countries);
+const names: string[] = faults("{}")[0].names;
+
+// @ts-expect-error: for d3 it can be a Sphere.
+const drawn: Polygon | MultiPolygon = union(countries, null, { winding: "d3" });
+// @ts-expect-error: no such winding.
+repair(countries, { winding: "clockwise" });
+// @ts-expect-error: the small entry has fixed point alone.
+small.snap(0, 0, { strategy: "smallest" });

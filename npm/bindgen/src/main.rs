@@ -9,6 +9,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: ratsphere-bindgen MODULE FOLDER".into());
     };
     let mut bindgen = Bindgen::new();
-    bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(false);
+    bindgen
+        .input_path(module)
+        .out_name("ratsphere")
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(false);
     Ok(bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?)
 }

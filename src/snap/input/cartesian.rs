@@ -10,6 +10,16 @@ use crate::snap::rounding::{Ties, round_vector};
 use crate::snap::tiers::{self, Enclosed, Tier};
 use crate::word::Integer;
 
+#[inline(always)]
+pub(crate) fn chart_of<T: Scalar>(vector: &[T]) -> Result<Chart, Error> {
+    vector.iter().try_for_each(T::check_finite)?;
+    let larger = |best: usize, i: usize| {
+        if vector[i].compare_magnitude(&vector[best]).is_gt() { i } else { best }
+    };
+    let axis = (1..vector.len()).fold(0, larger);
+    Ok(Chart { axis, negative: vector[axis].has_minus_sign() })
+}
+
 impl<T: Scalar> Source for [T] {
     const HAS_LANES: bool = floats_pay::<T>();
 
@@ -28,12 +38,7 @@ impl<T: Scalar> Source for [T] {
     }
 
     fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
-        self.iter().try_for_each(T::check_finite)?;
-        let larger = |best: usize, i: usize| {
-            if self[i].compare_magnitude(&self[best]).is_gt() { i } else { best }
-        };
-        let axis = (1..self.len()).fold(0, larger);
-        let chart = Chart { axis, negative: self[axis].has_minus_sign() };
+        let chart = chart_of(self)?;
         if !T::IS_WIDE_STACK_INTEGER {
             let vector = Rescaled::new(self, chart)?;
             // The sum of squares loses log d bits, and the unknown norm a few more.
@@ -50,7 +55,7 @@ impl<T: Scalar> Source for [T] {
                 return Ok(chart);
             }
         }
-        exact::round_exactly(self, axis, e, grid)?;
+        exact::round_exactly(self, chart.axis, e, grid)?;
         Ok(chart)
     }
 

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "alloc")]
 mod black_box;
-mod cartesian;
+pub(crate) mod cartesian;
 mod degrees;
 mod e7;
 mod number;

@@ -11,7 +11,7 @@ mod jacobi_perron;
 mod lattice;
 mod reflections;
 mod search;
-mod select;
+pub(crate) mod select;
 mod spinor;
 mod target;
 

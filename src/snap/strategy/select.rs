@@ -31,7 +31,7 @@ fn choice<W>(denominator: W, strategy: Strategy, error_bound: f64) -> Choice<W> 
     Snapped { point: denominator, strategy, is_optimal: false, error_bound }
 }
 
-fn epsilon_bound(e: u32, dimension: usize) -> f64 {
+pub(crate) fn epsilon_bound(e: u32, dimension: usize) -> f64 {
     libm::scalbn(libm::sqrt((dimension - 1) as f64) * (1.0 + 1e-15), -(e as i32))
         + f64::from_bits(1)
 }

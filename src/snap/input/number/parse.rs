@@ -5,7 +5,12 @@ use crate::Error;
 use crate::word::Integer;
 use core::str::FromStr;
 #[cfg(feature = "alloc")]
-use {alloc::boxed::Box, num_bigint::BigInt, num_rational::BigRational};
+use {
+    crate::word::{PREFERS_BIGINT, parse_digits},
+    alloc::boxed::Box,
+    num_bigint::BigInt,
+    num_rational::BigRational,
+};
 
 const POWERS_OF_TEN: [u64; 20] = {
     let mut powers = [1; 20];
@@ -169,6 +174,11 @@ impl Number {
         #[cfg(feature = "alloc")]
         {
             let scaled = |digits: &[u8], power: u32| {
+                if PREFERS_BIGINT {
+                    // Slower, but less for the JavaScript package to download.
+                    let padded = [digits, &alloc::vec![b'0'; power as usize]].concat();
+                    return parse_digits(&padded).ok_or(Error::InvalidNumber);
+                }
                 let value = BigInt::parse_bytes(digits, 10).ok_or(Error::InvalidNumber)?;
                 Ok::<_, Error>(value * BigInt::from(10).pow(power))
             };

@@ -3,5 +3,5 @@ import { initSync } from "./ratsphere.js";
 
 initSync({ module: readFileSync(new URL("./ratsphere_bg.wasm", import.meta.url)) });
 
-export * from "./ratsphere.js";
+export * from "./manual.js";
 export { default } from "./ratsphere.js";

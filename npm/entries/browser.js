@@ -1,0 +1,6 @@
+import { init } from "./manual.js";
+
+await init();
+
+export * from "./manual.js";
+export { default } from "./ratsphere.js";

@@ -1,0 +1,7 @@
+// Listed one by one, since the glue also has the calls that regions.js and voronoi.js build on.
+export {
+  arcContains, arcCrossing, arcsMeet, compareDistances, inCircle, initSync, orientation,
+  snap, snapBatch, snapVector, snapVectorBatch, toLatLon, Triangulation,
+} from "./ratsphere.js";
+export { area, difference, faults, intersection, locate, pieces, repair, union, xor } from "./regions.js";
+export { voronoi } from "./voronoi.js";

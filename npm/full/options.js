@@ -1,0 +1,29 @@
+// The options of regions and cells, checked.
+
+const CHOICES = { edges: ["arc", "flat"], oriented: [false, true], winding: ["rfc7946", "d3"] };
+
+/** `others` names the further options that the call takes. */
+export function readOptions(options, ...others) {
+  options ??= {};
+  if (typeof options !== "object" || "type" in options) throw new Error("expected an object of options");
+  const names = [...Object.keys(CHOICES), "tolerance", ...others];
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown !== undefined) throw new Error(`there is no option ${unknown}; the options are ${names.join(", ")}`);
+
+  const chosen = (name) => {
+    const value = options[name] ?? CHOICES[name][0];
+    if (!CHOICES[name].includes(value)) throw new Error(`expected ${CHOICES[name].join(" or ")} for ${name}`);
+    return value;
+  };
+  const tolerance = options.tolerance ?? undefined;
+  if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance >= 0.001)) {
+    throw new Error("expected a tolerance of at least 0.001 metres");
+  }
+  const isForD3 = chosen("winding") === "d3";
+  return {
+    isForD3,
+    oriented: chosen("oriented"),
+    flatTolerance: chosen("edges") === "flat" ? (tolerance ?? 1) : undefined,
+    mapTolerance: isForD3 ? undefined : (tolerance ?? 10),
+  };
+}

@@ -1,0 +1,69 @@
+// Repair, overlay and point in polygon. geojson.d.ts documents each call.
+import { readOptions } from "./options.js";
+import { cut_pieces, find_faults, locate_positions, measure_area, overlay_features, repair_features } from "./ratsphere.js";
+import { featuresOf, naming, parsed, partsOf, readPoints, readPolygons } from "./read.js";
+import { changed, geometriesOf, positionsOf } from "./write.js";
+
+export const layerOf = (source, settings) => readPolygons(featuresOf(parsed(source)), settings);
+
+const bothLayers = (first, second, settings) => [
+  naming("the first input", () => layerOf(first, settings)),
+  naming("the second input", () => layerOf(second, settings)),
+];
+
+export function repair(source, options) {
+  const [geoJson, settings] = [parsed(source), readOptions(options)];
+  const features = featuresOf(geoJson);
+  const shapes = repair_features(readPolygons(features, settings, { skipOthers: true }), settings.mapTolerance);
+  const repaired = geometriesOf(shapes, settings).map((geometry, index) => {
+    const { polygons, others } = partsOf(features[index].geometry);
+    if (polygons.length === 0) return features[index];
+    if (others.length > 0) geometry = { type: "GeometryCollection", geometries: [geometry, ...others] };
+    return changed(features[index], { geometry });
+  });
+  if (geoJson.type === "FeatureCollection") return changed(geoJson, { features: repaired });
+  return geoJson.type === "Feature" ? repaired[0] : repaired[0].geometry;
+}
+
+export function faults(source, options) {
+  const layer = readPolygons(featuresOf(parsed(source)), readOptions(options), { skipOthers: true });
+  const all = find_faults(layer).map(([names, flat], feature) => ({ feature, names, positions: positionsOf(flat) }));
+  return all.filter(({ names }) => names.length > 0);
+}
+
+function overlay(operation, first, second, options) {
+  const settings = readOptions(options);
+  if (second?.constructor === Object && !("type" in second)) {
+    throw new Error("the second input is not GeoJSON; options come third, after null if there is one input");
+  }
+  const [one, other] = second == null ? [layerOf(first, settings)] : bothLayers(first, second, settings);
+  return geometriesOf(overlay_features(operation, one, other, settings.mapTolerance), settings)[0];
+}
+
+export const union = (first, second, options) => overlay("union", first, second, options);
+export const intersection = (first, second, options) => overlay("intersection", first, second, options);
+export const difference = (first, second, options) => overlay("difference", first, second, options);
+export const xor = (first, second, options) => overlay("xor", first, second, options);
+
+export function pieces(first, second, options) {
+  const settings = readOptions(options);
+  const [shapes, overlaps] = cut_pieces(...bothLayers(first, second, settings), settings.mapTolerance);
+  const features = geometriesOf(shapes, settings).map((geometry, index) => {
+    const [first, second, area] = overlaps.subarray(3 * index, 3 * index + 3);
+    return { type: "Feature", properties: { first, second, area }, geometry };
+  });
+  return { type: "FeatureCollection", features };
+}
+
+export function area(source, options) {
+  return measure_area(layerOf(source, readOptions(options)));
+}
+
+export function locate(points, polygons, options) {
+  const settings = readOptions(options);
+  const { positions } = naming("the points", () => readPoints(points));
+  const pairs = locate_positions(positions, naming("the polygons", () => layerOf(polygons, settings)));
+  const found = Array.from({ length: positions.length / 2 }, () => []);
+  for (let i = 0; i < pairs.length; i += 2) found[pairs[i]].push(pairs[i + 1]);
+  return found;
+}

@@ -1,0 +1,101 @@
+//! Regions, for `npm/full/regions.js`. The package does not export these calls themselves.
+
+use super::convert::{Thrown, expected};
+use super::shapes::{Features, Shapes, places};
+use super::snapper::snap_all;
+use crate::Precision;
+use crate::region::{Layer, Operation, Region};
+use js_sys::{Array, Float64Array};
+use std::vec::Vec;
+use wasm_bindgen::prelude::*;
+
+/// The shape of each feature.
+#[wasm_bindgen(skip_typescript)]
+pub fn repair_features(features: &Features, map_tolerance: Option<f64>) -> Result<Array, JsError> {
+    let (rules, mut shapes) = (features.rules(), Shapes::default());
+    features.for_each(&mut |polygons| {
+        shapes.add_region(&Region::from_polygons(polygons, rules)?, map_tolerance);
+        Ok(())
+    })?;
+    Ok(shapes.into_arrays())
+}
+
+/// For each feature, the names of its faults and their flat positions.
+#[wasm_bindgen(skip_typescript)]
+pub fn find_faults(features: &Features) -> Result<Array, JsError> {
+    let (rules, found) = (features.rules(), Array::new());
+    features.for_each(&mut |polygons| {
+        let faults = Region::repair(polygons, rules)?.1;
+        let mut positions = Vec::new();
+        if faults.crossings || faults.touches || faults.doubled_edges {
+            let mut layer = Layer::new(rules);
+            layer.add_polygons(polygons)?;
+            for place in layer.fault_places()? {
+                positions.extend_from_slice(&[place.lon, place.lat]);
+            }
+        }
+        let names: Array = faults.names().map(JsValue::from_str).collect();
+        found.push(&Array::of2(&names, &Float64Array::from(&positions[..])));
+        Ok(())
+    })?;
+    Ok(found)
+}
+
+/// One shape: of two layers, or of the features of one.
+#[wasm_bindgen(skip_typescript)]
+pub fn overlay_features(
+    operation: &str,
+    first: &Features,
+    second: Option<Features>,
+    map_tolerance: Option<f64>,
+) -> Result<Array, JsError> {
+    let first = first.layer()?;
+    let region = match (operation, second.map(|second| second.layer()).transpose()?) {
+        ("union", None) => first.union(),
+        ("intersection", None) => first.intersection(),
+        ("xor", None) => first.xor(),
+        ("union", Some(second)) => first.overlay(&second, Operation::Union),
+        ("intersection", Some(second)) => first.overlay(&second, Operation::Intersection),
+        ("xor", Some(second)) => first.overlay(&second, Operation::Xor),
+        ("difference", Some(second)) => first.overlay(&second, Operation::Difference),
+        _ => return expected("two inputs"),
+    };
+    let mut shapes = Shapes::default();
+    shapes.add_region(&region?, map_tolerance);
+    Ok(shapes.into_arrays())
+}
+
+/// The shapes of the pieces, and for each its two features and its area.
+#[wasm_bindgen(skip_typescript)]
+pub fn cut_pieces(
+    first: &Features,
+    second: &Features,
+    map_tolerance: Option<f64>,
+) -> Result<Array, JsError> {
+    let (mut shapes, mut overlaps) = (Shapes::default(), Vec::new());
+    for (overlap, region) in &first.layer()?.pieces(&second.layer()?)? {
+        shapes.add_region(region, map_tolerance);
+        overlaps.extend_from_slice(&[overlap.first as f64, overlap.second as f64, overlap.area]);
+    }
+    Ok(Array::of2(&shapes.into_arrays(), &Float64Array::from(&overlaps[..])))
+}
+
+/// The area of the features' union.
+#[wasm_bindgen(skip_typescript)]
+pub fn measure_area(features: &Features) -> Result<f64, JsError> {
+    Ok(features.layer()?.union()?.area())
+}
+
+pub(super) fn snap_positions(positions: &[f64]) -> Thrown<Vec<crate::SpherePoint>> {
+    snap_all(&places(positions), Precision::DEFAULT)
+}
+
+/// Pairs of a point and a feature that holds it.
+#[wasm_bindgen(skip_typescript)]
+pub fn locate_positions(positions: &[f64], features: &Features) -> Result<Vec<u32>, JsError> {
+    let mut pairs = Vec::new();
+    for hit in features.layer()?.index()?.locate_batch(&snap_positions(positions)?, 1) {
+        pairs.extend_from_slice(&[hit.point as u32, hit.feature as u32]);
+    }
+    Ok(pairs)
+}
