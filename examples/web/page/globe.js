@@ -1,23 +1,15 @@
 // @ts-check
 // An orthographic globe on a canvas.
+import { pathOf } from "./polygons.js";
+import { blend, degrees, dot, RADIANS } from "./vectors.js";
 
-/** @typedef {[number, number, number]} Vector */
+/** @typedef {import("./vectors.js").Vector} Vector */
+/** @typedef {import("./polygons.js").Polygon} Polygon */
 /** @typedef {{ coordinates: Float64Array, edges: Uint32Array, constrained: Uint32Array, vertices: Uint32Array, crossings: Uint32Array }} Scene */
+/** @typedef {{ showsTriangles: boolean, marked: number[], cells: Polygon[], filled: Polygon[], faults: Vector[] }} Layers */
 
-const RADIANS = Math.PI / 180;
-
-/** @type {(a: Vector, b: Vector) => number} */
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-/** @type {(a: Vector, weight: number, b: Vector, otherWeight: number) => Vector} */
-function blend(a, weight, b, otherWeight) {
-  const [x, y, z] = a.map((value, i) => value * weight + b[i] * otherWeight);
-  const length = Math.hypot(x, y, z) || 1;
-  return [x / length, y / length, z / length];
-}
-
-/** @type {(vector: Vector) => [number, number]} */
-const degrees = ([x, y, z]) => [Math.atan2(z, Math.hypot(x, y)) / RADIANS, Math.atan2(y, x) / RADIANS];
+const FAULT_RADIUS = 9;
+const CELL_COLOURS = ["#dbe9fb", "#fdf0d5", "#e9e0f7", "#fbe1e1", "#d9f2f0", "#eef2d3", "#f8e2f1"];
 
 export class Globe {
   lat = 35;
@@ -89,8 +81,8 @@ export class Globe {
     return towards < 0 ? Infinity : Math.hypot(clientWidth / 2 + right * this.radius - x, clientHeight / 2 - up * this.radius - y);
   }
 
-  /** @type {(scene: Scene, marked: number[]) => void} */
-  draw(scene, marked) {
+  /** @type {(scene: Scene, layers: Layers) => void} */
+  draw(scene, { showsTriangles, marked, cells, filled, faults }) {
     const { canvas, radius, axes } = this;
     const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
     [canvas.width, canvas.height] = [width * ratio, height * ratio];
@@ -101,6 +93,20 @@ export class Globe {
     [pen.fillStyle, pen.strokeStyle] = ["#f3f6fb", "#9aa0a8"];
     pen.fill();
     pen.stroke();
+
+    const isDense = scene.vertices.length > 2000;
+    pen.save();
+    pen.clip();
+    /** @type {(polygons: Polygon[], inside: string, outline: string) => void} */
+    const fill = (polygons, inside, outline) => {
+      const path = pathOf(polygons, axes, radius, reach);
+      [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [inside, outline, isDense ? 0.5 : 1.25];
+      pen.fill(path);
+      pen.stroke(path);
+    };
+    CELL_COLOURS.forEach((colour, i) => fill(cells.filter((_, cell) => cell % CELL_COLOURS.length === i), colour, "#3f78c9"));
+    fill(filled, "#3aa76d80", "#17663c");
+    pen.restore();
 
     /** @type {(from: Vector, to: Vector) => void} Halves an arc until it is straight or out of view. */
     const trace = (from, to) => {
@@ -136,11 +142,20 @@ export class Globe {
       pen.fillStyle = colour;
       pen.fill();
     };
-    const isDense = scene.vertices.length > 2000;
-    arcs(scene.edges, "#a3a9b1", isDense ? 0.5 : 1);
+    if (showsTriangles) arcs(scene.edges, "#a3a9b1", isDense ? 0.5 : 1);
     arcs(scene.constrained, "#000", isDense ? 1 : 2);
     if (!isDense) dots(scene.vertices, "#40444a", 2.5);
     dots(scene.crossings, "#e01010", scene.crossings.length > 500 ? 1.5 : 4);
     dots(marked, "#1464f0", 5.5);
+
+    pen.beginPath();
+    for (const fault of faults) {
+      const [right, up, towards] = axes.map((axis) => radius * dot(axis, fault));
+      if (towards < 0 || Math.hypot(right, up) > reach) continue;
+      pen.moveTo(right + FAULT_RADIUS, up);
+      pen.arc(right, up, FAULT_RADIUS, 0, 2 * Math.PI);
+    }
+    [pen.strokeStyle, pen.lineWidth] = ["#f26a00", 2.5];
+    pen.stroke();
   }
 }

@@ -2,10 +2,16 @@
 // Wires the controls to the triangulation. Text reaches the page only through `textContent`.
 import { Globe } from "./globe.js";
 import { inspect } from "./inspector.js";
-import { snap, toLatLon, Triangulation } from "./ratsphere/browser.js";
+import { polygonsOf } from "./polygons.js";
+import { snap, toLatLon, Triangulation, voronoi } from "./ratsphere/browser.js";
+import { download, repairOf, showRepair } from "./repairs.js";
+import { degrees } from "./vectors.js";
 
 /** How near to a vertex a click must be to mean it, in pixels. */
 const PICK_RADIUS = 10;
+
+/** The zoom at which a fault is shown: about 60 km across. */
+const FAULT_ZOOM = 200;
 
 /** @type {(id: string) => any} */
 const element = (id) => document.getElementById(id);
@@ -15,6 +21,10 @@ let mesh = startingMesh();
 let scene = sceneOf(mesh);
 /** @type {number | undefined} The first end of the constraint being drawn. */
 let anchor;
+/** @type {import("./polygons.js").Polygon[]} */
+let cells = [];
+/** @type {import("./repairs.js").Repair | undefined} */
+let repaired;
 let isDrawPending = false;
 
 /** @returns {Triangulation} A spiral of points, and a few constraints that cross. */
@@ -29,12 +39,19 @@ function sceneOf(mesh) {
   return { coordinates, edges, constrained, vertices: mesh.vertices(), crossings: mesh.crossings() };
 }
 
+/** @param {import("./globe.js").Scene} scene */
+function cellsOf({ coordinates, vertices }) {
+  const position = (/** @type {number} */ v) => degrees([coordinates[3 * v], coordinates[3 * v + 1], coordinates[3 * v + 2]]).reverse();
+  return voronoi(Array.from(vertices, position), { winding: "d3" }).features.flatMap(({ geometry }) => polygonsOf(geometry));
+}
+
 function draw() {
   if (isDrawPending) return;
   isDrawPending = true;
   requestAnimationFrame(() => {
     isDrawPending = false;
-    globe.draw(scene, anchor === undefined ? [] : [anchor]);
+    const [showsTriangles, marked] = [element("triangles").checked, anchor === undefined ? [] : [anchor]];
+    globe.draw(scene, { showsTriangles, marked, cells, filled: repaired?.polygons ?? [], faults: repaired?.places ?? [] });
   });
 }
 
@@ -47,15 +64,38 @@ function attempt(action) {
     [status.textContent, status.className] = [/** @type {Error} */ (error).message, "problem"];
   }
   scene = sceneOf(mesh);
+  cells = element("cells").checked ? cellsOf(scene) : [];
   const counts = { vertices: scene.vertices.length, faces: mesh.faces().length / 3, constraints: mesh.constraints().length, crossings: scene.crossings.length };
   element("counts").textContent = Object.entries(counts).map(([name, count]) => `${name}: ${count}`).join(" · ");
   draw();
 }
 
-/** @param {Triangulation} next */
-function replaceMesh(next) {
+/** @param {number[]} position */
+function goTo([lon, lat]) {
+  Object.assign(globe, { lat, lon, zoom: Math.max(globe.zoom, FAULT_ZOOM) });
+  draw();
+}
+
+/** @type {(next: Triangulation, nextRepair?: import("./repairs.js").Repair) => void} */
+function replaceMesh(next, nextRepair) {
   mesh.free();
-  [mesh, anchor] = [next, undefined];
+  // The triangles would hide a repair.
+  if (!repaired !== !nextRepair) element("triangles").checked = !nextRepair;
+  [mesh, anchor, repaired] = [next, undefined, nextRepair];
+  showRepair(element("repair"), repaired, goTo);
+}
+
+/** @type {(name: string, text: string) => void} */
+function loadGeoJson(name, text) {
+  const nextRepair = repairOf(name, text);
+  let next;
+  try {
+    next = Triangulation.fromGeoJson(text);
+  } catch (error) {
+    // A repair takes some rings that a triangulation refuses, such as an edge from pole to pole.
+    if (!nextRepair) throw error;
+  }
+  replaceMesh(next ?? new Triangulation(), nextRepair);
 }
 
 function showFractions() {
@@ -106,7 +146,8 @@ async function load(file) {
     }
     try {
       if (text.trim() === "") throw new Error("the file is empty or cannot be read");
-      replaceMesh(/^[\s\x1e]*[{[]/.test(text) ? Triangulation.fromGeoJson(text) : Triangulation.fromCsv(text));
+      if (/^[\s\x1e]*[{[]/.test(text)) loadGeoJson(file.name, text);
+      else replaceMesh(Triangulation.fromCsv(text));
     } catch (error) {
       throw new Error(`${file.name}: ${/** @type {Error} */ (error).message}`);
     }
@@ -152,6 +193,8 @@ addEventListener("drop", (event) => {
 });
 element("file").addEventListener("change", () => load(element("file").files[0]));
 element("clear").addEventListener("click", () => attempt(() => replaceMesh(new Triangulation())));
+element("download").addEventListener("click", () => attempt(() => repaired && download(repaired)));
+element("layers").addEventListener("change", () => attempt(() => {}));
 element("tools").addEventListener("change", () => attempt(() => void (anchor = undefined)));
 element("place").addEventListener("input", () => attempt(showFractions));
 attempt(showFractions);
