@@ -1,6 +1,6 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
-use super::threads::{PARALLEL_ITEMS, both, split_among};
+use super::threads::{HAS_THREADS, PARALLEL_ITEMS, both, split_among};
 use crate::Word;
 use crate::delaunay::storage::fine_grid::Fine;
 use crate::delaunay::storage::grid::Site;
@@ -48,7 +48,7 @@ struct Entry {
 }
 
 fn sort(entries: &mut [Entry], threads: usize) {
-    if threads > 1 && entries.len() > PARALLEL_ITEMS {
+    if HAS_THREADS && threads > 1 && entries.len() > PARALLEL_ITEMS {
         let (low, _, high) =
             entries.select_nth_unstable_by_key(entries.len() / 2, |entry| entry.key);
         return both(threads, || sort(low, threads / 2), || sort(high, threads - threads / 2));

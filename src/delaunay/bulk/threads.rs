@@ -38,8 +38,7 @@ pub(crate) fn split_among<T: Send>(
 }
 
 /// On the web, starting a thread would panic.
-#[cfg(feature = "std")]
-const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+pub(super) const HAS_THREADS: bool = cfg!(all(feature = "std", not(target_family = "wasm")));
 
 /// Hands each of `count` items from `make` through `work` to `take`, in order. Only `work` runs on
 /// other threads, so the other two can share `state`.
