@@ -170,3 +170,20 @@ fn the_tube_s_filters_agree_with_its_integers_on_both_sides_of_their_margins() {
     }
     assert!(decided.as_flattened().iter().all(|&count| count > 300), "{decided:?}");
 }
+
+#[test]
+fn the_web_s_filter_agrees_with_the_integers_on_both_sides_of_its_margin() {
+    use super::storage::grid::{chart_in_circle, filtered_chart_in_circle};
+    let (mut rng, mut decided) = (fastrand::Rng::with_seed(5), [0; 2]);
+    for _ in 0..3000 {
+        // Stretching one half of a chord by a step and shrinking the other leaves the circle by 1/size².
+        let (size, step) = (rng.i32(9..1 << 29) >> rng.u32(0..8) | 8, rng.i32(0..3));
+        let corners = [[size, 0], [0, size + step], [-size, 0], [0, step - size]];
+        let [a, b, c, d] = corners.map(|[x, y]| Site { x, y, chart: 0, ..Site::ABSENT });
+        let rough = filtered_chart_in_circle(a.minus(d), b.minus(d), c.minus(d));
+        assert_eq!(chart_in_circle(a, b, c, d), step.cmp(&0));
+        assert!(rough.is_none_or(|side| side == step.cmp(&0)));
+        decided[usize::from(rough.is_some())] += usize::from(step > 0);
+    }
+    assert!(decided.iter().all(|&count| count > 100), "{decided:?}");
+}

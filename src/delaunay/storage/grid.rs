@@ -152,20 +152,29 @@ pub(crate) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
     (weight * cross(b, c)).cmp(&(square(b) * cross(c, a) + square(c) * cross(a, b)))
 }
 
+/// For corners relative to the point. Each term has three roundings and the sum two more, and the
+/// margin is eight.
+#[inline(always)]
+pub(crate) fn filtered_chart_in_circle(a: [i64; 2], b: [i64; 2], c: [i64; 2]) -> Option<Ordering> {
+    let first = square(a) as i64 as f64 * cross(b, c) as i64 as f64;
+    let second = square(b) as i64 as f64 * cross(c, a) as i64 as f64;
+    let third = square(c) as i64 as f64 * cross(a, b) as i64 as f64;
+    let sum = first + second + third;
+    if sum.abs() > (first.abs() + second.abs() + third.abs()) * crate::word::power_of_two(-50) {
+        return Some(if sum > 0.0 { Ordering::Greater } else { Ordering::Less });
+    }
+    None
+}
+
 /// Charts keep circles, so this is the planar test. Each of the three terms is below 2^125.
 #[inline(always)]
 pub(crate) fn chart_in_circle(a: Site, b: Site, c: Site, d: Site) -> Ordering {
     let (a, b, c) = (a.minus(d), b.minus(d), c.minus(d));
-    if cfg!(target_family = "wasm") {
-        // There a product of 128 bits is a call. In doubles each term has three roundings, and the
-        // sum two more.
-        let first = square(a) as i64 as f64 * cross(b, c) as i64 as f64;
-        let second = square(b) as i64 as f64 * cross(c, a) as i64 as f64;
-        let third = square(c) as i64 as f64 * cross(a, b) as i64 as f64;
-        let sum = first + second + third;
-        if sum.abs() > (first.abs() + second.abs() + third.abs()) * crate::word::power_of_two(-50) {
-            return if sum > 0.0 { Ordering::Greater } else { Ordering::Less };
-        }
+    // There a product of 128 bits is a call.
+    if cfg!(target_family = "wasm")
+        && let Some(side) = filtered_chart_in_circle(a, b, c)
+    {
+        return side;
     }
     (square(a) * cross(b, c) + square(b) * cross(c, a) + square(c) * cross(a, b)).cmp(&0)
 }
