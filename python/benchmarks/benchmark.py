@@ -31,10 +31,11 @@ def timed(call):
 
 
 def row(work, ours, peer, rounds, target=""):
-    """The least of several rounds, in which the two take turns."""
+    """The least of several rounds, in which the two take turns. It returns the peer's."""
     own, other = np.min([(ours(), peer()) for _ in range(rounds)], axis=0)
     cells = work, f"{1e3 * own:.1f}", f"{1e3 * other:.1f}", f"{own / other:.3f}", target
     print("|", " | ".join(map(str, cells)), "|", flush=True)
+    return other
 
 
 def uniform(count, seed):
@@ -76,10 +77,9 @@ def voronoi():
 
         return timed(call)
 
-    def compare(work, ours, points, rounds, target=""):
-        seconds = min(areas(scipy.spatial.SphericalVoronoi, points)() for _ in range(rounds))
-        row(f"`SphericalVoronoi` of {work}", ours, lambda: seconds, 3, target)
-        return seconds
+    def compare(work, points, target=""):
+        ours, peer = (areas(each.SphericalVoronoi, points) for each in (ratsphere, scipy.spatial))
+        return row(f"`SphericalVoronoi` of {work}", ours, peer, 3, target)
 
     def with_regions():
         diagram = ratsphere.SphericalVoronoi(points)
@@ -91,12 +91,12 @@ def voronoi():
 
     lat, lon = uniform(MILLION, 1)
     points = inexact(lat, lon)
-    seconds = compare("1M points", areas(ratsphere.SphericalVoronoi, points), points, 2, 0.06)
+    seconds = compare("1M points", points, 0.06)
     row("the same, and reading `regions`", timed(with_regions), lambda: seconds, 2)
     row("the same from `snap`, at e = 31", timed(from_degrees), lambda: seconds, 3)
     grid = inexact(*(axis.ravel() for axis in np.mgrid[-89.5:90, 0:360]))
     for work, few in ("10,000 points", points[:10_000]), ("a 1° grid", grid):
-        compare(work, areas(ratsphere.SphericalVoronoi, few), few, 2)
+        compare(work, few)
 
 
 def nearest():

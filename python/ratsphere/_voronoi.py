@@ -90,8 +90,9 @@ class SphericalVoronoi(Picklable):
     def vertices(self) -> Floats:
         """The corners of the cells, of shape (m, 3). Fewer than three points have none."""
         corners = self._diagram.corners().reshape(-1, 3)
-        corners *= self.radius
-        corners += self.center
+        if self.radius != 1 or self.center.any():
+            corners *= self.radius
+            corners += self.center
         return corners
 
     def _corner_arrays(self) -> tuple[Indices, Indices]:
