@@ -164,9 +164,16 @@ fn a_file_becomes_a_builder_and_the_golden_mesh() {
     assert!(warnings.concat().contains("absent nodes"));
     let (mesh, mut file) = (builder.build().unwrap().0, Vec::new());
     MeshWriter::new(MeshFormat::Mesh).write(&mesh, &mut file).unwrap();
-    // The format leaves the order of the constraints open.
-    let lines =
-        |text: &str| text.lines().map(String::from).collect::<std::collections::BTreeSet<_>>();
+    // The format leaves open the order of faces and constraints, and where a face starts.
+    let least_first = |line: &str| {
+        let mut words = Vec::from_iter(line.split(' '));
+        if words.len() == 3 {
+            let least = (0..3).min_by_key(|&corner| words[corner]).unwrap();
+            words.rotate_left(least);
+        }
+        words.join(" ")
+    };
+    let lines = |text: &str| std::collections::BTreeSet::from_iter(text.lines().map(least_first));
     assert_eq!(
         lines(str::from_utf8(&file).unwrap()),
         lines(include_str!("../golden/village-v1.mesh"))
