@@ -25,14 +25,17 @@ fn chord(from: &SpherePoint, to: &SpherePoint) -> Doubles {
     [coordinate(0), coordinate(1), coordinate(2)]
 }
 
-/// 2 · atan2(y, x), by its series where that is good to the last place.
+/// 2 · atan of a ratio of at most 1/256 in size, where the series is good to the last place.
+#[inline(always)]
+pub(crate) fn small_double_angle(ratio: f64) -> f64 {
+    let square = ratio * ratio;
+    ratio * (2.0 - square * (2.0 / 3.0) + square * square * (0.4 - square * (2.0 / 7.0)))
+}
+
+/// 2 · atan2(y, x).
 #[inline]
 pub(crate) fn double_angle(y: f64, x: f64) -> f64 {
-    if y.abs() < x / 256.0 {
-        let (ratio, square) = (y / x, y / x * (y / x));
-        return 2.0 * ratio * (1.0 - square * (1.0 / 3.0 - square * (0.2 - square / 7.0)));
-    }
-    2.0 * libm::atan2(y, x)
+    if y.abs() < x / 256.0 { small_double_angle(y / x) } else { 2.0 * libm::atan2(y, x) }
 }
 
 /// The signed area of the triangle with a corner at `apex` and these chords from it.

@@ -4,9 +4,15 @@ use super::Cell;
 use super::cell::middle_of_edge;
 use super::circumcircle::{Circle, circumcircle};
 use crate::Word;
-use crate::geometry::doubles::{Doubles, dot, length, minus, plus, unit};
-use crate::region::measure::{SPHERE_AREA, double_angle, triangle_area};
+use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, unit};
+use crate::region::measure::{SPHERE_AREA, double_angle, small_double_angle, triangle_area};
+use crate::region::rules::edges;
 use crate::word::sqrt;
+
+#[cold]
+fn fan_area(site: Doubles, corners: &[Doubles]) -> f64 {
+    edges(corners).map(|[from, to]| triangle_area(site, minus(from, site), minus(to, site))).sum()
+}
 
 impl<W: Word> Cell<'_, W> {
     /// Its area in steradians, which is positive. All add up to 4π.
@@ -24,12 +30,21 @@ impl<W: Word> Cell<'_, W> {
         let Some(mut last) = corners.last().map(|&corner| minus(corner, site)) else {
             return (Some(SPHERE_AREA / self.diagram.cells().len() as f64), 2.0);
         };
-        let (mut area, mut reach, mut shortest) = (0.0, 0.0, 4.0);
+        let (mut area, mut last_square) = (0.0, dot(last, last));
+        let (mut reach, mut shortest) = (0.0, 4.0);
+        // For chords a and b of the unit sphere, the divisor in `triangle_area` is 4 less half of
+        // |a|² + |b|² + |a − b|². With no call in it, the loop stays in the registers.
         for next in corners.iter().map(|&corner| minus(corner, site)) {
-            let side = dot(minus(next, last), minus(next, last));
-            area += triangle_area(site, core::mem::replace(&mut last, next), next);
-            reach = if dot(next, next) > reach { dot(next, next) } else { reach };
+            let (square, side) = (dot(next, next), dot(minus(next, last), minus(next, last)));
+            let divisor = 4.0 - 0.5 * (last_square + square + side);
+            area += small_double_angle(dot(site, cross(last, next)) / divisor);
+            reach = if square > reach { square } else { reach };
             shortest = if side < shortest { side } else { shortest };
+            (last, last_square) = (next, square);
+        }
+        // Each ratio is at most reach / (4 − 3 · reach).
+        if reach > 1.0 / 65.0 {
+            area = fan_area(site, corners);
         }
         // The perimeter of a convex cell is at most 2π·√reach.
         ((reach < 1.0 && area > 0.0 && area * area > 4e-14 * reach).then_some(area), sqrt(shortest))

@@ -115,7 +115,12 @@ impl<W: Word> Voronoi<W> {
             // Short loops with nothing else to do let the cache misses overlap.
             topology.warm_up::<BLOCK>(core::array::from_fn(|i| (first + i).min(count) as u32));
             for (cell, end) in cells.clone().zip(&mut ends) {
-                cell.spokes().for_each(|spoke| entries.push(self.corner_of(topology.twin(spoke))));
+                if is_merged {
+                    entries.extend(cell.spokes().map(|spoke| self.corner_of(topology.twin(spoke))));
+                } else {
+                    let spokes = topology.spokes(cell.vertex);
+                    spokes.for_each(|spoke| entries.push(topology.twin(spoke) / 3));
+                }
                 *end = (entries.len() - start) as u32;
             }
             rings.clear();

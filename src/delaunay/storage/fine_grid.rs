@@ -4,7 +4,7 @@
 //! scale. Below, u = 2^-53. All values are integers below 2^253, so nothing underflows or overflows.
 
 use super::grid::{COORDINATE_LIMIT, GRID_BITS, Role, Site};
-use crate::word::{Integer, power_of_two};
+use crate::word::{Integer, power_of_two, wide_to_f64};
 use crate::{SpherePoint, Word};
 use core::cmp::Ordering;
 use crypto_bigint::{Int, nlimbs};
@@ -71,6 +71,15 @@ impl Fine {
         };
         let numerators = site.place_on_axes(q_squared - sum, [x << (bits + 1), y << (bits + 1)]);
         SpherePoint::trusted(numerators.map(scaled), scaled(q_squared + sum))
+    }
+
+    /// The point in doubles, with at most six roundings in each coordinate.
+    #[inline]
+    pub(crate) fn rough(self, site: Site) -> [f64; 3] {
+        let (sum, [x, y]) = (exact_square(self.0), rounded(self.0));
+        let factor = 1.0 / wide_to_f64(Q_SQUARED + sum);
+        let across = [2.0 * FINE_Q * x * factor, 2.0 * FINE_Q * y * factor];
+        site.place_on_axes(wide_to_f64(Q_SQUARED - sum) * factor, across)
     }
 
     /// σ(to) − σ(self) in the chart's axes, within 2^-48 of its length. With d = to − self and

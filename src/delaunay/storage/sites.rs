@@ -190,6 +190,9 @@ impl<W: Word> Sites<W> {
         if site.is_on_grid() & (site.scale == 0) {
             return site.rough();
         }
+        if self.has_fine() && site.is_on_grid() {
+            return self.fine(vertex).rough(site);
+        }
         approximate_any(&self.point(vertex))
     }
 
