@@ -39,8 +39,8 @@ def command(*arguments: object) -> str:
     return run(ROOT / "target/release/ratsphere", *arguments, "--threads", 1)
 
 
-def row(work: str, ours: float, theirs: float, target: float) -> None:
-    verdict = f"{target}{' MISSED' if ours / theirs > target else ''}"
+def row(work: str, ours: float, theirs: float, target: float | None = None) -> None:
+    verdict = "" if target is None else f"{target}{' MISSED' if ours / theirs > target else ''}"
     print(f"| {work} | {1e3 * ours:.4g} | {1e3 * theirs:.4g} | {ours / theirs:.3f} | {verdict} |", flush=True)
 
 
@@ -75,10 +75,11 @@ def countries(coarse: Path, fine: Path, folder: Path) -> None:
             # The faster way round: it prepares the polygons.
             return shapely.STRtree(shapely.points(lon, lat)).query(shapes, predicate="contains")
 
+        theirs = best_seconds(query)
+        ours = library_seconds(path)["locate"]
+        row(f"the countries at {name} of 1M points, index included, against shapely's `STRtree`", ours, theirs, 0.2)
         ours = best_seconds(lambda path=path: command("locate", table, "--in", path, "-o", folder / "found.csv"))
-        row(f"`locate` of 1M rows at {name}, against shapely's `STRtree` on arrays", ours, best_seconds(query, 2), 0.2)
-        index = library_seconds(path)["locate"]
-        row("the same as library calls on arrays, index included", index, best_seconds(query, 1), 0.2)
+        row("the same as a whole `locate` command, with both files read and a table written", ours, theirs)
 
 
 def library_seconds(*arguments: object) -> dict[str, float]:

@@ -66,6 +66,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if setup & 8 == 0 && index < 4 {
         return chain(e, lattices[index], &rings);
     }
-    let rules = Rules::default().with_precision(e).unwrap().oriented(setup & 16 != 0);
+    let rules = Rules::default().precision(e).unwrap().oriented(setup & 16 != 0);
     layer(if setup & 32 == 0 { rules } else { rules.flat_edges(3e5) }, lattices[index], &rings);
 });

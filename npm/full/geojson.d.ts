@@ -38,7 +38,10 @@ export interface RegionCollection<Options extends RegionOptions = {}, Properties
 export interface Faults {
   /** The feature's number, from 0. */
   feature: number;
-  /** Such as "crossing edges". */
+  /**
+   * Of "crossings", "touches", "doubled_edges", "repeated_points", "short_rings", "stray_holes",
+   * "overlapping_polygons" and "full_turns". Later releases may add others.
+   */
   names: string[];
   /** Where edges cross, touch or run along each other. Other faults have no position. */
   positions: number[][];

@@ -9,7 +9,6 @@ import struct
 import subprocess
 import sys
 import tempfile
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,8 +17,8 @@ import numpy as np
 
 from . import _native
 from ._arrays import row_error
-from ._geometries import Geometries, is_instance
-from ._jobs import run, thread_count
+from ._geometries import Geometries, feature_of, is_instance
+from ._jobs import run, thread_count, warn
 from ._output import FilePath, format_of, picture_of, replace_file
 from ._points import DEFAULT_PRECISION, Points
 from ._region import Attributes, Region
@@ -49,11 +48,6 @@ def source_of(
     Path(path).open("rb").close()  # It raises the `OSError` that callers expect.
     names = [columns] if isinstance(columns, str) else [str(column) for column in columns]
     return Source(os.path.abspath(path), kind, names, bool(skip_invalid))
-
-
-def warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
 
 
 def snap_command(arguments: list[str], stdin: bytes = b"") -> tuple[bytes, list[str]]:
@@ -153,10 +147,7 @@ def read_triangulation(
     source, precision = source_of(path, kind, columns, skip_invalid), checked_precision(precision)
     parts = [tag.partition("=") for tag in ([tags] if isinstance(tags, str) else tags)]
     pairs = [(key, value if sign else None) for key, sign, value in parts]
-    mesh, messages = run(
-        lambda job: _native.read_triangulation(job, source, precision, pairs), workers
-    )
-    warn(messages)
+    mesh = run(lambda job: _native.read_triangulation(job, source, precision, pairs), workers)
     return Triangulation._of(mesh, precision)
 
 
@@ -177,8 +168,9 @@ def read_regions(
 ) -> tuple[list[Region], list[dict[str, Any]]]:
     """The repaired features of any file that `ratsphere repair` reads, and their properties.
 
-    A feature with no geometry is the empty region. `columns` names a table's column of WKT. The
-    "wkt" and "csv" that `write_regions` writes need `Rules(oriented=True)`.
+    A feature with no polygon is the empty region, with a warning if it has points or lines.
+    `columns` names a table's column of WKT. The "wkt" and "csv" that `write_regions` writes need
+    `Rules(oriented=True)`.
 
     >>> write_regions("lots.geojson", ["POLYGON ((0 0, 1 0, 0 1, 0 0))"], properties=[{"lot": 7}])
     >>> regions, properties = read_regions("lots.geojson")
@@ -186,10 +178,7 @@ def read_regions(
     (0.000152, [{'lot': 7}])
     """
     source = source_of(path, None, columns, skip_invalid)
-    regions, rows, messages = run(
-        lambda job: _native.read_regions(job, source, rules._native), workers
-    )
-    warn(messages)
+    regions, rows = run(lambda job: _native.read_regions(job, source, rules._native), workers)
     properties = [
         {name: property_value(text, is_json) for name, text, is_json in row} for row in rows
     ]
@@ -226,8 +215,8 @@ def write_regions(
     """Write the repaired geometries as `ratsphere repair` does, each with a mapping of properties.
 
     The format is "geojson", "wkt", "csv", "svg" or "png", by default as the extension says. The
-    centre, `zoom` and `size` frame a picture. A GeoDataFrame's other columns are its default
-    properties. For an example, see `read_regions`.
+    centre, `zoom` and `size` frame a picture. The default properties are those of GeoJSON
+    features, or a GeoDataFrame's other columns. For an example, see `read_regions`.
     """
     format, source = (
         format_of(path, format, REGION_FORMATS),
@@ -238,6 +227,8 @@ def write_regions(
         frame: Any = geometries
         columns = frame.drop(columns=frame.geometry.name)
         properties = columns.to_dict("records") or None
+    if properties is None and any(features := list(map(feature_of, source.items))):
+        properties = [feature.get("properties") or {} for feature in features]
     rows = []
     for row, mapping in enumerate(() if properties is None else properties):
         if not isinstance(mapping, Mapping):

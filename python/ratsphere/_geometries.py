@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ._arrays import contiguous, refuse_masked, row_error
 from ._grid import Grid
-from ._jobs import QUICK_SIZE
+from ._jobs import QUICK_SIZE, warn
 from ._region import Region, geojson_of
 from ._rules import Rules
 
@@ -22,6 +22,11 @@ WKB_BYTES_A_VERTEX = 16
 
 # POLYGON ((0 -90, 0 -90)), as in S2.
 SPHERE_WKB = struct.pack("<B3I4d", 1, 3, 1, 2, 0, -90, 0, -90)
+
+POINTS_AND_LINES = ("Point", "MultiPoint", "LineString", "MultiLineString")
+
+# The native module treats all points and lines alike.
+ANY_POINT_OR_LINE = "POINT EMPTY"
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -43,25 +48,46 @@ def form_of(item: object) -> str:
     return "geojson" if isinstance(item, Mapping) else "region"
 
 
-def polygons_of(geojson: Any, is_part: bool = False) -> list[Any]:
+def feature_of(item: object) -> Mapping[str, Any]:
+    """The item if it is a GeoJSON feature, or else an empty mapping."""
+    return item if isinstance(item, Mapping) and item.get("type") == "Feature" else {}
+
+
+def with_members(geojson: Mapping[str, Any], **members: object) -> dict[str, Any]:
+    """A copy with these members, and without a `bbox` that may no longer hold."""
+    return {name: value for name, value in geojson.items() if name != "bbox"} | members
+
+
+def parts_of(geojson: Any) -> list[Any]:
+    if geojson["type"] == "GeometryCollection":
+        return [part for member in geojson["geometries"] for part in parts_of(member)]
+    return [geojson]
+
+
+def polygons_of(geojson: Any) -> list[Any]:
     """The rings of each polygon, as pairs of longitude and latitude."""
     kind = geojson["type"]
-    if kind == "Feature":
-        return polygons_of(geojson["geometry"])
-    if kind == "GeometryCollection":
-        return [polygon for part in geojson["geometries"] for polygon in polygons_of(part, True)]
-    if kind in ("Polygon", "MultiPolygon"):
-        polygons = [geojson["coordinates"]] if kind == "Polygon" else geojson["coordinates"]
-        return [[[(x, y) for x, y, *_ in ring] for ring in rings] for rings in polygons]
-    if is_part and kind in ("Point", "MultiPoint", "LineString", "MultiLineString"):
-        return []
-    raise ValueError(f"a {kind} is no polygon")
+    if kind not in ("Polygon", "MultiPolygon"):
+        raise ValueError(f"a {kind} is no polygon")
+    polygons = [geojson["coordinates"]] if kind == "Polygon" else geojson["coordinates"]
+    return [[[(x, y) for x, y, *_ in ring] for ring in rings] for rings in polygons]
+
+
+def geojson_shape(name: str, geojson: Any) -> object:
+    geometry = geojson["geometry"] if geojson["type"] == "Feature" else geojson
+    if geometry is None or geometry["type"] in POINTS_AND_LINES:
+        return geometry and ANY_POINT_OR_LINE
+    parts = parts_of(geometry)
+    areal = [part for part in parts if part["type"] not in POINTS_AND_LINES]
+    if len(areal) < len(parts):
+        warn([f"{name}: points and lines enclose nothing, and are left out"])
+    return [polygon for part in areal for polygon in polygons_of(part)]
 
 
 def native_shape(name: str, row: int, item: Any) -> object:
     if isinstance(item, Region):
         return item._region
-    if isinstance(item, str | bytes):
+    if isinstance(item, str | bytes | None):
         return item
     if isinstance(item, bytearray | memoryview):
         return bytes(item)
@@ -71,13 +97,15 @@ def native_shape(name: str, row: int, item: Any) -> object:
     if not isinstance(geojson, Mapping):
         raise row_error(name, row, f"{item!r:.60} is no geometry")
     try:
-        return polygons_of(geojson)
+        return geojson_shape(name, geojson)
     except (KeyError, TypeError, ValueError, RecursionError) as error:
         raise row_error(name, row, f"it is no GeoJSON polygon ({error!r})") from None
 
 
 def items_of(name: str, source: Any) -> NDArray[np.object_]:
     """The geometries in their shape, which has no axes for a single one."""
+    if source is None:
+        raise row_error(name, 0, "None is no geometry, except as a row of an array")
     refuse_masked(name, source)
     if isinstance(source, Region) or form_of(source) in ("wkt", "wkb", "shapely"):
         return object_array([source]).reshape(())
@@ -85,7 +113,9 @@ def items_of(name: str, source: Any) -> NDArray[np.object_]:
         return np.asarray(source, dtype=object)
     geojson = getattr(source, "__geo_interface__", source)
     if isinstance(geojson, Mapping) and geojson.get("type") == "FeatureCollection":
-        return object_array(geojson.get("features", [None]))
+        if not isinstance(geojson.get("features"), Iterable):
+            raise row_error(name, 0, "the FeatureCollection has no features")
+        return object_array(geojson["features"])
     if isinstance(geojson, Mapping) or not isinstance(source, Iterable):
         return object_array([source]).reshape(())
     return object_array(source)
@@ -107,18 +137,25 @@ class Geometries:
         self.source, self.rules = source, rules
         self.is_series = is_instance(source, "pandas", "Series")
         self.native: Any
+        self.items: list[Any] = []
         if isinstance(source, Grid):
             self.shape: tuple[int, ...] = source.shape
             self.form, self.native = "region", contiguous(source._corners(rules.edges == "flat"))
             return
         items = items_of(name, source)
         self.shape, items = items.shape, items.ravel()
+        self.items = items.tolist()
+        first = next((item for item in self.items if item is not None), None)
         is_geoseries = is_instance(source, "geopandas", "GeoSeries")
-        self.form = form_of(items[0]) if items.size else "shapely" if is_geoseries else "region"
-        if self.form == "shapely" and sys.modules["shapely"].is_geometry(items).all():
-            self.native = sys.modules["shapely"].to_wkb(items).tolist()
+        self.form = "shapely" if is_geoseries else form_of(first)
+        shapely: Any = sys.modules.get("shapely")
+        if (
+            self.form == "shapely"
+            and (shapely.is_geometry(items) | shapely.is_missing(items)).all()
+        ):
+            self.native = shapely.to_wkb(items).tolist()
         else:
-            self.native = [native_shape(name, row, item) for row, item in enumerate(items.tolist())]
+            self.native = [native_shape(name, row, item) for row, item in enumerate(self.items)]
 
     def __len__(self) -> int:
         return math.prod(self.shape)
@@ -136,15 +173,29 @@ class Geometries:
         return {"shapely": "wkb", "geojson": "region"}.get(self.form, self.form)
 
     def decoded(self, results: list[Any]) -> list[Any]:
-        """Native results in the form of these geometries."""
+        """Native results in the form of these geometries. `None` stays as it is."""
         if self.form == "shapely":
             if self.rules.oriented and SPHERE_WKB in results:
                 cause = "shapely cannot hold the whole sphere uncut; use WKB or a Region"
                 raise row_error("results", results.index(SPHERE_WKB), cause)
             return list(sys.modules["shapely"].from_wkb(object_array(results)))
         if self.form == "geojson":
-            return [geojson_of(region, self.rules) for region in results]
-        return [Region._of(region) for region in results] if self.form == "region" else results
+            return [region and geojson_of(region, self.rules) for region in results]
+        if self.form == "region":
+            return [region and Region._of(region) for region in results]
+        return results
+
+    def rows_like_these(self, results: list[Any]) -> Any:
+        """A native result for each row, in its place. Where it is `None`, the row passes through."""
+        rows = self.decoded(results)
+        for row, item in enumerate(self.items):
+            if rows[row] is None:
+                rows[row] = item
+            elif self.form == "geojson" and feature_of(item):
+                rows[row] = with_members(item, geometry=rows[row])
+        if isinstance(self.source, Mapping) and self.shape:
+            return with_members(self.source, features=rows)
+        return self.contained(rows)
 
     def contained(self, results: list[Any], is_aligned: bool = True) -> Any:
         """Results in a container like that of these geometries: one for each, or a new list."""
@@ -167,4 +218,4 @@ def vertex_estimate(shape: Any) -> int:
         return len(shape) // (WKB_BYTES_A_VERTEX if isinstance(shape, bytes) else 4)
     if isinstance(shape, list):
         return sum(len(ring) for rings in shape for ring in rings)
-    return int(shape.vertex_count())
+    return 0 if shape is None else int(shape.vertex_count())

@@ -1,9 +1,11 @@
-"""Running a native call so that Ctrl-C stops it."""
+"""Running a native call so that Ctrl-C stops it, and passing on its warnings."""
 
 import operator
 import os
+import sys
 import threading
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from ._native import Job
@@ -26,11 +28,25 @@ def thread_count(workers: int) -> int:
     return workers
 
 
+def warn(messages: Iterable[str]) -> None:
+    """Each points at the line that called this package."""
+    for message in messages:
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__package__") == __package__:
+            frame, level = frame.f_back, level + 1
+        warnings.warn(message, stacklevel=level)
+
+
 def run(work: Callable[[Job], T], workers: int = 1, size: int = QUICK_SIZE) -> T:
-    """Python handles signals only on its main thread, so that thread waits while another works."""
     job = Job(thread_count(workers))
-    if size < QUICK_SIZE or threading.current_thread() is not threading.main_thread():
-        return work(job)
+    is_direct = size < QUICK_SIZE or threading.current_thread() is not threading.main_thread()
+    result = work(job) if is_direct else run_interruptibly(work, job)
+    warn(job.warnings())
+    return result
+
+
+def run_interruptibly(work: Callable[[Job], T], job: Job) -> T:
+    """Python handles signals only on its main thread, so that thread waits while another works."""
     results: list[T] = []
     errors: list[BaseException] = []
 

@@ -3,6 +3,7 @@
 An argument is one geometry or an array of them: a list, a NumPy array, a Series, a GeoSeries, a
 GeoDataFrame, a FeatureCollection or a `Grid`. A geometry is a `Region`, a shapely geometry, WKB,
 WKT, a GeoJSON mapping or anything with `__geo_interface__`, in degrees with the longitude first.
+`None` in an array is the empty region.
 """
 
 from typing import Any
@@ -22,7 +23,8 @@ from ._snap import points_in_space
 def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
     """Each geometry made valid on the sphere, in the form and the container that it came in.
 
-    Rings may cross, repeat points, run either way, circle a pole or cross the antimeridian.
+    Rings may cross, repeat points, run either way, circle a pole or cross the antimeridian. Points,
+    lines and `None` pass through, and GeoJSON features keep their properties.
 
     >>> repair("POLYGON ((0 0, 1 0, 1 0, 2 0, 1 0, 0 1, 0 0))", rules=Rules(oriented=True))
     'POLYGON ((0 0, 1 0, 0 1, 0 0))'
@@ -33,14 +35,17 @@ def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
         workers,
         source.size,
     )
-    return source.contained(source.decoded(results))
+    return source.rows_like_these(results)
 
 
 def faults(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
     """What `repair` finds wrong: a list of names for one geometry, or a list of such lists.
 
+    The names are "crossings", "touches", "doubled_edges", "repeated_points", "short_rings",
+    "stray_holes", "overlapping_polygons" and "full_turns". Later releases may add others.
+
     >>> faults("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))")
-    ['crossing edges']
+    ['crossings']
     """
     source = Geometries("geometries", geometries, rules)
     names = run(lambda job: _native.faults(job, source.native, rules._native), workers, source.size)
@@ -74,7 +79,7 @@ def overlay(operation: str, a: object, b: object, rules: Rules, workers: int) ->
         workers,
         first.size + second.size,
     )
-    return model.contained(model.decoded(results))
+    return model.rows_like_these(results)
 
 
 def union(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:

@@ -36,9 +36,9 @@ class Region(Picklable):
         source = Geometries("geometries", geometries, rules)
 
         def repaired(job: _native.Job) -> Any:
-            if len(source) == 1:
-                return _native.repair(job, source.native, rules._native, "region")[0]
-            return _native.union_all(job, source.native, rules._native, "region")
+            shapes, native = source.native, rules._native
+            only = _native.repair(job, shapes, native, "region")[0] if len(source) == 1 else None
+            return only or _native.union_all(job, shapes, native, "region")
 
         self._region = run(repaired, size=source.size)
 
@@ -52,6 +52,14 @@ class Region(Picklable):
     def area(self) -> float:
         """In steradians, from 0 to 4 * pi."""
         return self._region.area()
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it holds no point. Only then is it false, as in shapely."""
+        return self._region.is_empty()
+
+    def __bool__(self) -> bool:
+        return not self.is_empty
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -182,6 +182,9 @@ class Triangulation(Picklable):
     ) -> Floats:
         """The value at each point, from one value for each vertex.
 
+        If no constraints cross, there may be one for each input row instead, and a point that
+        repeats takes the mean of its rows.
+
         The method is "nearest", "linear" in the triangle, or "natural" for Sibson's natural
         neighbours. The last two give NaN outside the hull. For many fields, use `weights`.
 
@@ -189,6 +192,10 @@ class Triangulation(Picklable):
         array([22., nan])
         """
         field, count = finite_floats("values", values), self._mesh.vertex_count()
+        if field.ndim == 1 and len(field) > count and len(field) == len(self.vertex_of):
+            rows = np.bincount(self.vertex_of, minlength=count)
+            if rows.all():
+                field = np.bincount(self.vertex_of, field / rows[self.vertex_of]).astype(np.float64)
         if field.shape != (count,):
             cause = f"the shape must be ({count},), a value for each vertex, not {field.shape}"
             raise row_error("values", min(len(field), count) if field.ndim == 1 else 0, cause)

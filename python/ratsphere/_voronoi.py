@@ -14,9 +14,17 @@ from ._geometries import Geometries
 from ._jobs import run
 from ._output import NOTEBOOK_PICTURE
 from ._pickling import Picklable, pack, unpack
-from ._points import Points
+from ._points import DEFAULT_PRECISION, Points
 from ._region import Attributes, Region
 from ._rules import DEFAULT_RULES, Rules
+from ._snap import points_in_space
+
+
+def point_rows(points: ArrayLike) -> Floats:
+    floats = finite_floats("points", points)
+    if floats.shape != (0,) and (floats.ndim != 2 or floats.shape[1] != 3):
+        raise row_error("points", 0, f"the shape must be (n, 3), not {floats.shape}")
+    return floats.reshape(-1, 3).copy()
 
 
 class SphericalVoronoi(Picklable):
@@ -29,8 +37,10 @@ class SphericalVoronoi(Picklable):
     Parameters
     ----------
     points
-        An (n, 3) array, which is snapped at a precision of 62, or `Points` about the origin, which
-        stay as they are.
+        An (n, 3) array, which is snapped at a precision of 62, or `Points`, which stay as they are
+        and are directions from the centre.
+    lat, lon
+        Degrees, in place of `points`. They are snapped at a precision of 31.
     radius, center
         The sphere. The default is the unit sphere.
     threshold
@@ -58,11 +68,13 @@ class SphericalVoronoi(Picklable):
 
     def __init__(
         self,
-        points: Points | ArrayLike,
+        points: Points | ArrayLike | None = None,
         radius: float = 1,
         center: ArrayLike | None = None,
         threshold: float = 1e-06,
         *,
+        lat: ArrayLike | None = None,
+        lon: ArrayLike | None = None,
         workers: int = 1,
     ) -> None:
         if radius is None:
@@ -73,27 +85,27 @@ class SphericalVoronoi(Picklable):
         self.center = np.zeros(3) if center is None else finite_floats("center", center).copy()
         if self.center.shape != (3,):
             raise ValueError(f"center must have shape (3,), not {self.center.shape}")
-        floats = finite_floats("points", points)
-        if floats.shape != (0,) and (floats.ndim != 2 or floats.shape[1] != 3):
-            raise row_error("points", 0, f"the shape must be (n, 3), not {floats.shape}")
-        self.points = floats.reshape(-1, 3).copy()
-
-        vectors = contiguous(self.points - self.center) if self.center.any() else self.points
-        scaled = vectors if self.radius == 1 else vectors / self.radius
-        is_near = np.abs(np.sqrt(np.einsum("ij,ij->i", scaled, scaled)) - 1) < threshold
-        refuse_rows("points", ~is_near, "Radius inconsistent with generators.")
-        self._exact = points if isinstance(points, Points) and not self.center.any() else None
-        sites = vectors if self._exact is None else self._exact._limbs
+        self._exact: Points | None = None
+        sites: Floats | Indices
+        if points is None or isinstance(points, Points) or lat is not None or lon is not None:
+            self._exact = points_in_space(points, lat, lon, DEFAULT_PRECISION, workers)
+            self.points, sites = self._on_sphere(self._exact.to_floats()), self._exact._limbs
+        else:
+            self.points = point_rows(points)
+            sites = contiguous(self.points - self.center) if self.center.any() else self.points
+            scaled = sites if self.radius == 1 else sites / self.radius
+            is_near = np.abs(np.sqrt(np.einsum("ij,ij->i", scaled, scaled)) - 1) < threshold
+            refuse_rows("points", ~is_near, "Radius inconsistent with generators.")
         self._diagram = run(lambda job: _native.Voronoi(job, sites), workers, sites.size)
+
+    def _on_sphere(self, directions: Floats) -> Floats:
+        is_unit = self.radius == 1 and not self.center.any()
+        return directions if is_unit else directions * self.radius + self.center
 
     @cached_property
     def vertices(self) -> Floats:
         """The corners of the cells, of shape (m, 3). Fewer than three points have none."""
-        corners = self._diagram.corners().reshape(-1, 3)
-        if self.radius != 1 or self.center.any():
-            corners *= self.radius
-            corners += self.center
-        return corners
+        return self._on_sphere(self._diagram.corners().reshape(-1, 3))
 
     def _corner_arrays(self) -> tuple[Indices, Indices]:
         return run(lambda _: self._diagram.corner_arrays(), size=len(self.points))

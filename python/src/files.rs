@@ -4,12 +4,12 @@ use crate::errors::{invalid, invalid_row};
 use crate::job::Job;
 use crate::limbs::{LimbWord, limbs_for, with_word};
 use crate::regions::Region;
-use crate::shapes::{Rules, Shapes, polygons_of};
+use crate::shapes::{ENCLOSE_NOTHING, FULL_TURN, Rules, Shapes, has_points_or_lines};
 use crate::triangulation::Triangulation;
 use pyo3::{exceptions::PyOSError, prelude::*};
 use ratsphere::delaunay::Builder;
 use ratsphere::io::{
-    Fault, Feature, Kind, Reader, RegionFeature, RegionFormat, RegionWriter, Value,
+    Feature, FileError, Geometry, Kind, Reader, RegionFeature, RegionFormat, RegionWriter, Value,
 };
 use ratsphere::{Error, LatLon, Precision, region};
 use std::{ffi::OsString, path::PathBuf};
@@ -51,7 +51,7 @@ pub struct Source {
 }
 
 impl Source {
-    fn reader(&self) -> Result<Reader<'static>, Fault> {
+    fn reader(&self) -> Result<Reader<'static>, FileError> {
         let reader =
             Reader::open(&self.path)?.columns(&self.columns).skip_invalid(self.skip_invalid);
         let Some(name) = &self.kind else { return Ok(reader) };
@@ -63,7 +63,7 @@ impl Source {
             "rational" => Kind::Rational,
             "split" => Kind::Split,
             "homogeneous" => Kind::Homogeneous,
-            _ => return Err(Fault::new(format!("'{name}' is no kind of columns"))),
+            _ => return Err(FileError::new(format!("'{name}' is no kind of columns"))),
         }))
     }
 }
@@ -74,12 +74,15 @@ fn read_in_word<W: LimbWord>(
     source: &Source,
     precision: Precision,
     tags: &[(String, Option<String>)],
-) -> PyResult<Option<(Triangulation, Vec<String>)>> {
+) -> PyResult<Option<Triangulation>> {
     let mut builder = Builder::<W>::new(precision).map_err(invalid)?;
     let reader = source.reader().map_err(invalid)?;
     let reader = tags.iter().fold(reader, |reader, (key, value)| reader.tag(key, value.as_deref()));
     match reader.read_into(&mut builder, precision) {
-        Ok(warnings) => Ok(Some((Triangulation::from_builder(job, builder)?, warnings))),
+        Ok(warnings) => {
+            warnings.iter().for_each(|warning| job.warn(warning, None));
+            Triangulation::from_builder(job, builder).map(Some)
+        }
         // A fault tells its cause only as text.
         Err(fault) if fault.to_string().contains(&Error::WordTooSmall.to_string()) => Ok(None),
         Err(fault) => Err(invalid(fault)),
@@ -93,7 +96,7 @@ pub fn read_triangulation(
     source: Source,
     precision: u32,
     tags: Vec<(String, Option<String>)>,
-) -> PyResult<(Triangulation, Vec<String>)> {
+) -> PyResult<Triangulation> {
     let precision = Precision::new(precision).map_err(invalid)?;
     on_one_thread(py, || {
         let read =
@@ -108,9 +111,9 @@ pub fn read_triangulation(
 type Properties = Vec<(String, String, bool)>;
 
 fn properties_of(feature: &Feature) -> Properties {
-    let property = |(name, value): (&str, &Value)| match value {
-        Value::Json(json) => (name.into(), json.to_string(), true),
-        other => (name.into(), other.text().into_owned(), false),
+    let property = |(name, value): (&str, &Value)| match value.as_json() {
+        Some(json) => (name.into(), json.into(), true),
+        None => (name.into(), value.text().into_owned(), false),
     };
     feature.properties().map(property).collect()
 }
@@ -121,23 +124,30 @@ pub fn read_regions(
     job: &Job,
     source: Source,
     rules: &Rules,
-) -> PyResult<(Vec<Region>, Vec<Properties>, Vec<String>)> {
+) -> PyResult<(Vec<Region>, Vec<Properties>)> {
     on_one_thread(py, || {
         let (mut features, mut properties) = (Vec::new(), Vec::new());
         let keep = |feature: Feature| {
             job.check().map_err(|_| Error::Cancelled)?;
-            let polygons = feature.geometry().map(polygons_of).transpose();
-            features.push(polygons.map_err(|fault| fault.at(feature.place()))?.unwrap_or_default());
+            let (row, geometry) = (features.len(), feature.geometry());
+            let polygons = geometry.map(Geometry::polygons).unwrap_or_default();
+            if geometry.is_some_and(has_points_or_lines) {
+                job.warn(format!("{}: {ENCLOSE_NOTHING}", source.path.display()), Some(row));
+            }
+            if rules.loses_full_turn(&polygons) {
+                job.warn(format!("{}: {FULL_TURN}", source.path.display()), Some(row));
+            }
+            features.push(polygons);
             properties.push(properties_of(&feature));
             Ok(())
         };
         let warnings = source.reader().and_then(|reader| reader.for_each_feature(keep));
-        let warnings = warnings.map_err(invalid)?;
+        warnings.map_err(invalid)?.iter().for_each(|warning| job.warn(warning, None));
         let regions = job.map(features.len(), |row| {
             let region = region::Region::from_polygons(&features[row], rules.reading);
             region.map(Region).map_err(|error| invalid_row(row, error))
         })?;
-        Ok((regions, properties, warnings))
+        Ok((regions, properties))
     })
 }
 
@@ -172,9 +182,9 @@ pub fn write_regions(
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     on_one_thread(py, || {
         let features = job.map(shapes.count(), |row| {
-            let mut feature = RegionFeature::new(shapes.region(row, rules)?.into_owned());
+            let mut feature = RegionFeature::new(shapes.region(job, row, rules)?.into_owned());
             for (name, json) in attributes.properties.get(row).into_iter().flatten() {
-                feature = feature.with_property(name, Value::Json(json.as_str().into()));
+                feature = feature.with_property(name, Value::from_json(json).map_err(invalid)?);
             }
             if let Some(&(lat, lon)) = attributes.sites.get(row) {
                 feature = feature.with_site(LatLon::new(lat, lon));

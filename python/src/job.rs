@@ -1,6 +1,7 @@
-//! The threads of one call, and the flag that stops it.
+//! The threads of one call, its warnings, and the flag that stops it.
 
 use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -9,21 +10,41 @@ use std::sync::{Mutex, PoisonError};
 pub struct Job {
     pub threads: usize,
     is_cancelled: AtomicBool,
+    /// Each warning, and the first row that it is about, if any.
+    warnings: Mutex<BTreeMap<String, Option<usize>>>,
 }
 
 #[pymethods]
 impl Job {
     #[new]
     fn new(threads: usize) -> Self {
-        Self { threads: threads.max(1), is_cancelled: AtomicBool::new(false) }
+        Self {
+            threads: threads.max(1),
+            is_cancelled: AtomicBool::new(false),
+            warnings: Mutex::default(),
+        }
     }
 
     fn cancel(&self) {
         self.is_cancelled.store(true, Relaxed);
     }
+
+    fn warnings(&self) -> Vec<String> {
+        let message = |(text, row): (&String, &Option<usize>)| match row {
+            Some(row) => format!("{text}; the first is row {row}"),
+            None => text.clone(),
+        };
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).iter().map(message).collect()
+    }
 }
 
 impl Job {
+    pub fn warn(&self, text: impl ToString, row: Option<usize>) {
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        let first = warnings.entry(text.to_string()).or_insert(row);
+        *first = row.min(*first);
+    }
+
     pub fn check(&self) -> PyResult<()> {
         if self.is_cancelled.load(Relaxed) { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(()) }
     }

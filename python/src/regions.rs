@@ -31,6 +31,10 @@ impl Region {
         self.0.area()
     }
 
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     fn vertex_count(&self) -> usize {
         self.0.vertex_count()
     }
@@ -43,15 +47,21 @@ impl Region {
     }
 }
 
+/// `None` for a missing geometry, a point or a line.
 #[pyfunction]
 pub fn repair(
     job: &Job,
     shapes: &Bound<'_, PyAny>,
     rules: &Rules,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Vec<Option<Encoded>>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
-    let repaired = |row| Ok(rules.encode(shapes.region(row, rules)?.into_owned(), form));
+    let repaired = |row| {
+        let Some(parsed) = shapes.parse(job, row)?.filter(|_| !shapes.is_missing(row)) else {
+            return Ok(None);
+        };
+        Ok(Some(rules.encode(shapes.repair(job, row, parsed, rules)?.into_owned(), form)))
+    };
     py.detach(|| job.map(shapes.count(), repaired))
 }
 
@@ -63,10 +73,10 @@ pub fn faults(
 ) -> PyResult<Vec<Vec<&'static str>>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let names = |row| {
-        let repaired = match shapes.parse(row)? {
-            Parsed::Region(_) => return Ok(Vec::new()),
-            Parsed::Polygons(polygons) => region::Region::repair(&*polygons, rules.reading),
-            Parsed::Ring(ring) => region::Region::repair([[ring]], shapes.reading(rules)),
+        let repaired = match shapes.parse(job, row)? {
+            None | Some(Parsed::Region(_)) => return Ok(Vec::new()),
+            Some(Parsed::Polygons(polygons)) => region::Region::repair(&*polygons, rules.reading),
+            Some(Parsed::Ring(ring)) => region::Region::repair([[ring]], shapes.reading(rules)),
         };
         Ok(repaired.map_err(|error| shapes.blame(row, error))?.1.names().collect())
     };
@@ -77,7 +87,7 @@ pub fn faults(
 pub fn areas<'py>(job: &Job, shapes: &Bound<'py, PyAny>, rules: &Rules) -> PyResult<Floats<'py>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let areas =
-        py.detach(|| job.map(shapes.count(), |row| Ok(shapes.region(row, rules)?.area())))?;
+        py.detach(|| job.map(shapes.count(), |row| Ok(shapes.region(job, row, rules)?.area())))?;
     Ok(PyArray1::from_vec(py, areas))
 }
 
@@ -135,10 +145,11 @@ pub fn contains<'py>(
     let found = py.detach(|| {
         if shapes.count() != 1 {
             let point = |row| points.point(if points.count == 1 { 0 } else { row });
-            return job
-                .map(shapes.count(), |row| Ok(shapes.region(row, rules)?.locate(&point(row)?)));
+            return job.map(shapes.count(), |row| {
+                Ok(shapes.region(job, row, rules)?.locate(&point(row)?))
+            });
         }
-        let (region, points) = (shapes.region(0, rules)?, points.points(job)?);
+        let (region, points) = (shapes.region(job, 0, rules)?, points.points(job)?);
         if points.len() < MANY_POINTS {
             return Ok(points.iter().map(|point| region.locate(point)).collect());
         }

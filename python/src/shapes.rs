@@ -7,7 +7,7 @@ use numpy::{PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyList, PyString};
-use ratsphere::io::{Fault, Geometry};
+use ratsphere::io::Geometry;
 use ratsphere::region::{self, Layer};
 use ratsphere::{LatLon, Precision};
 use std::borrow::Cow;
@@ -15,6 +15,10 @@ use std::borrow::Cow;
 /// The command's default tolerances.
 const READ_METRES: f64 = 1.0;
 const WRITTEN_METRES: f64 = 10.0;
+
+pub const ENCLOSE_NOTHING: &str = "points and lines enclose nothing, and are left out";
+pub const FULL_TURN: &str = "an edge is written as 360° long, and vanishes as an arc; \
+    Rules(edges='flat') follows the longitudes as written";
 
 pub type Polygons = Vec<Vec<Vec<LatLon>>>;
 
@@ -38,7 +42,7 @@ impl Rules {
         is_oriented: bool,
     ) -> PyResult<Self> {
         let rules = region::Rules::default().oriented(is_oriented);
-        let rules = Precision::new(precision).and_then(|bits| rules.with_precision(bits));
+        let rules = Precision::new(precision).and_then(|bits| rules.precision(bits));
         let rules = rules.map_err(invalid)?;
         let reading =
             if is_flat { rules.flat_edges(tolerance.unwrap_or(READ_METRES)) } else { rules };
@@ -64,6 +68,10 @@ impl Rules {
         }
     }
 
+    pub fn loses_full_turn(&self, polygons: &Polygons) -> bool {
+        polygons.iter().flatten().any(|ring| self.reading.loses_full_turn(ring))
+    }
+
     pub fn encode(&self, region: region::Region, form: &str) -> Encoded {
         match form {
             "wkb" => Encoded::Wkb(self.geometry(&region).to_wkb()),
@@ -73,17 +81,16 @@ impl Rules {
     }
 }
 
-/// A point or a line is refused, since taking it as empty would hide a mistake.
-pub fn polygons_of(geometry: &Geometry) -> Result<Polygons, Fault> {
+pub fn has_points_or_lines(geometry: &Geometry) -> bool {
     match geometry {
-        Geometry::Polygon(_) | Geometry::MultiPolygon(_) | Geometry::Collection(_) => {
-            Ok(geometry.polygons())
-        }
-        _ => Err(Fault::new("it is a point or a line, and no polygon")),
+        Geometry::Polygon(_) | Geometry::MultiPolygon(_) => false,
+        Geometry::Collection(parts) => parts.iter().any(has_points_or_lines),
+        _ => true,
     }
 }
 
 pub enum Shape {
+    Missing,
     Region(Py<Region>),
     Wkb(PyBackedBytes),
     Wkt(PyBackedStr),
@@ -92,7 +99,9 @@ pub enum Shape {
 
 impl Shape {
     fn of(item: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(if let Ok(region) = item.cast::<Region>() {
+        Ok(if item.is_none() {
+            Self::Missing
+        } else if let Ok(region) = item.cast::<Region>() {
             Self::Region(region.clone().unbind())
         } else if item.is_instance_of::<PyBytes>() {
             Self::Wkb(item.extract()?)
@@ -162,27 +171,57 @@ impl Shapes {
         invalid(format!("{}, row {row}: {cause}", self.name))
     }
 
-    pub fn parse(&self, row: usize) -> PyResult<Parsed<'_>> {
-        let geometry = match &self.rows {
+    /// `None` for a point or a line.
+    pub fn parse(&self, job: &Job, row: usize) -> PyResult<Option<Parsed<'_>>> {
+        let shapes = match &self.rows {
+            Rows::List(shapes) => shapes,
             Rows::Grid(places, corners) => {
-                return Ok(Parsed::Ring(&places[row * corners..][..*corners]));
+                return Ok(Some(Parsed::Ring(&places[row * corners..][..*corners])));
             }
-            Rows::List(shapes) => match shapes
-                .get(row)
-                .ok_or_else(|| invalid_row(row, "it is missing"))?
-            {
-                Shape::Region(region) => return Ok(Parsed::Region(&region.get().0)),
-                Shape::Polygons(polygons) => return Ok(Parsed::Polygons(Cow::Borrowed(polygons))),
-                Shape::Wkb(bytes) => Geometry::from_wkb(bytes),
-                Shape::Wkt(text) => Geometry::from_wkt(text),
-            },
         };
-        let polygons = geometry.and_then(|geometry| polygons_of(&geometry));
-        Ok(Parsed::Polygons(Cow::Owned(polygons.map_err(|fault| self.blame(row, fault))?)))
+        let owned = |polygons| Some(Parsed::Polygons(Cow::Owned(polygons)));
+        let geometry = match shapes.get(row).ok_or_else(|| invalid_row(row, "it is missing"))? {
+            Shape::Missing => return Ok(owned(Vec::new())),
+            Shape::Region(region) => return Ok(Some(Parsed::Region(&region.get().0))),
+            Shape::Polygons(polygons) => {
+                return Ok(Some(Parsed::Polygons(Cow::Borrowed(polygons))));
+            }
+            Shape::Wkb(bytes) => Geometry::from_wkb(bytes),
+            Shape::Wkt(text) => Geometry::from_wkt(text),
+        };
+        let geometry = geometry.map_err(|error| self.blame(row, error))?;
+        if has_points_or_lines(&geometry) {
+            let Geometry::Collection(_) = geometry else { return Ok(None) };
+            job.warn(format!("{}: {ENCLOSE_NOTHING}", self.name), Some(row));
+        }
+        Ok(owned(geometry.polygons()))
     }
 
-    pub fn region(&self, row: usize, rules: &Rules) -> PyResult<Cow<'_, region::Region>> {
-        let repaired = match self.parse(row)? {
+    /// A point or a line is refused, since taking it as empty would hide a mistake.
+    fn areal(&self, job: &Job, row: usize) -> PyResult<Parsed<'_>> {
+        let parsed = self.parse(job, row)?;
+        parsed.ok_or_else(|| self.blame(row, "it is a point or a line, and no polygon"))
+    }
+
+    fn warn_of_full_turn(&self, job: &Job, row: usize, parsed: &Parsed<'_>, rules: &Rules) {
+        if matches!(parsed, Parsed::Polygons(polygons) if rules.loses_full_turn(polygons)) {
+            job.warn(format!("{}: {FULL_TURN}", self.name), Some(row));
+        }
+    }
+
+    pub fn is_missing(&self, row: usize) -> bool {
+        matches!(&self.rows, Rows::List(shapes) if matches!(shapes.get(row), Some(Shape::Missing)))
+    }
+
+    pub fn repair<'a>(
+        &self,
+        job: &Job,
+        row: usize,
+        parsed: Parsed<'a>,
+        rules: &Rules,
+    ) -> PyResult<Cow<'a, region::Region>> {
+        self.warn_of_full_turn(job, row, &parsed, rules);
+        let repaired = match parsed {
             Parsed::Region(region) => return Ok(Cow::Borrowed(region)),
             Parsed::Polygons(polygons) => region::Region::from_polygons(&*polygons, rules.reading),
             Parsed::Ring(ring) => region::Region::from_polygons([[ring]], self.reading(rules)),
@@ -190,12 +229,23 @@ impl Shapes {
         repaired.map(Cow::Owned).map_err(|error| self.blame(row, error))
     }
 
+    pub fn region(
+        &self,
+        job: &Job,
+        row: usize,
+        rules: &Rules,
+    ) -> PyResult<Cow<'_, region::Region>> {
+        self.repair(job, row, self.areal(job, row)?, rules)
+    }
+
     /// A layer with a feature for each of these rows.
     pub fn layer(&self, job: &Job, rows: std::ops::Range<usize>, rules: &Rules) -> PyResult<Layer> {
         let mut layer = Layer::new(self.reading(rules));
         for row in rows {
             job.check()?;
-            let added = match self.parse(row)? {
+            let parsed = self.areal(job, row)?;
+            self.warn_of_full_turn(job, row, &parsed, rules);
+            let added = match parsed {
                 Parsed::Region(region) => layer.add_region(region),
                 Parsed::Polygons(polygons) => layer.add_polygons(&*polygons),
                 Parsed::Ring(ring) => layer.add_polygons([[ring]]),

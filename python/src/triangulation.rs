@@ -9,7 +9,7 @@ use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::Precision;
 use ratsphere::delaunay::{self, Builder, EdgeId, FaceId, Location, VertexId};
-use ratsphere::io::{Fault, MeshFormat, MeshWriter};
+use ratsphere::io::{FileError, MeshFormat, MeshWriter};
 use ratsphere::voronoi::Interpolation;
 use std::{ops::ControlFlow, sync::OnceLock};
 
@@ -94,7 +94,7 @@ trait AnyMesh: Send + Sync {
     ) -> PyResult<Vec<f64>>;
     fn weights(&self, job: &Job, queries: Limbs<'_>, method: Interpolation)
     -> PyResult<SparseRows>;
-    fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), Fault>;
+    fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), FileError>;
 }
 
 impl<W: LimbWord> AnyMesh for Numbered<W> {
@@ -183,7 +183,7 @@ impl<W: LimbWord> AnyMesh for Numbered<W> {
         Ok((offsets, vertices, weights))
     }
 
-    fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), Fault> {
+    fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), FileError> {
         writer.write(&self.mesh, out)
     }
 }

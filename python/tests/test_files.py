@@ -113,3 +113,10 @@ def test_a_failure_leaves_the_file(tmp_path):
     for read in read_points, ratsphere.read_regions, ratsphere.read_triangulation:
         with pytest.raises(FileNotFoundError):
             read(tmp_path / "missing")
+
+
+def test_a_line_in_a_file_of_regions_is_empty(tmp_path):
+    (tmp_path / "mixed.wkt").write_text("POLYGON ((0 0, 1 0, 0 1, 0 0))\nLINESTRING (0 0, 1 1)\n")
+    with pytest.warns(UserWarning, match="mixed.wkt: points and lines.*row 1"):
+        regions, _ = ratsphere.read_regions(tmp_path / "mixed.wkt")
+    assert [region.is_empty for region in regions] == [False, True]

@@ -175,18 +175,14 @@ def test_empty_input():
 @pytest.mark.parametrize(
     "second",
     [
-        None,
         np.nan,
         "POLYGON ((0 0, 1",
         BOW_TIE.wkb[:-3],
         b"",
         box(0, 0, 1, 95),
-        shapely.Point(0, 0),
-        {"type": "LineString", "coordinates": [[0, 0], [1, 1]]},
         {"type": "Polygon", "coordinates": [[[0, 0], [1, np.nan], [1, 1]]]},
         {"type": "Polygon", "coordinates": [[0, 0], [1, 0], [1, 1]]},
         {"type": "Polygon", "coordinates": [[["a", "b"]]]},
-        {"type": "Feature", "geometry": None},
     ],
 )
 def test_a_bad_row_is_named(second):
@@ -194,6 +190,43 @@ def test_a_bad_row_is_named(second):
         repair([BOW_TIE, second])
     with pytest.raises(ValueError, match="b, row 1:"):
         ratsphere.overlaps(SPHERE, [BOW_TIE, second])
+
+
+@pytest.mark.parametrize("other", [shapely.Point(0, 0), shapely.LineString([(0, 0), (1, 1)])])
+@pytest.mark.parametrize("form", [lambda shape: shape, shapely.to_wkt, shapely.geometry.mapping])
+def test_points_and_lines_pass_repair_and_are_no_operands(other, form):
+    rows = [None, form(BOW_TIE), form(other)]
+    assert repair(rows) == [None, repair(rows[1]), rows[2]]
+    assert ratsphere.faults(rows) == [[], ["crossings"], []]
+    assert area(rows[:2]).tolist() == [0, area(BOW_TIE)]
+    with pytest.raises(ValueError, match="b, row 2: it is a point or a line"):
+        ratsphere.overlaps(SPHERE, rows)
+    with pytest.raises(ValueError, match="a point or a line"):
+        Region(rows[2])
+    with pytest.warns(UserWarning, match="enclose nothing") as caught:
+        assert area(form(shapely.GeometryCollection([other, BOW_TIE]))) == area(BOW_TIE)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_features_keep_their_properties(tmp_path):
+    frame = geopandas.GeoDataFrame({"lot": [7, 9]}, geometry=[BOW_TIE, None])
+    assert repair(frame).isna().tolist() == [False, True]
+    collection = repair(frame.__geo_interface__)
+    first, second = collection["features"]
+    assert first["properties"] == {"lot": 7} and "bbox" not in first | collection
+    assert shapely.geometry.shape(first["geometry"]).is_valid and second["geometry"] is None
+    assert ratsphere.intersection(first, SPHERE)["properties"] == {"lot": 7}
+    ratsphere.write_regions(tmp_path / "lots.geojson", collection)
+    regions, properties = ratsphere.read_regions(tmp_path / "lots.geojson")
+    assert properties == [{"lot": 7}, {"lot": 9}] and list(map(bool, regions)) == [True, False]
+
+
+def test_a_band_about_the_globe_needs_flat_edges():
+    band = shapely.box(-180, -30, 180, 30)
+    with pytest.warns(UserWarning, match="360° long.*row 1"):
+        area([BOW_TIE, band, band], workers=2)
+    assert "full_turns" in ratsphere.faults(band)
+    assert area(band, rules=Rules(edges="flat", tolerance=100)) == pytest.approx(2 * np.pi, 1e-4)
 
 
 @pytest.mark.parametrize(

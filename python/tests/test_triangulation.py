@@ -97,3 +97,8 @@ def test_bad_queries():
         mesh.nearest([[48, 9]])
     with pytest.raises(ValueError, match="row 0: .* too long"):
         mesh.nearest(snap([1, 2, 3], precision=60))
+
+
+def test_a_repeated_point_takes_the_mean_of_its_rows():
+    mesh = Triangulation(np.eye(3)[[0, 1, 0, 2]])
+    assert mesh.interpolate([1, 5, 3, 7], np.eye(3)).tolist() == [2, 5, 7]

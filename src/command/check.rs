@@ -5,21 +5,21 @@ use super::output::Output;
 use super::source::Source;
 use crate::delaunay::validate_mesh;
 use crate::io::read::{Content, Kind, Options};
-use crate::io::{Fault, Points, Records, Values};
+use crate::io::{FileError, Points, Records, Values};
 use std::prelude::rust_2024::*;
 
 /// The readers have checked each exact point.
-fn exact_points(records: Records) -> Result<Points, Fault> {
+fn exact_points(records: Records) -> Result<Points, FileError> {
     match records.values {
         Values::Exact(points) => Ok(points),
         _ if records.places.is_empty() => Ok(Points::Narrow(Vec::new())),
-        _ => Err(Fault::usage(
+        _ => Err(FileError::usage(
             "only exact points can be checked: rational, split, homogeneous, bin or mesh; see --from",
         )),
     }
 }
 
-fn check_mesh(source: Source<'_>) -> Result<String, Fault> {
+fn check_mesh(source: Source<'_>) -> Result<String, FileError> {
     let (name, mut vertices, mut faces, mut constraints) =
         (source.name.clone(), Points::Narrow(Vec::new()), Vec::new(), Vec::new());
     source.process(Ok, |content| {
@@ -42,7 +42,7 @@ fn check_mesh(source: Source<'_>) -> Result<String, Fault> {
             &constraints,
         ),
     };
-    verdict.map_err(|defect| Fault::new(defect).in_file(&name))?;
+    verdict.map_err(|defect| FileError::new(defect).in_file(&name))?;
     Ok(format!(
         "a constrained Delaunay triangulation of {count} vertices, {} faces and {} constraints",
         faces.len(),
@@ -50,7 +50,7 @@ fn check_mesh(source: Source<'_>) -> Result<String, Fault> {
     ))
 }
 
-fn check_points(source: Source<'_>, surface: &str) -> Result<String, Fault> {
+fn check_points(source: Source<'_>, surface: &str) -> Result<String, FileError> {
     let (name, mut count) = (source.name.clone(), 0);
     source.process(Ok, |content| {
         count += if let Content::Records(records) = content {
@@ -61,13 +61,13 @@ fn check_points(source: Source<'_>, surface: &str) -> Result<String, Fault> {
         Ok(())
     })?;
     match count {
-        0 => Err(Fault::new("there are no points to check").in_file(&name)),
+        0 => Err(FileError::new("there are no points to check").in_file(&name)),
         1 => Ok(format!("1 point exactly on the {surface}")),
         _ => Ok(format!("{count} points exactly on the {surface}")),
     }
 }
 
-pub fn run(arguments: &Check) -> Result<(), Fault> {
+pub fn run(arguments: &Check) -> Result<(), FileError> {
     let mut options = Options {
         expect_exact: true,
         ellipsoid: arguments.ellipsoid.clone(),

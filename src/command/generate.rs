@@ -3,7 +3,7 @@
 use super::arguments::{Generate, RandomForm};
 use super::output::{self, Output};
 use super::progress;
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::write::push_float;
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
@@ -38,10 +38,12 @@ fn fill_unit_vector(rng: &mut Pcg64, vector: &mut [f64]) {
     vector.iter_mut().for_each(|x| *x /= norm);
 }
 
-pub fn run(arguments: &Generate) -> Result<(), Fault> {
+pub fn run(arguments: &Generate) -> Result<(), FileError> {
     let is_geo = arguments.to.map_or(arguments.dimension == 3, |form| form == RandomForm::Geo);
     if is_geo && arguments.dimension != 3 {
-        return Err(Fault::usage("latitude and longitude need 3 dimensions; use --to cartesian"));
+        return Err(FileError::usage(
+            "latitude and longitude need 3 dimensions; use --to cartesian",
+        ));
     }
     if arguments.to.is_none() {
         output::warn_of_extension(

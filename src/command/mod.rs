@@ -16,7 +16,7 @@ mod source;
 mod stats;
 mod triangulate;
 
-use crate::io::{Blame, Fault};
+use crate::io::{Blame, FileError};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use std::ffi::OsString;
@@ -30,11 +30,11 @@ macro_rules! tell {
 }
 use tell;
 
-fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), Fault> {
+fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), FileError> {
     rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
         .build_global()
-        .map_err(Fault::new)?;
+        .map_err(FileError::new)?;
     match command {
         Command::Snap(arguments) => snap::run(&arguments),
         Command::Triangulate(arguments) => triangulate::run(&arguments),

@@ -1,7 +1,7 @@
 //! Where results go. A file is replaced only once its successor is whole.
 
 use super::{replacement::Replacement, tell};
-use crate::io::Fault;
+use crate::io::FileError;
 use flate2::{Compression, write::GzEncoder};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -38,7 +38,7 @@ pub fn extension(path: Option<&Path>) -> Option<String> {
 }
 
 /// The format that the extension names. A name that promises another known format is refused.
-pub fn implied_format<F: clap::ValueEnum>(path: Option<&Path>, default: F) -> Result<F, Fault> {
+pub fn implied_format<F: clap::ValueEnum>(path: Option<&Path>, default: F) -> Result<F, FileError> {
     const OTHERS: [&str; 14] = [
         "shp", "gpkg", "kml", "wkb", "parquet", "fgb", "xlsx", "jpg", "jpeg", "pdf", "tsv", "png",
         "svg", "wkt",
@@ -47,7 +47,7 @@ pub fn implied_format<F: clap::ValueEnum>(path: Option<&Path>, default: F) -> Re
     match F::from_str(if name == "json" { "geojson" } else { &name }, true) {
         Ok(format) => Ok(format),
         Err(_) if OTHERS.contains(&&*name) => {
-            Err(Fault::usage(format!("this command does not write .{name} files; see --to")))
+            Err(FileError::usage(format!("this command does not write .{name} files; see --to")))
         }
         Err(_) => {
             default
@@ -137,7 +137,7 @@ fn begin_file(path: &Path) -> io::Result<(File, Option<Replacement>)> {
 }
 
 impl Output {
-    pub fn create(path: Option<&Path>) -> Result<Self, Fault> {
+    pub fn create(path: Option<&Path>) -> Result<Self, FileError> {
         let Some(path) = named(path) else {
             return Ok(Self {
                 name: "standard output".into(),
@@ -147,7 +147,7 @@ impl Output {
         };
         let name = path.display().to_string();
         let (file, pending) =
-            begin_file(path).map_err(|error| Fault::from(error).in_file(&name))?;
+            begin_file(path).map_err(|error| FileError::from(error).in_file(&name))?;
         let file: Box<dyn Write> = Box::new(file);
         let stream = if is_gzip(path) {
             Stream::Gzip(Box::new(GzEncoder::new(file, Compression::fast())))
@@ -158,14 +158,14 @@ impl Output {
     }
 
     /// A nameless file on the output's own disk, if it has one.
-    pub fn scratch_file(&self) -> Result<File, Fault> {
+    pub fn scratch_file(&self) -> Result<File, FileError> {
         let folder = self.pending.as_ref().and_then(Replacement::folder);
         folder
             .map_or_else(tempfile::tempfile, tempfile::tempfile_in)
             .map_err(|error| self.blame(error))
     }
 
-    pub fn blame(&self, error: impl Into<Fault>) -> Fault {
+    pub fn blame(&self, error: impl Into<FileError>) -> FileError {
         error.into().in_file(&self.name)
     }
 
@@ -176,16 +176,18 @@ impl Output {
         }
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), FileError> {
         self.writer().write_all(bytes).map_err(|error| self.blame(error))
     }
 
-    pub fn finish(self) -> Result<(), Fault> {
+    pub fn finish(self) -> Result<(), FileError> {
         let closed = match self.stream {
             Stream::Plain(mut writer) => writer.flush(),
             Stream::Gzip(writer) => writer.finish().and_then(|mut file| file.flush()),
         };
         let replace = |()| self.pending.map_or(Ok(()), Replacement::commit);
-        closed.and_then(replace).map_err(|error: io::Error| Fault::from(error).in_file(&self.name))
+        closed
+            .and_then(replace)
+            .map_err(|error: io::Error| FileError::from(error).in_file(&self.name))
     }
 }

@@ -8,7 +8,7 @@ use super::stats::Stats;
 use super::tell;
 use crate::io::read::{BinaryHeader, Content, Options};
 use crate::io::write::points::{PointFormat, PointWriter};
-use crate::io::{Fault, Values};
+use crate::io::{FileError, Values};
 use crate::{Objective, Strategy};
 use std::io::{Seek, Write};
 use std::prelude::rust_2024::*;
@@ -16,14 +16,14 @@ use std::time::Instant;
 
 const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
 
-fn choice(arguments: &Snap) -> Result<Choice, Fault> {
+fn choice(arguments: &Snap) -> Result<Choice, FileError> {
     let is_auto = arguments.strategy == Some(StrategyName::Auto);
     if !is_auto && (!arguments.among.is_empty() || arguments.objective.is_some()) {
-        return Err(Fault::usage("--among and --objective need --strategy auto"));
+        return Err(FileError::usage("--among and --objective need --strategy auto"));
     }
     match (arguments.max_bits, arguments.strategy) {
         (Some(_), None | Some(StrategyName::Smallest)) => Ok(Choice::One(Strategy::Smallest)),
-        (Some(_), Some(_)) => Err(Fault::usage("--max-bits implies --strategy smallest")),
+        (Some(_), Some(_)) => Err(FileError::usage("--max-bits implies --strategy smallest")),
         (None, name) if !is_auto => {
             Ok(Choice::One(name.and_then(StrategyName::strategy).unwrap_or_default()))
         }
@@ -31,7 +31,7 @@ fn choice(arguments: &Snap) -> Result<Choice, Fault> {
             let named: Option<Vec<Strategy>> =
                 arguments.among.iter().map(|name| name.strategy()).collect();
             let mut among = named
-                .ok_or_else(|| Fault::usage("--among takes the strategies other than auto"))?;
+                .ok_or_else(|| FileError::usage("--among takes the strategies other than auto"))?;
             if among.is_empty() {
                 among.extend(Strategy::QUICK);
             }
@@ -43,14 +43,14 @@ fn choice(arguments: &Snap) -> Result<Choice, Fault> {
     }
 }
 
-fn format(arguments: &Snap) -> Result<PointFormat, Fault> {
+fn format(arguments: &Snap) -> Result<PointFormat, FileError> {
     Ok(match (arguments.to, output::extension(arguments.output.as_deref()).as_deref()) {
         (Some(format), _) => format,
         (_, Some("bin")) => PointFormat::Bin,
         (_, Some("csv")) => PointFormat::Csv,
         (_, Some("geojson" | "json")) => PointFormat::Geojson,
         (_, Some(other @ ("png" | "svg" | "obj" | "ply" | "mesh"))) => {
-            return Err(Fault::usage(format!(
+            return Err(FileError::usage(format!(
                 "snap does not write .{other} files; triangulate does"
             )));
         }
@@ -130,7 +130,7 @@ impl Tally {
     }
 }
 
-pub fn run(arguments: &Snap) -> Result<(), Fault> {
+pub fn run(arguments: &Snap) -> Result<(), FileError> {
     let (start, choice, format) = (Instant::now(), choice(arguments)?, format(arguments)?);
     let accuracy = match (arguments.max_bits, &arguments.epsilon) {
         (Some(bits), _) => Accuracy::MaxBits(bits),

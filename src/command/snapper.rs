@@ -1,7 +1,7 @@
 //! Snapping records as the command's options ask.
 
 use crate::geometry::Ellipsoid;
-use crate::io::{AnyDirection, Fault, Points, Records, Values};
+use crate::io::{AnyDirection, FileError, Points, Records, Values};
 use crate::{
     BatchError, DynSpherePoint, Error, Number, Objective, Precision, SpherePoint, Strategy,
 };
@@ -79,13 +79,13 @@ impl Snapper {
         &'a self,
         values: &'a Values,
         index: usize,
-    ) -> Result<Option<AnyDirection<'a>>, Fault> {
+    ) -> Result<Option<AnyDirection<'a>>, FileError> {
         let Some(ellipsoid) = &self.ellipsoid else {
             return Ok(AnyDirection::on_sphere(values, index));
         };
         Ok(match AnyDirection::on_sphere(values, index) {
             Some(AnyDirection::Geo(place)) => Some(AnyDirection::Geodetic(
-                ellipsoid.geodetic(place.clone()).map_err(Fault::usage)?,
+                ellipsoid.geodetic(place.clone()).map_err(FileError::usage)?,
             )),
             Some(AnyDirection::Cartesian(vector)) => {
                 let mismatch = Error::DimensionMismatch { expected: 3, found: vector.len() };
@@ -94,7 +94,7 @@ impl Snapper {
                 )))
             }
             Some(_) => {
-                return Err(Fault::usage(
+                return Err(FileError::usage(
                     "--ellipsoid takes geodetic degrees or Cartesian vectors",
                 ));
             }
@@ -103,7 +103,11 @@ impl Snapper {
     }
 
     /// Fixed point on the whole batch at once, if that applies.
-    fn snap_batch(&self, records: &Records, precision: Precision) -> Option<Result<Points, Fault>> {
+    fn snap_batch(
+        &self,
+        records: &Records,
+        precision: Precision,
+    ) -> Option<Result<Points, FileError>> {
         let is_fixed = matches!(self.choice, Choice::One(Strategy::FixedPoint))
             && !matches!(self.accuracy, Accuracy::MaxBits(_));
         match (&records.values, &self.ellipsoid) {
@@ -115,7 +119,7 @@ impl Snapper {
             {
                 let mut points = vec![SpherePoint::default(); places.len()];
                 let blame = |failure: BatchError| {
-                    Fault::from(failure.error).at(records.places[failure.index])
+                    FileError::from(failure.error).at(records.places[failure.index])
                 };
                 let result = ellipsoid.snap_batch(places, precision, &mut points);
                 Some(result.map(|()| Points::Narrow(points)).map_err(blame))
@@ -155,7 +159,7 @@ impl Snapper {
     }
 
     /// Exact points stay as they are.
-    pub fn snap(&self, records: &Records) -> Result<Batch, Fault> {
+    pub fn snap(&self, records: &Records) -> Result<Batch, FileError> {
         let mut batch =
             Batch { points: Points::Narrow(Vec::new()), unproven: 0, error_bound: None };
         let Some(dimension) = records.dimension() else { return Ok(batch) };
@@ -175,7 +179,7 @@ impl Snapper {
             };
             self.direction(&records.values, index)
                 .and_then(snap)
-                .map_err(|fault: Fault| fault.at(place))?;
+                .map_err(|fault: FileError| fault.at(place))?;
         }
         Ok(batch)
     }

@@ -2,7 +2,7 @@
 
 use super::{output, progress, tell};
 use crate::geometry::Ellipsoid;
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::read::{Content, Input, Options};
 use indicatif::ProgressBar;
 use std::io::{self, Read};
@@ -20,7 +20,7 @@ impl<'a> Source<'a> {
         path: Option<&Path>,
         options: &'a Options,
         prints_data: bool,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, FileError> {
         let path = output::named(path);
         let name = path.map_or("standard input".into(), |path| path.display().to_string());
         let open = || {
@@ -38,24 +38,24 @@ impl<'a> Source<'a> {
             if input.is_table()
                 && matches!(output::extension(path).as_deref(), Some("ne" | "topog"))
             {
-                return Err(Fault::new(
+                return Err(FileError::new(
                     "a nodes-edges file starts with its two counts, each on a line of its own",
                 ));
             }
             Ok((input, bar))
         };
-        let (input, bar) = open().map_err(|fault: Fault| fault.in_file(&name))?;
+        let (input, bar) = open().map_err(|fault: FileError| fault.in_file(&name))?;
         Ok(Self { name, input, bar })
     }
 
-    pub fn check_flags(&self) -> Result<(), Fault> {
+    pub fn check_flags(&self) -> Result<(), FileError> {
         self.input.check_flags().map_err(|fault| fault.in_file(&self.name))
     }
 
     /// The ellipsoid that the user named or the file records, which must agree.
-    pub fn ellipsoid(&self, named: Option<&Ellipsoid>) -> Result<Option<Ellipsoid>, Fault> {
+    pub fn ellipsoid(&self, named: Option<&Ellipsoid>) -> Result<Option<Ellipsoid>, FileError> {
         match (self.input.binary_header().and_then(|header| header.ellipsoid.as_ref()), named) {
-            (Some(stored), Some(named)) if stored != named => Err(Fault::usage(
+            (Some(stored), Some(named)) if stored != named => Err(FileError::usage(
                 "the file's points are on another ellipsoid than --ellipsoid names",
             )
             .in_file(&self.name)),
@@ -66,8 +66,8 @@ impl<'a> Source<'a> {
     /// Reads the input by `read`, and prints its warnings.
     pub fn read(
         self,
-        read: impl FnOnce(Input<'a>, &mut dyn FnMut(String)) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+        read: impl FnOnce(Input<'a>, &mut dyn FnMut(String)) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
         let Self { name, input, bar } = self;
         let result = read(input, &mut |note| bar.suspend(|| tell!("warning: {name}: {note}")));
         bar.finish_and_clear();
@@ -78,9 +78,9 @@ impl<'a> Source<'a> {
     /// order. For features, set [`Options::as_features`] and start with [`Content::into_features`].
     pub fn process<T: Send>(
         self,
-        work: impl Fn(Content) -> Result<T, Fault> + Sync,
-        consume: impl FnMut(T) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+        work: impl Fn(Content) -> Result<T, FileError> + Sync,
+        consume: impl FnMut(T) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
         self.read(|input, warn| input.process(work, consume, warn))
     }
 }

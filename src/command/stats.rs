@@ -1,7 +1,7 @@
 //! Errors and denominator sizes of snapped points.
 
 use super::snapper::Snapper;
-use crate::io::{AnyDirection, Fault, Points, Records};
+use crate::io::{AnyDirection, FileError, Points, Records};
 use crate::snap::locate;
 use crate::word::{ExactValue, ratio_to_f64};
 use crate::{DynSpherePoint, Error, Precision, SpherePoint};
@@ -57,7 +57,11 @@ fn narrow_gaps(
 }
 
 impl Stats {
-    pub fn measure(snapper: &Snapper, records: &Records, points: &Points) -> Result<Self, Fault> {
+    pub fn measure(
+        snapper: &Snapper,
+        records: &Records,
+        points: &Points,
+    ) -> Result<Self, FileError> {
         let Some(dimension) = points.dimension() else { return Ok(Self::default()) };
         let e = snapper.precision(dimension)?.bits();
         let mut stats = Self { scale: e, ..Self::default() };

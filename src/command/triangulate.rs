@@ -9,19 +9,21 @@ use crate::Word;
 use crate::delaunay::Builder;
 use crate::io::network::Import;
 use crate::io::read::{Edges, Options};
-use crate::io::{Fault, MeshFormat, MeshWriter};
+use crate::io::{FileError, MeshFormat, MeshWriter};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 use std::time::Instant;
 
-fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
+fn format(arguments: &Triangulate) -> Result<MeshFormat, FileError> {
     let extension = output::extension(arguments.output.as_deref());
     if let (
         None,
         Some(other @ ("jpg" | "jpeg" | "gif" | "pdf" | "stl" | "shp" | "kml" | "csv" | "bin")),
     ) = (arguments.to, extension.as_deref())
     {
-        return Err(Fault::usage(format!("triangulate does not write .{other} files; see --to")));
+        return Err(FileError::usage(format!(
+            "triangulate does not write .{other} files; see --to"
+        )));
     }
     let implied = extension.and_then(|extension| match extension.as_str() {
         "json" => Some(MeshFormat::Geojson),
@@ -37,7 +39,7 @@ fn format(arguments: &Triangulate) -> Result<MeshFormat, Fault> {
     Ok(format)
 }
 
-fn read(arguments: &Triangulate) -> Result<AnyBuilder, Fault> {
+fn read(arguments: &Triangulate) -> Result<AnyBuilder, FileError> {
     let edges = if arguments.no_constraints { Edges::Ignored } else { arguments.edges.edges()? };
     let options = Options { as_network: true, edges, ..arguments.reading.options() };
     let (import, mut builder) =
@@ -68,7 +70,7 @@ fn build_and_write<W: Word>(
     format: MeshFormat,
     mut output: Output,
     start: Instant,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let (read_at, points) = (start.elapsed(), builder.point_count());
     if points == 0 {
         tell!("warning: the input has no points");
@@ -119,7 +121,7 @@ fn build_and_write<W: Word>(
     Ok(())
 }
 
-pub fn run(arguments: &Triangulate) -> Result<(), Fault> {
+pub fn run(arguments: &Triangulate) -> Result<(), FileError> {
     let (start, format) = (Instant::now(), format(arguments)?);
     let output = Output::create(arguments.output.as_deref())?;
     for_any_builder!(read(arguments)?, builder => build_and_write(builder, arguments, format, output, start))

@@ -4,7 +4,7 @@ use super::feature::Path;
 use super::read::{wkb, wkt};
 use super::warnings::Counts;
 use super::write::geometry::{Syntax, push_wkb};
-use super::{Fault, Geometry, Place, Position};
+use super::{FileError, Geometry, Place, Position};
 use crate::LatLon;
 use crate::region::Region;
 use crate::region::rules::WHOLE_SPHERE;
@@ -70,7 +70,7 @@ impl Geometry {
     /// assert!(flat.polygons().len() == 2 && Geometry::from_wkb(&flat.to_wkb())? == flat);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn from_wkt(text: &str) -> Result<Self, Fault> {
+    pub fn from_wkt(text: &str) -> Result<Self, FileError> {
         wkt::parse(text.as_bytes(), Place::Line(1), &mut Counts::default())
     }
 
@@ -78,7 +78,7 @@ impl Geometry {
     ///
     /// # Errors
     /// If it is malformed, or not in degrees.
-    pub fn from_wkb(bytes: &[u8]) -> Result<Self, Fault> {
+    pub fn from_wkb(bytes: &[u8]) -> Result<Self, FileError> {
         wkb::parse(bytes)
     }
 

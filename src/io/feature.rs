@@ -1,9 +1,8 @@
 //! Geometries with their properties.
 
-use super::read::json;
-use super::{Place, Position, Records, Values};
+use super::{Place, Position, Records, Value, Values};
 use crate::{Error, Precision, SpherePoint, Word};
-use std::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use std::{boxed::Box, sync::Arc, vec::Vec};
 
 /// A geometry as it was written. A ring may be open, short or empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,31 +49,6 @@ impl Geometry {
     }
 }
 
-/// The value of a property, or an id.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Value {
-    /// A JSON value exactly as it was written, with its quotes, escapes and spacing. Like its file,
-    /// it may bend the grammar with `NaN` or a bad escape.
-    Json(Box<str>),
-    /// A table's cell.
-    Text(Box<str>),
-}
-
-impl Value {
-    /// As a table would show it: a JSON string's content, nothing for `null`, else what was written.
-    pub fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Json(json) if &**json == "null" => "".into(),
-            Self::Json(json) => {
-                let content = json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-                content.map_or(Cow::Borrowed(&**json), json::unescaped)
-            }
-            Self::Text(text) => Cow::Borrowed(text),
-        }
-    }
-}
-
 /// The rows of a table share their names.
 pub(crate) type Properties = Vec<(Arc<str>, Value)>;
 
@@ -114,6 +88,17 @@ impl Feature {
         self.geometry.as_ref()
     }
 
+    /// Nothing for a null or empty geometry.
+    #[cfg(feature = "io")]
+    pub(crate) fn single_point(&self) -> Result<Option<&Position>, super::FileError> {
+        match &self.geometry {
+            None => Ok(None),
+            Some(Geometry::Point(position)) => Ok(position.as_ref()),
+            Some(Geometry::MultiPoint(positions)) if positions.len() < 2 => Ok(positions.first()),
+            Some(_) => Err(super::FileError::new("expected a single point").at(self.place)),
+        }
+    }
+
     /// The geometry as a point of the sphere, if it is a single point. A vector or an exact point
     /// is taken as its file has it, while its [`Position`] is only near it.
     ///
@@ -136,7 +121,7 @@ impl Feature {
 #[cfg(feature = "io")]
 impl Records {
     /// A point feature for each record.
-    pub(super) fn into_features(self) -> Result<Vec<Feature>, super::Fault> {
+    pub(super) fn into_features(self) -> Result<Vec<Feature>, super::FileError> {
         let Self { values, places, properties, .. } = self;
         let mut properties = properties.into_iter();
         let feature = |(index, &place): (usize, &Place)| {
@@ -148,7 +133,7 @@ impl Records {
                     (position, Some(Box::new(values.single(index))))
                 }
             };
-            let position = position.map_err(|error| super::Fault::from(error).at(place))?;
+            let position = position.map_err(|error| super::FileError::from(error).at(place))?;
             Ok(Feature {
                 properties: properties.next().unwrap_or_default(),
                 direction,

@@ -29,7 +29,7 @@
 #[cfg(feature = "io")]
 pub(crate) mod conversions;
 mod direction;
-mod fault;
+mod error;
 mod feature;
 pub(crate) mod network;
 pub(crate) mod parallel;
@@ -38,23 +38,25 @@ pub(crate) mod read;
 #[cfg(feature = "io")]
 mod reader;
 mod records;
+mod value;
 mod warnings;
 #[cfg(feature = "io")]
 pub(crate) mod write;
 
-pub use fault::{Fault, Place};
-pub use feature::{Feature, Geometry, Value};
+pub use error::{FileError, Place};
+pub use feature::{Feature, Geometry};
 pub use position::Position;
 pub use read::Kind;
+pub use value::Value;
 #[cfg(feature = "io")]
 pub use {
-    reader::Reader,
+    reader::{Reader, Warning},
     write::mesh::{MeshFormat, MeshWriter},
     write::regions::{RegionFeature, RegionFormat, RegionWriter},
 };
 
 pub(crate) use direction::AnyDirection;
-pub(crate) use fault::Blame;
+pub(crate) use error::Blame;
 pub(crate) use records::{Points, Records, Segments, Values};
 
 /// What the fuzz targets drive directly.

@@ -1,7 +1,7 @@
 //! From a file's records and segments to a triangulation's builder.
 
 use super::read::{self, Content, Edges, Sink};
-use super::{Fault, Place, Points, Records, Segments, Values};
+use super::{FileError, Place, Points, Records, Segments, Values};
 use crate::delaunay::Builder;
 use crate::{DynSpherePoint, Error, LatLon, Precision, SpherePoint, Word};
 use std::{format, string::String, vec::Vec};
@@ -55,7 +55,11 @@ enum Part {
     Segments(Segments),
 }
 
-fn add_points(target: &mut impl Target, points: &Points, places: &[Place]) -> Result<(), Fault> {
+fn add_points(
+    target: &mut impl Target,
+    points: &Points,
+    places: &[Place],
+) -> Result<(), FileError> {
     places.iter().enumerate().try_for_each(|(index, &place)| {
         match points {
             // The JavaScript package snaps only to wide points.
@@ -63,7 +67,7 @@ fn add_points(target: &mut impl Target, points: &Points, places: &[Place]) -> Re
             Points::Narrow(points) => target.add_narrow(&points[index]),
             Points::Wide(points) => target.add_wide(&points[index]),
         }
-        .map_err(|error| Fault::from(error).at(place))
+        .map_err(|error| FileError::from(error).at(place))
     })
 }
 
@@ -88,7 +92,7 @@ impl Import {
         }
     }
 
-    fn prepare(self, content: Content) -> Result<Part, Fault> {
+    fn prepare(self, content: Content) -> Result<Part, FileError> {
         Ok(match content {
             Content::Records(records) => Part::Points {
                 points: records.snap(self.precision)?,
@@ -110,15 +114,15 @@ impl Import {
         mut from: usize,
         ends: [Option<&LatLon>; 2],
         metres: f64,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, FileError> {
         let [Some(&start), Some(&end)] = ends else {
-            return Err(Fault::usage(
+            return Err(FileError::usage(
                 "--edges flat needs nodes in degrees of latitude and longitude",
             ));
         };
         let mut places = Vec::new();
         crate::geometry::flat_edge::subdivide(start, end, metres, &mut |place| places.push(place))
-            .map_err(|_| Fault::new("a flat edge spans over 720° of longitude"))?;
+            .map_err(|_| FileError::new("a flat edge spans over 720° of longitude"))?;
         for place in places {
             let to = target.point_count();
             if self.precision <= Precision::DEFAULT {
@@ -134,10 +138,10 @@ impl Import {
     /// Adds what one file's reader emits.
     pub fn run(
         self,
-        read: impl FnOnce(Sink<'_>) -> Result<(), Fault>,
+        read: impl FnOnce(Sink<'_>) -> Result<(), FileError>,
         target: &mut impl Target,
         warn: &mut dyn FnMut(String),
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let (file_start, mut file_degrees) = (target.point_count(), Vec::new());
         let add = |part| {
             // Segments of their own come after all of their nodes, and so after no subdivision.
@@ -169,7 +173,7 @@ impl Import {
                 };
                 target.add_segment(last, start + to).map_err(|error| {
                     let [from, to] = [from, to].map(|end| start - file_start + end);
-                    Fault::new(format!("the segment from node {from} to node {to}: {error}"))
+                    FileError::new(format!("the segment from node {from} to node {to}: {error}"))
                         .at(place)
                 })?;
             }

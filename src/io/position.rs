@@ -189,7 +189,7 @@ impl Position {
     #[cold]
     pub(super) fn as_subject(&self) -> String {
         #[cfg(feature = "io")]
-        return super::fault::quoted(self.to_string().as_bytes()) + ": ";
+        return super::error::quoted(self.to_string().as_bytes()) + ": ";
         #[cfg(not(feature = "io"))]
         String::new()
     }

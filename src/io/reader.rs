@@ -2,11 +2,21 @@
 
 use super::network::Import;
 use super::read::{Content, Edges, Input, Kind, Options};
-use super::{Fault, Feature};
+use super::{Feature, FileError};
 use crate::delaunay::Builder;
 use crate::{Precision, Word};
 use std::string::{String, ToString};
 use std::{boxed::Box, fmt, fs::File, io::Read, path::Path, vec::Vec};
+
+/// Something about a file that its user should know, such as rows that were skipped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning(String);
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
 
 /// A file to read, and how to read it.
 ///
@@ -22,7 +32,7 @@ use std::{boxed::Box, fmt, fs::File, io::Read, path::Path, vec::Vec};
 /// let Some(Geometry::Polygon(rings)) = features[0].geometry() else { panic!() };
 /// assert_eq!(rings[0][0].to_string(), "9.10 48.7");
 /// assert!(features[0].properties().all(|(name, value)| name == "name" && value.text() == "Meadow"));
-/// # Ok::<(), ratsphere::io::Fault>(())
+/// # Ok::<(), ratsphere::io::FileError>(())
 /// ```
 #[must_use]
 pub struct Reader<'a> {
@@ -43,13 +53,13 @@ impl<'a> Reader<'a> {
         Self { bytes: Box::new(bytes), name: None, options: Options::default() }
     }
 
-    /// Reads a file, whose name its faults then carry.
+    /// Reads a file, whose name its errors then carry.
     ///
     /// # Errors
     /// If it cannot be opened.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Fault> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|error| Fault::from(error).in_file(&name))?;
+        let file = File::open(path).map_err(|error| FileError::from(error).in_file(&name))?;
         Ok(Self { name: Some(name), ..Self::new(file) })
     }
 
@@ -92,6 +102,7 @@ impl<'a> Reader<'a> {
 
     /// Makes [`read_into`](Self::read_into) take edges as straight in longitude and latitude, and
     /// subdivide them to this many metres on Earth, but no less than 0.001: `--edges flat`.
+    /// Features stay as they were written; for those, see [`Rules`](crate::region::Rules).
     pub fn flat_edges(mut self, tolerance: f64) -> Self {
         self.options.edges = Edges::Flat(tolerance);
         self
@@ -99,12 +110,12 @@ impl<'a> Reader<'a> {
 
     fn read(
         self,
-        read: impl FnOnce(Input<'_>, &mut dyn FnMut(String)) -> Result<(), Fault>,
-    ) -> Result<Vec<String>, Fault> {
+        read: impl FnOnce(Input<'_>, &mut dyn FnMut(String)) -> Result<(), FileError>,
+    ) -> Result<Vec<Warning>, FileError> {
         let mut warnings = Vec::new();
         let result = Input::open(self.bytes, &self.options).and_then(|input| {
             input.check_flags()?;
-            read(input, &mut |warning| warnings.push(warning))
+            read(input, &mut |warning| warnings.push(Warning(warning)))
         });
         match (result, &self.name) {
             (Err(fault), Some(name)) => Err(fault.in_file(name)),
@@ -121,7 +132,7 @@ impl<'a> Reader<'a> {
         mut self,
         builder: &mut Builder<W>,
         precision: Precision,
-    ) -> Result<Vec<String>, Fault> {
+    ) -> Result<Vec<Warning>, FileError> {
         self.options.as_network = true;
         let import = Import { precision, edges: self.options.edges };
         self.read(|input, warn| import.run(|sink| input.read(sink), builder, warn))
@@ -134,8 +145,8 @@ impl<'a> Reader<'a> {
     /// If the file is faulty, or `visit` fails.
     pub fn for_each_feature(
         mut self,
-        mut visit: impl FnMut(Feature) -> Result<(), Fault>,
-    ) -> Result<Vec<String>, Fault> {
+        mut visit: impl FnMut(Feature) -> Result<(), FileError>,
+    ) -> Result<Vec<Warning>, FileError> {
         self.options.as_features = true;
         let consume = |features: Vec<Feature>| features.into_iter().try_for_each(&mut visit);
         self.read(|input, warn| input.process(Content::into_features, consume, warn))

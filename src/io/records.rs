@@ -1,7 +1,7 @@
 //! What readers produce: batches of checked coordinates, and of segments between them.
 
 use super::feature::Properties;
-use super::{AnyDirection, Fault, Place};
+use super::{AnyDirection, FileError, Place};
 use crate::{DynSpherePoint, Error, LatLon, Number, Precision, SpherePoint, Spherical, Word};
 use std::{vec, vec::Vec};
 
@@ -157,7 +157,7 @@ impl Records {
     }
 
     /// The vector path, if it applies.
-    fn snap_batch(&self, precision: Precision) -> Option<Result<Points, Fault>> {
+    fn snap_batch(&self, precision: Precision) -> Option<Result<Points, FileError>> {
         let mut points = vec![SpherePoint::default(); self.places.len()];
         let result = match &self.values {
             Values::Geo(places) => SpherePoint::snap_batch(places, precision, &mut points),
@@ -167,13 +167,14 @@ impl Records {
             }
             _ => return None,
         };
-        let blame =
-            |failure: crate::BatchError| Fault::from(failure.error).at(self.places[failure.index]);
+        let blame = |failure: crate::BatchError| {
+            FileError::from(failure.error).at(self.places[failure.index])
+        };
         Some(result.map(|()| Points::Narrow(points)).map_err(blame))
     }
 
     /// By fixed point. Exact points stay as they are.
-    pub fn snap(&self, precision: Precision) -> Result<Points, Fault> {
+    pub fn snap(&self, precision: Precision) -> Result<Points, FileError> {
         // The JavaScript package reads only degrees, and is smaller with one way to snap them.
         if cfg!(feature = "io") {
             if let Values::Exact(points) = &self.values {
@@ -193,7 +194,7 @@ impl Records {
         for (index, &place) in self.places.iter().enumerate() {
             let Some(direction) = &AnyDirection::on_sphere(&self.values, index) else { continue };
             let point = DynSpherePoint::snap(direction, precision);
-            points.push(point.map_err(|error| Fault::from(error).at(place))?);
+            points.push(point.map_err(|error| FileError::from(error).at(place))?);
         }
         Ok(points)
     }

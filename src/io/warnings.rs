@@ -1,6 +1,6 @@
 //! What may happen many times in a file, and is reported once with a count.
 
-use super::{Fault, Place};
+use super::{FileError, Place};
 use std::{format, string::String, vec::Vec};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,17 +41,17 @@ impl Concern {
 
 /// How often each concern arose, and its first case.
 #[derive(Clone, Debug, Default)]
-pub struct Counts(Vec<(Concern, u64, Fault)>);
+pub struct Counts(Vec<(Concern, u64, FileError)>);
 
 impl Counts {
-    fn add_many(&mut self, concern: Concern, count: u64, first: Fault) {
+    fn add_many(&mut self, concern: Concern, count: u64, first: FileError) {
         match self.0.iter_mut().find(|entry| entry.0 == concern) {
             Some(entry) => entry.1 += count,
             None => self.0.push((concern, count, first)),
         }
     }
 
-    pub(super) fn add(&mut self, concern: Concern, case: Fault) {
+    pub(super) fn add(&mut self, concern: Concern, case: FileError) {
         // The JavaScript package has nowhere to show them.
         if cfg!(feature = "io") {
             self.add_many(concern, 1, case);
@@ -59,7 +59,7 @@ impl Counts {
     }
 
     pub(super) fn add_at(&mut self, concern: Concern, place: Place) {
-        self.add(concern, Fault::new("").at(place));
+        self.add(concern, FileError::new("").at(place));
     }
 
     pub(super) fn merge(&mut self, later: Self) {

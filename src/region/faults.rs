@@ -25,23 +25,31 @@ pub struct Faults {
     pub stray_holes: bool,
     /// Two polygons overlap.
     pub overlapping_polygons: bool,
+    /// A ring [loses a side](super::Rules::loses_full_turn) that is written as 360° long.
+    pub full_turns: bool,
     /// No fault, but the only case in which a second repair can differ.
     pub(crate) is_crowded: bool,
 }
 
 impl Faults {
-    /// The name of each fault that was found, such as `"crossing edges"`.
-    pub fn names(self) -> impl Iterator<Item = &'static str> + Clone {
+    /// Each fault that was found: the name of its field, and a phrase for people.
+    pub(crate) fn described(self) -> impl Iterator<Item = [&'static str; 2]> + Clone {
         let all = [
-            (self.crossings, "crossing edges"),
-            (self.touches, "rings that touch"),
-            (self.doubled_edges, "spikes or doubled edges"),
-            (self.repeated_points, "repeated points"),
-            (self.short_rings, "rings of fewer than three points"),
-            (self.stray_holes, "holes that overlap or stick out"),
-            (self.overlapping_polygons, "overlapping polygons"),
+            (self.crossings, ["crossings", "crossing edges"]),
+            (self.touches, ["touches", "rings that touch"]),
+            (self.doubled_edges, ["doubled_edges", "spikes or doubled edges"]),
+            (self.repeated_points, ["repeated_points", "repeated points"]),
+            (self.short_rings, ["short_rings", "rings of fewer than three points"]),
+            (self.stray_holes, ["stray_holes", "holes that overlap or stick out"]),
+            (self.overlapping_polygons, ["overlapping_polygons", "overlapping polygons"]),
+            (self.full_turns, ["full_turns", "box sides of 360°, which vanish as arcs"]),
         ];
-        all.into_iter().filter_map(|(is_found, name)| is_found.then_some(name))
+        all.into_iter().filter_map(|(is_found, words)| is_found.then_some(words))
+    }
+
+    /// The name of each field that is set, such as `"crossings"`.
+    pub fn names(self) -> impl Iterator<Item = &'static str> + Clone {
+        self.described().map(|[name, _]| name)
     }
 
     /// Those of a layer's one feature. `note` gets each vertex at which there is one.

@@ -49,7 +49,7 @@ pub(super) struct Parts {
 /// ```
 #[derive(Clone)]
 pub struct Layer {
-    pub(super) rules: Rules,
+    pub(crate) rules: Rules,
     /// The finest of its features'.
     pub(super) precision: Precision,
     /// The coarsest of those of its features that have vertices.

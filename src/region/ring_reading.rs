@@ -41,6 +41,7 @@ impl Layer {
         {
             SpherePoint::<3, i64>::snap(bad, precision)?;
         }
+        self.faults.full_turns |= self.rules.loses_full_turn(ring);
         self.arcs.clear();
         self.rules.arcs_of(ring, &mut self.arcs);
         for edge @ [from, to] in edges(&self.arcs) {

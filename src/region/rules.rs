@@ -30,7 +30,7 @@ pub(crate) const LONGEST_EDGE_COSINE: f64 = -0.01;
 ///
 /// let clockwise = [(0.0, 0.0), (90.0, 0.0), (0.0, 90.0)].map(|(lat, lon)| LatLon::new(lat, lon));
 /// let eighths = |rules| Region::from_polygons([[clockwise]], rules).map(|region| region.area() / 1.5708);
-/// assert_eq!(eighths(Rules::default().with_precision(Precision::new(20)?)?)?.round(), 1.0);
+/// assert_eq!(eighths(Rules::default().precision(Precision::new(20)?)?)?.round(), 1.0);
 /// assert_eq!(eighths(Rules::default().oriented(true))?.round(), 7.0);
 /// assert!(eighths(Rules::default().flat_edges(1000.0))? < 0.7);
 /// # Ok::<(), ratsphere::Error>(())
@@ -39,7 +39,7 @@ pub(crate) const LONGEST_EDGE_COSINE: f64 = -0.01;
 pub struct Rules {
     pub(super) precision: Precision,
     flat_tolerance: Option<f64>,
-    pub(super) is_oriented: bool,
+    pub(crate) is_oriented: bool,
 }
 
 /// Arcs, either direction, and [`Precision::DEFAULT`].
@@ -54,7 +54,7 @@ impl Rules {
     ///
     /// # Errors
     /// [`Error::WordTooSmall`] beyond 31 bits.
-    pub fn with_precision(self, precision: Precision) -> Result<Self, Error> {
+    pub fn precision(self, precision: Precision) -> Result<Self, Error> {
         precision.check_fits::<i64>().map(|()| Self { precision, ..self })
     }
 
@@ -69,6 +69,33 @@ impl Rules {
     #[must_use]
     pub fn oriented(self, is_oriented: bool) -> Self {
         Self { is_oriented, ..self }
+    }
+
+    /// Whether a ring has a side like that of a box from −180° to 180°, which vanishes as an arc.
+    /// Such a ring is meant for [`flat_edges`](Self::flat_edges).
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::Rules};
+    ///
+    /// let ring = |lat| [(0.0, -180.0), (0.0, 0.0), (0.0, 180.0), (lat, 180.0), (lat, -180.0)].map(|(lat, lon)| LatLon::new(lat, lon));
+    /// assert!(Rules::default().loses_full_turn(&ring(60.0)) && !Rules::default().loses_full_turn(&ring(90.0)));
+    /// assert!(!Rules::default().flat_edges(1.0).loses_full_turn(&ring(60.0)));
+    /// ```
+    pub fn loses_full_turn(self, ring: &[LatLon]) -> bool {
+        let ring = &ring[..ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last())];
+        let is_lost = |(index, [from, to]): (usize, [LatLon; 2])| {
+            let is_along_meridian = |end: LatLon, offset: usize| {
+                let other = ring[(index + offset) % ring.len()];
+                other.lon == end.lon && other.lat != end.lat
+            };
+            // Maps close Antarctica just short of the pole, and a ring about a pole by a jump back.
+            (to.lon - from.lon).abs() > 360.0 - 1e-6
+                && from.lat == to.lat
+                && from.lat.abs() < 89.9
+                && is_along_meridian(from, ring.len() - 1)
+                && is_along_meridian(to, 2)
+        };
+        self.flat_tolerance.is_none() && edges(ring).enumerate().any(is_lost)
     }
 
     /// The open ring, with edges that are arcs.

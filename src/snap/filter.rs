@@ -19,7 +19,7 @@ const ROUNDER: f64 = 1.5 * power_of_two(52);
 const DEGREE_MARGIN: f64 = power_of_two(-45);
 
 /// Sums of squares in this range have not overflowed, and what underflowed is far below u of them.
-const SAFE_SQUARES: [f64; 2] = [power_of_two(-800), power_of_two(800)];
+pub(super) const SAFE_SQUARES: [f64; 2] = [power_of_two(-800), power_of_two(800)];
 
 /// Coordinates that are off by 3 u each are ordered rightly if they differ by this factor.
 const AXIS_GAP: f64 = 1.0 + power_of_two(-50);
@@ -42,7 +42,7 @@ fn select<T>(condition: bool, yes: T, no: T) -> T {
 
 /// Selects by masking, since x86 would branch on a choice between two scalar doubles.
 #[inline(always)]
-fn blend(condition: bool, yes: f64, no: f64) -> f64 {
+pub(super) fn blend(condition: bool, yes: f64, no: f64) -> f64 {
     f64::from_bits(select(condition, yes.to_bits(), no.to_bits()))
 }
 
@@ -76,7 +76,7 @@ impl Guess {
 
 /// The nearest integer, and whether it is less than `reach` away.
 #[inline(always)]
-fn round(value: f64, reach: f64) -> (i64, bool) {
+pub(super) fn round(value: f64, reach: f64) -> (i64, bool) {
     let shifted = value + ROUNDER;
     (
         shifted.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64,

@@ -2,11 +2,12 @@
 //!
 //! The fixed-point strategy has one right answer. With Q = 2^e and k the first index of the
 //! largest |x_k|, p_i is the integer nearest to Q·x_i / (‖x‖ + |x_k|), ties away from zero, and the
-//! result is σ(p / Q). The tiers that find p are the float [`filter`], the intervals of [`tiers`],
+//! result is σ(p / Q). The tiers that find p are the float [`filter`] and [`double_double`], the intervals of [`tiers`],
 //! and [`exact`] for rational vectors.
 
 pub(crate) mod batch;
 pub(crate) mod chart;
+mod double_double;
 pub(crate) mod exact;
 pub(crate) mod filter;
 pub(crate) mod input;

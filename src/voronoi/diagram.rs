@@ -251,7 +251,8 @@ impl<W: Word> Voronoi<W> {
         Some(normal.map(|entry| entry / &divisor))
     }
 
-    /// The [area](Cell::area) of each cell.
+    /// The [area](Cell::area) of each cell, by the cells' numbers. Those are not the order of the
+    /// input; [`cell_of`](Self::cell_of) has each input's cell.
     pub fn areas(&self) -> &[f64] {
         &self.areas
     }

@@ -115,6 +115,8 @@ impl<W: Word, V> Triangulation<W, V> {
     /// The value at each point, from `values` by [`VertexId::index`]. It is NaN where the
     /// [method](Interpolation) has no weights. Runs on up to `threads` threads, with the same result.
     ///
+    /// A bulk build does not number vertices in the order of its input. It returns each input's vertex.
+    ///
     /// # Errors
     /// [`Error::LengthMismatch`] unless there are [`vertex_index_bound`](Self::vertex_index_bound)
     /// values. Crossings need values too.

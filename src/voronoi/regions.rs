@@ -24,7 +24,8 @@ impl<W: Word> Cell<'_, W> {
 }
 
 impl<W: Word> Voronoi<W> {
-    /// The part of each cell that is in a region, by the cells' numbers.
+    /// The part of each cell that is in a region, by the [cells' numbers](Cell::index), which are
+    /// not the order of the input.
     ///
     /// # Errors
     /// [`Error::TooManyVertices`].

@@ -6,7 +6,7 @@ use super::snapper::snap_all;
 use crate::delaunay::{self, Builder, ConstraintId, EdgeId, VertexId};
 use crate::geometry::approximate;
 use crate::io::read::{Edges, Kind, Options, Sink, geojson, table::Table};
-use crate::io::{Fault, network::Import};
+use crate::io::{FileError, network::Import};
 use crate::{Error, Precision, SpherePoint};
 use std::{boxed::Box, format, string::String, vec::Vec};
 use wasm_bindgen::prelude::*;
@@ -33,7 +33,7 @@ fn numbers(vertices: impl Iterator<Item = VertexId>) -> Vec<u32> {
 
 /// Adds what a reader emits.
 fn import(
-    read: impl FnOnce(Sink<'_>) -> Result<(), Fault>,
+    read: impl FnOnce(Sink<'_>) -> Result<(), FileError>,
     builder: &mut Builder<i64>,
     precision: Precision,
 ) -> Thrown<()> {

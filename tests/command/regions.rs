@@ -155,6 +155,53 @@ fn voronoi_writes_a_cell_for_each_row() {
 }
 
 #[test]
+fn rings_that_may_be_misread_get_a_warning() {
+    let band = "POLYGON ((-180 -9, 180 -9, 180 9, -180 9, -180 -9))\n";
+    let clockwise = "POLYGON ((0 0, 0 1, 1 0, 0 0))\n".repeat(2);
+    for (flags, input, warning) in [
+        ("", band, "1 of 1 features have an edge written as 360° long"),
+        ("--edges flat --tolerance 1000", band, ""),
+        ("--oriented", &clockwise, "2 of 2 features run clockwise"),
+        ("", &clockwise, ""),
+    ] {
+        let messages = both(&format!("overlay union - {flags}"), input).1;
+        assert!(
+            messages.contains(warning) && messages.is_empty() == warning.is_empty(),
+            "{messages}"
+        );
+    }
+    refused("repair tests/golden/village.osm.pbf", "", 1, "village.osm.pbf…OpenStreetMap");
+}
+
+#[test]
+fn one_operand_can_be_oriented() {
+    let (_file, clockwise) = file("POLYGON ((0 0, 0 90, 90 0, 0 0))");
+    let octants = |flags: &str| {
+        let arguments = format!("overlay difference {clockwise} - --to csv {flags}");
+        let table = text(&arguments, "POLYGON ((0 0, 0 90, -90 0, 0 0))");
+        let area: f64 = table.lines().nth(1).unwrap().split(',').next().unwrap().parse().unwrap();
+        (8.0 * area / 5.100_658_809_728_72e14).round()
+    };
+    assert_eq!(["", "--oriented-in A", "--oriented-in B"].map(octants), [1.0, 6.0, 1.0]);
+    refused("overlay union - --oriented-in A", "", 2, "required");
+}
+
+#[test]
+fn rows_that_are_no_points_repeat_or_are_absent() {
+    let (_file, fields) = file(FIELDS);
+    let mixed = "MULTIPOINT ((0.5 0.5))\nLINESTRING (0 0, 1 1)\n";
+    refused(&format!("locate --in {fields}"), mixed, 1, "line 2…a single point");
+    let (table, messages) = both(&format!("locate --in {fields} --skip-invalid"), mixed);
+    assert!(table.ends_with(b",1,rye\n") && messages.contains("line 2"), "{messages}");
+    assert_eq!(
+        text(&format!("locate --in {fields}"), "name,lat,lon\n"),
+        "name,lat,lon,polygon,crop\n"
+    );
+    assert_eq!(text("voronoi --to csv", "name,lat,lon\n"), "name,lat,lon,area_m2,geometry\n");
+    assert!(both("voronoi --from geo", "1 2\n3 4\n1 2\n").1.contains("1 of 3 rows repeat"));
+}
+
+#[test]
 fn pictures_are_filled_where_the_regions_are() {
     let frame = "POLYGON ((-180 -90, 180 -90, 180 90, -180 90), (-9 -9, 9 -9, 9 9, -9 9))";
     let picture = both("repair --to png --size 100 --center 0,0 --zoom 0.5", frame).0;

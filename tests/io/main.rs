@@ -1,16 +1,18 @@
 //! The `io` module, as a library user calls it.
 
 use ratsphere::delaunay::Builder;
-use ratsphere::io::{Fault, Feature, Geometry, Kind, MeshFormat, MeshWriter, Place, Reader, Value};
+use ratsphere::io::{
+    Feature, FileError, Geometry, Kind, MeshFormat, MeshWriter, Place, Reader, Value,
+};
 use ratsphere::{Error, LatLon, Number, Precision, SpherePoint};
 
-fn features(reader: Reader<'_>) -> Result<(Vec<Feature>, Vec<String>), Fault> {
+fn features(reader: Reader<'_>) -> Result<(Vec<Feature>, Vec<String>), FileError> {
     let mut all = Vec::new();
     let warnings = reader.for_each_feature(|feature| {
         all.push(feature);
         Ok(())
     })?;
-    Ok((all, warnings))
+    Ok((all, warnings.iter().map(ToString::to_string).collect()))
 }
 
 #[track_caller]
@@ -104,9 +106,9 @@ fn geojson_features_keep_their_place_id_and_properties() {
         {"type":"Feature","id":7.0,"geometry":null,"properties":{"z":[1, {"a":2}],"\u00e4":"a\n\ud83c\udf0d\ud83d\q","n":null}},
         {"properties":null,"geometry":{"type":"Point","coordinates":[1,2]},"type":"Feature"}],"type":"FeatureCollection"}"#,
     );
-    assert_eq!(found[0].id(), Some(&Value::Json("7.0".into())));
+    assert_eq!(found[0].id(), Some(&Value::from(7.0)));
     assert_eq!(properties(&found[0]), [r#"z=[1, {"a":2}]"#, "ä=a\n🌍\u{fffd}\\q", "n="]);
-    assert_eq!(found[0].properties().last(), Some(("n", &Value::Json("null".into()))));
+    assert_eq!(found[0].properties().last(), Some(("n", &Value::from_json("null").unwrap())));
     assert_eq!(found.iter().map(shape).collect::<Vec<_>>(), ["null", "(1 2)"]);
     assert_eq!((found[1].place(), found[1].id()), (Place::Feature { line: 3, number: 2 }, None));
 }
@@ -161,7 +163,7 @@ fn a_file_becomes_a_builder_and_the_golden_mesh() {
     let mut builder = Builder::default();
     let reader = Reader::open("tests/golden/village.osm.pbf").unwrap();
     let warnings = reader.read_into(&mut builder, Precision::DEFAULT).unwrap();
-    assert!(warnings.concat().contains("absent nodes"));
+    assert!(warnings.iter().any(|warning| warning.to_string().contains("absent nodes")));
     let (mesh, mut file) = (builder.build().unwrap().0, Vec::new());
     MeshWriter::new(MeshFormat::Mesh).write(&mesh, &mut file).unwrap();
     // The format leaves open the order of faces and constraints, and where a face starts.

@@ -61,22 +61,18 @@ fn scribble(rng: &mut Rng, count: usize, [lat, lon, size]: [f64; 3]) -> Vec<LatL
 fn repairs() {
     for (given, repaired, faults) in [
         ("0 0, 0 2, 2 2, 2 0", "0 0, 2 0, 2 2, 0 2", ""),
-        ("0 0, 2 2, 2 0, 0 2", "0 0, 1 1, 0 2; 1 1, 2 0, 2 2", "crossing edges"),
+        ("0 0, 2 2, 2 0, 0 2", "0 0, 1 1, 0 2; 1 1, 2 0, 2 2", "crossings"),
         (
             "0 0, 0 0, 2 0, 5 -1, 2 0, 2 2",
             "0 0, 2 0, 2 2",
-            "rings that touch, spikes or doubled edges, repeated points",
+            "touches, doubled_edges, repeated_points",
         ),
-        (
-            "0 0, 1 0, 1 1, 0 0, 1 0, 1 1",
-            "0 0, 1 0, 1 1",
-            "rings that touch, spikes or doubled edges",
-        ),
-        ("0 0, 1 1", "", "spikes or doubled edges, rings of fewer than three points"),
+        ("0 0, 1 0, 1 1, 0 0, 1 0, 1 1", "0 0, 1 0, 1 1", "touches, doubled_edges"),
+        ("0 0, 1 1", "", "doubled_edges, short_rings"),
         (
             "0 0, 4 0, 2 1, 1 2, 3 2, 2 1, 4 0, 4 4, 0 4",
             "0 0, 4 0, 4 4, 0 4 / 1 2, 3 2, 2 1",
-            "rings that touch, spikes or doubled edges",
+            "touches, doubled_edges",
         ),
         ("0 0, 3 0, 3 3, 0 3 / 0 0, 1 2, 2 1", "0 0, 3 0, 3 3, 0 3 / 0 0, 1 2, 2 1", ""),
         (
@@ -84,16 +80,17 @@ fn repairs() {
             "0 0, 1 1.5, 2 2, 0 2; 0 0, 2 0, 2 2, 1 0.5",
             "",
         ),
-        (
-            "0 0, 1 0, 0 1 / 2 0, 3 0, 2 1",
-            "0 0, 1 0, 0 1; 2 0, 3 0, 2 1",
-            "holes that overlap or stick out",
-        ),
-        ("0 0, 3 0, 0 3; 0.5 1, 1 0.5, 1 1", "0 0, 3 0, 0 3", "overlapping polygons"),
+        ("0 0, 1 0, 0 1 / 2 0, 3 0, 2 1", "0 0, 1 0, 0 1; 2 0, 3 0, 2 1", "stray_holes"),
+        ("0 0, 3 0, 0 3; 0.5 1, 1 0.5, 1 1", "0 0, 3 0, 0 3", "overlapping_polygons"),
         ("179 0, -179 0, -179 1", "-179 0, -179 1, 179 0", ""),
         ("0 80, -120 80, 120 80", "-120 80, 0 80, 120 80", ""),
         ("-180 -90, 180 -90, 180 90, -180 90", "sphere", ""),
         ("0 -90, 0 -90", "sphere", ""),
+        (
+            "-180 -9, 180 -9, 180 9, -180 9",
+            "",
+            "doubled_edges, repeated_points, short_rings, full_turns",
+        ),
         ("0 0, 90 0, 180 0, -90 0", "-90 0, 180 0, 90 0, 0 0", ""),
     ] {
         let (region, found) = Region::repair(polygons(given), Rules::default()).unwrap();
@@ -432,7 +429,7 @@ fn cuts_that_round_to_one_place_leave_no_empty_ring() {
 
 #[test]
 fn a_coarse_region_s_places_follow_its_points_into_a_fine_one() {
-    let rules = Rules::default().with_precision(precision(8)).unwrap();
+    let rules = Rules::default().precision(precision(8)).unwrap();
     let coarse = Region::from_polygons(polygons("1.1 1.1, 9.3 1.3, 5.2 8.7"), rules).unwrap();
     let union = coarse.union(&shape("20 20, 21 20, 20 21")).unwrap();
     for (place, point) in

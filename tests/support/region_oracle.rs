@@ -102,7 +102,7 @@ impl Chain {
 
     /// Returns how many samples were far enough from all edges to be checked.
     pub fn apply(&mut self, operation: u8, ring: Vec<LatLon>) -> usize {
-        let rules = Rules::default().with_precision(self.precision).unwrap();
+        let rules = Rules::default().precision(self.precision).unwrap();
         let (own, other) = (&self.region, &Region::from_polygons([[&ring]], rules).unwrap());
         assert_valid(other);
         let (result, rule): (_, fn(bool, bool) -> bool) = match operation % 6 {

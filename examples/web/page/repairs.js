@@ -52,7 +52,7 @@ export function showRepair(panel, repaired, goTo) {
   for (const { feature, names, positions } of shown) {
     const { name, NAME } = features[feature].properties ?? {};
     const row = list.appendChild(document.createElement("li"));
-    row.textContent = `${name ?? NAME ?? `Feature ${feature}`}: ${names.join(", ")} `;
+    row.textContent = `${name ?? NAME ?? `Feature ${feature}`}: ${names.join(", ").replaceAll("_", " ")} `;
     if (positions.length === 0) continue;
     let next = 0;
     const button = row.appendChild(document.createElement("button"));

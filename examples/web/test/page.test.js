@@ -86,7 +86,7 @@ test("the page edits, inspects, shows cells, and loads and repairs files", { tim
   await picture("repair");
   assert.deepEqual([await isGreen(250, 400), await isGreen(550, 400), await isGreen(400, 300), await isGreen(400, 500)], [true, true, false, false]);
   assert.deepEqual(await colourAt(400, 391), [242, 106, 0]);
-  assert.match(await page.locator("#repair li").textContent(), /^Feature 0: crossing edges/);
+  assert.match(await page.locator("#repair li").textContent(), /^Feature 0: crossings/);
   const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   const result = JSON.parse(readFileSync(await saved.path(), "utf8"));
   assert.deepEqual([saved.suggestedFilename(), result.coordinates.length, faults(result)], ["bow-repaired.geojson", 2, []]);

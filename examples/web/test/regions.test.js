@@ -50,7 +50,7 @@ test("repair splits a bow tie on the antimeridian, and keeps all else", () => {
   assertHolds((options) => repair(BOW_TIE, options), (probe) => geoContains(collection(halves), probe));
 
   const [{ feature: number, names, positions }, ...others] = faults(source);
-  assert.deepEqual([number, names, positions.length, others, faults(result)], [1, ["crossing edges"], 1, [], []]);
+  assert.deepEqual([number, names, positions.length, others, faults(result)], [1, ["crossings"], 1, [], []]);
   near(geoDistance(positions[0], [180, 0]), 0);
   const mixed = repair({ type: "GeometryCollection", geometries: [line.geometry, BOW_TIE] });
   assert.deepEqual(mixed.geometries, [repair(BOW_TIE), line.geometry]);
@@ -136,7 +136,7 @@ test("tangled rings on a coarse grid repair to the same region, with no crossing
     const context = JSON.stringify(source);
     assert.ok(Math.abs(geoArea(forD3) - area(source)) < 1e-6, context);
     assert.ok(holders.every((found, i) => found.length === Number(mapContains(forMap, probes[i]))), context);
-    assert.ok(!faults(forD3).some(({ names }) => names.includes("crossing edges")), context);
+    assert.ok(!faults(forD3).some(({ names }) => names.includes("crossings")), context);
   }
 });
 

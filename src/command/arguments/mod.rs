@@ -8,7 +8,7 @@ pub use snap::*;
 
 use crate::Precision;
 use crate::geometry::Ellipsoid;
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::MeshFormat;
 use crate::io::read::{Edges, Kind, Options};
 use crate::io::write::picture::Camera;
@@ -203,10 +203,10 @@ pub struct EdgeShape {
 }
 
 impl EdgeShape {
-    pub fn edges(&self) -> Result<Edges, Fault> {
+    pub fn edges(&self) -> Result<Edges, FileError> {
         match (self.edges, self.tolerance) {
             (Some(EdgeName::Flat), metres) => Ok(Edges::Flat(metres.unwrap_or(1.0))),
-            (_, Some(_)) => Err(Fault::usage("--tolerance needs --edges flat")),
+            (_, Some(_)) => Err(FileError::usage("--tolerance needs --edges flat")),
             _ => Ok(Edges::Arcs),
         }
     }
@@ -226,9 +226,9 @@ pub struct Framing {
 }
 
 impl Framing {
-    pub fn check(&self, is_picture: bool) -> Result<(), Fault> {
+    pub fn check(&self, is_picture: bool) -> Result<(), FileError> {
         if !is_picture && (self.center.is_some() || self.zoom.is_some() || self.size.is_some()) {
-            return Err(Fault::usage("--center, --zoom and --size apply only to svg and png"));
+            return Err(FileError::usage("--center, --zoom and --size apply only to svg and png"));
         }
         Ok(())
     }

@@ -51,6 +51,7 @@ pub struct Writing {
 }
 
 #[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Repair {
     /// GeoJSON, lines of WKT, or a table with a column of WKT [default: standard input]
     pub input: Option<PathBuf>,
@@ -74,7 +75,15 @@ pub enum OperationName {
     Pieces,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[value(rename_all = "UPPER")]
+enum Operand {
+    A,
+    B,
+}
+
 #[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Overlay {
     pub operation: OperationName,
     /// The first file of polygons, or - for standard input
@@ -86,10 +95,28 @@ pub struct Overlay {
     /// For union: write a feature for each value of this property
     #[arg(long, value_name = "PROPERTY")]
     pub by: Option<String>,
+    /// As --oriented, for just one of the files
+    #[arg(
+        long,
+        value_name = "FILE",
+        ignore_case = true,
+        conflicts_with = "oriented",
+        requires = "second"
+    )]
+    oriented_in: Option<Operand>,
     #[command(flatten)]
     pub writing: Writing,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+impl Overlay {
+    /// For the first file and for the second.
+    pub fn rules(&self) -> [Rules; 2] {
+        let rules = self.writing.rings.rules();
+        [Operand::A, Operand::B]
+            .map(|file| if self.oriented_in == Some(file) { rules.oriented(true) } else { rules })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,12 +1,14 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
-use super::{check_distinct, gather, layer_of, plain_options, point_of, read_polygons};
+use super::input::{
+    check_distinct, gather, layer_of, point_of, point_options, read_side_polygons, with_rules,
+};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::source::Source;
-use crate::io::read::{Edges, Options};
+use crate::io::read::Content;
 use crate::io::write::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
-use crate::io::{Fault, Feature, Value};
+use crate::io::{Feature, FileError, Value};
 use crate::region::LayerIndex;
 use std::prelude::rust_2024::*;
 
@@ -19,10 +21,14 @@ struct Join {
     cells: Vec<Vec<u8>>,
 }
 
+fn end_line(text: &mut [u8]) {
+    text.last_mut().into_iter().for_each(|comma| *comma = b'\n');
+}
+
 impl Join {
     fn new(features: Vec<Feature>, index: LayerIndex) -> Self {
-        let label = |(feature, number): (Feature, usize)| {
-            let number = ("polygon".into(), Value::Json(number.to_string().into()));
+        let label = |(feature, number): (Feature, i64)| {
+            let number = ("polygon".into(), Value::from(number));
             [number]
                 .into_iter()
                 .chain(feature.id.map(|id| ("polygon_id".into(), id)))
@@ -30,7 +36,9 @@ impl Join {
                 .collect()
         };
         let polygons: Vec<Vec<Property>> = features.into_iter().zip(1..).map(label).collect();
-        let columns = Columns::of(polygons.iter().map(|properties| (None, &properties[..])), &[]);
+        let least = [("polygon".into(), Value::from(""))];
+        let all = [&least[..]].into_iter().chain(polygons.iter().map(Vec::as_slice));
+        let columns = Columns::of(all.map(|properties| (None, properties)), &[]);
         let cells = |properties: &Vec<Property>| {
             let mut cells = Vec::new();
             columns.push_cells(&mut cells, None, properties);
@@ -49,7 +57,7 @@ impl Join {
         &self,
         features: &[Feature],
         mut row: impl FnMut(&Feature, usize),
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let points: Vec<_> = features.iter().map(point_of).collect::<Result<_, _>>()?;
         let hits = self.index.locate_batch(&Vec::from_iter(points.iter().flatten().copied()), 1);
         let (mut hits, mut number) = (hits.iter().peekable(), 0);
@@ -64,25 +72,26 @@ impl Join {
         Ok(())
     }
 
-    /// The header and the rows. Points that are not in their own columns get one of WKT.
-    fn csv(&self, features: &[Feature], is_table: bool) -> Result<[Vec<u8>; 2], Fault> {
-        let own = Columns::of(
-            features.iter().map(|feature| (feature.id(), &feature.properties[..])),
-            &[],
-        );
-        let (mut header, mut text) = (Vec::new(), Vec::new());
-        own.header()
-            .chain((!is_table).then_some("geometry"))
-            .for_each(|name| properties::push_cell(&mut header, name));
+    /// Points that are not in their own columns get one of WKT.
+    fn header(&self, own: &Columns, is_table: bool) -> Vec<u8> {
+        let mut header = Vec::new();
+        let names = own.header().chain((!is_table).then_some("geometry"));
+        names.for_each(|name| properties::push_cell(&mut header, name));
         for name in self.columns.header() {
-            properties::push_cell(
-                &mut header,
-                &if own.has(name) { format!("{name}_2") } else { name.into() },
-            );
+            let name = if own.has(name) { format!("{name}_2") } else { name.into() };
+            properties::push_cell(&mut header, &name);
         }
-        let end_line =
-            |text: &mut Vec<u8>| text.last_mut().into_iter().for_each(|comma| *comma = b'\n');
         end_line(&mut header);
+        header
+    }
+
+    fn csv(
+        &self,
+        features: &[Feature],
+        own: &Columns,
+        is_table: bool,
+    ) -> Result<Vec<u8>, FileError> {
+        let mut text = Vec::new();
         self.rows(features, |feature, polygon| {
             own.push_cells(&mut text, feature.id(), &feature.properties);
             if !is_table {
@@ -92,10 +101,10 @@ impl Join {
             text.extend_from_slice(&self.cells[polygon]);
             end_line(&mut text);
         })?;
-        Ok([header, text])
+        Ok(text)
     }
 
-    fn geojson(&self, features: &[Feature]) -> Result<Vec<u8>, Fault> {
+    fn geojson(&self, features: &[Feature]) -> Result<Vec<u8>, FileError> {
         let mut text = Vec::new();
         self.rows(features, |feature, polygon| {
             let rename = |(name, value): &Property| {
@@ -115,22 +124,22 @@ impl Join {
     }
 }
 
-pub fn run(arguments: &Locate) -> Result<(), Fault> {
+pub fn run(arguments: &Locate) -> Result<(), FileError> {
     let path = arguments.output.as_deref();
     let format = arguments.to.map_or_else(|| output::implied_format(path, RowFormat::Csv), Ok)?;
     if arguments.rings.tolerance.is_some() && !arguments.rings.are_flat() {
-        return Err(Fault::usage("--tolerance needs --edges flat"));
+        return Err(FileError::usage("--tolerance needs --edges flat"));
     }
     check_distinct(arguments.points.as_deref(), Some(&arguments.polygons))?;
-    let options =
-        Options { as_features: true, edges: Edges::Ignored, ..arguments.reading.options() };
-    let (mut output, polygons) =
-        (Output::create(path)?, read_polygons(&arguments.polygons, plain_options(&options))?);
-    let index = layer_of(&polygons, &arguments.rings)?.index()?;
-    let (join, source) = (
-        Join::new(polygons, index),
-        Source::open(arguments.points.as_deref(), &options, output::named(path).is_none())?,
-    );
+    let (options, rules) = (point_options(arguments.reading.options()), arguments.rings.rules());
+    let mut output = Output::create(path)?;
+    let polygons = read_side_polygons(&arguments.polygons, &options, rules)?;
+    let index = layer_of(with_rules(&polygons, rules))?.index()?;
+    let join = Join::new(polygons, index);
+    let source =
+        Source::open(arguments.points.as_deref(), &options, output::named(path).is_none())?;
+    let blank = |name: &std::sync::Arc<str>| (name.clone(), Value::from(""));
+    let blank_row = Vec::from_iter(source.input.property_names().iter().map(blank));
     source.check_flags()?;
     if format == RowFormat::Geojson {
         let mut skipped = 1;
@@ -146,19 +155,17 @@ pub fn run(arguments: &Locate) -> Result<(), Fault> {
         output.write(COLLECTION_END)?;
     } else if source.input.has_coordinate_columns() {
         // All rows of a table have the same columns, so it needs no more memory than a part of it.
-        let mut mark = Some(source.input.byte_order_mark());
-        let consume = |[header, text]: [Vec<u8>; 2]| {
-            if let Some(mark) = mark.take_if(|_| !text.is_empty()) {
-                output.write(&[mark, &header].concat())?;
-            }
-            output.write(&text)
-        };
-        source.process(|content| join.csv(&content.into_features()?, true), consume)?;
+        let own = Columns::of([(None, &blank_row[..])].into_iter(), &[]);
+        output.write(&[source.input.byte_order_mark(), &join.header(&own, true)].concat())?;
+        let rows = |content: Content| join.csv(&content.into_features()?, &own, true);
+        source.process(rows, |text| output.write(&text))?;
     } else {
-        let name = source.name.clone();
-        output.write(
-            &join.csv(&gather(source, Ok)?, false).map_err(|fault| fault.in_file(&name))?.concat(),
-        )?;
+        let (name, features) = (source.name.clone(), gather(source, Ok)?);
+        let all = features.iter().map(|feature| (feature.id(), &feature.properties[..]));
+        let own = Columns::of([(None, &blank_row[..])].into_iter().chain(all), &[]);
+        let rows = join.csv(&features, &own, false).map_err(|error| error.in_file(&name))?;
+        output.write(&join.header(&own, false))?;
+        output.write(&rows)?;
     }
     output.finish()
 }

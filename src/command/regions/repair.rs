@@ -1,9 +1,11 @@
 //! `ratsphere repair`.
 
-use super::{Destination, polygons_of, read_features};
+use super::Destination;
+use super::input::read_shapes;
+use crate::LatLon;
 use crate::command::arguments::regions::Repair;
 use crate::command::tell;
-use crate::io::{Fault, Feature, Place, RegionFeature};
+use crate::io::{Feature, FileError, Place, RegionFeature};
 use crate::region::{Region, Rules};
 use std::prelude::rust_2024::*;
 
@@ -12,7 +14,7 @@ type Findings = (Vec<&'static str>, Place);
 
 /// In a tangle a few centimetres across, a repair can leave a vertex that the next would join to an
 /// edge. Doing that now lets a repaired file stay as it is.
-fn settled(mut region: Region) -> Result<Region, Fault> {
+fn settled(mut region: Region) -> Result<Region, FileError> {
     for _ in 0..4 {
         let again = Region::from_polygons(region.polygons(), Rules::default().oriented(true))?;
         if region.is_sphere() || again.polygons() == region.polygons() {
@@ -23,13 +25,21 @@ fn settled(mut region: Region) -> Result<Region, Fault> {
     Ok(region)
 }
 
-fn repair(feature: Feature, rules: Rules) -> Result<(RegionFeature, Findings), Fault> {
-    let (polygons, place) = (polygons_of(&feature), feature.place());
+fn repair(
+    feature: Feature,
+    polygons: Vec<Vec<Vec<LatLon>>>,
+    rules: Rules,
+) -> Result<(RegionFeature, Findings), FileError> {
+    let place = feature.place();
     let is_open = polygons.iter().flatten().any(|ring| ring.first() != ring.last());
     let (region, faults) =
-        Region::repair(polygons, rules).map_err(|error| Fault::from(error).at(place))?;
+        Region::repair(polygons, rules).map_err(|error| FileError::from(error).at(place))?;
     let region = if faults.is_crowded { settled(region)? } else { region };
-    let names = faults.names().chain(is_open.then_some("rings that are not closed")).collect();
+    let names = faults
+        .described()
+        .map(|[_, phrase]| phrase)
+        .chain(is_open.then_some("rings that are not closed"))
+        .collect();
     Ok((RegionFeature::repair_of(feature, region, rules), (names, place)))
 }
 
@@ -51,12 +61,12 @@ fn report(findings: &[Findings]) {
     }
 }
 
-pub fn run(arguments: &Repair) -> Result<(), Fault> {
+pub fn run(arguments: &Repair) -> Result<(), FileError> {
     let (destination, rules) =
         (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
-    let work =
-        |batch: Vec<Feature>| batch.into_iter().map(|feature| repair(feature, rules)).collect();
-    let repaired = read_features(arguments.input.as_deref(), arguments.reading.options(), work)?;
+    let work = |feature, polygons| repair(feature, polygons, rules);
+    let repaired =
+        read_shapes(arguments.input.as_deref(), arguments.reading.options(), rules, work)?;
     let (features, findings): (_, Vec<_>) = repaired.into_iter().unzip();
     destination.write(features).map(|()| report(&findings))
 }

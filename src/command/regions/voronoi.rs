@@ -1,34 +1,32 @@
 //! `ratsphere voronoi`.
 
-use super::{
-    Destination, check_distinct, layer_of, plain_options, point_of, read_features, read_polygons,
+use super::Destination;
+use super::input::{
+    check_distinct, gather, layer_of, point_of, point_options, read_side_polygons, with_rules,
 };
 use crate::command::arguments::regions::Voronoi as Arguments;
+use crate::command::source::Source;
 use crate::command::tell;
-use crate::io::{Fault, Feature, RegionFeature};
+use crate::io::{Feature, FileError, RegionFeature};
 use crate::region::Region;
 use crate::voronoi::Voronoi;
 use rayon::prelude::*;
 use std::prelude::rust_2024::*;
 
-pub fn run(arguments: &Arguments) -> Result<(), Fault> {
+pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     check_distinct(arguments.points.as_deref(), arguments.clip.as_deref())?;
-    let (destination, options) =
-        (Destination::open(&arguments.writing)?, arguments.reading.options());
-    let clip = arguments
-        .clip
-        .as_deref()
-        .map(|path| read_polygons(path, plain_options(&options)))
-        .transpose()?;
-    let with_point = |feature: Feature| Ok((point_of(&feature)?, feature));
-    let rows = read_features(arguments.points.as_deref(), options, |batch| {
-        batch.into_iter().map(with_point).collect()
-    })?;
+    let (destination, rules) =
+        (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
+    let options = point_options(arguments.reading.options());
+    let read_clip = |path| read_side_polygons(path, &options, rules);
+    let clip = arguments.clip.as_deref().map(read_clip).transpose()?;
+    let source = Source::open(arguments.points.as_deref(), &options, false)?;
+    source.check_flags()?;
+    let names = source.input.property_names().to_vec();
+    let rows = gather(source, |feature| Ok((point_of(&feature)?, feature)))?;
     let diagram = Voronoi::new(rows.iter().filter_map(|row| row.0), rayon::current_num_threads())?;
     let mut regions: Vec<Region> = match clip {
-        Some(polygons) => {
-            diagram.clipped(&layer_of(&polygons, &arguments.writing.rings)?.union()?)?
-        }
+        Some(polygons) => diagram.clipped(&layer_of(with_rules(&polygons, rules))?.union()?)?,
         None => {
             let regions: Vec<Region> = Vec::from_iter(diagram.cells())
                 .into_par_iter()
@@ -43,6 +41,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Fault> {
     let mut cells = (0..).map_while(|input| diagram.cell_of(input));
     let mut rows_left = vec![0_usize; regions.len()];
     cells.clone().for_each(|cell| rows_left[cell.index()] += 1);
+    if let count @ 1.. = rows_left.iter().sum::<usize>() - rows_left.len() {
+        tell!(
+            "warning: {count} of {} rows repeat an earlier point and get its whole cell too, so the areas overlap",
+            rows.len()
+        );
+    }
     let feature = |(point, feature): (Option<_>, Feature)| {
         let cell = point.and_then(|_| cells.next());
         let region = cell.map_or_else(Region::empty, |cell| {
@@ -59,5 +63,5 @@ pub fn run(arguments: &Arguments) -> Result<(), Fault> {
             ..RegionFeature::new(region)
         }
     };
-    destination.write(rows.into_iter().map(feature).collect())
+    destination.with_columns(names).write(rows.into_iter().map(feature).collect())
 }

@@ -2,7 +2,7 @@
 
 use super::{Content, Sink};
 use crate::geometry::Ellipsoid;
-use crate::io::{Fault, Place, Points, Records, Values};
+use crate::io::{FileError, Place, Points, Records, Values};
 use crate::point::check_dimension;
 use crate::{DynSpherePoint, Number, SpherePoint};
 use num_bigint::BigInt;
@@ -40,18 +40,18 @@ impl BinaryHeader {
         [&MAGIC[..], fields.as_flattened(), &self.count.to_le_bytes(), &axes].concat()
     }
 
-    pub(super) fn read(reader: &mut impl Read) -> Result<Self, Fault> {
+    pub(super) fn read(reader: &mut impl Read) -> Result<Self, FileError> {
         let mut bytes = [0; HEADER_BYTES];
         reader.read_exact(&mut bytes)?;
         let field = |index: usize| u32::from_le_bytes(bytes.as_chunks().0[index]);
         let [dimension, word_bytes, axes_bytes] = [3, 4, 5].map(|index| field(index) as usize);
         if field(2) != VERSION {
-            return Err(Fault::new(format!(
+            return Err(FileError::new(format!(
                 "bin version {} is not one that this program knows",
                 field(2)
             )));
         }
-        let damaged = || Fault::new("the bin header is damaged");
+        let damaged = || FileError::new("the bin header is damaged");
         check_dimension(dimension).map_err(|_| damaged())?;
         if !(1..=MAX_WORD_BYTES).contains(&word_bytes)
             || axes_bytes > MAX_AXES_BYTES
@@ -91,7 +91,11 @@ impl BinaryHeader {
         Ok(())
     }
 
-    pub(super) fn read_records(&self, mut reader: impl Read, sink: Sink<'_>) -> Result<(), Fault> {
+    pub(super) fn read_records(
+        &self,
+        mut reader: impl Read,
+        sink: Sink<'_>,
+    ) -> Result<(), FileError> {
         let size = (self.dimension + 1) * self.word_bytes;
         let (mut bytes, mut done) = (Vec::new(), 0);
         while done < self.count {
@@ -102,11 +106,11 @@ impl BinaryHeader {
             for record in bytes.chunks_exact(size) {
                 done += 1;
                 self.push(&mut points, record)
-                    .map_err(|error| Fault::from(error).at(Place::Record(done)))?;
+                    .map_err(|error| FileError::from(error).at(Place::Record(done)))?;
                 places.push(Place::Record(done));
             }
             if places.len() as u64 != wanted {
-                return Err(Fault::new(format!(
+                return Err(FileError::new(format!(
                     "the file is cut off: it should have {} records",
                     self.count
                 ))
@@ -117,8 +121,10 @@ impl BinaryHeader {
             )?;
         }
         if reader.take(1).read_to_end(&mut bytes)? > 0 {
-            return Err(Fault::new("the file goes on beyond the records that its header counts")
-                .at(Place::Record(done + 1)));
+            return Err(FileError::new(
+                "the file goes on beyond the records that its header counts",
+            )
+            .at(Place::Record(done + 1)));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Cutting text into chunks of whole records, whatever ends its lines.
 
 use super::MAX_RECORD_BYTES;
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use memchr::{memchr_iter, memchr2, memrchr2};
 use std::{io::Read, vec::Vec};
 
@@ -48,13 +48,13 @@ impl<R: Read> Chunker<R> {
         Self { reader, buffer: Vec::new(), line: 1, at_end: false }
     }
 
-    fn fill(&mut self, length: usize) -> Result<(), Fault> {
+    fn fill(&mut self, length: usize) -> Result<(), FileError> {
         let missing = length.saturating_sub(self.buffer.len());
         if missing > 0 && !self.at_end {
             self.buffer.reserve(missing);
             let read = (&mut self.reader).take(missing as u64).read_to_end(&mut self.buffer);
             let reached = || Place::Line(self.line + count_lines(&self.buffer));
-            self.at_end = read.map_err(|error| Fault::from(error).at(reached()))? < missing;
+            self.at_end = read.map_err(|error| FileError::from(error).at(reached()))? < missing;
         }
         Ok(())
     }
@@ -72,7 +72,7 @@ impl<R: Read> Chunker<R> {
     pub(super) fn peek(
         &mut self,
         mut measure: impl FnMut(&[u8], bool) -> usize,
-    ) -> Result<&[u8], Fault> {
+    ) -> Result<&[u8], FileError> {
         let mut length = CHUNK_BYTES;
         loop {
             self.fill(length)?;
@@ -81,8 +81,10 @@ impl<R: Read> Chunker<R> {
                 return Ok(&self.buffer[..found]);
             }
             if length >= MAX_RECORD_BYTES {
-                return Err(Fault::new("a line is longer than 64 MiB, or a quote is never closed")
-                    .at(Place::Line(self.line)));
+                return Err(FileError::new(
+                    "a line is longer than 64 MiB, or a quote is never closed",
+                )
+                .at(Place::Line(self.line)));
             }
             length *= 2;
         }
@@ -101,7 +103,7 @@ impl<R: Read> Chunker<R> {
     pub(super) fn next(
         &mut self,
         measure: impl FnMut(&[u8], bool) -> usize,
-    ) -> Result<Option<Chunk>, Fault> {
+    ) -> Result<Option<Chunk>, FileError> {
         let length = self.peek(measure)?.len();
         Ok((length > 0).then(|| self.take(length)))
     }

@@ -3,8 +3,8 @@
 use super::chunks::{Chunk, Chunker, split_line};
 use super::table::{Layout, is_blank};
 use super::{Content, Kind, Options, Piece, Sink, Stage, whole_number};
-use crate::io::fault::quoted;
-use crate::io::{Fault, Place, Segments};
+use crate::io::error::quoted;
+use crate::io::{FileError, Place, Segments};
 use std::{format, io::Read, sync::Arc, vec::Vec};
 
 pub(super) const MESH_MAGIC: &[u8] = b"ratsphere-mesh";
@@ -51,7 +51,7 @@ pub(super) struct Section {
 }
 
 impl Section {
-    fn read_line<const N: usize>(self, line: &[u8]) -> Result<[usize; N], Fault> {
+    fn read_line<const N: usize>(self, line: &[u8]) -> Result<[usize; N], FileError> {
         let mut numbers = fields(line).map(whole_number);
         let found: [Option<usize>; N] = core::array::from_fn(|_| numbers.next().flatten());
         let is_whole = match [(); 3].map(|()| numbers.next()) {
@@ -60,10 +60,13 @@ impl Section {
             _ => false,
         };
         if found.contains(&None) || !is_whole {
-            return Err(Fault::new(format!("expected {N} node numbers, found {}", quoted(line))));
+            return Err(FileError::new(format!(
+                "expected {N} node numbers, found {}",
+                quoted(line)
+            )));
         }
         match found.into_iter().flatten().find(|&node| node >= self.nodes) {
-            Some(node) => Err(Fault::new(format!(
+            Some(node) => Err(FileError::new(format!(
                 "there is no node {node}: the file has {}, numbered from 0",
                 self.nodes
             ))),
@@ -71,7 +74,7 @@ impl Section {
         }
     }
 
-    pub(super) fn parse(self, chunk: &Chunk) -> Result<Content, Fault> {
+    pub(super) fn parse(self, chunk: &Chunk) -> Result<Content, FileError> {
         let (mut segments, mut faces) = (Segments::default(), Vec::new());
         for (line, place) in filled_lines(&chunk.bytes, chunk.first_line) {
             if self.is_faces {
@@ -104,11 +107,11 @@ pub(super) struct Counted<'a, R> {
 }
 
 impl<R: Read> Counted<'_, R> {
-    fn cut_off(&self, missing: impl core::fmt::Display) -> Fault {
-        Fault::new(format!("the file is cut off: {missing}")).at(Place::Line(self.chunker.line))
+    fn cut_off(&self, missing: impl core::fmt::Display) -> FileError {
+        FileError::new(format!("the file is cut off: {missing}")).at(Place::Line(self.chunker.line))
     }
 
-    fn next_chunk(&mut self, remaining: &mut usize) -> Result<Option<Chunk>, Fault> {
+    fn next_chunk(&mut self, remaining: &mut usize) -> Result<Option<Chunk>, FileError> {
         let chunk = self.chunker.next(|text, _| measure(text, remaining))?;
         // A mesh always ends its last line, so a cut in the middle of a number shows.
         if self.is_mesh
@@ -122,7 +125,7 @@ impl<R: Read> Counted<'_, R> {
     }
 
     /// The next line with content, and its number.
-    fn next_line(&mut self) -> Result<Option<(Vec<u8>, Place)>, Fault> {
+    fn next_line(&mut self) -> Result<Option<(Vec<u8>, Place)>, FileError> {
         let mut remaining = 1;
         while let Some(Chunk { bytes, first_line }) = self.next_chunk(&mut remaining)? {
             if let Some((line, place)) = filled_lines(&bytes, first_line).next() {
@@ -133,7 +136,7 @@ impl<R: Read> Counted<'_, R> {
     }
 
     /// The number on a line that has only that, after a label unless that is empty.
-    fn count(&mut self, label: &str) -> Result<usize, Fault> {
+    fn count(&mut self, label: &str) -> Result<usize, FileError> {
         let expected =
             if label.is_empty() { "a count".into() } else { format!("`{label}` and a number") };
         let (line, place) =
@@ -144,7 +147,7 @@ impl<R: Read> Counted<'_, R> {
             .map(<[u8]>::trim_ascii)
             .filter(|rest| !rest.is_empty());
         number.and_then(whole_number).ok_or_else(|| {
-            Fault::new(format!("expected {expected}, found {}", quoted(&line))).at(place)
+            FileError::new(format!("expected {expected}, found {}", quoted(&line))).at(place)
         })
     }
 
@@ -154,7 +157,7 @@ impl<R: Read> Counted<'_, R> {
         name: &str,
         sink: Sink<'_>,
         mut stage: impl FnMut(Chunk) -> Stage,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let mut remaining = count;
         while remaining > 0 {
             let chunk = self.next_chunk(&mut remaining)?;
@@ -171,11 +174,10 @@ impl<R: Read> Counted<'_, R> {
         name: &str,
         kind: Option<Kind>,
         sink: Sink<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         if count > crate::delaunay::MAX_VERTICES {
-            return Err(
-                Fault::from(crate::Error::TooManyVertices).at(Place::Line(self.chunker.line - 1))
-            );
+            return Err(FileError::from(crate::Error::TooManyVertices)
+                .at(Place::Line(self.chunker.line - 1)));
         }
         let (options, mut layout) = (self.options, None);
         self.section(count, name, sink, |chunk| {
@@ -194,7 +196,7 @@ impl<R: Read> Counted<'_, R> {
         })
     }
 
-    pub(super) fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+    pub(super) fn read(mut self, sink: Sink<'_>) -> Result<(), FileError> {
         let may_have_style = !self.is_mesh;
         let indices = |is_faces: bool, nodes: usize| {
             move |chunk| Stage::Indices(chunk, Section { is_faces, may_have_style, nodes })
@@ -202,7 +204,7 @@ impl<R: Read> Counted<'_, R> {
         if self.is_mesh {
             let version = self.count("ratsphere-mesh")?;
             if version != 1 {
-                return Err(Fault::new(format!(
+                return Err(FileError::new(format!(
                     "mesh version {version} is newer than this program"
                 ))
                 .at(Place::Line(1)));
@@ -219,7 +221,7 @@ impl<R: Read> Counted<'_, R> {
             self.section(edges, "edges", sink, indices(false, nodes))?;
         }
         self.next_line()?.map_or(Ok(()), |(_, place)| {
-            Err(Fault::new("the file has more lines than its counts say").at(place))
+            Err(FileError::new("the file has more lines than its counts say").at(place))
         })
     }
 }

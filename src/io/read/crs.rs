@@ -1,13 +1,13 @@
 //! Telling longitude and latitude from other coordinate reference systems.
 
 use super::json::{self, Json};
-use crate::io::Fault;
-use crate::io::fault::quoted;
+use crate::io::FileError;
+use crate::io::error::quoted;
 use std::{format, vec::Vec};
 
 /// Refuses a system, named as in `EPSG:4326`, a URN or a URL, unless it is in degrees from
 /// Greenwich. Its datum is not converted.
-pub(super) fn check(name: &[u8]) -> Result<(), Fault> {
+pub(super) fn check(name: &[u8]) -> Result<(), FileError> {
     const NAMES: [&[u8]; 5] = [b"CRS84", b"CRS84h", b"CRS83", b"CRS27", b"84"];
     let mut parts = name.rsplit(|byte| b":/#".contains(byte));
     let code = parts.find(|part| !part.is_empty()).unwrap_or_default();
@@ -19,14 +19,14 @@ pub(super) fn check(name: &[u8]) -> Result<(), Fault> {
     if is_listed || NAMES.iter().any(|known| known.eq_ignore_ascii_case(code)) {
         return Ok(());
     }
-    Err(Fault::new(format!(
+    Err(FileError::new(format!(
         "the crs {} is not known to be longitude and latitude; reproject it to EPSG:4326",
         quoted(name)
     )))
 }
 
 /// Checks the `crs` member of GeoJSON from before RFC 7946.
-pub(super) fn check_json(json: &mut Json<'_>) -> Result<(), Fault> {
+pub(super) fn check_json(json: &mut Json<'_>) -> Result<(), FileError> {
     let mut name = Vec::new();
     let mut read_name =
         |json: &mut Json<'_>| json.text().map(|text| name = json::content(text).to_vec());

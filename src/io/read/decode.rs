@@ -1,6 +1,6 @@
 //! Undoing compression and text encodings.
 
-use crate::io::Fault;
+use crate::io::FileError;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{Cursor, Read};
@@ -25,7 +25,7 @@ pub(super) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(super) fn new(mut rest: Box<dyn Read + 'a>) -> Result<Self, Fault> {
+    pub(super) fn new(mut rest: Box<dyn Read + 'a>) -> Result<Self, FileError> {
         let mut head = Vec::new();
         (&mut rest).take(4096).read_to_end(&mut head)?;
         Ok(Self { head, was_marked: false, rest })
@@ -35,7 +35,7 @@ impl<'a> Stream<'a> {
         Box::new(Cursor::new(self.head).chain(self.rest))
     }
 
-    pub(super) fn unpacked(self) -> Result<Self, Fault> {
+    pub(super) fn unpacked(self) -> Result<Self, FileError> {
         let is_gzip = |stream: &Self| stream.head.starts_with(b"\x1f\x8b");
         let stream = if is_gzip(&self) {
             Self::new(Box::new(flate2::read::MultiGzDecoder::new(self.into_reader())))?
@@ -43,10 +43,10 @@ impl<'a> Stream<'a> {
             self
         };
         if is_gzip(&stream) {
-            return Err(Fault::new("the file is gzipped twice; unpack it first"));
+            return Err(FileError::new("the file is gzipped twice; unpack it first"));
         }
         match UNSUPPORTED.iter().find(|(magic, _)| stream.head.starts_with(magic)) {
-            Some((_, what)) => Err(Fault::new(format!("the file is {what}"))),
+            Some((_, what)) => Err(FileError::new(format!("the file is {what}"))),
             None => Ok(stream),
         }
     }
@@ -63,7 +63,7 @@ impl<'a> Stream<'a> {
 
     /// Text without a byte-order mark, and out of UTF-16. Other bytes stay as they are: digits are
     /// the same in every code page, and which one a file uses cannot be told.
-    pub(super) fn text(mut self) -> Result<Self, Fault> {
+    pub(super) fn text(mut self) -> Result<Self, FileError> {
         let zeros = |parity: usize| {
             self.head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
         };
@@ -82,7 +82,7 @@ impl<'a> Stream<'a> {
                 None => self,
             };
         if stream.head.contains(&0) {
-            return Err(Fault::new(
+            return Err(FileError::new(
                 "the file is not text, nor a binary form that this program reads",
             ));
         }

@@ -6,7 +6,8 @@ use super::counted::{self, Counted};
 use super::decode::Stream;
 use super::table::Table;
 use super::{Content, Options, Sink, geojson, json, osm};
-use crate::io::Fault;
+use crate::io::FileError;
+use crate::io::warnings::{Concern, Counts};
 use std::{boxed::Box, format, io::Read, string::String, vec::Vec};
 
 type Bytes<'a> = Box<dyn Read + 'a>;
@@ -27,7 +28,7 @@ pub struct Input<'a> {
     options: &'a Options,
 }
 
-fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, Fault> {
+fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, FileError> {
     let stream = Stream::new(reader)?.unpacked()?;
     if !stream.head.is_empty() && stream.head.iter().zip(binary::MAGIC).all(|(a, b)| a == b) {
         let mut reader = stream.into_reader();
@@ -65,7 +66,7 @@ fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, Fault
 }
 
 impl<'a> Input<'a> {
-    pub fn open(reader: Bytes<'a>, options: &'a Options) -> Result<Self, Fault> {
+    pub fn open(reader: Bytes<'a>, options: &'a Options) -> Result<Self, FileError> {
         Ok(Self { body: recognise(reader, options)?, options })
     }
 
@@ -83,7 +84,7 @@ impl<'a> Input<'a> {
     }
 
     /// Refuses the flags that would be ignored.
-    pub fn check_flags(&self) -> Result<(), Fault> {
+    pub fn check_flags(&self) -> Result<(), FileError> {
         let unused = [
             (!self.options.tags.is_empty() && !self.is_osm(), "--tag", "OpenStreetMap files"),
             (!self.options.columns.is_empty() && !self.is_table(), "--columns", "tables"),
@@ -98,7 +99,7 @@ impl<'a> Input<'a> {
             ),
         ];
         unused.into_iter().find(|case| case.0).map_or(Ok(()), |(_, flag, scope)| {
-            Err(Fault::usage(format!("{flag} applies only to {scope}")))
+            Err(FileError::usage(format!("{flag} applies only to {scope}")))
         })
     }
 
@@ -111,6 +112,11 @@ impl<'a> Input<'a> {
     pub fn column_names(&self) -> Vec<u8> {
         let Body::Table { table, .. } = &self.body else { return Vec::new() };
         [self.byte_order_mark(), table.names()].concat()
+    }
+
+    /// Those of each row of a table, if features are wanted.
+    pub fn property_names(&self) -> &[std::sync::Arc<str>] {
+        if let Body::Table { table, .. } = &self.body { table.property_names() } else { &[] }
     }
 
     /// UTF-8's, if a table had any.
@@ -127,14 +133,32 @@ impl<'a> Input<'a> {
     /// As [`process`](super::process).
     pub fn process<T: Send>(
         self,
-        work: impl Fn(Content) -> Result<T, Fault> + Sync,
-        consume: impl FnMut(T) -> Result<(), Fault>,
+        work: impl Fn(Content) -> Result<T, FileError> + Sync,
+        consume: impl FnMut(T) -> Result<(), FileError>,
         warn: &mut dyn FnMut(String),
-    ) -> Result<(), Fault> {
-        super::process(|sink| self.read(sink), work, consume, warn)
+    ) -> Result<(), FileError> {
+        if !(self.options.as_single_points && self.options.skip_invalid) {
+            return super::process(|sink| self.read(sink), work, consume, warn);
+        }
+        let (mut all, mut consume) = (Counts::default(), consume);
+        let on_points = |mut content| {
+            let mut skipped = Counts::default();
+            if let Content::Features(features) = &mut content {
+                let mut skip = |error| skipped.add(Concern::InvalidFeature, error);
+                features.retain(|feature| feature.single_point().map_err(&mut skip).is_ok());
+            }
+            Ok((work(content)?, skipped))
+        };
+        let count = |(result, skipped)| {
+            all.merge(skipped);
+            consume(result)
+        };
+        super::process(|sink| self.read(sink), on_points, count, warn)?;
+        all.messages().for_each(warn);
+        Ok(())
     }
 
-    pub fn read(self, sink: Sink<'_>) -> Result<(), Fault> {
+    pub fn read(self, sink: Sink<'_>) -> Result<(), FileError> {
         match self.body {
             Body::Binary(header, reader) => header.read_records(reader, sink),
             Body::Pbf(reader) => osm::read_pbf(reader, self.options, sink),

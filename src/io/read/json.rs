@@ -5,9 +5,9 @@
 
 use super::decode_text;
 use super::{MAX_NESTING, MAX_RECORD_BYTES};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::position::Angle;
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use crate::snap::input::PlainDecimal;
 use hifijson::escape::{self, Lex as _};
 use hifijson::str::{self as string, Lex as _};
@@ -29,7 +29,7 @@ pub(super) struct Json<'a> {
     line: u64,
     depth: u32,
     /// Why the input ended early.
-    failure: Option<Fault>,
+    failure: Option<FileError>,
 }
 
 impl hifijson::Read for Json<'_> {
@@ -44,12 +44,12 @@ impl hifijson::Read for Json<'_> {
     }
 }
 
-type ReadMember<'a, J> = &'a mut dyn FnMut(&mut J, &[u8]) -> Result<(), Fault>;
+type ReadMember<'a, J> = &'a mut dyn FnMut(&mut J, &[u8]) -> Result<(), FileError>;
 
 /// Why a list was not read to its end.
 enum Stop {
     Syntax(Expect),
-    Fault(Fault),
+    FileError(FileError),
 }
 
 impl From<Expect> for Stop {
@@ -76,7 +76,7 @@ impl<'a> Json<'a> {
         self.buffer.drain(..done);
         self.at -= done;
         if self.at > MAX_RECORD_BYTES {
-            self.failure = Some(Fault::new("a single value is longer than 64 MiB"));
+            self.failure = Some(FileError::new("a single value is longer than 64 MiB"));
             return None;
         }
         match reader.take(REFILL_BYTES).read_to_end(&mut self.buffer) {
@@ -121,7 +121,7 @@ impl<'a> Json<'a> {
     }
 
     /// Whether another text follows.
-    pub(super) fn has_more(&mut self) -> Result<bool, Fault> {
+    pub(super) fn has_more(&mut self) -> Result<bool, FileError> {
         match (self.peek(), &self.failure) {
             (None, Some(_)) => Err(self.malformed(Expect::Value)),
             (next, _) => Ok(next.is_some()),
@@ -129,7 +129,7 @@ impl<'a> Json<'a> {
     }
 
     #[cold]
-    fn malformed(&mut self, expected: Expect) -> Fault {
+    fn malformed(&mut self, expected: Expect) -> FileError {
         let expected = match expected {
             Expect::CommaOrEnd => "a comma or a closing bracket",
             Expect::String => "a name in double quotes",
@@ -139,9 +139,9 @@ impl<'a> Json<'a> {
         let fault = if self.peek().is_some() {
             let rest = super::chunks::split_line(&self.buffer[self.at..]).0;
             let found = quoted(&rest[..rest.len().min(20)]);
-            Fault::new(format!("the JSON is malformed: expected {expected}, found {found}"))
+            FileError::new(format!("the JSON is malformed: expected {expected}, found {found}"))
         } else {
-            self.failure.take().unwrap_or_else(|| Fault::new("the JSON is cut off"))
+            self.failure.take().unwrap_or_else(|| FileError::new("the JSON is cut off"))
         };
         fault.at(Place::Line(self.line))
     }
@@ -163,32 +163,32 @@ impl<'a> Json<'a> {
     fn list(
         &mut self,
         closing: u8,
-        mut read: impl FnMut(&mut Self) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+        mut read: impl FnMut(&mut Self) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
         if self.depth == MAX_NESTING {
             let cause = format!("the JSON is nested over {MAX_NESTING} deep");
-            return Err(Fault::new(cause).at(self.place()));
+            return Err(FileError::new(cause).at(self.place()));
         }
         (self.at, self.depth) = (self.at + 1, self.depth + 1);
-        let result = self.seq(closing, Self::peek, |_, json| read(json).map_err(Stop::Fault));
+        let result = self.seq(closing, Self::peek, |_, json| read(json).map_err(Stop::FileError));
         self.depth -= 1;
         result.map_err(|stop| match stop {
             Stop::Syntax(expected) => self.malformed(expected),
-            Stop::Fault(fault) => fault,
+            Stop::FileError(fault) => fault,
         })
     }
 
     /// Calls `read` at each element of the array that [`peek`](Self::peek) has shown.
     pub(super) fn elements(
         &mut self,
-        read: &mut dyn FnMut(&mut Self) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+        read: &mut dyn FnMut(&mut Self) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
         self.list(b']', read)
     }
 
     /// Calls `read` with the name, and at the value, of each member of the object that
     /// [`peek`](Self::peek) has shown.
-    pub(super) fn members(&mut self, read: ReadMember<'_, Self>) -> Result<(), Fault> {
+    pub(super) fn members(&mut self, read: ReadMember<'_, Self>) -> Result<(), FileError> {
         let mut name = Vec::new();
         self.list(b'}', |json| {
             if json.peek() != Some(b'"') {
@@ -201,11 +201,11 @@ impl<'a> Json<'a> {
         })
     }
 
-    fn colon(&mut self) -> Result<(), Fault> {
+    fn colon(&mut self) -> Result<(), FileError> {
         self.expect(Self::peek, b':').ok_or_else(|| self.malformed(Expect::Colon))
     }
 
-    fn skip_string(&mut self) -> Result<(), Fault> {
+    fn skip_string(&mut self) -> Result<(), FileError> {
         self.at += 1;
         loop {
             match self.str_ignore() {
@@ -221,7 +221,7 @@ impl<'a> Json<'a> {
         }
     }
 
-    fn skip_word(&mut self) -> Result<(), Fault> {
+    fn skip_word(&mut self) -> Result<(), FileError> {
         const WORDS: [&[u8]; 7] = [b"true", b"false", b"null", b"NaN", b"nan", b"Infinity", b"inf"];
         let mut word = Vec::new();
         let is_number = self.num_ignore().validate().is_ok();
@@ -238,13 +238,13 @@ impl<'a> Json<'a> {
             }
             _ => {
                 let cause = format!("the JSON is malformed: a value has {}", quoted(&word));
-                Err(Fault::new(cause).at(Place::Line(self.line)))
+                Err(FileError::new(cause).at(Place::Line(self.line)))
             }
         }
     }
 
     /// Passes over a value of any length and depth.
-    pub(super) fn skip(&mut self) -> Result<(), Fault> {
+    pub(super) fn skip(&mut self) -> Result<(), FileError> {
         let mut closings = Vec::new();
         loop {
             if closings.last() == Some(&b'}') {
@@ -279,7 +279,7 @@ impl<'a> Json<'a> {
     }
 
     /// The next value as it is written.
-    pub(super) fn text(&mut self) -> Result<&[u8], Fault> {
+    pub(super) fn text(&mut self) -> Result<&[u8], FileError> {
         self.peek();
         self.kept = Some(self.at);
         let skipped = self.skip();
@@ -346,4 +346,12 @@ pub(in crate::io) fn unescaped(mut text: &str) -> Cow<'_, str> {
         text = &after[length..];
     }
     if plain.is_empty() { text.into() } else { (plain + text).into() }
+}
+
+/// Passes if the text is just one value.
+pub(in crate::io) fn check_value(mut text: &[u8]) -> Result<(), FileError> {
+    let mut json = Json::new(&mut text);
+    json.peek();
+    json.skip()?;
+    if json.peek().is_some() { Err(FileError::new("more follows the JSON value")) } else { Ok(()) }
 }

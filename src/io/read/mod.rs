@@ -25,7 +25,7 @@ pub use {binary::BinaryHeader, input::Input};
 
 use super::parallel::{self, map_in_order};
 use super::warnings::{Concern, Counts};
-use super::{Fault, Feature, Place, Records, Segments};
+use super::{Feature, FileError, Place, Records, Segments};
 use crate::geometry::Ellipsoid;
 use chunks::Chunk;
 use std::{borrow::Cow, string::String, sync::Arc, vec::Vec};
@@ -89,6 +89,8 @@ pub struct Options {
     pub as_network: bool,
     /// Whether features are wanted, with their properties.
     pub as_features: bool,
+    /// Whether a feature that is more than a point is invalid.
+    pub as_single_points: bool,
     /// Whether all columns are exact points, so that fractions need no `kind`.
     pub expect_exact: bool,
 }
@@ -123,7 +125,7 @@ pub enum Content {
 
 #[cfg(feature = "io")]
 impl Content {
-    pub fn into_features(self) -> Result<Vec<Feature>, Fault> {
+    pub fn into_features(self) -> Result<Vec<Feature>, FileError> {
         match self {
             Self::Features(features) => Ok(features),
             Self::Records(records) => records.into_features(),
@@ -174,7 +176,10 @@ impl Piece {
         if let Stage::Rows(chunk, _) = &self.0 { chunk.bytes.len() } else { 0 }
     }
 
-    fn parse<T>(self, work: impl Fn(Content) -> Result<T, Fault>) -> Result<Parsed<T>, Fault> {
+    fn parse<T>(
+        self,
+        work: impl Fn(Content) -> Result<T, FileError>,
+    ) -> Result<Parsed<T>, FileError> {
         let mut parsed = Parsed { content: None, note: None, counts: Counts::default() };
         let content = match self.0 {
             Stage::Ready(content) => content,
@@ -202,11 +207,11 @@ pub type Sink<'a> = parallel::Sink<'a, Piece>;
 /// Parses what a reader emits and runs `work` on it, on all cores, and hands the results to
 /// `consume` in order.
 pub fn process<T: Send>(
-    read: impl FnOnce(Sink<'_>) -> Result<(), Fault>,
-    work: impl Fn(Content) -> Result<T, Fault> + Sync,
-    mut consume: impl FnMut(T) -> Result<(), Fault>,
+    read: impl FnOnce(Sink<'_>) -> Result<(), FileError>,
+    work: impl Fn(Content) -> Result<T, FileError> + Sync,
+    mut consume: impl FnMut(T) -> Result<(), FileError>,
     warn: &mut dyn FnMut(String),
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let mut all = Counts::default();
     let take = |Parsed { content, note, counts }| {
         if cfg!(feature = "io") {

@@ -4,7 +4,7 @@
 use super::{MAX_NESTING, crs};
 use crate::LatLon;
 use crate::io::warnings::Counts;
-use crate::io::{Fault, Geometry, Place, Position};
+use crate::io::{FileError, Geometry, Place, Position};
 use std::{format, string::ToString, vec::Vec};
 
 struct Parser<'a> {
@@ -16,9 +16,9 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// In little-endian order.
-    fn take<const N: usize>(&mut self) -> Result<[u8; N], Fault> {
+    fn take<const N: usize>(&mut self) -> Result<[u8; N], FileError> {
         let (&(mut taken), rest) =
-            self.bytes.split_first_chunk().ok_or_else(|| Fault::new("the WKB is cut off"))?;
+            self.bytes.split_first_chunk().ok_or_else(|| FileError::new("the WKB is cut off"))?;
         self.bytes = rest;
         if !self.is_little_endian {
             taken.reverse();
@@ -26,12 +26,15 @@ impl Parser<'_> {
         Ok(taken)
     }
 
-    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+    fn list<T>(
+        &mut self,
+        item: impl Fn(&mut Self) -> Result<T, FileError>,
+    ) -> Result<Vec<T>, FileError> {
         (0..u32::from_le_bytes(self.take()?)).map(|_| item(self)).collect()
     }
 
     /// An empty point is two NaNs.
-    fn point(&mut self) -> Result<Option<Position>, Fault> {
+    fn point(&mut self) -> Result<Option<Position>, FileError> {
         let (lon, lat) = (f64::from_le_bytes(self.take()?), f64::from_le_bytes(self.take()?));
         (0..self.extras).try_for_each(|_| self.take::<8>().map(drop))?;
         if lon.is_nan() && lat.is_nan() {
@@ -42,7 +45,7 @@ impl Parser<'_> {
         Ok(Some(position))
     }
 
-    fn path(&mut self) -> Result<Vec<Position>, Fault> {
+    fn path(&mut self) -> Result<Vec<Position>, FileError> {
         self.list(|parser| parser.point()?.ok_or_else(|| crate::Error::NotFinite.into()))
     }
 
@@ -51,15 +54,15 @@ impl Parser<'_> {
         &mut self,
         depth: u32,
         content: fn(Geometry) -> Option<T>,
-    ) -> Result<Vec<T>, Fault> {
-        let mixed = || Fault::new("a part of the WKB is not of its whole's type");
+    ) -> Result<Vec<T>, FileError> {
+        let mixed = || FileError::new("a part of the WKB is not of its whole's type");
         self.list(|parser| content(parser.geometry(depth + 1)?).ok_or_else(mixed))
     }
 
-    fn geometry(&mut self, depth: u32) -> Result<Geometry, Fault> {
+    fn geometry(&mut self, depth: u32) -> Result<Geometry, FileError> {
         let [order] = self.take()?;
         if order > 1 || depth > MAX_NESTING {
-            return Err(Fault::new(if order > 1 {
+            return Err(FileError::new(if order > 1 {
                 "not WKB"
             } else {
                 "the WKB is nested too deeply"
@@ -91,18 +94,20 @@ impl Parser<'_> {
             })?),
             7 => Geometry::Collection(self.parts(depth, Some)?),
             _ => {
-                return Err(Fault::new(format!("WKB of type {code} is no point, line or polygon")));
+                return Err(FileError::new(format!(
+                    "WKB of type {code} is no point, line or polygon"
+                )));
             }
         })
     }
 }
 
-pub(in crate::io) fn parse(bytes: &[u8]) -> Result<Geometry, Fault> {
+pub(in crate::io) fn parse(bytes: &[u8]) -> Result<Geometry, FileError> {
     let mut parser = Parser { bytes, is_little_endian: true, extras: 0 };
     let geometry = parser.geometry(0)?;
     parser
         .bytes
         .is_empty()
         .then_some(geometry)
-        .ok_or_else(|| Fault::new("the WKB has bytes after its end"))
+        .ok_or_else(|| FileError::new("the WKB has bytes after its end"))
 }

@@ -3,10 +3,10 @@
 //! The `wkt` crate would turn each number into a float, and recurses without a limit.
 
 use super::{MAX_NESTING, crs};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::position::Angle;
 use crate::io::warnings::Counts;
-use crate::io::{Fault, Geometry, Place, Position};
+use crate::io::{FileError, Geometry, Place, Position};
 use std::{format, vec::Vec};
 
 #[derive(Clone, Copy)]
@@ -93,12 +93,13 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     #[cold]
-    fn expected(&self, what: &str) -> Fault {
+    fn expected(&self, what: &str) -> FileError {
         match self.text.trim_ascii_start() {
-            [] => Fault::new(format!("the WKT is cut off: expected {what}")),
-            rest => {
-                Fault::new(format!("the WKT is malformed: expected {what}, found {}", quoted(rest)))
-            }
+            [] => FileError::new(format!("the WKT is cut off: expected {what}")),
+            rest => FileError::new(format!(
+                "the WKT is malformed: expected {what}, found {}",
+                quoted(rest)
+            )),
         }
     }
 
@@ -118,18 +119,18 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn angle(&mut self) -> Result<Angle, Fault> {
+    fn angle(&mut self) -> Result<Angle, FileError> {
         match self.token() {
             [] => Err(self.expected("a number")),
             token => Angle::parse(token)
-                .map_err(|error| Fault::new(format!("{}: {error}", quoted(token)))),
+                .map_err(|error| FileError::new(format!("{}: {error}", quoted(token)))),
         }
     }
 
-    fn position(&mut self) -> Result<Position, Fault> {
+    fn position(&mut self) -> Result<Position, FileError> {
         let mut position = Position { lon: self.angle()?, lat: self.angle()? };
         position.check(self.place, self.counts).map_err(|error| {
-            Fault::new(format!("{}{error} WKT has the longitude first", position.as_subject()))
+            FileError::new(format!("{}{error} WKT has the longitude first", position.as_subject()))
         })?;
         for is_altitude in [!self.is_measured, false] {
             let (before, text) = (self.text, self.token());
@@ -142,7 +143,10 @@ impl<'a> Parser<'a> {
         Ok(position)
     }
 
-    fn each(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+    fn each(
+        &mut self,
+        read: &mut dyn FnMut(&mut Self) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
         if self.take(b"EMPTY") {
             return Ok(());
         }
@@ -155,32 +159,35 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn list<T>(&mut self, read: impl Fn(&mut Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+    fn list<T>(
+        &mut self,
+        read: impl Fn(&mut Self) -> Result<T, FileError>,
+    ) -> Result<Vec<T>, FileError> {
         let mut items = Vec::new();
         self.each(&mut |parser| read(parser).map(|item| items.push(item)))?;
         items.shrink_to_fit();
         Ok(items)
     }
 
-    fn path(&mut self) -> Result<Vec<Position>, Fault> {
+    fn path(&mut self) -> Result<Vec<Position>, FileError> {
         self.list(Self::position)
     }
 
-    fn paths(&mut self) -> Result<Vec<Vec<Position>>, Fault> {
+    fn paths(&mut self) -> Result<Vec<Vec<Position>>, FileError> {
         self.list(Self::path)
     }
 
-    fn point(&mut self) -> Result<Option<Position>, Fault> {
+    fn point(&mut self) -> Result<Option<Position>, FileError> {
         let mut point = None;
         self.each(&mut |parser| match point.replace(parser.position()?) {
-            Some(_) => Err(Fault::new("a POINT has one position")),
+            Some(_) => Err(FileError::new("a POINT has one position")),
             None => Ok(()),
         })?;
         Ok(point)
     }
 
     /// Each point may have brackets of its own.
-    fn points(&mut self) -> Result<Vec<Position>, Fault> {
+    fn points(&mut self) -> Result<Vec<Position>, FileError> {
         let mut points = Vec::new();
         self.each(&mut |parser| {
             let is_bare = !matches!(parser.text.trim_ascii_start(), [b'(' | b'E' | b'e', ..]);
@@ -190,9 +197,9 @@ impl<'a> Parser<'a> {
         Ok(points)
     }
 
-    fn geometry(&mut self, depth: u32) -> Result<Geometry, Fault> {
+    fn geometry(&mut self, depth: u32) -> Result<Geometry, FileError> {
         if depth == MAX_NESTING {
-            return Err(Fault::new(format!("the WKT is nested over {MAX_NESTING} deep")));
+            return Err(FileError::new(format!("the WKT is nested over {MAX_NESTING} deep")));
         }
         let marks = TYPES.iter().find_map(|&(name, _)| after_word(self.text, name));
         self.is_measured = marks.and_then(|marks| after_word(marks, b"M")).is_some();
@@ -217,7 +224,7 @@ pub(in crate::io) fn parse(
     text: &[u8],
     place: Place,
     counts: &mut Counts,
-) -> Result<Geometry, Fault> {
+) -> Result<Geometry, FileError> {
     let (system, text) = split_system(text);
     // PostGIS has 0 for a system that is not known.
     system.filter(|&code| code != b"0").map(crs::check).transpose()?;

@@ -4,7 +4,7 @@ use super::numbers::{push_float, push_fractions, push_homogeneous, push_joined};
 use super::picture::{self, Camera};
 use super::{geojson, longitudes};
 use crate::delaunay::{Triangulation, VertexId};
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::parallel::{Sink, map_in_order};
 use crate::{LatLon, SpherePoint, Word};
 use std::{format, io::Write, vec::Vec};
@@ -73,7 +73,7 @@ impl MeshWriter {
         &self,
         mesh: &Triangulation<W, V>,
         out: impl Write,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         self.camera.check()?;
         let mut out = std::io::BufWriter::new(out);
         write(mesh, self.format, &self.camera, &mut out)?;
@@ -99,7 +99,7 @@ fn number(gaps: &[usize], vertex: VertexId) -> usize {
 }
 
 impl<W: Word, V: Sync> Writer<'_, W, V> {
-    fn text(&mut self, text: &str) -> Result<(), Fault> {
+    fn text(&mut self, text: &str) -> Result<(), FileError> {
         Ok(self.out.write_all(text.as_bytes())?)
     }
 
@@ -108,7 +108,7 @@ impl<W: Word, V: Sync> Writer<'_, W, V> {
         &mut self,
         mut items: impl Iterator<Item = T>,
         push: impl Fn(&mut Vec<u8>, &[usize], T) + Sync,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let produce = |emit: Sink<'_, Vec<T>>| {
             core::iter::repeat_with(|| items.by_ref().take(4096).collect::<Vec<T>>())
                 .take_while(|block| !block.is_empty())
@@ -131,7 +131,7 @@ impl<W: Word, V: Sync> Writer<'_, W, V> {
         &mut self,
         prefix: &str,
         push: impl Fn(&mut Vec<u8>, SpherePoint<3, W>) + Sync,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let mesh = self.mesh;
         self.list(mesh.vertices(), |out, _, vertex| {
             out.extend_from_slice(prefix.as_bytes());
@@ -145,7 +145,7 @@ impl<W: Word, V: Sync> Writer<'_, W, V> {
         prefix: &str,
         first: usize,
         rows: impl Iterator<Item = [VertexId; N]>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         self.list(rows, |out, gaps, row| {
             out.extend_from_slice(prefix.as_bytes());
             push_joined(out, row, " ", |out, vertex| {
@@ -161,7 +161,7 @@ impl<W: Word, V: Sync> Writer<'_, W, V> {
         &mut self,
         faces: impl Iterator<Item = [VertexId; 3]>,
         edges: impl Iterator<Item = [VertexId; 2]>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let mesh = self.mesh;
         self.text(geojson::HEAD)?;
         self.skip = geojson::SEPARATOR.len();
@@ -209,7 +209,7 @@ fn write<W: Word, V: Sync>(
     format: MeshFormat,
     camera: &Camera,
     out: &mut dyn Write,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let mut next = 0;
     let gaps = mesh
         .vertices()

@@ -4,7 +4,7 @@ use super::geojson;
 use super::numbers::{push_float, push_fractions, push_homogeneous, push_joined};
 use crate::geometry::Ellipsoid;
 use crate::io::read::table::{EXACT_PREFIX, push_csv_cell};
-use crate::io::{Fault, Points, Records};
+use crate::io::{FileError, Points, Records};
 use crate::point::View;
 use crate::{Error, LatLon, SpherePoint, Word};
 use num_bigint::BigInt;
@@ -76,7 +76,7 @@ impl PointWriter {
         records: &Records,
         points: &Points,
         word_bytes: usize,
-    ) -> Result<Vec<u8>, Fault> {
+    ) -> Result<Vec<u8>, FileError> {
         let mut out = Vec::with_capacity(records.rows.len() + 84 * points.count());
         for (index, &place) in records.places.iter().enumerate() {
             out.extend_from_slice(records.row(index));
@@ -89,10 +89,10 @@ impl PointWriter {
         Ok(out)
     }
 
-    fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<LatLon, Fault> {
+    fn lat_lon<W: Word>(&self, point: &View<'_, W>) -> Result<LatLon, FileError> {
         let point = three_dimensional(point)?;
         match &self.ellipsoid {
-            Some(ellipsoid) => ellipsoid.to_geodetic(&point).map_err(Fault::usage),
+            Some(ellipsoid) => ellipsoid.to_geodetic(&point).map_err(FileError::usage),
             None => Ok(point.to_lat_lon()),
         }
     }
@@ -103,7 +103,7 @@ impl PointWriter {
         out: &mut Vec<u8>,
         point: &View<'_, W>,
         word_bytes: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let angles = match self.format {
             PointFormat::Bin => {
                 self.ellipsoid.as_ref().map(|_| three_dimensional(point)).transpose()?;
@@ -123,7 +123,7 @@ impl PointWriter {
         out: &mut Vec<u8>,
         point: &View<'_, W>,
         LatLon { lat, lon }: LatLon,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let floats = (0..point.numerators.len()).map(|index| point.coordinate(index));
         match self.format {
             PointFormat::Rational => push_fractions(out, point, b'/'),
@@ -153,10 +153,10 @@ impl PointWriter {
 }
 
 /// The integers as an array. They need not be on the unit sphere for reading coordinates off it.
-fn three_dimensional<W: Word>(point: &View<'_, W>) -> Result<SpherePoint<3, W>, Fault> {
+fn three_dimensional<W: Word>(point: &View<'_, W>) -> Result<SpherePoint<3, W>, FileError> {
     match point.numerators {
         [x, y, z] => Ok(SpherePoint::trusted([x, y, z].map(W::clone), point.denominator.clone())),
-        other => Err(Fault::usage(format!(
+        other => Err(FileError::usage(format!(
             "angles and ellipsoids need 3 dimensions, not {}",
             other.len()
         ))),
@@ -168,13 +168,13 @@ fn push_binary<W: Word>(
     out: &mut Vec<u8>,
     point: &View<'_, W>,
     word_bytes: usize,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let fits = |denominator: &W| (denominator.bit_length() as usize) < 8 * word_bytes;
     let divisor = (!fits(point.denominator)).then(|| point.common_divisor());
     for value in point.numerators.iter().chain([point.denominator]) {
         let value = divisor.as_ref().map_or_else(|| value.clone(), |divisor| value.over(divisor));
         if !fits(&value) {
-            return Err(Fault::new(format!(
+            return Err(FileError::new(format!(
                 "{} of {word_bytes} bytes; a higher -e gives wider words",
                 Error::WordTooSmall
             )));

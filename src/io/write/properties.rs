@@ -22,9 +22,9 @@ fn push_json_string(out: &mut Vec<u8>, text: &str) {
 
 /// A cell is a string, so that no leading zero or long number is harmed.
 fn push_json(out: &mut Vec<u8>, value: &Value) {
-    match value {
-        Value::Json(json) => out.extend_from_slice(json.as_bytes()),
-        Value::Text(text) => push_json_string(out, text),
+    match value.as_json() {
+        Some(json) => out.extend_from_slice(json.as_bytes()),
+        None => push_json_string(out, &value.text()),
     }
 }
 

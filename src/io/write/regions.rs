@@ -8,7 +8,7 @@ use crate::LatLon;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::io::conversions::Digits;
 use crate::io::parallel::{Sink, map_in_order};
-use crate::io::{Fault, Feature, Geometry, Value};
+use crate::io::{Feature, FileError, Geometry, Value};
 use crate::region::{Region, Rules};
 use std::{borrow::Cow, io::Write, sync::Arc, vec::Vec};
 
@@ -90,8 +90,8 @@ impl RegionFeature {
     }
 
     /// Adds a property.
-    pub fn with_property(mut self, name: &str, value: Value) -> Self {
-        self.properties.push((name.into(), value));
+    pub fn with_property(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.properties.push((name.into(), value.into()));
         self
     }
 
@@ -145,7 +145,7 @@ impl RegionFeature {
 /// let mut text = Vec::new();
 /// RegionWriter::new(RegionFormat::Wkt).write(&features, &mut text)?;
 /// assert_eq!(text, b"POLYGON ((0.0 0.0, 1 0, 0 1, 0.0 0.0))\n");
-/// # Ok::<(), ratsphere::io::Fault>(())
+/// # Ok::<(), ratsphere::io::FileError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
@@ -188,7 +188,7 @@ impl RegionWriter {
     ///
     /// # Errors
     /// If `out` fails, or a picture's centre, zoom or size is out of range.
-    pub fn write(&self, features: &[RegionFeature], out: impl Write) -> Result<(), Fault> {
+    pub fn write(&self, features: &[RegionFeature], out: impl Write) -> Result<(), FileError> {
         self.camera.check()?;
         let mut out = std::io::BufWriter::new(out);
         match self.format {
@@ -224,7 +224,7 @@ impl RegionWriter {
     }
 }
 
-fn write_csv(features: &[RegionFeature], out: &mut dyn Write) -> Result<(), Fault> {
+fn write_csv(features: &[RegionFeature], out: &mut dyn Write) -> Result<(), FileError> {
     let rows = features.iter().map(|feature| (feature.id.as_ref(), &feature.properties[..]));
     let (columns, mut header) = (Columns::of(rows, &["area_m2", "geometry"]), Vec::new());
     columns.header().for_each(|name| properties::push_cell(&mut header, name));
@@ -244,7 +244,7 @@ fn write_each(
     out: &mut dyn Write,
     mut skipped: usize,
     push: impl Fn(&mut Vec<u8>, &RegionFeature) + Sync,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let produce = |emit: Sink<'_, core::ops::Range<usize>>| {
         let (mut start, mut size) = (0, 0);
         for (feature, end) in features.iter().zip(1..) {

@@ -4,10 +4,10 @@ use super::{Scalar, Source, floats_pay};
 use crate::Error;
 use crate::interval::{Bounds, Scale, Signed};
 use crate::snap::chart::Chart;
-use crate::snap::exact;
 use crate::snap::filter::{self, Guess};
 use crate::snap::rounding::{Ties, round_vector};
 use crate::snap::tiers::{self, Enclosed, Tier};
+use crate::snap::{double_double, exact};
 use crate::word::Integer;
 
 #[inline(always)]
@@ -38,6 +38,14 @@ impl<T: Scalar> Source for [T] {
     }
 
     fn decide<W: Integer>(&self, e: u32, first: Tier, grid: &mut [W]) -> Result<Chart, Error> {
+        let is_three_doubles = Self::HAS_LANES && T::FITS_F64 && self.len() == 3;
+        if is_three_doubles
+            && first == Tier::Word
+            && double_double::suits(e)
+            && let Some(chart) = double_double::cartesian(self.lanes(), e).write(grid)
+        {
+            return Ok(chart);
+        }
         let chart = chart_of(self)?;
         if !T::IS_WIDE_STACK_INTEGER {
             let vector = Rescaled::new(self, chart)?;

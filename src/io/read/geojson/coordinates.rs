@@ -1,10 +1,10 @@
 //! A `coordinates` member, read before its type may be known.
 
 use super::Parser;
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::position::Angle;
 use crate::io::read::json::Json;
-use crate::io::{Fault, Geometry, Place, Position};
+use crate::io::{FileError, Geometry, Place, Position};
 use core::mem::take;
 use std::{format, vec::Vec};
 
@@ -42,7 +42,7 @@ impl Parser<'_> {
         found.positions.push(position);
     }
 
-    fn angle(&mut self, json: &mut Json<'_>) -> Result<Option<Angle>, Fault> {
+    fn angle(&mut self, json: &mut Json<'_>) -> Result<Option<Angle>, FileError> {
         let (place, kind) = (json.place(), json.type_name());
         let text = json.text()?;
         let angle = Angle::parse(text).inspect_err(|error| {
@@ -60,7 +60,7 @@ impl Parser<'_> {
         json: &mut Json<'_>,
         found: &mut Coordinates,
         depth: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let line = json.line();
         if cfg!(feature = "io")
             && let Some(pair) = json.plain_pair()

@@ -8,10 +8,10 @@ mod properties;
 
 use super::json::{self, Json};
 use super::{Options, Piece, Sink, Stage, crs};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::records::BATCH;
 use crate::io::warnings::{Concern, Counts};
-use crate::io::{Fault, Feature, Geometry, Place, Value};
+use crate::io::{Feature, FileError, Geometry, Place, Value};
 use coordinates::Coordinates;
 use core::mem::{replace, take};
 use std::{format, io::Read, vec::Vec};
@@ -49,7 +49,7 @@ const TYPES: [(&str, Member); 9] = [
 struct Object {
     kind: Option<(&'static str, Member)>,
     /// For each [`Member`] that has come, whether it is valid.
-    verdicts: [Option<Result<(), Fault>>; 4],
+    verdicts: [Option<Result<(), FileError>>; 4],
     geometry: Option<Geometry>,
     geometries: Vec<Geometry>,
     coordinates: Coordinates,
@@ -62,9 +62,9 @@ struct Object {
 struct Parser<'a> {
     options: &'a Options,
     sink: Sink<'a>,
-    invalid: Option<Fault>,
+    invalid: Option<FileError>,
     /// The first invalid feature, held back in case a `crs` further on explains it.
-    refusal: Option<Fault>,
+    refusal: Option<FileError>,
     /// The features so far, invalid ones included, and how many of them had come at the last flush.
     count: u32,
     flushed: u32,
@@ -76,11 +76,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn reject(&mut self, cause: &str, place: Place) {
-        self.invalid.get_or_insert_with(|| Fault::new(cause).at(place));
+        self.invalid.get_or_insert_with(|| FileError::new(cause).at(place));
     }
 
     /// Whether the next value opens with this bracket. Any other is skipped and rejected.
-    fn opens(&mut self, json: &mut Json<'_>, bracket: u8) -> Result<bool, Fault> {
+    fn opens(&mut self, json: &mut Json<'_>, bracket: u8) -> Result<bool, FileError> {
         if json.peek() == Some(bracket) {
             return Ok(true);
         }
@@ -95,7 +95,7 @@ impl Parser<'_> {
         json: &mut Json<'_>,
         member: Member,
         object: &mut Object,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         match member {
             _ if json.peek() == Some(b'n') => json.skip(),
             Member::Coordinates => self.coordinates(json, &mut object.coordinates, 1),
@@ -117,7 +117,7 @@ impl Parser<'_> {
         json: &mut Json<'_>,
         name: &[u8],
         object: &mut Object,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let (place, own) = (json.place(), object.kind.map(|(_, member)| member));
         let content = MEMBERS.iter().find(|(known, _)| known.as_bytes() == name);
         match (name, content) {
@@ -150,7 +150,7 @@ impl Parser<'_> {
     }
 
     /// Reads any object. A collection's features go to the batch as they come, and it gives `None`.
-    fn object(&mut self, json: &mut Json<'_>) -> Result<Option<Feature>, Fault> {
+    fn object(&mut self, json: &mut Json<'_>) -> Result<Option<Feature>, FileError> {
         let (line, mut object) = (json.line(), Object::default());
         let (count, batched, was_refused) = (self.count, self.batch.len(), self.refusal.is_some());
         if self.opens(json, b'{')? {
@@ -159,9 +159,10 @@ impl Parser<'_> {
         let (place, own) = (Place::Line(line), object.kind.map(|(_, member)| member));
         if object.verdicts[Member::Features as usize].is_some() && own != Some(Member::Features) {
             if self.flushed > count {
-                return Err(
-                    Fault::new("the object has \"features\" but is no FeatureCollection").at(place)
-                );
+                return Err(FileError::new(
+                    "the object has \"features\" but is no FeatureCollection",
+                )
+                .at(place));
             }
             self.batch.truncate(batched);
             (self.count, self.refusal) = (count, self.refusal.take().filter(|_| was_refused));
@@ -196,7 +197,7 @@ impl Parser<'_> {
     }
 
     /// Reads a feature, a geometry that stands for one, or a collection.
-    fn feature(&mut self, json: &mut Json<'_>) -> Result<(), Fault> {
+    fn feature(&mut self, json: &mut Json<'_>) -> Result<(), FileError> {
         let outer = self.invalid.take();
         let (found, invalid) = (self.object(json)?, replace(&mut self.invalid, outer));
         let Some(feature) = found else { return Ok(()) };
@@ -226,12 +227,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn flush(&mut self) -> Result<(), Fault> {
+    fn flush(&mut self) -> Result<(), FileError> {
         (self.flushed, self.batch_size) = (self.count, 0);
         (self.sink)(Piece::of_features(take(&mut self.batch), self.options))
     }
 
-    fn texts(&mut self, json: &mut Json<'_>) -> Result<(), Fault> {
+    fn texts(&mut self, json: &mut Json<'_>) -> Result<(), FileError> {
         loop {
             if json.peek() == Some(b'[') {
                 json.elements(&mut |json| self.feature(json))
@@ -248,7 +249,7 @@ impl Parser<'_> {
     }
 }
 
-pub fn read(mut reader: impl Read, options: &Options, sink: Sink<'_>) -> Result<(), Fault> {
+pub fn read(mut reader: impl Read, options: &Options, sink: Sink<'_>) -> Result<(), FileError> {
     let mut parser = Parser {
         options,
         sink: &mut |piece| sink(piece),

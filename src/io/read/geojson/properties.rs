@@ -6,7 +6,7 @@ use crate::io::read::json::{self, Json};
 use crate::io::read::table::push_exact;
 use crate::io::read::{Kind, counted_text};
 use crate::io::warnings::Concern;
-use crate::io::{Fault, Feature, Geometry, Points, Position, Value, Values};
+use crate::io::{Feature, FileError, Geometry, Points, Position, Value, Values};
 use crate::{Number, SpherePoint};
 use std::{boxed::Box, vec::Vec};
 
@@ -18,7 +18,7 @@ pub(super) struct Found {
 }
 
 /// The numbers that the array has as strings, up to one more than a point has.
-fn integers(json: &mut Json<'_>) -> Result<Vec<Number>, Fault> {
+fn integers(json: &mut Json<'_>) -> Result<Vec<Number>, FileError> {
     let mut integers = Vec::new();
     json.elements(&mut |json| match json.peek() {
         Some(b'"') if integers.len() <= 4 => {
@@ -46,24 +46,24 @@ fn exact_point(integers: &[Number], position: &Position) -> Option<Points> {
 }
 
 impl Parser<'_> {
-    fn value(&mut self, json: &mut Json<'_>) -> Result<Box<str>, Fault> {
+    fn value(&mut self, json: &mut Json<'_>) -> Result<Box<str>, FileError> {
         let place = json.place();
         Ok(counted_text(json.text()?, place, &mut self.counts).into())
     }
 
-    pub(super) fn id(&mut self, json: &mut Json<'_>) -> Result<Option<Value>, Fault> {
+    pub(super) fn id(&mut self, json: &mut Json<'_>) -> Result<Option<Value>, FileError> {
         if self.options.as_features {
-            return self.value(json).map(|text| Some(Value::Json(text)));
+            return self.value(json).map(|text| Some(Value::json(text)));
         }
         // It may yet be needed in a message.
-        Ok(Some(Value::Json(crate::io::read::decode_text(json.text()?).0.into())))
+        Ok(Some(Value::json(crate::io::read::decode_text(json.text()?).0)))
     }
 
     pub(super) fn properties(
         &mut self,
         json: &mut Json<'_>,
         found: &mut Found,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         if json.peek() != Some(b'{') {
             return json.skip();
         }
@@ -78,7 +78,7 @@ impl Parser<'_> {
                     json.peek();
                     found.integers = Some(integers(&mut json)?);
                 }
-                found.all.push((name, Value::Json(value)));
+                found.all.push((name, Value::json(value)));
             } else if is_exact {
                 found.integers = Some(integers(json)?);
             } else {

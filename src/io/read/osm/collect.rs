@@ -5,7 +5,7 @@ use crate::io::position::check_degrees;
 use crate::io::read::{Content, Options, Piece, Sink, Stage};
 use crate::io::records::BATCH;
 use crate::io::warnings::Counts;
-use crate::io::{Fault, Place, Records, Segments};
+use crate::io::{FileError, Place, Records, Segments};
 use crate::{E7, LatLon, Number};
 use std::collections::{BTreeMap, BTreeSet};
 use std::{format, vec, vec::Vec};
@@ -73,7 +73,7 @@ fn nanodegrees(position: &LatLon<Number>) -> Option<(i64, i64)> {
 
 impl Objects {
     #[inline]
-    pub(super) fn add_nanodegrees(&mut self, id: i64, lat: i64, lon: i64) -> Result<(), Fault> {
+    pub(super) fn add_nanodegrees(&mut self, id: i64, lat: i64, lon: i64) -> Result<(), FileError> {
         if let Some(node) = coarse(id, lat, lon) {
             self.nodes.push(node);
             return Ok(());
@@ -81,12 +81,12 @@ impl Objects {
         let [lat, lon] = [lat, lon].map(|angle| Number::from_ratio(angle.into(), 1_000_000_000));
         let (mut position, place) = (LatLon::new(lat?, lon?), Place::Node(id));
         check_degrees(&mut position, place, &mut self.counts)
-            .map_err(|error| Fault::from(error).at(place))?;
+            .map_err(|error| FileError::from(error).at(place))?;
         self.add_node(id, position)
     }
 
     /// The position has been checked.
-    pub(super) fn add_node(&mut self, id: i64, position: LatLon<Number>) -> Result<(), Fault> {
+    pub(super) fn add_node(&mut self, id: i64, position: LatLon<Number>) -> Result<(), FileError> {
         if let Some(node) = nanodegrees(&position).and_then(|(lat, lon)| coarse(id, lat, lon)) {
             self.nodes.push(node);
             return Ok(());
@@ -120,7 +120,7 @@ impl Objects {
         }
     }
 
-    fn emit(&self, mut nodes: impl Iterator<Item = Node>, sink: Sink<'_>) -> Result<(), Fault> {
+    fn emit(&self, mut nodes: impl Iterator<Item = Node>, sink: Sink<'_>) -> Result<(), FileError> {
         loop {
             let mut records = Records::geo();
             nodes
@@ -135,7 +135,7 @@ impl Objects {
     }
 
     /// Sorts the nodes by id, and merges repeats, as where extracts overlap.
-    fn sort_nodes(&mut self) -> Result<(), Fault> {
+    fn sort_nodes(&mut self) -> Result<(), FileError> {
         if self.nodes.is_sorted_by(|a, b| a.id < b.id) {
             return Ok(());
         }
@@ -148,7 +148,7 @@ impl Objects {
         if let Some(pair) =
             self.nodes.windows(2).find(|pair| pair[0].id == pair[1].id && differs(pair[0], pair[1]))
         {
-            return Err(Fault::new("the file has it at two positions; is it a history file?")
+            return Err(FileError::new("the file has it at two positions; is it a history file?")
                 .at(Place::Node(pair[0].id)));
         }
         self.nodes.dedup_by_key(|node| node.id);
@@ -192,7 +192,11 @@ impl Objects {
     }
 
     /// Emits each line whose way is not `done`, and each of their locations once.
-    fn emit_lines(lines: Vec<Line>, mut done: BTreeSet<i64>, sink: Sink<'_>) -> Result<(), Fault> {
+    fn emit_lines(
+        lines: Vec<Line>,
+        mut done: BTreeSet<i64>,
+        sink: Sink<'_>,
+    ) -> Result<(), FileError> {
         let (mut records, mut numbers) = (Records::geo(), BTreeMap::new());
         for Line { way, locations, .. } in lines {
             // Overpass may clip one way differently in each relation.
@@ -221,7 +225,7 @@ impl Objects {
     }
 
     /// Emits the nodes that ways use, and then the ways' segments.
-    fn emit_network(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+    fn emit_network(mut self, sink: Sink<'_>) -> Result<(), FileError> {
         self.sort_nodes()?;
         let absent_members = self.select_ways();
         let (mut numbers, mut references, mut last) =
@@ -307,7 +311,7 @@ impl<'a> Collector<'a> {
         Self { objects: Objects::default(), needs_ways, versions: Versions::new(!needs_ways), sink }
     }
 
-    pub(super) fn add(&mut self, mut more: Objects) -> Result<(), Fault> {
+    pub(super) fn add(&mut self, mut more: Objects) -> Result<(), FileError> {
         self.versions.add(&more.versions)?;
         self.objects.counts.merge(core::mem::take(&mut more.counts));
         self.objects.has_locations_on_ways |= more.has_locations_on_ways;
@@ -331,11 +335,11 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub(super) fn note(&mut self, note: &str) -> Result<(), Fault> {
+    pub(super) fn note(&mut self, note: &str) -> Result<(), FileError> {
         (self.sink)(Piece::note(note))
     }
 
-    pub(super) fn finish(mut self) -> Result<(), Fault> {
+    pub(super) fn finish(mut self) -> Result<(), FileError> {
         self.versions.check_all()?;
         if self.objects.has_locations_on_ways {
             self.note(LOCATIONS_LEFT_OUT)?;

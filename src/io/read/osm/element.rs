@@ -2,7 +2,7 @@
 
 use super::collect::{Line, Objects, needs_ways};
 use super::versions::{Type, Version};
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::read::Options;
 use crate::{LatLon, Number};
 use std::vec::Vec;
@@ -32,7 +32,7 @@ impl Element {
         kind: Type,
         objects: &mut Objects,
         options: &Options,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let Self { id, version, is_invisible, references, locations, .. } = self;
         objects.versions.push(Version { kind, id, version, is_invisible });
         let is_wanted = options.tags.is_empty() || self.has_wanted_tag;
@@ -40,7 +40,7 @@ impl Element {
             _ if is_invisible || self.is_deleted => {}
             Type::Node => objects.add_node(
                 id,
-                self.position.ok_or_else(|| Fault::new("the node has no lat or no lon"))?,
+                self.position.ok_or_else(|| FileError::new("the node has no lat or no lon"))?,
             )?,
             _ if !needs_ways(options) => objects.has_locations_on_ways |= self.is_located,
             Type::Way if references.is_empty() && !locations.is_empty() => {
@@ -48,7 +48,7 @@ impl Element {
             }
             Type::Way => {
                 if !locations.is_empty() && locations.len() != references.len() {
-                    return Err(Fault::new("the way's nodes and locations differ in number"));
+                    return Err(FileError::new("the way's nodes and locations differ in number"));
                 }
                 for (&node, location) in references.iter().zip(locations) {
                     location.map(|location| objects.add_node(node, location)).transpose()?;

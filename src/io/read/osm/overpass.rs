@@ -4,8 +4,8 @@ use super::collect::{Collector, Line, Objects, PARTIAL_RESULT};
 use super::element::Element;
 use super::is_wanted;
 use super::versions::Type;
-use crate::io::Fault;
-use crate::io::fault::quoted;
+use crate::io::FileError;
+use crate::io::error::quoted;
 use crate::io::position::check_degrees;
 use crate::io::read::json::{Json, content};
 use crate::io::read::{Options, Sink};
@@ -27,28 +27,30 @@ pub(in crate::io::read) fn is_json(mut head: &[u8]) -> bool {
     has_elements && !is_geojson
 }
 
-fn expect(json: &mut Json<'_>, bracket: u8) -> Result<(), Fault> {
+fn expect(json: &mut Json<'_>, bracket: u8) -> Result<(), FileError> {
     if json.peek() == Some(bracket) {
         return Ok(());
     }
     let (place, expected) = (json.place(), if bracket == b'[' { "an array" } else { "an object" });
-    Err(Fault::new(format!("expected {expected}, found {}", quoted(json.text()?))).at(place))
+    Err(FileError::new(format!("expected {expected}, found {}", quoted(json.text()?))).at(place))
 }
 
-fn parse<T: core::str::FromStr<Err: core::fmt::Display>>(json: &mut Json<'_>) -> Result<T, Fault> {
+fn parse<T: core::str::FromStr<Err: core::fmt::Display>>(
+    json: &mut Json<'_>,
+) -> Result<T, FileError> {
     let (place, text) = (json.place(), json.text()?);
     let parsed = core::str::from_utf8(text).unwrap_or_default().parse();
-    parsed.map_err(|error| Fault::new(format!("{}: {error}", quoted(text))).at(place))
+    parsed.map_err(|error| FileError::new(format!("{}: {error}", quoted(text))).at(place))
 }
 
-type ReadOther<'a> = &'a mut dyn FnMut(&mut Json<'_>, &[u8], &mut Counts) -> Result<(), Fault>;
+type ReadOther<'a> = &'a mut dyn FnMut(&mut Json<'_>, &[u8], &mut Counts) -> Result<(), FileError>;
 
 /// An object's `lat` and `lon`, if it has both.
 fn located(
     json: &mut Json<'_>,
     counts: &mut Counts,
     other: ReadOther<'_>,
-) -> Result<Option<LatLon<Number>>, Fault> {
+) -> Result<Option<LatLon<Number>>, FileError> {
     expect(json, b'{')?;
     let (place, mut lat, mut lon) = (json.place(), None, None);
     json.members(&mut |json, name| match name {
@@ -58,14 +60,14 @@ fn located(
     })?;
     let mut position = lat.zip(lon).map(|(lat, lon)| LatLon::new(lat, lon));
     let checked = position.as_mut().map(|position| check_degrees(position, place, counts));
-    checked.transpose().map_err(|error| Fault::from(error).at(place))?;
+    checked.transpose().map_err(|error| FileError::from(error).at(place))?;
     Ok(position)
 }
 
 fn geometry(
     json: &mut Json<'_>,
     counts: &mut Counts,
-) -> Result<Vec<Option<LatLon<Number>>>, Fault> {
+) -> Result<Vec<Option<LatLon<Number>>>, FileError> {
     let mut locations = Vec::new();
     expect(json, b'[')?;
     json.elements(&mut |json| {
@@ -78,7 +80,11 @@ fn geometry(
     Ok(locations)
 }
 
-fn member(json: &mut Json<'_>, counts: &mut Counts, relation: &mut Element) -> Result<(), Fault> {
+fn member(
+    json: &mut Json<'_>,
+    counts: &mut Counts,
+    relation: &mut Element,
+) -> Result<(), FileError> {
     let (mut kind, mut line) = (None, Line { way: 0, locations: Vec::new(), is_wanted: true });
     let position = located(json, counts, &mut |json, name, counts| match name {
         b"type" => json.text().map(|text| kind = Type::named(&content(text))),
@@ -91,7 +97,7 @@ fn member(json: &mut Json<'_>, counts: &mut Counts, relation: &mut Element) -> R
     Ok(())
 }
 
-fn element(json: &mut Json<'_>, objects: &mut Objects, options: &Options) -> Result<(), Fault> {
+fn element(json: &mut Json<'_>, objects: &mut Objects, options: &Options) -> Result<(), FileError> {
     let (place, mut kind, mut id, mut found) = (json.place(), None, None, Element::default());
     found.position = located(json, &mut objects.counts, &mut |json, name, counts| {
         found.is_located |= matches!(name, b"geometry" | b"center");
@@ -122,7 +128,7 @@ fn element(json: &mut Json<'_>, objects: &mut Objects, options: &Options) -> Res
         (Some(Some(kind)), Some(id)) => Element { id, ..found }.add_to(kind, objects, options),
         // An area or a count.
         (Some(None), _) if found.position.is_none() && found.references.is_empty() => Ok(()),
-        _ => Err(Fault::new("the element needs an id, and the type node, way or relation")),
+        _ => Err(FileError::new("the element needs an id, and the type node, way or relation")),
     }
     .map_err(|fault| fault.at(place))
 }
@@ -131,7 +137,7 @@ pub(in crate::io::read) fn read(
     mut reader: impl Read,
     options: &Options,
     sink: Sink<'_>,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let (json, mut objects) = (&mut Json::new(&mut reader), Objects::default());
     let mut collector = Collector::new(options, sink);
     while json.has_more()? {
@@ -148,7 +154,7 @@ pub(in crate::io::read) fn read(
                 })
             }),
             b"remark" => collector.note(PARTIAL_RESULT).and_then(|()| json.skip()),
-            b"type" => Err(Fault::new(
+            b"type" => Err(FileError::new(
                 "the object has both Overpass's \"elements\" and GeoJSON's \"type\"",
             )
             .at(json.place())),

@@ -1,6 +1,6 @@
 //! Noticing history, whose old versions would revive what has been moved or deleted.
 
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use std::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,7 @@ pub(super) struct Version {
     pub(super) version: u32,
 }
 
-fn check_neighbours(versions: &[Version]) -> Result<(), Fault> {
+fn check_neighbours(versions: &[Version]) -> Result<(), FileError> {
     let differ = |a: &Version, b: &Version| {
         (a.kind, a.id) == (b.kind, b.id)
             && (a.is_invisible != b.is_invisible
@@ -38,7 +38,7 @@ fn check_neighbours(versions: &[Version]) -> Result<(), Fault> {
     };
     versions.windows(2).find(|pair| differ(&pair[0], &pair[1])).map_or(Ok(()), |pair| {
         let place = [Place::Node, Place::Way, Place::Relation][pair[0].kind as usize];
-        Err(Fault::new("the file has it in several versions, so it holds history; cut out one moment with `osmium time-filter`").at(place(pair[0].id)))
+        Err(FileError::new("the file has it in several versions, so it holds history; cut out one moment with `osmium time-filter`").at(place(pair[0].id)))
     })
 }
 
@@ -53,7 +53,7 @@ impl Versions {
         Self { seen: Vec::new(), limit: if is_streaming { 1 << 19 } else { usize::MAX } }
     }
 
-    pub(super) fn add(&mut self, more: &[Version]) -> Result<(), Fault> {
+    pub(super) fn add(&mut self, more: &[Version]) -> Result<(), FileError> {
         if let Some(&last) = self.seen.last().filter(|_| self.seen.len() >= self.limit) {
             self.check_all()?;
             self.seen.clear();
@@ -64,7 +64,7 @@ impl Versions {
         check_neighbours(&self.seen[start..])
     }
 
-    pub(super) fn check_all(&mut self) -> Result<(), Fault> {
+    pub(super) fn check_all(&mut self) -> Result<(), FileError> {
         self.seen.sort_unstable();
         check_neighbours(&self.seen)
     }

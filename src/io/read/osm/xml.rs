@@ -5,10 +5,10 @@ use super::element::Element;
 use super::is_wanted;
 use super::token_limit::TokenLimit;
 use super::versions::Type;
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::position::check_degrees;
 use crate::io::read::{MAX_NESTING, Options, Sink};
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use crate::{LatLon, Number};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -41,22 +41,25 @@ impl<R: Read> BufRead for LineCounter<R> {
     }
 }
 
-fn malformed(error: impl core::fmt::Display) -> Fault {
-    Fault::new(format!("the XML is malformed: {}", quoted(format!("{error}").as_bytes())))
+fn malformed(error: impl core::fmt::Display) -> FileError {
+    FileError::new(format!("the XML is malformed: {}", quoted(format!("{error}").as_bytes())))
 }
 
 /// The values of the named attributes.
 fn attributes<'a, const N: usize>(
     element: &'a BytesStart<'_>,
     names: [&str; N],
-) -> Result<[Option<Cow<'a, str>>; N], Fault> {
+) -> Result<[Option<Cow<'a, str>>; N], FileError> {
     let mut values = [const { None }; N];
     for attribute in element.attributes().with_checks(false) {
         let attribute = attribute.map_err(malformed)?;
         if let Some(index) = names.iter().position(|name| *name == attribute.key.0) {
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
             if values[index].replace(value).is_some() {
-                return Err(Fault::new(format!("the attribute {} is given twice", names[index])));
+                return Err(FileError::new(format!(
+                    "the attribute {} is given twice",
+                    names[index]
+                )));
             }
         }
     }
@@ -66,12 +69,12 @@ fn attributes<'a, const N: usize>(
 fn parse<T: core::str::FromStr<Err: core::fmt::Display>>(
     name: &str,
     value: Option<Cow<'_, str>>,
-) -> Result<T, Fault> {
-    let value = value.ok_or_else(|| Fault::new(format!("the attribute {name} is missing")))?;
+) -> Result<T, FileError> {
+    let value = value.ok_or_else(|| FileError::new(format!("the attribute {name} is missing")))?;
     value
         .trim()
         .parse()
-        .map_err(|error| Fault::new(format!("{name} {}: {error}", quoted(value.as_bytes()))))
+        .map_err(|error| FileError::new(format!("{name} {}: {error}", quoted(value.as_bytes()))))
 }
 
 struct Parser<'a> {
@@ -89,13 +92,18 @@ impl Parser<'_> {
         lat: Option<Cow<'_, str>>,
         lon: Option<Cow<'_, str>>,
         place: Place,
-    ) -> Result<LatLon<Number>, Fault> {
+    ) -> Result<LatLon<Number>, FileError> {
         let mut position = LatLon::new(parse("lat", lat)?, parse("lon", lon)?);
         check_degrees(&mut position, place, &mut self.objects.counts)?;
         Ok(position)
     }
 
-    fn open_object(&mut self, kind: Type, tag: &BytesStart<'_>, place: Place) -> Result<(), Fault> {
+    fn open_object(
+        &mut self,
+        kind: Type,
+        tag: &BytesStart<'_>,
+        place: Place,
+    ) -> Result<(), FileError> {
         let [id, lat, lon, action, visible, version] =
             attributes(tag, ["id", "lat", "lon", "action", "visible", "version"])?;
         let mut element = Element {
@@ -119,7 +127,7 @@ impl Parser<'_> {
         tag: &BytesStart<'_>,
         depth: u32,
         place: Place,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         match (depth, tag.name().0) {
             (_, "nd" | "member" | "center") if !needs_ways(self.options) => {
                 // Most have no location, and are not worth parsing.
@@ -160,17 +168,17 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn open(&mut self, tag: &BytesStart<'_>, depth: u32, place: Place) -> Result<(), Fault> {
+    fn open(&mut self, tag: &BytesStart<'_>, depth: u32, place: Place) -> Result<(), FileError> {
         match (depth, tag.name().0) {
             (0, "osm") => Ok(()),
-            (0, other) => Err(Fault::new(format!(
+            (0, other) => Err(FileError::new(format!(
                 "the XML starts with {}, not with `osm`",
                 quoted(other.as_bytes())
             ))),
             (1, name) => Type::named(name.as_bytes())
                 .map_or(Ok(()), |kind| self.open_object(kind, tag, place)),
             (MAX_NESTING.., _) => {
-                Err(Fault::new(format!("the XML is nested over {MAX_NESTING} deep")))
+                Err(FileError::new(format!("the XML is nested over {MAX_NESTING} deep")))
             }
             _ => {
                 if let Some((kind, mut element)) =
@@ -184,7 +192,7 @@ impl Parser<'_> {
         }
     }
 
-    fn close(&mut self, depth: u32) -> Result<(), Fault> {
+    fn close(&mut self, depth: u32) -> Result<(), FileError> {
         let Some((kind, element)) = self.element.take_if(|_| depth == 1) else { return Ok(()) };
         element.add_to(kind, &mut self.objects, self.options)
     }
@@ -194,7 +202,7 @@ pub(in crate::io::read) fn read(
     reader: impl Read,
     options: &Options,
     sink: Sink<'_>,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let taken = &Cell::new(0);
     let mut xml = Reader::from_reader(LineCounter {
         reader: BufReader::with_capacity(1 << 16, TokenLimit { reader, taken }),
@@ -210,7 +218,7 @@ pub(in crate::io::read) fn read(
         taken.set(0);
         let event = xml.read_event_into(&mut buffer);
         let place = Place::Line(xml.get_ref().line);
-        let at = |fault: Fault| fault.at(place);
+        let at = |fault: FileError| fault.at(place);
         match event.map_err(|error| at(malformed(error)))? {
             Event::Start(element) => {
                 if (depth, element.name().0) == (1, "remark") {
@@ -229,7 +237,7 @@ pub(in crate::io::read) fn read(
                 parser.close(depth).map_err(at)?;
             }
             Event::Eof if depth > 0 || !has_root => {
-                return Err(at(Fault::new("the file is cut off")));
+                return Err(at(FileError::new("the file is cut off")));
             }
             Event::Eof => break,
             _ => {}

@@ -3,8 +3,8 @@
 use super::cells::Splitter;
 use super::notation::{self, Axis};
 use crate::Number;
-use crate::io::Fault;
-use crate::io::fault::quoted;
+use crate::io::FileError;
+use crate::io::error::quoted;
 use crate::word::ExactValue;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -49,13 +49,18 @@ pub(super) struct Angles {
 }
 
 /// `start` + `number` · `above` / `below`.
-fn scaled_sum(start: &Number, number: &Number, above: i64, below: u32) -> Result<Number, Fault> {
+fn scaled_sum(
+    start: &Number,
+    number: &Number,
+    above: i64,
+    below: u32,
+) -> Result<Number, FileError> {
     let ((a, b), (c, d)) = (start.unreduced().into_raw(), number.unreduced().into_raw());
     let (c, d) = (c * BigInt::from(above), d * BigInt::from(below));
     Ok(BigRational::new_raw(a * &d + c * &b, b * d).try_into()?)
 }
 
-fn scaled(number: &Number, above: i64, below: u32) -> Result<Number, Fault> {
+fn scaled(number: &Number, above: i64, below: u32) -> Result<Number, FileError> {
     scaled_sum(&0.into(), number, above, below)
 }
 
@@ -65,13 +70,13 @@ impl Angles {
     }
 
     /// The letter that the row has for an axis in a column of its own.
-    fn hemisphere(&self, cells: &Splitter, axis: Axis) -> Result<Option<u8>, Fault> {
+    fn hemisphere(&self, cells: &Splitter, axis: Axis) -> Result<Option<u8>, FileError> {
         let mut found = None;
         for cell in self.hemispheres.iter().map(|&column| cells.cell(column)) {
             match notation::hemisphere(cell) {
                 Some(letter) if Axis::of_hemisphere(letter) == axis => found = Some(letter),
                 None if cell.len() == 1 => {
-                    return Err(Fault::new(format!("{} is not N, S, E or W", quoted(cell))));
+                    return Err(FileError::new(format!("{} is not N, S, E or W", quoted(cell))));
                 }
                 _ => {}
             }
@@ -80,9 +85,14 @@ impl Angles {
     }
 
     /// In degrees north or east, or in radians if [`are_radians`](Self::are_radians).
-    pub(super) fn read(&self, cells: &Splitter, index: usize, axis: Axis) -> Result<Number, Fault> {
+    pub(super) fn read(
+        &self,
+        cells: &Splitter,
+        index: usize,
+        axis: Axis,
+    ) -> Result<Number, FileError> {
         let (column, cell) = (self.columns[axis as usize], cells.cell(index));
-        let refuse = |cause: &str| Err(Fault::new(format!("{}: {cause}", quoted(cell))));
+        let refuse = |cause: &str| Err(FileError::new(format!("{}: {cause}", quoted(cell))));
         let written = notation::angle(cell, axis)?;
         let mut value = match (written.marked, column.unit) {
             (Some(Unit::Hours), _) | (None, Unit::Hours) => scaled(&written.value, 15, 1)?,
@@ -104,7 +114,7 @@ impl Angles {
             };
             let size = notation::number(part, Some(part.contains(&b',')))?;
             if size.has_minus_sign() || size.compare_magnitude(&60.into()).is_ge() {
-                return Err(Fault::new(format!(
+                return Err(FileError::new(format!(
                     "{}: minutes and seconds are from 0 to below 60",
                     quoted(part)
                 )));

@@ -1,7 +1,7 @@
 //! Splitting records into cells, and writing cells back as CSV.
 
 use crate::Number;
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::read::chunks::{after_line_end, split_line};
 use core::ops::Range;
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
@@ -51,7 +51,7 @@ pub(super) enum SplitError {
     TooWide,
 }
 
-impl From<SplitError> for Fault {
+impl From<SplitError> for FileError {
     fn from(error: SplitError) -> Self {
         match error {
             SplitError::OpenQuote => Self::new("a quote is not closed"),

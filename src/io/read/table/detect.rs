@@ -6,10 +6,10 @@ use super::head::Head;
 use super::names::{Header, Selection, column_number};
 use super::notation::{self, is_numeric};
 use super::wkt_column;
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::read::chunks::{Chunker, count_lines, split_line};
 use crate::io::read::{Kind, Options};
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use std::{format, io::Read, string::String, vec::Vec};
 
 /// How far down a header or the first row may be, comments aside.
@@ -74,7 +74,7 @@ impl<'a> Sample<'a> {
     }
 
     /// The first row that names the coordinates and is followed by a row of numbers, or by none.
-    fn by_header(&mut self, options: &Options) -> Result<Option<Shape>, Fault> {
+    fn by_header(&mut self, options: &Options) -> Result<Option<Shape>, FileError> {
         let commented = self.leading_comments();
         for start in commented.iter().copied().chain(self.starts.clone()) {
             let (end, mut header, width) =
@@ -108,7 +108,7 @@ impl<'a> Sample<'a> {
                 if let Some(row) =
                     above.into_iter().find(|&row| self.load(row) > 0 && self.is_data(&selection.1))
                 {
-                    return Err(Fault::new("a row of numbers stands above the header")
+                    return Err(FileError::new("a row of numbers stands above the header")
                         .at(Place::Line(self.line_at(row))));
                 }
                 let note = (options.columns().is_empty() && options.kind().is_none())
@@ -218,7 +218,7 @@ impl<'a> Sample<'a> {
     }
 }
 
-pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), Fault> {
+pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), FileError> {
     let (fits, needed) = match kind {
         Kind::Geo | Kind::Lonlat | Kind::Spherical => (count == 2, "2 angles"),
         Kind::Cartesian | Kind::Rational => (count >= 2, "at least 2 coordinates"),
@@ -230,7 +230,7 @@ pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), Fault> {
     if fits {
         Ok(())
     } else {
-        Err(Fault::new(format!(
+        Err(FileError::new(format!(
             "expected {needed}, found {count} columns; see --from and --columns"
         )))
     }
@@ -241,7 +241,7 @@ fn find_shape(
     line: u64,
     delimiters: &[u8],
     options: &Options,
-) -> Result<Option<Shape>, Fault> {
+) -> Result<Option<Shape>, FileError> {
     let mut samples: Vec<Sample<'_>> =
         delimiters.iter().map(|&delimiter| Sample::new(text, line, delimiter)).collect();
     // A table may have both WKT and the coordinates of its centre.
@@ -265,7 +265,7 @@ fn find_shape(
         }
     }
     if options.columns().len() == 1 {
-        return Err(Fault::usage(
+        return Err(FileError::usage(
             "--columns picks one column, but the table has no WKT; pick one for each coordinate",
         ));
     }
@@ -274,7 +274,7 @@ fn find_shape(
     }
     let number = |pick: &String| {
         column_number(pick).ok_or_else(|| {
-            Fault::usage(format!("no header has a column named {}", quoted(pick.as_bytes())))
+            FileError::usage(format!("no header has a column named {}", quoted(pick.as_bytes())))
         })
     };
     let mut picked = Vec::new();
@@ -286,7 +286,7 @@ fn find_shape(
     let kind = options
         .kind
         .or((options.expect_exact && has_fractions()).then_some(Kind::Rational))
-        .ok_or_else(|| Fault::usage(NEEDS_KIND))?;
+        .ok_or_else(|| FileError::usage(NEEDS_KIND))?;
     if picked.is_empty() {
         // Where every cell is a number, spaces and tabs may mix.
         samples.rotate_right(1);
@@ -301,7 +301,7 @@ fn find_shape(
         None => {
             for sample in samples.iter_mut().filter(|_| cfg!(feature = "io")) {
                 if sample.cells.split(&text[sample.starts[0]..]) == Err(SplitError::TooWide) {
-                    return Err(Fault::from(SplitError::TooWide)
+                    return Err(FileError::from(SplitError::TooWide)
                         .at(Place::Line(sample.line_at(sample.starts[0]))));
                 }
             }
@@ -322,7 +322,7 @@ fn find_shape(
 pub(super) fn read_head(
     chunker: &mut Chunker<impl Read>,
     options: &Options,
-) -> Result<Option<Head>, Fault> {
+) -> Result<Option<Head>, FileError> {
     loop {
         let mut line = chunker.line;
         let whole = chunker.peek(|text, at_end| {

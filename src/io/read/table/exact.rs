@@ -2,23 +2,23 @@
 
 use crate::geometry::Ellipsoid;
 use crate::io::read::Kind;
-use crate::io::{Fault, Points};
+use crate::io::{FileError, Points};
 use crate::word::Integer;
 use crate::{DynSpherePoint, Error, Number, SpherePoint};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::vec::Vec;
 
-fn integer(number: &Number) -> Result<BigInt, Fault> {
+fn integer(number: &Number) -> Result<BigInt, FileError> {
     let (above, below) = number.unreduced().into_raw();
     if (&above % &below).equals_zero() {
         Ok(above / below)
     } else {
-        Err(Fault::new("this form has only integers"))
+        Err(FileError::new("this form has only integers"))
     }
 }
 
-fn fraction(above: &Number, below: BigInt) -> Result<BigRational, Fault> {
+fn fraction(above: &Number, below: BigInt) -> Result<BigRational, FileError> {
     if below.versus_zero().is_le() {
         return Err(Error::InvalidDenominator.into());
     }
@@ -51,14 +51,14 @@ pub(in crate::io::read) fn push(
     kind: Kind,
     numbers: &[Number],
     ellipsoid: Option<&Ellipsoid>,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     if let (Kind::Homogeneous, [x, y, z, m], None) = (kind, numbers, ellipsoid)
         && let [Some(x), Some(y), Some(z), Some(m)] = [x, y, z, m].map(|number| number.in_parts(1))
     {
         points.push_narrow(SpherePoint::new([x, y, z], m)?);
         return Ok(());
     }
-    let coordinates: Result<Vec<BigRational>, Fault> = match (kind, numbers) {
+    let coordinates: Result<Vec<BigRational>, FileError> = match (kind, numbers) {
         (Kind::Homogeneous, [above @ .., below]) => integer(below)
             .and_then(|below| above.iter().map(|n| fraction(n, below.clone())).collect()),
         (Kind::Split, _) => {
@@ -74,7 +74,7 @@ pub(in crate::io::read) fn push(
                 &ellipsoid.unscaled(coordinates[..].try_into().map_err(|_| mismatch)?)?,
             ) {
                 Err(Error::NotOnSphere) => {
-                    return Err(Fault::new("the point is not exactly on the ellipsoid"));
+                    return Err(FileError::new("the point is not exactly on the ellipsoid"));
                 }
                 other => other?.reduced(),
             }

@@ -8,7 +8,7 @@ use super::free_text::FreeText;
 use super::interpret::Coordinates;
 use super::names::Header;
 use super::notation::{self, Axis, may_group_thousands};
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::read::{Kind, Options, decode_text};
 use std::{format, string::String, vec::Vec};
 
@@ -19,14 +19,14 @@ pub(super) struct Head {
     pub(super) notes: Vec<String>,
 }
 
-fn coordinates(shape: &mut Shape, options: &Options) -> Result<Coordinates, Fault> {
+fn coordinates(shape: &mut Shape, options: &Options) -> Result<Coordinates, FileError> {
     let (kind, mut columns) = shape.selection.clone();
     let is_wkt = columns.len() == 1 && kind == Kind::Geo;
     if !is_wkt {
-        check_count(kind, columns.len()).map_err(|fault| Fault::usage(format!("{fault}")))?;
+        check_count(kind, columns.len()).map_err(|fault| FileError::usage(format!("{fault}")))?;
     }
     if let Some(beyond) = columns.iter().find(|&&column| column >= shape.width) {
-        return Err(Fault::usage(format!(
+        return Err(FileError::usage(format!(
             "there is no column {}; the rows have {}",
             beyond + 1,
             shape.width
@@ -68,7 +68,7 @@ impl Sample<'_> {
         axes.eq([Some(Axis::Latitude), Some(Axis::Longitude)])
     }
 
-    pub(super) fn head(mut self, mut shape: Shape, options: &Options) -> Result<Head, Fault> {
+    pub(super) fn head(mut self, mut shape: Shape, options: &Options) -> Result<Head, FileError> {
         let Coordinates { kind, columns, mut angles, notes } = coordinates(&mut shape, options)?;
         let Shape { delimiter, mut width, header, .. } = shape;
         let rows: Vec<usize> =

@@ -4,7 +4,7 @@ use super::angles::{AngleColumn, Angles, Sense, Unit};
 use super::meaning::{Meaning, Naming};
 use super::names::Header;
 use super::notation::Axis;
-use crate::io::Fault;
+use crate::io::FileError;
 use crate::io::read::{Kind, Options};
 use std::{format, string::String, vec::Vec};
 
@@ -93,7 +93,7 @@ impl Header {
     }
 
     /// The JavaScript package refuses what it would take more code to read.
-    fn check_plain_degrees(&self, columns: &[usize]) -> Result<(), Fault> {
+    fn check_plain_degrees(&self, columns: &[usize]) -> Result<(), FileError> {
         let is_plain = |index: usize, axis: Axis| {
             let meaning = self.meaning(index);
             meaning.axis.is_none_or(|named| named == axis)
@@ -105,14 +105,14 @@ impl Header {
         if is_plain(columns[0], Axis::Latitude) && is_plain(columns[1], Axis::Longitude) {
             return Ok(());
         }
-        Err(Fault::new("by its header, the table is not in degrees north and east"))
+        Err(FileError::new("by its header, the table is not in degrees north and east"))
     }
 
     pub(super) fn interpret(
         &self,
         found: &mut Coordinates,
         options: &Options,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         if !cfg!(feature = "io") {
             return self.check_plain_degrees(&found.columns);
         }
@@ -148,13 +148,13 @@ impl Header {
         let [lat, lon] = found.angles.columns;
         if (lat.unit == Unit::Radians || lon.unit == Unit::Radians) && lat.unit != lon.unit {
             let [a, b] = [0, 1].map(|role| self.name(found.columns[role]));
-            return Err(Fault::new(format!(
+            return Err(FileError::new(format!(
                 "{a} and {b} must both be in degrees, or both in radians"
             )));
         }
         if lat.unit == Unit::Radians && lat.sense == Sense::FromNorthPole {
             if lon.sense != Sense::NorthOrEast {
-                return Err(Fault::new(
+                return Err(FileError::new(
                     "a colatitude in radians needs a longitude that counts to the east",
                 ));
             }

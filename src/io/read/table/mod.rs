@@ -22,7 +22,7 @@ pub(super) use exact::push as push_exact;
 
 use super::chunks::Chunker;
 use super::{Kind, Options, Piece, Sink, Stage};
-use crate::io::Fault;
+use crate::io::FileError;
 use cells::Splitter;
 use std::{io::Read, string::String, sync::Arc, vec::Vec};
 
@@ -71,11 +71,14 @@ pub struct Table<R> {
 
 impl<R: Read> Table<R> {
     #[cfg(feature = "wasm")]
-    pub fn open(reader: R, options: &Options) -> Result<Self, Fault> {
+    pub fn open(reader: R, options: &Options) -> Result<Self, FileError> {
         Self::from_chunker(Chunker::new(reader), options)
     }
 
-    pub(super) fn from_chunker(mut chunker: Chunker<R>, options: &Options) -> Result<Self, Fault> {
+    pub(super) fn from_chunker(
+        mut chunker: Chunker<R>,
+        options: &Options,
+    ) -> Result<Self, FileError> {
         let Some(head) = detect::read_head(&mut chunker, options)? else {
             return Ok(Self { chunker, layout: None, names: Vec::new(), notes: Vec::new() });
         };
@@ -93,11 +96,16 @@ impl<R: Read> Table<R> {
     }
 
     #[cfg(feature = "io")]
+    pub fn property_names(&self) -> &[Arc<str>] {
+        self.layout.as_ref().map_or(&[], |layout| &layout.property_names)
+    }
+
+    #[cfg(feature = "io")]
     pub fn has_wkt(&self) -> bool {
         self.layout.as_ref().is_some_and(|layout| layout.columns.len() == 1)
     }
 
-    pub fn read(mut self, sink: Sink<'_>) -> Result<(), Fault> {
+    pub fn read(mut self, sink: Sink<'_>) -> Result<(), FileError> {
         let Some(layout) = self.layout else { return Ok(()) };
         for note in self.notes.into_iter().filter(|_| cfg!(feature = "io")) {
             sink(Piece::note(note))?;

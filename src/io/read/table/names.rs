@@ -4,8 +4,8 @@ use super::angles::Unit;
 use super::cells::Splitter;
 use super::meaning::{Meaning, Naming, is_among};
 use super::notation::{Axis, is_numeric};
-use crate::io::Fault;
-use crate::io::fault::quoted;
+use crate::io::FileError;
+use crate::io::error::quoted;
 use crate::io::read::{Kind, Options};
 use std::{format, string::String, vec::Vec};
 
@@ -97,7 +97,7 @@ impl Header {
     }
 
     /// One column of each group, if every group has any.
-    fn one_of_each(&self, groups: &[Vec<usize>]) -> Result<Option<Vec<usize>>, Fault> {
+    fn one_of_each(&self, groups: &[Vec<usize>]) -> Result<Option<Vec<usize>>, FileError> {
         if groups.iter().any(Vec::is_empty) {
             return Ok(None);
         }
@@ -106,7 +106,7 @@ impl Header {
         {
             let [first, second] = [first, second]
                 .map(|&index| format!("{} ({})", index + 1, quoted(&self.raw[index])));
-            return Err(Fault::usage(format!(
+            return Err(FileError::usage(format!(
                 "columns {first} and {second} could hold the same coordinate; choose with --columns"
             )));
         }
@@ -143,7 +143,7 @@ impl Header {
     }
 
     /// Refuses to guess at a table that spreads an angle over several columns.
-    fn check_whole_angles(&self) -> Result<(), Fault> {
+    fn check_whole_angles(&self) -> Result<(), FileError> {
         let angles = |axis| {
             self.matching(&|meaning| {
                 meaning.coordinate() == Some(axis) && meaning.naming == Naming::Geographic
@@ -158,7 +158,7 @@ impl Header {
         let first = minutes.chain(self.matching(&Meaning::is_hemisphere_column)).min();
         first.filter(|_| !latitudes.is_empty() && !longitudes.is_empty()).map_or(Ok(()), |index| {
             let column = format!("column {} ({})", index + 1, self.name(index));
-            Err(Fault::usage(format!("{column} seems to hold a sign or a part of an angle; pick the two columns of degrees with --columns, and it is read with them")))
+            Err(FileError::usage(format!("{column} seems to hold a sign or a part of an angle; pick the two columns of degrees with --columns, and it is read with them")))
         })
     }
 
@@ -183,7 +183,7 @@ impl Header {
     }
 
     /// A latitude and a longitude whose names agree in all else, as `stop_lat` and `stop_lon` do.
-    fn pair(&self, accepts: &dyn Fn(&Meaning) -> bool) -> Result<Option<Vec<usize>>, Fault> {
+    fn pair(&self, accepts: &dyn Fn(&Meaning) -> bool) -> Result<Option<Vec<usize>>, FileError> {
         let candidates = |axis| {
             let mut found =
                 self.matching(&|meaning| meaning.coordinate() == Some(axis) && accepts(meaning));
@@ -212,13 +212,16 @@ impl Header {
     }
 
     /// The pair of the first kind that has one.
-    fn first_pair(&self, kinds: &[&dyn Fn(&Meaning) -> bool]) -> Result<Option<Selection>, Fault> {
+    fn first_pair(
+        &self,
+        kinds: &[&dyn Fn(&Meaning) -> bool],
+    ) -> Result<Option<Selection>, FileError> {
         let found = kinds.iter().find_map(|accepts| self.pair(accepts).transpose()).transpose()?;
         Ok(found.map(|columns| (Kind::Geo, columns)))
     }
 
     /// Latitude and longitude in degrees: plain names first.
-    fn geographic(&self) -> Result<Option<Selection>, Fault> {
+    fn geographic(&self) -> Result<Option<Selection>, FileError> {
         self.check_whole_angles()?;
         let is_usual =
             |meaning: &Meaning| meaning.naming == Naming::Geographic && is_in_degrees(meaning);
@@ -228,7 +231,7 @@ impl Header {
     }
 
     /// Angles in other units or by other names.
-    fn other_angles(&self) -> Result<Option<Selection>, Fault> {
+    fn other_angles(&self) -> Result<Option<Selection>, FileError> {
         let is_on_earth =
             |meaning: &Meaning| matches!(meaning.naming, Naming::Geographic | Naming::Colatitude);
         let is_plain = |meaning: &Meaning| {
@@ -263,11 +266,11 @@ impl Header {
         )
     }
 
-    fn cartesian(&self) -> Result<Option<Vec<usize>>, Fault> {
+    fn cartesian(&self) -> Result<Option<Vec<usize>>, FileError> {
         self.one_of_each(&["x", "y", "z"].map(|name| self.named(name)))
     }
 
-    fn by_meaning(&self, options: &Options) -> Result<Option<Selection>, Fault> {
+    fn by_meaning(&self, options: &Options) -> Result<Option<Selection>, FileError> {
         let kind = options.kind();
         let wants = |wanted: Kind| kind.is_none_or(|kind| kind == wanted);
         let wants_degrees = wants(Kind::Geo) || wants(Kind::Lonlat);
@@ -303,7 +306,7 @@ impl Header {
         }
         // The JavaScript package refuses those later.
         match if cfg!(feature = "io") { self.other_angles()? } else { None } {
-            None if kind == Some(Kind::Geo) && plane?.is_some() => Err(Fault::usage(
+            None if kind == Some(Kind::Geo) && plane?.is_some() => Err(FileError::usage(
                 "x is usually the longitude; say --from lonlat, or pick with --columns",
             )),
             found => Ok(found),
@@ -311,7 +314,7 @@ impl Header {
     }
 
     /// The columns that the user picked, if this header has all the names among them.
-    pub(super) fn picked(&self, picks: &[String]) -> Result<Option<Vec<usize>>, Fault> {
+    pub(super) fn picked(&self, picks: &[String]) -> Result<Option<Vec<usize>>, FileError> {
         let find = |pick: &String| {
             let same = self.indices(&|index| self.raw[index] == pick.as_bytes());
             let alike =
@@ -341,7 +344,7 @@ impl Header {
     }
 
     /// The coordinates' columns, if this row is a header that names them.
-    pub(super) fn select(&self, options: &Options) -> Result<Option<Selection>, Fault> {
+    pub(super) fn select(&self, options: &Options) -> Result<Option<Selection>, FileError> {
         if options.columns().is_empty() {
             return self.by_meaning(options);
         }
@@ -349,14 +352,14 @@ impl Header {
         let is_by_name = options.columns().iter().any(|pick| column_number(pick).is_none());
         match (options.kind(), self.kind_of(&columns)) {
             (Some(Kind::Geo), Some(Kind::Lonlat)) | (Some(Kind::Lonlat), Some(Kind::Geo)) => {
-                Err(Fault::usage(
+                Err(FileError::usage(
                     "by their names, --columns has latitude and longitude in the other order than --from",
                 ))
             }
             (None, Some(kind)) | (Some(kind), Some(_)) => Ok(Some((kind, columns))),
             (Some(kind), None) => Ok(is_by_name.then_some((kind, columns))),
             (None, None) if is_by_name => {
-                Err(Fault::usage("say with --from what the picked columns are"))
+                Err(FileError::usage("say with --from what the picked columns are"))
             }
             (None, None) => Ok(None),
         }

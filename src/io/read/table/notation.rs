@@ -3,8 +3,8 @@
 use super::angles::Unit;
 use super::cells::trim;
 use super::meaning::is_among;
-use crate::io::Fault;
-use crate::io::fault::quoted;
+use crate::io::FileError;
+use crate::io::error::quoted;
 use crate::word::Integer;
 use crate::{Error, Number};
 use num_bigint::BigInt;
@@ -94,18 +94,18 @@ fn decimal(text: &str) -> Result<Number, Error> {
     }
 }
 
-fn blame(cell: &[u8], cause: impl core::fmt::Display) -> Fault {
+fn blame(cell: &[u8], cause: impl core::fmt::Display) -> FileError {
     if cell.is_empty() {
-        Fault::new("a coordinate is empty")
+        FileError::new("a coordinate is empty")
     } else if cell.len() > MAX_NUMBER_BYTES {
-        Fault::new(format!("{}: {}", quoted(cell), Error::NumberTooLong))
+        FileError::new(format!("{}: {}", quoted(cell), Error::NumberTooLong))
     } else {
-        Fault::new(format!("{}: {cause}", quoted(cell)))
+        FileError::new(format!("{}: {cause}", quoted(cell)))
     }
 }
 
 /// A number that is no angle, and so may be in the thousands.
-pub(super) fn number(cell: &[u8], decimal_comma: Option<bool>) -> Result<Number, Fault> {
+pub(super) fn number(cell: &[u8], decimal_comma: Option<bool>) -> Result<Number, FileError> {
     let text = simplified(cell);
     let groups = |mark: u8| may_group_thousands(text.as_bytes(), mark);
     match decimal_comma {
@@ -183,7 +183,7 @@ pub(super) struct Written {
 }
 
 /// A decimal, or degrees, minutes and seconds, with a sign or a hemisphere.
-pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Written, Fault> {
+pub(super) fn angle(cell: &[u8], axis: Axis) -> Result<Written, FileError> {
     let text = simplified(cell);
     let error = match decimal(&text) {
         Err(error @ Error::InvalidNumber) => error,

@@ -4,13 +4,13 @@ use super::angles::Angles;
 use super::cells::{MAX_COLUMNS, Splitter, is_blank, push_csv_cell};
 use super::notation::{self, Axis};
 use super::{Layout, exact};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::feature::Properties;
 use crate::io::position::check_degrees;
 use crate::io::read::chunks::{Chunk, after_line_end, count_lines, split_line};
 use crate::io::read::{Content, Kind, counted_text, wkt};
 use crate::io::warnings::{Concern, Counts};
-use crate::io::{Fault, Feature, Geometry, Place, Points, Records, Value, Values};
+use crate::io::{Feature, FileError, Geometry, Place, Points, Records, Value, Values};
 use crate::point::check_dimension;
 use crate::{Error, LatLon, Number, Spherical};
 use std::{format, vec, vec::Vec};
@@ -119,7 +119,7 @@ impl Layout {
         &self,
         chunk: &Chunk,
         counts: &mut Counts,
-    ) -> Result<Content, Fault> {
+    ) -> Result<Content, FileError> {
         let capacity = count_lines(&chunk.bytes).min(1 << 16) as usize + 1;
         let mut rows = Rows {
             records: Records::new(self.empty_values(capacity)),
@@ -140,13 +140,13 @@ impl Layout {
                 (text, line) = (rest, line + 1);
                 self.push(&mut rows, &mut numbers, place)
             } else {
-                let rest = cells.split(text).map_err(|error| Fault::from(error).at(place))?;
+                let rest = cells.split(text).map_err(|error| FileError::from(error).at(place))?;
                 let (first_line, after_first_line) = split_line(text);
                 if rest.len() < after_first_line.len()
                     && !is_blank(first_line)
                     && self.is_whole_row(first_line, &mut numbers)
                 {
-                    return Err(Fault::new(
+                    return Err(FileError::new(
                         "the line is a whole row, yet a quote in it runs on over the next",
                     )
                     .at(place));
@@ -195,7 +195,7 @@ impl Layout {
         line: &[u8],
         cells: &mut Splitter,
         numbers: &mut [Number],
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, FileError> {
         if !is_blank(line) {
             return Ok(false);
         }
@@ -206,7 +206,7 @@ impl Layout {
             return Ok(true);
         }
         let ambiguous = "the line starts with # but has coordinates; say --hash comment to skip such lines, or --hash data";
-        self.options.hash_is_comment.ok_or_else(|| Fault::usage(ambiguous))
+        self.options.hash_is_comment.ok_or_else(|| FileError::usage(ambiguous))
     }
 
     /// Whether text at its end explains a row's width. The last column then takes all of that.
@@ -221,7 +221,7 @@ impl Layout {
         fits
     }
 
-    fn read_cells(&self, cells: &mut Splitter, numbers: &mut [Number]) -> Result<(), Fault> {
+    fn read_cells(&self, cells: &mut Splitter, numbers: &mut [Number]) -> Result<(), FileError> {
         if self.joins_angles && cells.len() > self.width {
             cells.join_angles_to(self.width);
         }
@@ -231,7 +231,7 @@ impl Layout {
             } else {
                 ""
             };
-            return Err(Fault::new(format!(
+            return Err(FileError::new(format!(
                 "expected {} columns, found {}{hint}",
                 self.width,
                 cells.len()
@@ -241,7 +241,7 @@ impl Layout {
             // Whether it is valid shows when it is parsed.
             let is_comment = cells.cell(0).starts_with(b"#")
                 && !wkt::starts_geometry(cells.cell(self.columns[0]));
-            return if is_comment { Err(Fault::new("the row has no WKT")) } else { Ok(()) };
+            return if is_comment { Err(FileError::new("the row has no WKT")) } else { Ok(()) };
         }
         let is_plain = !cfg!(feature = "io") || self.angles == Angles::default();
         for (role, (number, &column)) in numbers.iter_mut().zip(&self.columns).enumerate() {
@@ -253,7 +253,7 @@ impl Layout {
                         && self.offers_skipping =>
                 {
                     let what = if cell.is_empty() { "empty".into() } else { quoted(cell) };
-                    return Err(Fault::new(format!(
+                    return Err(FileError::new(format!(
                         "a coordinate is {what}; --skip-invalid skips such rows"
                     )));
                 }
@@ -272,9 +272,8 @@ impl Layout {
     }
 
     fn properties(&self, cells: &Splitter, place: Place, counts: &mut Counts) -> Properties {
-        let value = |&column: &usize| {
-            Value::Text(counted_text(cells.raw_cell(column), place, counts).into())
-        };
+        let value =
+            |&column: &usize| Value::from(&*counted_text(cells.raw_cell(column), place, counts));
         self.property_names.iter().cloned().zip(self.kept.iter().map(value)).collect()
     }
 
@@ -284,7 +283,7 @@ impl Layout {
         cells: &Splitter,
         place: Place,
         counts: &mut Counts,
-    ) -> Result<Option<Geometry>, Fault> {
+    ) -> Result<Option<Geometry>, FileError> {
         let cell = cells.cell(self.columns[0]);
         (!notation::is_missing(cell)).then(|| wkt::parse(cell, place, counts)).transpose()
     }
@@ -295,7 +294,7 @@ impl Layout {
         cells: &mut Splitter,
         numbers: &mut [Number],
         place: Place,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         if cells.filled_len() == 0 {
             return Ok(());
         }
@@ -334,7 +333,12 @@ impl Layout {
 
     /// Checks a row's numbers and moves them to the values.
     #[inline(always)]
-    fn push(&self, rows: &mut Rows<'_>, numbers: &mut [Number], place: Place) -> Result<(), Fault> {
+    fn push(
+        &self,
+        rows: &mut Rows<'_>,
+        numbers: &mut [Number],
+        place: Place,
+    ) -> Result<(), FileError> {
         let take = |number: &mut Number| core::mem::replace(number, 0.into());
         match (&mut rows.records.values, numbers) {
             (Values::Geo(places), [lat, lon]) => {
@@ -346,7 +350,7 @@ impl Layout {
             (Values::Radians(places), [lat, lon]) => {
                 use crate::word::ExactValue;
                 if lat.approximate().abs().to_degrees() > 90.0 + 1e-9 {
-                    return Err(Fault::new(
+                    return Err(FileError::new(
                         "the latitude is beyond ±π/2, though the header says radians",
                     ));
                 }

@@ -3,9 +3,9 @@
 use super::cells::Splitter;
 use super::detect::{Sample, Shape};
 use super::names::{Header, column_number};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::read::{Kind, Options, wkt};
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use std::{format, vec, vec::Vec};
 
 const NAMES: [&[u8]; 7] =
@@ -51,7 +51,7 @@ impl Sample<'_> {
         &mut self,
         options: &Options,
         trusts_names: bool,
-    ) -> Result<Option<Shape>, Fault> {
+    ) -> Result<Option<Shape>, FileError> {
         let Some((first, found)) = self.first_geometry(trusts_names) else { return Ok(None) };
         let mut width = self.cells.len();
         let heading =
@@ -71,7 +71,7 @@ impl Sample<'_> {
                     header.as_ref().map(|header| header.picked(options.columns())).transpose()?;
                 let index = column_number(pick).or(named.flatten().map(|columns| columns[0]));
                 index.ok_or_else(|| {
-                    Fault::usage(format!(
+                    FileError::usage(format!(
                         "no header has a column named {}",
                         quoted(pick.as_bytes())
                     ))
@@ -80,7 +80,7 @@ impl Sample<'_> {
             (_, [a, b, ..]) => {
                 let cause =
                     format!("columns {} and {} both hold WKT; choose with --columns", a + 1, b + 1);
-                return Err(Fault::usage(cause).at(Place::Line(self.line_at(first))));
+                return Err(FileError::usage(cause).at(Place::Line(self.line_at(first))));
             }
             _ => found[0],
         };
@@ -100,7 +100,7 @@ pub(super) fn find(
     samples: &mut [Sample<'_>],
     options: &Options,
     trusts_names: bool,
-) -> Result<Option<Shape>, Fault> {
+) -> Result<Option<Shape>, FileError> {
     // A semicolon may belong to `SRID=4326;`, and spaces always belong to the WKT.
     for delimiter in *b"\t,|;" {
         for sample in samples.iter_mut().filter(|sample| sample.delimiter == delimiter) {

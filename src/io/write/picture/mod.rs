@@ -8,7 +8,7 @@ mod view;
 
 pub use view::Camera;
 
-use crate::io::Fault;
+use crate::io::FileError;
 use std::{io::Write, vec::Vec};
 use view::{Pixel, View};
 
@@ -29,9 +29,9 @@ trait Canvas {
         rings: &[Vec<Pixel>],
         fill: Colour,
         outline: (f64, Colour),
-    ) -> Result<(), Fault>;
-    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault>;
-    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), Fault>;
+    ) -> Result<(), FileError>;
+    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError>;
+    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), FileError>;
 }
 
 /// About the distance between neighbours, where a typical one of these points is.
@@ -49,8 +49,8 @@ fn paint(
     view: &View,
     is_png: bool,
     out: &mut dyn Write,
-    draw: &dyn Fn(&mut dyn Canvas) -> Result<(), Fault>,
-) -> Result<(), Fault> {
+    draw: &dyn Fn(&mut dyn Canvas) -> Result<(), FileError>,
+) -> Result<(), FileError> {
     let background = if view.shows_horizon() { PAPER } else { SPHERE };
     let draw_all = |canvas: &mut dyn Canvas| {
         if view.shows_horizon() {

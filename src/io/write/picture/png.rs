@@ -1,7 +1,7 @@
 //! Drawing as PNG.
 
 use super::{Canvas, Colour, Pixel};
-use crate::io::Fault;
+use crate::io::FileError;
 use std::{io::Write, vec::Vec};
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform,
@@ -29,15 +29,15 @@ fn stroke(width: f64) -> Stroke {
 }
 
 impl Png {
-    pub(super) fn start([width, height]: [f64; 2], background: Colour) -> Result<Self, Fault> {
+    pub(super) fn start([width, height]: [f64; 2], background: Colour) -> Result<Self, FileError> {
         let mut pixels = Pixmap::new(width as u32, height as u32)
-            .ok_or_else(|| Fault::usage("the picture's size is out of range"))?;
+            .ok_or_else(|| FileError::usage("the picture's size is out of range"))?;
         pixels.fill(opaque(background));
         Ok(Self(pixels))
     }
 
-    pub(super) fn finish(self, out: &mut dyn Write) -> Result<(), Fault> {
-        Ok(out.write_all(&self.0.encode_png().map_err(Fault::new)?)?)
+    pub(super) fn finish(self, out: &mut dyn Write) -> Result<(), FileError> {
+        Ok(out.write_all(&self.0.encode_png().map_err(FileError::new)?)?)
     }
 }
 
@@ -47,7 +47,7 @@ impl Canvas for Png {
         rings: &[Vec<Pixel>],
         fill: Colour,
         (width, colour): (f64, Colour),
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let mut builder = PathBuilder::new();
         for ring in rings {
             builder.move_to(ring[0][0] as f32, ring[0][1] as f32);
@@ -61,7 +61,7 @@ impl Canvas for Png {
         Ok(())
     }
 
-    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault> {
+    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError> {
         let mut builder = PathBuilder::new();
         centres.iter().for_each(|&[x, y]| builder.push_circle(x as f32, y as f32, radius as f32));
         if let Some(path) = builder.finish() {
@@ -70,7 +70,7 @@ impl Canvas for Png {
         Ok(())
     }
 
-    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), Fault> {
+    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), FileError> {
         let (mut builder, mut pen) = (PathBuilder::new(), None);
         for &[from, to] in lines {
             if pen != Some(from) {

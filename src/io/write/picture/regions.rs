@@ -2,7 +2,7 @@
 
 use super::view::{Pixel, Vector, View};
 use super::{BATCH, Camera, Canvas, Colour, VERTEX, paint, room};
-use crate::io::{Fault, RegionFeature};
+use crate::io::{FileError, RegionFeature};
 use crate::region::Layer;
 use crate::region::rules::edges;
 use crate::{Precision, SpherePoint};
@@ -26,7 +26,7 @@ type Shape = (usize, Vec<Vec<Pixel>>);
 
 /// Cutting the features to the part of the near side that the picture shows leaves shapes that fill
 /// as they do in the plane.
-fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>, Fault> {
+fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>, FileError> {
     let (mut layer, mut window) = (Layer::default(), Layer::default());
     features.iter().try_for_each(|feature| layer.add_region(&feature.region).map(drop))?;
     let rim = view.rim().map(|point| SpherePoint::snap(point, Precision::DEFAULT));
@@ -46,7 +46,7 @@ fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>,
         .collect())
 }
 
-fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Result<(), Fault> {
+fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Result<(), FileError> {
     let shapes = visible_shapes(features, view)?;
     let width = (room(shapes.iter().map(|(_, rings)| rings[0][0])) / 24.0).clamp(0.25, 1.0);
     for (number, rings) in &shapes {
@@ -69,7 +69,7 @@ pub(in crate::io) fn write(
     camera: &Camera,
     is_png: bool,
     out: &mut dyn Write,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     // The outer cells of a town's sites reach round the globe, so the sites frame the picture.
     let has_sites = features.iter().filter(|feature| feature.site.is_some()).nth(1).is_some();
     let points = |feature: &RegionFeature| match has_sites {

@@ -1,7 +1,7 @@
 //! Drawing as SVG.
 
 use super::{Canvas, Colour, Pixel};
-use crate::io::Fault;
+use crate::io::FileError;
 use std::{format, io::Write, string::String, vec::Vec};
 
 pub(super) struct Svg<'a>(&'a mut dyn Write);
@@ -15,7 +15,7 @@ impl<'a> Svg<'a> {
         out: &'a mut dyn Write,
         [width, height]: [f64; 2],
         background: Colour,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, FileError> {
         let size = format!("width=\"{width}\" height=\"{height}\"");
         writeln!(
             out,
@@ -25,7 +25,7 @@ impl<'a> Svg<'a> {
         Ok(Self(out))
     }
 
-    pub(super) fn finish(self) -> Result<(), Fault> {
+    pub(super) fn finish(self) -> Result<(), FileError> {
         Ok(writeln!(self.0, "</svg>")?)
     }
 }
@@ -36,7 +36,7 @@ impl Canvas for Svg<'_> {
         rings: &[Vec<Pixel>],
         fill: Colour,
         (width, colour): (f64, Colour),
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let (fill, stroke) = (hex(fill), hex(colour));
         write!(
             self.0,
@@ -50,14 +50,14 @@ impl Canvas for Svg<'_> {
         Ok(writeln!(self.0, "\"/>")?)
     }
 
-    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), Fault> {
+    fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError> {
         let circles = centres
             .iter()
             .map(|[x, y]| format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\"/>"));
         Ok(writeln!(self.0, "<g fill=\"{}\">{}</g>", hex(colour), circles.collect::<String>())?)
     }
 
-    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), Fault> {
+    fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), FileError> {
         let (mut path, mut pen) = (String::new(), None);
         for &[from @ [x, y], to] in lines {
             if pen != Some(from) {

@@ -5,7 +5,7 @@ use super::{BATCH, Camera, Canvas, Colour, EDGE, VERTEX, paint, room};
 use crate::Word;
 use crate::delaunay::{EdgeId, Triangulation, VertexId};
 use crate::geometry::approximate_any;
-use crate::io::Fault;
+use crate::io::FileError;
 use std::{io::Write, vec::Vec};
 
 const CONSTRAINT: Colour = [0x00, 0x00, 0x00];
@@ -35,7 +35,7 @@ impl<'a, W: Word, V: Sync> Scene<'a, W, V> {
         edges: impl Iterator<Item = EdgeId>,
         width: f64,
         colour: Colour,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FileError> {
         let mut lines = Vec::new();
         for [from, to] in edges.map(EdgeId::ends) {
             self.view.trace(self.rotated(from), self.rotated(to), &mut |from, to| {
@@ -60,7 +60,7 @@ impl<'a, W: Word, V: Sync> Scene<'a, W, V> {
             .map(|point| self.view.pixel(point))
     }
 
-    fn draw(&self, canvas: &mut dyn Canvas) -> Result<(), Fault> {
+    fn draw(&self, canvas: &mut dyn Canvas) -> Result<(), FileError> {
         let crossings: Vec<_> = self.visible(true).collect();
         // Marks shrink as the room for each does, so that dense data stays legible.
         let spacing = room(self.visible(false).chain(crossings.iter().copied()));
@@ -89,7 +89,7 @@ pub(in crate::io) fn write<W: Word, V: Sync>(
     camera: &Camera,
     is_png: bool,
     out: &mut dyn Write,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let scene = Scene::new(mesh, camera);
     paint(&scene.view, is_png, out, &|canvas| scene.draw(canvas))
 }

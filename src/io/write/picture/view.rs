@@ -1,7 +1,7 @@
 //! An orthographic view of the sphere, and arcs as lines in it.
 
 use crate::geometry::doubles::{dot, minus, plus, scaled, unit};
-use crate::io::Fault;
+use crate::io::FileError;
 use std::vec::Vec;
 
 /// What the user chose of the view.
@@ -18,7 +18,7 @@ pub struct Camera {
 impl Camera {
     pub const DEFAULT: Self = Self { center: None, zoom: 1.0, size: 1600 };
 
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), FileError> {
         let is_place = self.center.is_none_or(|[lat, lon]| lat.abs() <= 90.0 && lon.is_finite());
         if is_place
             && self.zoom > 0.0
@@ -27,7 +27,7 @@ impl Camera {
         {
             return Ok(());
         }
-        Err(Fault::usage(
+        Err(FileError::usage(
             "a picture needs a place as its centre, a positive zoom, and 16 to 16000 pixels",
         ))
     }

@@ -6,20 +6,20 @@ use crate::io::read::Options;
 use crate::io::read::osm::collect::{Objects, needs_ways};
 use crate::io::read::osm::is_wanted;
 use crate::io::read::osm::versions::{Type, Version};
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use prost::{Message, bytes::Bytes};
 use std::format;
 
-pub(super) fn damaged(cause: impl core::fmt::Display) -> Fault {
-    Fault::new(format!("the block is damaged: {cause}"))
+pub(super) fn damaged(cause: impl core::fmt::Display) -> FileError {
+    FileError::new(format!("the block is damaged: {cause}"))
 }
 
-fn overflow() -> Fault {
+fn overflow() -> FileError {
     damaged("an id or a position overflows 64 bits")
 }
 
 /// Turns differences into values.
-fn sum_up(column: &mut [i64]) -> Result<(), Fault> {
+fn sum_up(column: &mut [i64]) -> Result<(), FileError> {
     let sum = column.iter_mut().try_fold(0_i64, |sum, entry| {
         *entry = sum.checked_add(*entry)?;
         Some(*entry)
@@ -29,7 +29,7 @@ fn sum_up(column: &mut [i64]) -> Result<(), Fault> {
 
 /// The next value of a packed column of differences.
 #[inline]
-fn next_sum(column: &mut &[u8], sum: &mut i64) -> Result<i64, Fault> {
+fn next_sum(column: &mut &[u8], sum: &mut i64) -> Result<i64, FileError> {
     if column.is_empty() {
         return Err(damaged(UNEVEN));
     }
@@ -51,7 +51,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     #[inline]
-    fn nanodegrees(&self, lat: i64, lon: i64) -> Result<(i64, i64), Fault> {
+    fn nanodegrees(&self, lat: i64, lon: i64) -> Result<(i64, i64), FileError> {
         let scaled = |value: i64, offset: i64| {
             value.checked_mul(self.block.granularity())?.checked_add(offset)
         };
@@ -61,7 +61,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn hand_over_if_full(&mut self) -> Result<(), Fault> {
+    fn hand_over_if_full(&mut self) -> Result<(), FileError> {
         if self.objects.is_full() {
             (self.emit)(core::mem::take(&mut self.objects))
         } else {
@@ -70,7 +70,13 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn add_node(&mut self, id: i64, lat: i64, lon: i64, may_be_absent: bool) -> Result<(), Fault> {
+    fn add_node(
+        &mut self,
+        id: i64,
+        lat: i64,
+        lon: i64,
+        may_be_absent: bool,
+    ) -> Result<(), FileError> {
         let (lat, lon) = self.nanodegrees(lat, lon)?;
         // On a way, an absent node has a location beyond the poles.
         if !may_be_absent || lat.unsigned_abs() <= 90_000_000_000 {
@@ -85,7 +91,7 @@ impl Reader<'_> {
         }
     }
 
-    fn add_dense_nodes(&mut self, dense: &DenseNodes) -> Result<(), Fault> {
+    fn add_dense_nodes(&mut self, dense: &DenseNodes) -> Result<(), FileError> {
         let columns = [&dense.ids, &dense.lats, &dense.lons].map(|runs| runs.concat());
         let [mut ids, mut lats, mut lons] = columns.each_ref().map(|column| &column[..]);
         let mut versions = dense.info.as_ref().map_or(&[][..], |info| &info.versions);
@@ -112,7 +118,7 @@ impl Reader<'_> {
         if lats.is_empty() && lons.is_empty() { Ok(()) } else { Err(damaged(UNEVEN)) }
     }
 
-    fn has_wanted_tag(&self, keys: &[u64], values: &[u64]) -> Result<bool, Fault> {
+    fn has_wanted_tag(&self, keys: &[u64], values: &[u64]) -> Result<bool, FileError> {
         if keys.len() != values.len() {
             return Err(damaged("its keys and values differ in number"));
         }
@@ -125,7 +131,7 @@ impl Reader<'_> {
         })
     }
 
-    fn add_way(&mut self, way: &mut Way) -> Result<(), Fault> {
+    fn add_way(&mut self, way: &mut Way) -> Result<(), FileError> {
         let is_wanted =
             self.options.tags.is_empty() || self.has_wanted_tag(&way.keys, &way.values)?;
         self.add_version(Type::Way, way.id, way.info.as_ref());
@@ -140,7 +146,7 @@ impl Reader<'_> {
         located.try_for_each(|((&id, &lat), &lon)| self.add_node(id, lat, lon, true))
     }
 
-    fn add_relation(&mut self, relation: &mut Relation) -> Result<(), Fault> {
+    fn add_relation(&mut self, relation: &mut Relation) -> Result<(), FileError> {
         self.add_version(Type::Relation, relation.id, relation.info.as_ref());
         if relation.members.len() != relation.types.len() {
             return Err(damaged("its members and their types differ in number"));
@@ -153,7 +159,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn add_group(&mut self, group: Group) -> Result<(), Fault> {
+    fn add_group(&mut self, group: Group) -> Result<(), FileError> {
         group.dense_nodes.map(|dense| self.add_dense_nodes(&dense)).transpose()?;
         for bytes in group.nodes {
             let Node { id: Some(id), info, lat: Some(lat), lon: Some(lon) } =
@@ -180,7 +186,11 @@ impl Reader<'_> {
 }
 
 /// Emits the objects in batches.
-pub(super) fn read(bytes: Bytes, options: &Options, emit: Sink<'_, Objects>) -> Result<(), Fault> {
+pub(super) fn read(
+    bytes: Bytes,
+    options: &Options,
+    emit: Sink<'_, Objects>,
+) -> Result<(), FileError> {
     let block = &DataBlock::decode(bytes).map_err(damaged)?;
     if block.granularity() <= 0 {
         return Err(damaged("its granularity is not positive"));

@@ -4,10 +4,10 @@ mod block;
 mod schema;
 
 use super::collect::{Collector, Objects, needs_ways};
-use crate::io::fault::quoted;
+use crate::io::error::quoted;
 use crate::io::parallel::{self, map_in_order};
 use crate::io::read::{Options, Sink};
-use crate::io::{Fault, Place};
+use crate::io::{FileError, Place};
 use block::damaged;
 use flate2::{Decompress, FlushDecompress, Status};
 use prost::{Message, bytes::Bytes};
@@ -23,23 +23,23 @@ const MAX_AHEAD_BYTES: usize = 4 << 20;
 /// The format's own limit, packed or not.
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
 
-fn buffer(length: u64) -> Result<Vec<u8>, Fault> {
+fn buffer(length: u64) -> Result<Vec<u8>, FileError> {
     if length > MAX_BLOCK_BYTES {
-        return Err(Fault::new("the block is damaged, or over 32 MiB"));
+        return Err(FileError::new("the block is damaged, or over 32 MiB"));
     }
     Ok(Vec::with_capacity(length as usize))
 }
 
-fn take(reader: &mut impl Read, length: u64) -> Result<Bytes, Fault> {
+fn take(reader: &mut impl Read, length: u64) -> Result<Bytes, FileError> {
     let mut bytes = buffer(length)?;
     if reader.take(length).read_to_end(&mut bytes)? as u64 != length {
-        return Err(Fault::new("the file is cut off"));
+        return Err(FileError::new("the file is cut off"));
     }
     Ok(bytes.into())
 }
 
 /// The next block's type and its blob.
-fn next_blob(reader: &mut impl BufRead) -> Result<Option<(String, Blob)>, Fault> {
+fn next_blob(reader: &mut impl BufRead) -> Result<Option<(String, Blob)>, FileError> {
     if reader.fill_buf()?.is_empty() {
         return Ok(None);
     }
@@ -56,7 +56,7 @@ fn size(blob: &Blob) -> usize {
     packed.max(unpacked.min(MAX_BLOCK_BYTES) as usize)
 }
 
-fn unpack(blob: Blob) -> Result<Bytes, Fault> {
+fn unpack(blob: Blob) -> Result<Bytes, FileError> {
     match blob {
         Blob { raw: Some(raw), .. } => Ok(raw),
         Blob { zlib: Some(zlib), unpacked_bytes, .. } => {
@@ -74,7 +74,7 @@ fn unpack(blob: Blob) -> Result<Bytes, Fault> {
             let (_, name) = methods
                 .find(|(data, _)| data.is_some())
                 .ok_or_else(|| damaged("it has no data"))?;
-            Err(Fault::new(format!(
+            Err(FileError::new(format!(
                 "the file is packed with {name}, and only zlib is read; repack it with `osmium cat`"
             )))
         }
@@ -82,7 +82,7 @@ fn unpack(blob: Blob) -> Result<Bytes, Fault> {
 }
 
 /// Checks that we can read the file, and says whether its ways hold their nodes' locations.
-fn read_header(bytes: Bytes) -> Result<bool, Fault> {
+fn read_header(bytes: Bytes) -> Result<bool, FileError> {
     let HeaderBlock { required_features, optional_features } =
         HeaderBlock::decode(bytes).map_err(damaged)?;
     if let Some(name) =
@@ -94,7 +94,7 @@ fn read_header(bytes: Bytes) -> Result<bool, Fault> {
             ""
         };
         let name = quoted(name.as_bytes());
-        return Err(Fault::new(format!(
+        return Err(FileError::new(format!(
             "the file needs the feature {name}, which is not supported{hint}"
         )));
     }
@@ -107,7 +107,7 @@ enum Decoded {
     Large(Bytes),
 }
 
-fn decode(kind: &str, blob: Blob, options: &Options) -> Result<Decoded, Fault> {
+fn decode(kind: &str, blob: Blob, options: &Options) -> Result<Decoded, FileError> {
     match kind {
         "OSMData" => {
             let (bytes, mut batches) = (unpack(blob)?, Vec::new());
@@ -125,9 +125,10 @@ fn decode(kind: &str, blob: Blob, options: &Options) -> Result<Decoded, Fault> {
             objects.has_locations_on_ways = read_header(unpack(blob)?)? && !needs_ways(options);
             Ok(Decoded::Objects(std::vec![objects]))
         }
-        _ => {
-            Err(Fault::new(format!("the block is of the unknown type {}", quoted(kind.as_bytes()))))
-        }
+        _ => Err(FileError::new(format!(
+            "the block is of the unknown type {}",
+            quoted(kind.as_bytes())
+        ))),
     }
 }
 
@@ -135,7 +136,7 @@ pub(in crate::io::read) fn read(
     reader: impl Read,
     options: &Options,
     sink: Sink<'_>,
-) -> Result<(), Fault> {
+) -> Result<(), FileError> {
     let (mut reader, mut collector) =
         (BufReader::with_capacity(1 << 16, reader), Collector::new(options, sink));
     let produce = |emit: parallel::Sink<'_, ((String, Blob), Place)>| {

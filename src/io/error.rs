@@ -61,10 +61,10 @@ struct Details {
 
 /// What went wrong with a file, and where. It displays as `file, line 3: cause`.
 #[derive(Clone, Debug)]
-pub struct Fault(Box<Details>);
+pub struct FileError(Box<Details>);
 
-impl Fault {
-    /// A fault of your own, with which to stop a reader.
+impl FileError {
+    /// An error of your own, with which to stop a reader.
     #[cold]
     pub fn new(cause: impl ToString) -> Self {
         Self(Box::new(Details {
@@ -118,7 +118,7 @@ impl Fault {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for FileError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.0.file, self.0.place) {
             (Some(file), Some(place)) => write!(out, "{file}, {place}: ")?,
@@ -130,9 +130,9 @@ impl fmt::Display for Fault {
     }
 }
 
-impl std::error::Error for Fault {}
+impl std::error::Error for FileError {}
 
-impl From<crate::Error> for Fault {
+impl From<crate::Error> for FileError {
     fn from(error: crate::Error) -> Self {
         use crate::Error::{
             BitsOutOfRange, PrecisionOutOfRange, SearchTooLong, StrategyDoesNotApply,
@@ -146,7 +146,7 @@ impl From<crate::Error> for Fault {
     }
 }
 
-impl From<io::Error> for Fault {
+impl From<io::Error> for FileError {
     fn from(error: io::Error) -> Self {
         let mut fault = match error.kind() {
             io::ErrorKind::UnexpectedEof => Self::new(format!("the file is cut off ({error})")),
