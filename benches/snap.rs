@@ -59,6 +59,11 @@ fn main() {
     compare("degrees, single call", Some(1.5), FEW, single::<3, i64>(&places, 31), plain());
     compare("degrees, e = 53", Some(10.0), FEW, single::<3, i128>(&places, 53), plain());
     compare("degrees, e = 113", Some(50.0), FEW, single::<3, I256>(&places, 113), plain());
+    let vectors = Vec::from_iter(places.iter().map(plain_xyz));
+    for e in [53, 62] {
+        let (ours, plain) = (single::<3, i128>(&vectors, e), mapping(&vectors, plain_normalised));
+        compare(&format!("Cartesian d = 3, e = {e}"), None, FEW, ours, plain);
+    }
     let fixes: Vec<_> = places
         .iter()
         .map(|p| LatLon::from_e7((p.lat * 1e7) as i32, (p.lon * 1e7) as i32))

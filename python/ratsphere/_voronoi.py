@@ -38,9 +38,7 @@ class SphericalVoronoi(Picklable):
     ----------
     points
         An (n, 3) array, which is snapped at a precision of 62, or `Points`, which stay as they are
-        and are directions from the centre.
-    lat, lon
-        Degrees, in place of `points`. They are snapped at a precision of 31.
+        and are directions from the centre. For degrees, give `snap(lat=..., lon=...)`.
     radius, center
         The sphere. The default is the unit sphere.
     threshold
@@ -68,13 +66,11 @@ class SphericalVoronoi(Picklable):
 
     def __init__(
         self,
-        points: Points | ArrayLike | None = None,
+        points: Points | ArrayLike,
         radius: float = 1,
         center: ArrayLike | None = None,
         threshold: float = 1e-06,
         *,
-        lat: ArrayLike | None = None,
-        lon: ArrayLike | None = None,
         workers: int = 1,
     ) -> None:
         if radius is None:
@@ -87,8 +83,8 @@ class SphericalVoronoi(Picklable):
             raise ValueError(f"center must have shape (3,), not {self.center.shape}")
         self._exact: Points | None = None
         sites: Floats | Indices
-        if points is None or isinstance(points, Points) or lat is not None or lon is not None:
-            self._exact = points_in_space(points, lat, lon, DEFAULT_PRECISION, workers)
+        if isinstance(points, Points):
+            self._exact = points_in_space(points, None, None, DEFAULT_PRECISION, workers)
             self.points, sites = self._on_sphere(self._exact.to_floats()), self._exact._limbs
         else:
             self.points = point_rows(points)

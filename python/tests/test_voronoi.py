@@ -99,7 +99,7 @@ def test_other_dimensions_are_refused():
         SphericalVoronoi(np.eye(4))
 
 
-def test_degrees_are_directions_from_the_centre():
-    diagram = SphericalVoronoi(lat=[90, 0, -90], lon=0, radius=2, center=[1, 0, 0])
+def test_exact_points_are_directions_from_the_centre():
+    diagram = SphericalVoronoi(snap(lat=[90, 0, -90], lon=0), radius=2, center=[1, 0, 0])
     assert np.allclose(diagram.points, [[1, 0, 2], [3, 0, 0], [1, 0, -2]])
     assert np.allclose(diagram.calculate_areas() / (16 * np.pi), [0.375, 0.25, 0.375])

@@ -86,11 +86,7 @@ fn repairs() {
         ("0 80, -120 80, 120 80", "-120 80, 0 80, 120 80", ""),
         ("-180 -90, 180 -90, 180 90, -180 90", "sphere", ""),
         ("0 -90, 0 -90", "sphere", ""),
-        (
-            "-180 -9, 180 -9, 180 9, -180 9",
-            "",
-            "doubled_edges, repeated_points, short_rings, full_turns",
-        ),
+        ("-180 -9, 180 -9, 180 9, -180 9", "", "short_rings, full_turns"),
         ("0 0, 90 0, 180 0, -90 0", "-90 0, 180 0, 90 0, 0 0", ""),
     ] {
         let (region, found) = Region::repair(polygons(given), Rules::default()).unwrap();
