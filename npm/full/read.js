@@ -27,7 +27,7 @@ export function naming(name, read) {
 function forEachNamed(items, noun, visit) {
   let index = 0;
   try {
-    for (; index < items.length; index++) visit(items[index]);
+    for (; index < items.length; index++) visit(items[index], index);
   } catch (error) {
     throw new Error(`${noun} ${index}: ${error.message}`);
   }
@@ -56,13 +56,17 @@ function checked(features) {
   return features;
 }
 
-function addPosition(positions, position) {
+function checkPosition(position) {
   if (!Array.isArray(position) || !Number.isFinite(position[0]) || !Number.isFinite(position[1])) {
     throw new Error("expected a position of finite numbers, [longitude, latitude]");
   }
   if (Math.abs(position[1]) > 90) {
     throw new Error(`the latitude of [${position[0]}, ${position[1]}] is beyond ±90°; a position is [longitude, latitude] in degrees`);
   }
+}
+
+function addPosition(positions, position) {
+  checkPosition(position);
   positions.push(position[0], position[1]);
 }
 
@@ -101,16 +105,21 @@ export function readPolygons(features, { flatTolerance, oriented, isForD3 }, { s
 export function readPoints(source) {
   const [points, positions, features] = [parsed(source), [], []];
   if (Array.isArray(points)) {
-    forEachNamed(points, "point", (position) => addPosition(positions, position));
-  } else {
-    forEachNamed(featuresOf(points), "feature", (feature) => {
-      const { type, coordinates } = feature.geometry ?? { type: "no geometry" };
-      if (type !== "Point" && type !== "MultiPoint") throw new Error(`expected a Point or a MultiPoint, but found ${type}`);
-      for (const position of type === "Point" ? [coordinates] : list(coordinates, "positions")) {
-        addPosition(positions, position);
-        features.push(feature);
-      }
+    const flat = new Float64Array(2 * points.length);
+    forEachNamed(points, "point", (position, index) => {
+      checkPosition(position);
+      flat[2 * index] = position[0];
+      flat[2 * index + 1] = position[1];
     });
+    return { positions: flat, features };
   }
+  forEachNamed(featuresOf(points), "feature", (feature) => {
+    const { type, coordinates } = feature.geometry ?? { type: "no geometry" };
+    if (type !== "Point" && type !== "MultiPoint") throw new Error(`expected a Point or a MultiPoint, but found ${type}`);
+    for (const position of type === "Point" ? [coordinates] : list(coordinates, "positions")) {
+      addPosition(positions, position);
+      features.push(feature);
+    }
+  });
   return { positions: new Float64Array(positions), features };
 }

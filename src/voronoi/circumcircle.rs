@@ -5,7 +5,7 @@ use crate::delaunay::storage::fine_grid::{FINE_Q, Fine};
 use crate::delaunay::storage::grid::GRID_BITS;
 use crate::delaunay::storage::sites::Sites;
 use crate::geometry::Vector;
-use crate::geometry::doubles::{Doubles, length, scaled};
+use crate::geometry::doubles::{Doubles, cross, length, scaled};
 use crate::word::{ExactValue, Integer, power_of_two, sqrt, wide_to_f64};
 
 /// Each coordinate of a centre is within this of the true one.
@@ -40,7 +40,7 @@ pub(super) fn circumcircle<W: Word>(sites: &Sites<W>, corners @ [a, b, c]: [u32;
             in_chart([sites.fine(a), sites.fine(b), sites.fine(c)], sites.has_fine());
         return Circle { centre: first.place_on_axes(height, [x, y]), radius };
     }
-    from_integers(sites, corners)
+    across_charts(sites, corners).unwrap_or_else(|| from_integers(sites, corners))
 }
 
 /// With sides b and c from the corner a, their cross product D and U = |b|²·c⊥ − |c|²·b⊥, the centre
@@ -72,6 +72,34 @@ fn in_chart([a, b, c]: [Fine; 3], is_fine: bool) -> Circle {
     Circle { centre: scaled(normal, factor), radius: FINE_Q * sqrt(dot(u, u)) * factor }
 }
 
+/// For points of 64 bits, if the angle at the first corner has a sine of at least 1/8.
+///
+/// The sides are exact before their 2 u of rounding, so their cross product is within 6·√2 u of their
+/// lengths' product, which is 68 u of itself. Normalising adds 4 u, and the radius under 20 u.
+#[inline(never)]
+fn across_charts<W: Word>(sites: &Sites<W>, [a, b, c]: [u32; 3]) -> Option<Circle> {
+    let words = |corner: u32| {
+        let point = sites.point(corner);
+        let [x, y, z] = point.numerators();
+        Some([x.converted()?, y.converted()?, z.converted()?, point.denominator().converted()?])
+    };
+    let (a, b, c): ([i64; 4], _, _) = (words(a)?, words(b)?, words(c)?);
+    // The chord, times both denominators.
+    let side = |from: [i64; 4], to: [i64; 4]| {
+        let times =
+            |numerator: i64, denominator: i64| i128::from(numerator) * i128::from(denominator);
+        let entry = |i: usize| wide_to_f64(times(to[i], from[3]) - times(from[i], to[3]));
+        [entry(0), entry(1), entry(2)]
+    };
+    let (first, second) = (side(a, b), side(a, c));
+    let normal = cross(first, second);
+    let sine = length(normal) / (length(first) * length(second));
+    (sine >= 0.125).then(|| Circle {
+        centre: scaled(normal, 1.0 / length(normal)),
+        radius: length(side(b, c)) / (2.0 * sine * b[3] as f64 * c[3] as f64),
+    })
+}
+
 /// The radius is the product of the sides over four times the flat triangle's area.
 #[cold]
 #[inline(never)]
@@ -97,6 +125,26 @@ mod tests {
     use crate::delaunay::storage::grid::Role;
     use crate::geometry::doubles::minus;
     use crate::{LatLon, Precision, SpherePoint};
+
+    #[test]
+    fn doubles_across_charts_agree_with_the_integers_down_to_where_they_give_up() {
+        let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0, 0]);
+        for _ in 0..1000 {
+            // The angle at the first corner is near the limit.
+            let (size, slope) = (0.1_f64.powf(5.0 * rng.f64()), 0.1 + 0.05 * rng.f64());
+            let mut sites = Sites::<i64>::new();
+            for (north, east) in [(0.0, -size), (0.0, size), (2.0 * slope * size, size)] {
+                let point = SpherePoint::snap(LatLon::new(north, 45.0 + east), Precision::DEFAULT);
+                sites.add(&point.unwrap(), Role::Input, &mut alloc::vec::Vec::new());
+            }
+            let (found, exact) =
+                (circumcircle(&sites, [0, 1, 2]), from_integers(&sites, [0, 1, 2]));
+            assert!(length(minus(found.centre, exact.centre)) < CENTRE_ERROR / 4.0);
+            assert!((found.radius / exact.radius - 1.0).abs() < CENTRE_ERROR);
+            counts[usize::from(across_charts(&sites, [0, 1, 2]).is_some())] += 1;
+        }
+        assert!(counts[0] > 300 && counts[1] > 300, "{counts:?}");
+    }
 
     #[test]
     fn doubles_in_a_chart_agree_with_the_integers_for_needles_and_slivers() {

@@ -71,6 +71,11 @@ pub(super) struct Shapes {
 }
 
 impl Shapes {
+    pub(super) fn reserve(&mut self, positions: usize, counts: usize) {
+        self.positions.reserve(2 * positions);
+        self.counts.reserve(counts);
+    }
+
     /// Returns the position's number.
     pub(super) fn add_position(&mut self, place: LatLon) -> u32 {
         self.positions.extend_from_slice(&[place.lon, place.lat]);

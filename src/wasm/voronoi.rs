@@ -31,18 +31,16 @@ fn has_short_edges(ring: &[u32], corners: &[Doubles]) -> bool {
 
 /// The cells as they are, which share their corners.
 fn whole_cells(diagram: &Voronoi) -> Shapes {
-    let (mut shapes, mut ring) = (Shapes::default(), Vec::new());
+    let (mut shapes, arrays) = (Shapes::default(), diagram.corner_arrays());
+    shapes.reserve(diagram.corners().len(), arrays.entries.len() + 3 * arrays.offsets.len());
     for &corner in diagram.corners() {
         shapes.add_position(place_of(corner));
     }
-    for cell in diagram.cells() {
-        ring.clear();
-        for corner in cell.corners() {
-            ring.push(corner as u32);
-        }
-        if has_short_edges(&ring, diagram.corners()) {
+    for (cell, ends) in diagram.cells().zip(arrays.offsets.windows(2)) {
+        let ring = &arrays.entries[ends[0] as usize..ends[1] as usize];
+        if has_short_edges(ring, diagram.corners()) {
             shapes.counts.extend_from_slice(&[1, 1, ring.len() as u32]);
-            shapes.counts.extend_from_slice(&ring);
+            shapes.counts.extend_from_slice(ring);
         } else if diagram.cells().len() == 1 {
             shapes.add_region(&Region::sphere(), None);
         } else {
