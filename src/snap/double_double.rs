@@ -1,12 +1,12 @@
 //! The float tier for three exact doubles at 42 < e ≤ 62, with each value as a sum of two doubles.
 //!
 //! Errors are relative, in units of u = 2^-53. Products that underflow are off by 2^-1070 at most,
-//! which is far below u² of a sum of squares in [`SAFE_SQUARES`].
+//! which is far below u² of a sum of squares in [`SAFE_SQUARES`], and under 2^-600 steps in a quotient.
 
 use super::filter::{self, Guess, SAFE_SQUARES};
 use crate::word::{PREFERS_BIGINT, power_of_two, sqrt};
 
-/// In steps of the grid: eight times the bound that [`cartesian`] derives.
+/// In steps of the grid: over eight times the bound that [`cartesian`] derives.
 const MARGIN: f64 = power_of_two(-36);
 
 /// Where code must be small, or doubles keep extra bits, the tier is off.
@@ -34,7 +34,7 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
     (product, ((a1 * b1 - product) + a1 * b0 + a0 * b1) + a0 * b0)
 }
 
-/// The margin is what the comments add up to: 62 u² of a τ of at most √2 − 1 is under 2^-39.3 steps,
+/// The bound is what the comments add up to: 62 u² of a τ of at most √2 − 1 is under 2^-39.3 steps,
 /// and the last sum, which is below 2^11, rounds by 2^-43.
 #[inline(never)]
 pub(crate) fn cartesian([x, y, z]: [f64; 3], e: u32) -> Guess {

@@ -75,7 +75,7 @@ fn in_chart([a, b, c]: [Fine; 3], is_fine: bool) -> Circle {
 /// For points of 64 bits, if the angle at the first corner has a sine of at least 1/8.
 ///
 /// The sides are exact before their 2 u of rounding, so their cross product is within 6·√2 u of their
-/// lengths' product, which is 68 u of itself. Normalising adds 4 u, and the radius under 20 u.
+/// lengths' product, which is 68 u of itself. Normalising adds 4 u, and the radius 23 u.
 #[inline(never)]
 fn across_charts<W: Word>(sites: &Sites<W>, [a, b, c]: [u32; 3]) -> Option<Circle> {
     let words = |corner: u32| {
