@@ -9,7 +9,7 @@ use alloc::{vec, vec::Vec};
 /// The bits of a query's number. The rest of a word is the start of its key.
 const NUMBER_BITS: u32 = 21;
 
-/// Queries that are fetched together, so that their cache misses overlap.
+/// Queries that are fetched together and answers that are stored together, so that their cache misses overlap.
 const BLOCK: usize = 64;
 
 /// The answers, in the order of the points. `blank` is only a filler. Each thread lends `answer`
@@ -30,11 +30,13 @@ pub(crate) fn map_in_curve_order<W: Word, T: Clone + Send, S: Default>(
             order.sort_unstable();
             let number = |entry: &u64| (entry & ((1 << NUMBER_BITS) - 1)) as usize;
             let (mut fetched, mut state) = (Vec::with_capacity(BLOCK), S::default());
+            let mut found = Vec::with_capacity(BLOCK);
             for block in order.chunks(BLOCK) {
                 fetched.clear();
                 fetched.extend(block.iter().map(|entry| points[number(entry)].clone()));
-                for (entry, point) in block.iter().zip(&fetched) {
-                    answers[number(entry)] = answer(point, &mut state);
+                found.extend(fetched.iter().map(|point| answer(point, &mut state)));
+                for (entry, answer) in block.iter().zip(found.drain(..)) {
+                    answers[number(entry)] = answer;
                 }
             }
         }

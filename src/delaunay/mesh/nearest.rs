@@ -2,16 +2,51 @@
 //! Doubles decide unless two distances are within their [`slack`].
 
 use super::Mesh;
-use crate::delaunay::storage::distance::{Search, slack};
+use crate::delaunay::storage::distance::{FLOAT_SLACK, Search, Visitor, slack};
 use crate::delaunay::storage::grid::Site;
 use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::sorting::sort_numbers;
 use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::compare_distances;
-use crate::word::sqrt;
+use crate::word::{power_of_two, sqrt};
 use crate::{SpherePoint, Word};
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Ordering;
+
+/// The two least measures. Keeping them takes no branch, which is what a search waits for most.
+struct TwoNearest {
+    vertex: u32,
+    measures: [f64; 2],
+    slack: f64,
+}
+
+impl TwoNearest {
+    /// The largest measure of a vertex that may be as near as the first.
+    #[inline(always)]
+    fn reach(&self) -> f64 {
+        let distance = sqrt(self.measures[0]) + self.slack;
+        distance * distance
+    }
+}
+
+impl Visitor for TwoNearest {
+    #[inline(always)]
+    fn visit(&mut self, leaf: impl Iterator<Item = (u32, f64)>, limit: &mut f64) {
+        // Doubles that are not negative are ordered as their bits are.
+        let (mut best, mut least, mut second) =
+            (self.vertex, self.measures[0].to_bits(), self.measures[1].to_bits());
+        for (vertex, measure) in leaf {
+            let measure = measure.to_bits();
+            best = core::hint::select_unpredictable(measure < least, vertex, best);
+            (least, second) = (least.min(measure), second.min(least.max(measure)));
+        }
+        (self.vertex, self.measures) = (best, [f64::from_bits(least), f64::from_bits(second)]);
+        // As 2·s·√m ≤ 2^-24·m + 2^24·s², that is at least the reach, with no root to wait for.
+        let rootless = self.measures[0] * (1.0 + power_of_two(-23))
+            + power_of_two(25) * FLOAT_SLACK * FLOAT_SLACK;
+        *limit = if self.slack == FLOAT_SLACK { rootless } else { self.reach() };
+    }
+}
 
 impl<W: Word> Mesh<W> {
     #[inline]
@@ -29,6 +64,19 @@ impl<W: Word> Mesh<W> {
     }
 
     pub(crate) fn nearest(&self, point: &SpherePoint<3, W>) -> Option<u32> {
+        let start =
+            TwoNearest { vertex: GHOST, measures: [f64::INFINITY; 2], slack: slack(&self.sites) };
+        let near = Probe::new(point).coarse();
+        let found = Search::run((self.quadtree.as_ref()?, &self.sites), point, near, start);
+        if found.measures[1] > found.reach() {
+            Some(found.vertex)
+        } else {
+            self.nearest_of_ties(point)
+        }
+    }
+
+    #[inline(never)]
+    fn nearest_of_ties(&self, point: &SpherePoint<3, W>) -> Option<u32> {
         let (slack, mut best, mut least) = (slack(&self.sites), GHOST, f64::INFINITY);
         self.search(point, Probe::new(point).coarse(), |vertex, measure| {
             let distance = sqrt(measure);

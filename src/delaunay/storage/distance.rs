@@ -15,7 +15,7 @@ use crate::geometry::approximate_any;
 use crate::word::{power_of_two, sqrt};
 use crate::{SpherePoint, Word};
 
-const FLOAT_SLACK: f64 = power_of_two(-44);
+pub(crate) const FLOAT_SLACK: f64 = power_of_two(-44);
 
 /// A vertex is less than a step from its coarse site in each coordinate, and σ at most doubles
 /// distances. That moves the root of its measure by under 2^-30.
@@ -63,12 +63,29 @@ impl View {
     }
 }
 
-/// Shows `visit` each vertex whose measure is at most the last value that it returned.
+/// What a search is for. It sees each vertex whose measure is within its limit, and may see others.
+pub(crate) trait Visitor {
+    /// Takes the vertices of a leaf with their measures, and may lower the limit.
+    fn visit(&mut self, leaf: impl Iterator<Item = (u32, f64)>, limit: &mut f64);
+}
+
+/// A function sees only those within the limit, and returns the new limit.
+impl<F: FnMut(u32, f64) -> f64> Visitor for F {
+    #[inline(always)]
+    fn visit(&mut self, leaf: impl Iterator<Item = (u32, f64)>, limit: &mut f64) {
+        for (vertex, measure) in leaf {
+            if measure <= *limit {
+                *limit = self(vertex, measure);
+            }
+        }
+    }
+}
+
 pub(crate) struct Search<'a, W, F> {
     tree: &'a Quadtree,
     sites: &'a Sites<W>,
     limit: f64,
-    visit: F,
+    visitor: F,
 }
 
 /// The most by which the roots of two measures can be in the wrong order.
@@ -77,17 +94,17 @@ pub(crate) fn slack<W: Word>(sites: &Sites<W>) -> f64 {
     if sites.are_all_on_grid() && !sites.has_fine() { FLOAT_SLACK } else { COARSE_SLACK }
 }
 
-impl<'a, W: Word, F: FnMut(u32, f64) -> f64> Search<'a, W, F> {
+impl<'a, W: Word, F: Visitor> Search<'a, W, F> {
     /// `near` is a site beside the point.
     #[inline]
     pub(crate) fn run(
         (tree, sites): (&'a Quadtree, &'a Sites<W>),
         point: &SpherePoint<3, W>,
         near: Site,
-        visit: F,
-    ) {
+        visitor: F,
+    ) -> F {
         let query = approximate_any(point);
-        let mut search = Self { tree, sites, limit: f64::INFINITY, visit };
+        let mut search = Self { tree, sites, limit: f64::INFINITY, visitor };
         search.outwards(View::new(query, near.chart), near);
         // A chord of r changes the difference of two coordinates by at most √2 · r.
         let largest = query[0].abs().max(query[1].abs()).max(query[2].abs());
@@ -101,6 +118,7 @@ impl<'a, W: Word, F: FnMut(u32, f64) -> f64> Search<'a, W, F> {
                 search.inside(&View::new(query, chart), tree.root(chart), corner, Q);
             }
         }
+        search.visitor
     }
 
     /// From the site's leaf upwards, until the cell holds all that is within the limit.
@@ -133,12 +151,8 @@ impl<'a, W: Word, F: FnMut(u32, f64) -> f64> Search<'a, W, F> {
 
     #[inline(always)]
     fn scan(&mut self, view: &View, leaf: Entry) {
-        for vertex in self.tree.vertices(leaf) {
-            let measure = view.measure(self.sites.coarse(vertex));
-            if measure <= self.limit {
-                self.limit = (self.visit)(vertex, measure);
-            }
-        }
+        let measured = |vertex| (vertex, view.measure(self.sites.coarse(vertex)));
+        self.visitor.visit(self.tree.vertices(leaf).map(measured), &mut self.limit);
     }
 
     fn inside(&mut self, view: &View, entry: Entry, corner: [f64; 2], side: f64) {

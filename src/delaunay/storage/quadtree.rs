@@ -11,7 +11,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 /// A leaf with more is split, unless it is two grid steps wide: the Hilbert order ends there.
-const LEAF_VERTICES: usize = 8;
+const LEAF_VERTICES: usize = 12;
 
 /// The bit of the coordinates that a root splits by.
 pub(crate) const TOP_BIT: u32 = 30;
