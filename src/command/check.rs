@@ -6,7 +6,7 @@ use super::source::Source;
 use crate::delaunay::validate_mesh;
 use crate::io::read::{Content, Kind, Options};
 use crate::io::{FileError, Points, Records, Values};
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 /// The readers have checked each exact point.
 fn exact_points(records: Records) -> Result<Points, FileError> {

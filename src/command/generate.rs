@@ -7,7 +7,7 @@ use crate::io::FileError;
 use crate::io::write::push_float;
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
-use std::prelude::rust_2024::*;
+use std::{prelude::rust_2024::*, vec};
 
 /// A uniform point of the unit disc but its centre, and its squared radius.
 fn in_disc(rng: &mut Pcg64) -> (f64, f64, f64) {

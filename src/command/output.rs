@@ -6,7 +6,7 @@ use flate2::{Compression, write::GzEncoder};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 enum Stream {
     Plain(BufWriter<Box<dyn Write>>),

@@ -4,7 +4,7 @@ use super::signals;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 use tempfile::TempPath;
 
 pub struct Replacement {

@@ -11,8 +11,8 @@ use crate::io::write::points::{PointFormat, PointWriter};
 use crate::io::{FileError, Values};
 use crate::{Objective, Strategy};
 use std::io::{Seek, Write};
-use std::prelude::rust_2024::*;
 use std::time::Instant;
+use std::{format, prelude::rust_2024::*};
 
 const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
 

@@ -11,8 +11,8 @@ use crate::io::network::Import;
 use crate::io::read::{Edges, Options};
 use crate::io::{FileError, MeshFormat, MeshWriter};
 use std::path::PathBuf;
-use std::prelude::rust_2024::*;
 use std::time::Instant;
+use std::{format, prelude::rust_2024::*};
 
 fn format(arguments: &Triangulate) -> Result<MeshFormat, FileError> {
     let extension = output::extension(arguments.output.as_deref());

@@ -140,6 +140,7 @@ where
         prefetch_after(inputs);
         prefetch_after(points);
         let count = inputs.len().min(points.len()).min(BLOCK);
+        #[allow(clippy::needless_range_loop, reason = "one bound for all arrays keeps checks out")]
         for index in 0..count {
             [floats[0][index], floats[1][index], floats[2][index]] = lanes(&inputs[index]);
         }

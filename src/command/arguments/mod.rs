@@ -13,6 +13,7 @@ use crate::io::MeshFormat;
 use crate::io::read::{Edges, Kind, Options};
 use crate::io::write::picture::Camera;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use std::format;
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 use values::*;

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Ellipsoid, flat_edge};
 use crate::{Number, Precision};
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 

@@ -8,7 +8,7 @@ use crate::region::rules::enclosure;
 use crate::region::{Layer, Rules};
 use crate::{LatLon, Precision, SpherePoint};
 use std::path::Path;
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 pub fn point_options(options: Options) -> Options {
     Options { as_features: true, as_single_points: true, edges: Edges::Ignored, ..options }

@@ -10,7 +10,7 @@ use crate::io::read::Content;
 use crate::io::write::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
 use crate::io::{Feature, FileError, Value};
 use crate::region::LayerIndex;
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 struct Join {
     index: LayerIndex,

@@ -8,8 +8,8 @@ use crate::io::write::properties::{Columns, Property};
 use crate::io::{Feature, FileError, RegionFeature, Value};
 use crate::region::{Operation, Rules};
 use rayon::prelude::*;
-use std::prelude::rust_2024::*;
 use std::{collections::HashMap, sync::Arc};
+use std::{format, prelude::rust_2024::*, vec};
 
 /// A union for each value of a property, in the order in which the values first come. A feature
 /// without it counts as null.

@@ -11,7 +11,7 @@ use crate::io::{Feature, FileError, RegionFeature};
 use crate::region::Region;
 use crate::voronoi::Voronoi;
 use rayon::prelude::*;
-use std::prelude::rust_2024::*;
+use std::{prelude::rust_2024::*, vec};
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     check_distinct(arguments.points.as_deref(), arguments.clip.as_deref())?;
