@@ -90,6 +90,12 @@ pub enum Error {
     TooManyTriangles,
     /// The bytes are not a valid region.
     NotARegion,
+    /// The bytes are not a valid shape.
+    NotAShape,
+    /// A distance is not a number, or is negative where it must not be.
+    InvalidDistance,
+    /// A radius or a semi-axis is not positive and finite, or one is over twice the other.
+    InvalidSurface,
 }
 
 impl fmt::Display for Error {
@@ -141,6 +147,9 @@ impl fmt::Display for Error {
             Self::TooManyConstraints => "a triangulation holds at most 2,147,483,647 constraints",
             Self::TooManyTriangles => "the longest edge must be positive, and need at most 16 million vertices",
             Self::NotARegion => "the bytes are not a valid region",
+            Self::NotAShape => "the bytes are not a valid shape",
+            Self::InvalidDistance => "the distance must be a number, and not negative",
+            Self::InvalidSurface => "a radius or semi-axis must be positive and finite, and at most twice the other",
             Self::Cancelled => "the build was cancelled",
         })
     }

@@ -21,6 +21,7 @@
 //! | work on WGS 84, or rotate exactly | `geometry::Ellipsoid`, `geometry::Rotation` |
 //! | triangulate, with constraints that may cross | `delaunay` |
 //! | repair and overlay polygons, and find points in them | `region` |
+//! | relate, cut, measure and join points, lines and polygons | `shape` |
 //! | make Voronoi cells, or interpolate | `voronoi` |
 //! | read and write files and pictures | `io` |
 //!
@@ -34,6 +35,7 @@
 //! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay`, `region`, `voronoi` |
 //! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
 //! | `serde` | points as strings of fractions |
+//! | `geodesic` | `std`, and measures on an ellipsoid |
 //! | `io` | `std`, and reading and writing files |
 //! | `geo-types` | `alloc`, and regions from and to that crate's polygons |
 //! | `wasm` | the JavaScript interface |
@@ -56,6 +58,8 @@ mod interval;
 mod point;
 #[cfg(feature = "alloc")]
 pub mod region;
+#[cfg(feature = "alloc")]
+pub mod shape;
 mod snap;
 mod strategy_name;
 #[cfg(feature = "alloc")]

@@ -4,6 +4,8 @@
 pub mod editor;
 #[path = "../../tests/support/mesh_oracle.rs"]
 pub mod mesh_oracle;
+#[path = "../../tests/support/near_misses.rs"]
+pub mod near_misses;
 #[path = "../../tests/support/oracle.rs"]
 pub mod oracle;
 #[path = "../../tests/support/pbf.rs"]
@@ -12,6 +14,8 @@ pub mod pbf;
 pub mod region_oracle;
 #[path = "../../tests/support/voronoi_oracle.rs"]
 pub mod voronoi_oracle;
+#[path = "../../tests/support/written_oracle.rs"]
+pub mod written_oracle;
 
 mod files;
 pub use files::{read_and_check, use_one_thread};

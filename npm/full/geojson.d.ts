@@ -17,6 +17,18 @@ export interface RegionOptions {
    * arcs subdivided. "d3" is for d3-geo: the inside on the right, uncut, edges left as arcs.
    */
   winding?: "rfc7946" | "d3";
+  /** Gets each warning about input that may have been misread. By default it goes to `console.warn`. */
+  onWarning?: (warning: Warning) => void;
+}
+
+export interface Warning {
+  /**
+   * Of "swath", "wide_box", "long_parallel", "full_turn", "uncut", "clockwise", "beyond_pole" and
+   * "parts_left_out". Later releases may add others.
+   */
+  kind: string;
+  /** It counts the features, and names the first and the option that reads them otherwise. */
+  message: string;
 }
 
 export interface VoronoiOptions extends RegionOptions {

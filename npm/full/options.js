@@ -6,7 +6,7 @@ const CHOICES = { edges: ["arc", "flat"], oriented: [false, true], winding: ["rf
 export function readOptions(options, ...others) {
   options ??= {};
   if (typeof options !== "object" || "type" in options) throw new Error("expected an object of options");
-  const names = [...Object.keys(CHOICES), "tolerance", ...others];
+  const names = [...Object.keys(CHOICES), "tolerance", "onWarning", ...others];
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown !== undefined) throw new Error(`there is no option ${unknown}; the options are ${names.join(", ")}`);
 
@@ -19,11 +19,20 @@ export function readOptions(options, ...others) {
   if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance >= 0.001)) {
     throw new Error("expected a tolerance of at least 0.001 metres");
   }
-  const isForD3 = chosen("winding") === "d3";
+  const onWarning = options.onWarning ?? (({ message }) => console.warn(`ratsphere: ${message}`));
+  if (typeof onWarning !== "function") throw new Error("expected a function for onWarning");
   return {
-    isForD3,
+    isForD3: chosen("winding") === "d3",
     oriented: chosen("oriented"),
-    flatTolerance: chosen("edges") === "flat" ? (tolerance ?? 1) : undefined,
-    mapTolerance: isForD3 ? undefined : (tolerance ?? 10),
+    hasFlatEdges: options.edges == null ? undefined : chosen("edges") === "flat",
+    tolerance,
+    onWarning,
+    warnings: [],
   };
+}
+
+/** Passes on a call's warnings. A handler may throw, so it does not run inside the module. */
+export function warned(settings, result) {
+  settings.warnings.splice(0).forEach((warning) => settings.onWarning(warning));
+  return result;
 }

@@ -1,9 +1,7 @@
 // From GeoJSON, checked, to the flat arrays that src/wasm/shapes.rs describes.
+import { check_crs, most_latitude } from "./ratsphere.js";
 
 const WITHOUT_AREA = ["Point", "MultiPoint", "LineString", "MultiLineString"];
-
-/** WGS 84, NAD 83 and ETRS 89 in degrees. */
-const DEGREES = /CRS:?84$|EPSG\W.*\b(4326|4979|4269|4258)$/i;
 
 const WHOLE_SPHERE = [[[0, -90], [0, -90]]];
 
@@ -40,8 +38,9 @@ export function parsed(source) {
 /** A bare geometry is one feature. */
 export function featuresOf(geoJson) {
   if (typeof geoJson?.type !== "string") throw new Error("expected GeoJSON, as an object with a type or as text");
-  if (geoJson.crs && !DEGREES.test(geoJson.crs.properties?.name)) {
-    throw new Error(`expected longitude and latitude, but the crs is ${JSON.stringify(geoJson.crs.properties)}`);
+  if (geoJson.crs) {
+    const { name, code, href, urn } = geoJson.crs.properties ?? { name: geoJson.crs };
+    check_crs(String(name ?? code ?? href ?? urn));
   }
   if (geoJson.type === "Feature") return checked([geoJson]);
   if (geoJson.type === "FeatureCollection") return checked(list(geoJson.features, "features"));
@@ -56,17 +55,17 @@ function checked(features) {
   return features;
 }
 
-function checkPosition(position) {
+function checkPosition(position, mostLatitude = 90) {
   if (!Array.isArray(position) || !Number.isFinite(position[0]) || !Number.isFinite(position[1])) {
     throw new Error("expected a position of finite numbers, [longitude, latitude]");
   }
-  if (Math.abs(position[1]) > 90) {
+  if (Math.abs(position[1]) > mostLatitude) {
     throw new Error(`the latitude of [${position[0]}, ${position[1]}] is beyond ±90°; a position is [longitude, latitude] in degrees`);
   }
 }
 
-function addPosition(positions, position) {
-  checkPosition(position);
+function addPosition(positions, position, mostLatitude) {
+  checkPosition(position, mostLatitude);
   positions.push(position[0], position[1]);
 }
 
@@ -84,21 +83,31 @@ export function partsOf(geometry, parts = { polygons: [], others: [] }, depth = 
   return parts;
 }
 
-export function readPolygons(features, { flatTolerance, oriented, isForD3 }, { skipOthers = false } = {}) {
-  const [positions, counts] = [[], []];
+export function readPolygons(features, settings, { skipOthers = false } = {}) {
+  const [positions, counts, mostLatitude] = [[], [], most_latitude()];
+  const addPath = (path) => {
+    counts.push(list(path, "positions").length);
+    for (const position of path) addPosition(positions, position, mostLatitude);
+  };
   forEachNamed(features, "feature", ({ geometry }) => {
     const { polygons, others } = partsOf(geometry);
-    if (others.length > 0 && !skipOthers) throw new Error(`expected polygons, but found a ${others[0].type}`);
+    if (others.length > 0 && polygons.length === 0 && !skipOthers) throw new Error(`expected polygons, but found a ${others[0].type}`);
     counts.push(polygons.length);
     for (const rings of polygons) {
       counts.push(list(rings, "rings").length);
-      for (const ring of rings) {
-        counts.push(list(ring, "positions").length);
-        for (const position of oriented && isForD3 ? [...ring].reverse() : ring) addPosition(positions, position);
-      }
+      for (const ring of rings) addPath(settings.oriented && settings.isForD3 ? [...list(ring, "positions")].reverse() : ring);
     }
+    const all = (single) => (skipOthers ? [] : others).flatMap(({ type, coordinates }) => {
+      if (type === single) return coordinates?.length === 0 ? [] : [coordinates];
+      return type === `Multi${single}` ? list(coordinates, "parts") : [];
+    });
+    const lines = all("LineString");
+    counts.push(lines.length);
+    lines.forEach(addPath);
+    addPath(all("Point"));
   });
-  return { positions: new Float64Array(positions), counts: new Uint32Array(counts), flatTolerance, oriented };
+  const warn = (kind, message) => settings.warnings.push({ kind, message });
+  return { positions: new Float64Array(positions), counts: new Uint32Array(counts), settings, warn };
 }
 
 /** Also gives the feature that each point comes from, if it has one. */

@@ -1,5 +1,5 @@
 // Repair, overlay and point in polygon. geojson.d.ts documents each call.
-import { readOptions } from "./options.js";
+import { readOptions, warned } from "./options.js";
 import { cut_pieces, find_faults, locate_positions, measure_area, overlay_features, repair_features } from "./ratsphere.js";
 import { featuresOf, naming, parsed, partsOf, readPoints, readPolygons } from "./read.js";
 import { changed, geometriesOf, positionsOf } from "./write.js";
@@ -14,7 +14,7 @@ const bothLayers = (first, second, settings) => [
 export function repair(source, options) {
   const [geoJson, settings] = [parsed(source), readOptions(options)];
   const features = featuresOf(geoJson);
-  const shapes = repair_features(readPolygons(features, settings, { skipOthers: true }), settings.mapTolerance);
+  const shapes = warned(settings, repair_features(readPolygons(features, settings, { skipOthers: true })));
   const repaired = geometriesOf(shapes, settings).map((geometry, index) => {
     const { polygons, others } = partsOf(features[index].geometry);
     if (polygons.length === 0) return features[index];
@@ -37,7 +37,7 @@ function overlay(operation, first, second, options) {
     throw new Error("the second input is not GeoJSON; options come third, after null if there is one input");
   }
   const [one, other] = second == null ? [layerOf(first, settings)] : bothLayers(first, second, settings);
-  return geometriesOf(overlay_features(operation, one, other, settings.mapTolerance), settings)[0];
+  return geometriesOf(warned(settings, overlay_features(operation, one, other)), settings)[0];
 }
 
 export const union = (first, second, options) => overlay("union", first, second, options);
@@ -47,7 +47,7 @@ export const xor = (first, second, options) => overlay("xor", first, second, opt
 
 export function pieces(first, second, options) {
   const settings = readOptions(options);
-  const [shapes, overlaps] = cut_pieces(...bothLayers(first, second, settings), settings.mapTolerance);
+  const [shapes, overlaps] = warned(settings, cut_pieces(...bothLayers(first, second, settings)));
   const features = geometriesOf(shapes, settings).map((geometry, index) => {
     const [first, second, area] = overlaps.subarray(3 * index, 3 * index + 3);
     return { type: "Feature", properties: { first, second, area }, geometry };
@@ -56,13 +56,14 @@ export function pieces(first, second, options) {
 }
 
 export function area(source, options) {
-  return measure_area(layerOf(source, readOptions(options)));
+  const settings = readOptions(options);
+  return warned(settings, measure_area(layerOf(source, settings)));
 }
 
 export function locate(points, polygons, options) {
   const settings = readOptions(options);
   const { positions } = naming("the points", () => readPoints(points));
-  const pairs = locate_positions(positions, naming("the polygons", () => layerOf(polygons, settings)));
+  const pairs = warned(settings, locate_positions(positions, naming("the polygons", () => layerOf(polygons, settings))));
   const found = Array.from({ length: positions.length / 2 }, () => []);
   for (let i = 0; i < pairs.length; i += 2) found[pairs[i]].push(pairs[i + 1]);
   return found;

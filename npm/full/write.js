@@ -22,14 +22,23 @@ export function geometriesOf([flat, counts], { isForD3 }) {
     return closed;
   };
   const polygon = () => several(ring);
+  const path = () => several(() => positions[counts[next++]]);
+  const simplest = (type, parts) => (parts.length === 1 ? { type, coordinates: parts[0] } : { type: `Multi${type}`, coordinates: parts });
+  const polygons = () => {
+    if (counts[next] !== 1) return { type: "MultiPolygon", coordinates: several(polygon) };
+    next++;
+    const coordinates = polygon();
+    return coordinates.length === 0 ? { type: "Sphere" } : { type: "Polygon", coordinates };
+  };
   while (next < counts.length) {
-    if (counts[next] === 1) {
-      next++;
-      const coordinates = polygon();
-      geometries.push(coordinates.length === 0 ? { type: "Sphere" } : { type: "Polygon", coordinates });
-    } else {
-      geometries.push({ type: "MultiPolygon", coordinates: several(polygon) });
+    const areal = polygons();
+    if (counts[next] + counts[next + 1] === 0) {
+      next += 2;
+      geometries.push(areal);
+      continue;
     }
+    const parts = [areal, simplest("LineString", several(path)), simplest("Point", path())].filter((part) => part.coordinates?.length !== 0);
+    geometries.push(parts.length === 1 ? parts[0] : { type: "GeometryCollection", geometries: parts });
   }
   return geometries;
 }

@@ -8,9 +8,19 @@ array([1])
 
 from ._files import read_points, read_regions, read_triangulation, write_points, write_regions
 from ._grid import Grid
+from ._index import Index, nearest, query
+from ._measures import (
+    centroid,
+    closest_points,
+    distance,
+    length,
+    line_interpolate_point,
+    perimeter,
+)
 from ._native import VERSION as __version__
 from ._operations import (
     area,
+    clip,
     contains,
     difference,
     faults,
@@ -25,7 +35,18 @@ from ._operations import (
 )
 from ._points import Points
 from ._predicates import compare_distances, in_circle, meet, orientation
-from ._region import Region
+from ._region import Region, Shape
+from ._relations import (
+    covered_by,
+    covers,
+    crosses,
+    dwithin,
+    equals,
+    intersects,
+    relate,
+    touches,
+    within,
+)
 from ._rules import Rules
 from ._snap import snap
 from ._triangulation import Triangulation
@@ -33,31 +54,51 @@ from ._voronoi import SphericalVoronoi
 
 __all__ = [
     "Grid",
+    "Index",
     "Points",
     "Region",
     "Rules",
+    "Shape",
     "SphericalVoronoi",
     "Triangulation",
     "__version__",
     "area",
+    "centroid",
+    "clip",
+    "closest_points",
     "compare_distances",
     "contains",
+    "covered_by",
+    "covers",
+    "crosses",
     "difference",
+    "distance",
+    "dwithin",
+    "equals",
     "faults",
     "in_circle",
     "intersection",
+    "intersects",
+    "length",
+    "line_interpolate_point",
     "locate",
     "meet",
+    "nearest",
     "orientation",
     "overlaps",
+    "perimeter",
     "pieces",
+    "query",
     "read_points",
     "read_regions",
     "read_triangulation",
+    "relate",
     "repair",
     "snap",
+    "touches",
     "union",
     "union_all",
+    "within",
     "write_points",
     "write_regions",
     "xor",

@@ -1,14 +1,10 @@
 """Reading and writing the command's formats."""
 
 import datetime
-import io
+import gzip
 import json
 import math
 import os
-import struct
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +14,7 @@ import numpy as np
 from . import _native
 from ._arrays import row_error
 from ._geometries import Geometries, feature_of, is_instance
-from ._jobs import run, thread_count, warn
+from ._jobs import run
 from ._output import FilePath, format_of, picture_of, replace_file
 from ._points import DEFAULT_PRECISION, Points
 from ._region import Attributes, Region
@@ -27,10 +23,6 @@ from ._snap import checked_precision
 from ._triangulation import Triangulation
 
 REGION_FORMATS = ("geojson", "wkt", "csv", "svg", "png")
-
-# The magic bytes, the version, the dimension, the bytes of a word and of the axes, and the count.
-BIN_HEADER = struct.Struct("<8s4IQ")
-BIN_MAGIC = b"\x89RSPH\r\n\x1a"
 
 
 class Source(NamedTuple):
@@ -48,20 +40,6 @@ def source_of(
     Path(path).open("rb").close()  # It raises the `OSError` that callers expect.
     names = [columns] if isinstance(columns, str) else [str(column) for column in columns]
     return Source(os.path.abspath(path), kind, names, bool(skip_invalid))
-
-
-def snap_command(arguments: list[str], stdin: bytes = b"") -> tuple[bytes, list[str]]:
-    """The output and the warnings. Only the command reads and writes points in all their forms,
-    and it runs once in a process."""
-    search_path = [str(Path(__file__).parent.parent), *sys.path]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(search_path)}
-    command = [sys.executable, "-P", "-m", "ratsphere", "snap", *arguments]
-    result = subprocess.run(command, input=stdin, capture_output=True, env=environment)
-    told = result.stderr.decode(errors="replace").strip()
-    if result.returncode:
-        cause = told.split("error: ", 1)[-1].split("\n\nFor more information")[0]
-        raise ValueError(cause or f"the command ended with status {result.returncode}")
-    return result.stdout, [line.removeprefix("warning: ") for line in told.splitlines()]
 
 
 def read_points(
@@ -83,21 +61,8 @@ def read_points(
     array([48.78])
     """
     source, precision = source_of(path, kind, columns, skip_invalid), checked_precision(precision)
-    arguments = [source.path, "--to=homogeneous", f"-e{precision}"]
-    arguments += [f"--threads={thread_count(workers)}"]
-    arguments += [f"--columns={column}" for column in source.columns]
-    arguments += [f"--from={kind}"] * (kind is not None) + ["--skip-invalid"] * source.skip_invalid
-    data, messages = snap_command(arguments)
-    warn(messages)
-    if not data:
-        return Points._of(np.empty((0, 4, 1), np.int64), precision)
-    try:
-        rows = np.loadtxt(io.BytesIO(data), np.int64, ndmin=2)
-    except (ValueError, OverflowError):
-        rows = np.array(
-            [[int(word) for word in line.split()] for line in data.splitlines()], object
-        )
-    return Points._of(Points(rows[:, :-1], rows[:, -1])._limbs, precision)
+    limbs = run(lambda job: _native.read_points(job, source, precision), workers)
+    return Points._of(limbs, precision)
 
 
 def write_points(
@@ -113,15 +78,12 @@ def write_points(
     """
     if not isinstance(points, Points):
         raise TypeError("points must be exact Points; make them with snap()")
-    count, words, limbs = points._limbs.shape
-    header = BIN_HEADER.pack(BIN_MAGIC, 1, words - 1, 8 * limbs, 0, count)
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "points" + Path(path).suffix)
-        arguments = [f"--output={output}", f"--threads={thread_count(workers)}"]
-        arguments += [f"--to={format}"] * (format is not None)
-        _, messages = snap_command(arguments, header + points._limbs.astype("<i8").tobytes())
-        warn(message.replace(str(output), os.fspath(path)) for message in messages)
-        replace_file(path, output.read_bytes())
+    extension = Path(path).suffix.lower().removeprefix(".")
+    is_gzip = extension == "gz"
+    if is_gzip:
+        extension = Path(Path(path).stem).suffix.lower().removeprefix(".")
+    content = run(lambda job: _native.write_points(job, points._limbs, format, extension), workers)
+    replace_file(path, gzip.compress(content, 1, mtime=0) if is_gzip else content)
 
 
 def read_triangulation(

@@ -1,8 +1,9 @@
-"""Taking polygons in any form, and giving results back in that form.
+"""Taking geometries in any form.
 
 shapely, pandas and GeoPandas are never imported here. An object of theirs shows that they are.
 """
 
+import json
 import math
 import struct
 import sys
@@ -12,21 +13,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import contiguous, refuse_masked, row_error
+from . import _native
+from ._arrays import common_length, contiguous, refuse_masked, row_error
+from ._exact import Exact
+from ._geojson import wkb_of
 from ._grid import Grid
-from ._jobs import QUICK_SIZE, warn
-from ._region import Region, geojson_of
+from ._jobs import QUICK_SIZE
+from ._points import Points
 from ._rules import Rules
 
 WKB_BYTES_A_VERTEX = 16
 
-# POLYGON ((0 -90, 0 -90)), as in S2.
-SPHERE_WKB = struct.pack("<B3I4d", 1, 3, 1, 2, 0, -90, 0, -90)
+# From this many shapely geometries on, arrays of coordinates are quicker than WKB.
+MANY_GEOMETRIES = 32
 
-POINTS_AND_LINES = ("Point", "MultiPoint", "LineString", "MultiLineString")
-
-# The native module treats all points and lines alike.
-ANY_POINT_OR_LINE = "POINT EMPTY"
+# By shapely's type, the dimension of a geometry that is a single path, or -1. The last is None's.
+PATH_DIMENSIONS = np.array([0, 1, 1, 2, -1, -1, -1, -1, -1])
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -45,7 +47,7 @@ def form_of(item: object) -> str:
         return "wkb"
     if is_instance(item, "shapely", "Geometry"):
         return "shapely"
-    return "geojson" if isinstance(item, Mapping) else "region"
+    return "geojson" if isinstance(item, Mapping) else "exact"
 
 
 def feature_of(item: object) -> Mapping[str, Any]:
@@ -53,40 +55,22 @@ def feature_of(item: object) -> Mapping[str, Any]:
     return item if isinstance(item, Mapping) and item.get("type") == "Feature" else {}
 
 
-def with_members(geojson: Mapping[str, Any], **members: object) -> dict[str, Any]:
-    """A copy with these members, and without a `bbox` that may no longer hold."""
-    return {name: value for name, value in geojson.items() if name != "bbox"} | members
-
-
-def parts_of(geojson: Any) -> list[Any]:
-    if geojson["type"] == "GeometryCollection":
-        return [part for member in geojson["geometries"] for part in parts_of(member)]
-    return [geojson]
-
-
-def polygons_of(geojson: Any) -> list[Any]:
-    """The rings of each polygon, as pairs of longitude and latitude."""
-    kind = geojson["type"]
-    if kind not in ("Polygon", "MultiPolygon"):
-        raise ValueError(f"a {kind} is no polygon")
-    polygons = [geojson["coordinates"]] if kind == "Polygon" else geojson["coordinates"]
-    return [[[(x, y) for x, y, *_ in ring] for ring in rings] for rings in polygons]
-
-
-def geojson_shape(name: str, geojson: Any) -> object:
-    geometry = geojson["geometry"] if geojson["type"] == "Feature" else geojson
-    if geometry is None or geometry["type"] in POINTS_AND_LINES:
-        return geometry and ANY_POINT_OR_LINE
-    parts = parts_of(geometry)
-    areal = [part for part in parts if part["type"] not in POINTS_AND_LINES]
-    if len(areal) < len(parts):
-        warn([f"{name}: points and lines enclose nothing, and are left out"])
-    return [polygon for part in areal for polygon in polygons_of(part)]
+def check_crs(name: str, crs: Any) -> None:
+    """Refuses a pyproj CRS, or the `crs` member of old GeoJSON, unless it is in degrees."""
+    if isinstance(crs, Mapping):
+        given = crs.get("properties") or {}
+        named = (given[key] for key in ("name", "code", "href", "urn") if key in given)
+        crs = next(named, None) or json.dumps(crs)
+    try:
+        if crs is not None:
+            _native.check_crs(crs.to_wkt() if hasattr(crs, "to_wkt") else str(crs))
+    except ValueError as error:
+        raise ValueError(f"{name} must be in degrees, as after to_crs(4326): {error}") from None
 
 
 def native_shape(name: str, row: int, item: Any) -> object:
-    if isinstance(item, Region):
-        return item._region
+    if isinstance(item, Exact):
+        return item._held
     if isinstance(item, str | bytes | None):
         return item
     if isinstance(item, bytearray | memoryview):
@@ -96,10 +80,27 @@ def native_shape(name: str, row: int, item: Any) -> object:
     geojson = getattr(item, "__geo_interface__", item)
     if not isinstance(geojson, Mapping):
         raise row_error(name, row, f"{item!r:.60} is no geometry")
+    check_crs(name, geojson.get("crs"))
     try:
-        return geojson_shape(name, geojson)
-    except (KeyError, TypeError, ValueError, RecursionError) as error:
-        raise row_error(name, row, f"it is no GeoJSON polygon ({error!r})") from None
+        geometry = geojson["geometry"] if geojson["type"] == "Feature" else geojson
+        return None if geometry is None else wkb_of(geometry)
+    except (KeyError, TypeError, ValueError, RecursionError, struct.error) as error:
+        raise row_error(name, row, f"it is no GeoJSON geometry ({error!r})") from None
+
+
+def native_shapely(items: NDArray[np.object_]) -> object:
+    """Points, lines and plain rings as arrays, and the rest as WKB."""
+    shapely: Any = sys.modules["shapely"]
+    if len(items) < MANY_GEOMETRIES:
+        return shapely.to_wkb(items).tolist()
+    dimensions = PATH_DIMENSIONS[np.minimum(shapely.get_type_id(items), len(PATH_DIMENSIONS) - 1)]
+    counts = shapely.get_num_coordinates(items).astype(np.int64)
+    dimensions[counts == 0] = -1
+    if (dimensions == 2).any():
+        dimensions[shapely.get_num_interior_rings(items) > 0] = -1
+    is_path = dimensions >= 0
+    places = contiguous(shapely.get_coordinates(items if is_path.all() else items[is_path]))
+    return dimensions.astype(np.int64), counts, places, shapely.to_wkb(items[~is_path]).tolist()
 
 
 def items_of(name: str, source: Any) -> NDArray[np.object_]:
@@ -107,12 +108,13 @@ def items_of(name: str, source: Any) -> NDArray[np.object_]:
     if source is None:
         raise row_error(name, 0, "None is no geometry, except as a row of an array")
     refuse_masked(name, source)
-    if isinstance(source, Region) or form_of(source) in ("wkt", "wkb", "shapely"):
+    if isinstance(source, Exact) or form_of(source) in ("wkt", "wkb", "shapely"):
         return object_array([source]).reshape(())
     if hasattr(source, "__array__"):
         return np.asarray(source, dtype=object)
     geojson = getattr(source, "__geo_interface__", source)
     if isinstance(geojson, Mapping) and geojson.get("type") == "FeatureCollection":
+        check_crs(name, geojson.get("crs"))
         if not isinstance(geojson.get("features"), Iterable):
             raise row_error(name, 0, "the FeatureCollection has no features")
         return object_array(geojson["features"])
@@ -129,31 +131,29 @@ class Geometries:
             raise TypeError(f"rules must be Rules, such as Rules(edges='flat'), not {rules!r}")
         if is_instance(source, "geopandas", "GeoDataFrame"):
             source = source.geometry
-        crs = getattr(source, "crs", None)
-        if not all(
-            axis.unit_name.startswith("degree") for axis in getattr(crs, "axis_info", [])[:2]
-        ):
-            raise ValueError(f"{name} must be in degrees; convert them with to_crs(4326)")
+        check_crs(name, getattr(source, "crs", None))
         self.source, self.rules = source, rules
         self.is_series = is_instance(source, "pandas", "Series")
         self.native: Any
-        self.items: list[Any] = []
+        self.items = object_array([])
+        self.shape: tuple[int, ...]
         if isinstance(source, Grid):
-            self.shape: tuple[int, ...] = source.shape
-            self.form, self.native = "region", contiguous(source._corners(rules.edges == "flat"))
+            self.shape = source.shape
+            self.form, self.native = "exact", contiguous(source._corners(rules.edges == "flat"))
+            return
+        if isinstance(source, Points):
+            self.shape, places = (len(source),), np.column_stack([source.lon, source.lat])
+            dimensions = np.zeros(len(source), np.int64)
+            self.form, self.native = "exact", (dimensions, dimensions + 1, places, [])
             return
         items = items_of(name, source)
-        self.shape, items = items.shape, items.ravel()
-        self.items = items.tolist()
+        self.shape, self.items = items.shape, items.ravel()
         first = next((item for item in self.items if item is not None), None)
         is_geoseries = is_instance(source, "geopandas", "GeoSeries")
         self.form = "shapely" if is_geoseries else form_of(first)
         shapely: Any = sys.modules.get("shapely")
-        if (
-            self.form == "shapely"
-            and (shapely.is_geometry(items) | shapely.is_missing(items)).all()
-        ):
-            self.native = shapely.to_wkb(items).tolist()
+        if self.form == "shapely" and shapely.is_valid_input(self.items).all():
+            self.native = native_shapely(self.items)
         else:
             self.native = [native_shape(name, row, item) for row, item in enumerate(self.items)]
 
@@ -170,52 +170,27 @@ class Geometries:
 
     @property
     def native_form(self) -> str:
-        return {"shapely": "wkb", "geojson": "region"}.get(self.form, self.form)
+        return "wkb" if self.form in ("shapely", "geojson") else self.form
 
-    def decoded(self, results: list[Any]) -> list[Any]:
-        """Native results in the form of these geometries. `None` stays as it is."""
-        if self.form == "shapely":
-            if self.rules.oriented and SPHERE_WKB in results:
-                cause = "shapely cannot hold the whole sphere uncut; use WKB or a Region"
-                raise row_error("results", results.index(SPHERE_WKB), cause)
-            return list(sys.modules["shapely"].from_wkb(object_array(results)))
-        if self.form == "geojson":
-            return [region and geojson_of(region, self.rules) for region in results]
-        if self.form == "region":
-            return [region and Region._of(region) for region in results]
-        return results
 
-    def rows_like_these(self, results: list[Any]) -> Any:
-        """A native result for each row, in its place. Where it is `None`, the row passes through."""
-        rows = self.decoded(results)
-        for row, item in enumerate(self.items):
-            if rows[row] is None:
-                rows[row] = item
-            elif self.form == "geojson" and feature_of(item):
-                rows[row] = with_members(item, geometry=rows[row])
-        if isinstance(self.source, Mapping) and self.shape:
-            return with_members(self.source, features=rows)
-        return self.contained(rows)
+class Operands:
+    """Two arguments that go row by row. A single geometry stands for all rows."""
 
-    def contained(self, results: list[Any], is_aligned: bool = True) -> Any:
-        """Results in a container like that of these geometries: one for each, or a new list."""
-        if self.is_series:
-            index = self.source.index if is_aligned else None
-            if is_instance(self.source, "geopandas", "GeoSeries"):
-                crs, series = self.source.crs, sys.modules["geopandas"].GeoSeries
-                return series(results, index=index, crs=crs, name=self.source.name)
-            series = sys.modules["pandas"].Series
-            return series(object_array(results), index=index, name=self.source.name)
-        if is_aligned and not self.shape:
-            return results[0]
-        if self.shape and (isinstance(self.source, Grid) or hasattr(self.source, "__array__")):
-            return object_array(results).reshape(self.shape if is_aligned else -1)
-        return results
+    def __init__(self, a: object, b: object, rules: Rules) -> None:
+        first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+        self.count = common_length({"a": len(first), "b": len(second)})
+        if self.count > 1 and len(first) == len(second):
+            if first.shape != second.shape:
+                raise ValueError(f"a has shape {first.shape}, but b has {second.shape}")
+            if first.is_series and second.is_series:
+                if not first.source.index.equals(second.source.index):
+                    raise ValueError("a and b have different indexes; align them first")
+        is_like_first = len(first) == self.count and (first.shape or not second.shape)
+        self.model = first if is_like_first else second
+        self.native, self.size = (first.native, second.native), first.size + second.size
 
 
 def vertex_estimate(shape: Any) -> int:
     if isinstance(shape, str | bytes):
         return len(shape) // (WKB_BYTES_A_VERTEX if isinstance(shape, bytes) else 4)
-    if isinstance(shape, list):
-        return sum(len(ring) for rings in shape for ring in rings)
     return 0 if shape is None else int(shape.vertex_count())

@@ -4,29 +4,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Floats, Indices
+from ._exact import Attributes
 from ._files import Source
 from ._output import Picture
-from ._region import Attributes
 
 __all__ = [
     "VERSION",
+    "Index",
     "Job",
     "Region",
     "Rules",
+    "Shape",
+    "Surface",
     "Triangulation",
     "Voronoi",
+    "are_within",
     "areas",
+    "centroids",
+    "check_crs",
+    "clip",
+    "closest_points",
     "contains",
+    "distances",
     "faults",
     "from_integers",
+    "holds",
+    "lengths",
     "locate",
     "overlaps",
     "overlay",
     "pieces",
+    "points_along",
     "precision_for",
     "predicate",
+    "read_points",
     "read_regions",
     "read_triangulation",
+    "relate",
     "repair",
     "run_command",
     "snap",
@@ -35,10 +49,11 @@ __all__ = [
     "to_integers",
     "to_lowest_terms",
     "union_all",
+    "write_points",
     "write_regions",
 ]
 
-_Shapes: TypeAlias = list[Any] | Floats
+_Shapes: TypeAlias = list[Any] | Floats | tuple[Indices, Indices, Floats, list[Any]]
 _Operands: TypeAlias = tuple[_Shapes, _Shapes]
 _Pairs: TypeAlias = tuple[Indices, Indices]
 
@@ -53,7 +68,7 @@ class Job:
 @final
 class Rules:
     def __new__(
-        cls, precision: int, is_flat: bool, tolerance: float | None, is_oriented: bool
+        cls, precision: int, edges: str | None, tolerance: float | None, is_oriented: bool
     ) -> Self: ...
 
 @final
@@ -63,7 +78,36 @@ class Region:
     def area(self) -> float: ...
     def is_empty(self) -> bool: ...
     def vertex_count(self) -> int: ...
-    def coordinates(self, rules: Rules) -> list[list[list[tuple[float, float]]]]: ...
+    def to_wkb(self, rules: Rules) -> bytes: ...
+
+@final
+class Shape:
+    def __new__(cls, bytes: bytes) -> Self: ...
+    def to_bytes(self) -> bytes: ...
+    def is_empty(self) -> bool: ...
+    def vertex_count(self) -> int: ...
+    def to_wkb(self, rules: Rules) -> bytes: ...
+
+@final
+class Surface:
+    def __new__(cls, equatorial: float, polar: float) -> Self: ...
+    @staticmethod
+    def named(name: str) -> Surface | None: ...
+
+@final
+class Index:
+    def __new__(cls, job: Job, shapes: _Shapes, rules: Rules) -> Self: ...
+    @staticmethod
+    def from_bytes(job: Job, shapes: list[bytes]) -> Index: ...
+    def to_bytes(self) -> list[bytes]: ...
+    def __len__(self) -> int: ...
+    def query(self, job: Job, shapes: _Shapes, rules: Rules, predicate: str) -> _Pairs: ...
+    def within(
+        self, job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats
+    ) -> _Pairs: ...
+    def nearest(
+        self, job: Job, shapes: _Shapes, rules: Rules, surface: Surface, count: int, most: float
+    ) -> tuple[Floats, _Pairs]: ...
 
 @final
 class Triangulation:
@@ -97,7 +141,7 @@ def snap(job: Job, directions: Any, bits: int, strategy: str | None) -> Indices:
 def predicate(job: Job, name: str, operands: list[Indices], count: int) -> NDArray[np.int8]: ...
 def repair(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
 def faults(job: Job, shapes: _Shapes, rules: Rules) -> list[list[str]]: ...
-def areas(job: Job, shapes: _Shapes, rules: Rules) -> Floats: ...
+def areas(job: Job, shapes: _Shapes, rules: Rules, surface: Surface | None) -> Floats: ...
 def overlay(
     job: Job, operation: str, operands: _Operands, count: int, rules: Rules, form: str
 ) -> list[Any]: ...
@@ -116,3 +160,27 @@ def read_regions(
 def write_regions(
     job: Job, shapes: _Shapes, attributes: Attributes, rules: Rules, format: str, picture: Picture
 ) -> bytes: ...
+def check_crs(system: str) -> None: ...
+def read_points(job: Job, source: Source, precision: int) -> Indices: ...
+def write_points(job: Job, points: Indices, format: str | None, extension: str) -> bytes: ...
+def clip(job: Job, operands: _Operands, is_outside: bool, rules: Rules, form: str) -> list[Any]: ...
+def relate(job: Job, operands: _Operands, count: int, rules: Rules) -> list[str]: ...
+def holds(
+    job: Job, operands: _Operands, count: int, rules: Rules, predicate: str
+) -> NDArray[np.bool_]: ...
+def are_within(
+    job: Job, operands: _Operands, count: int, rules: Rules, surface: Surface, distances: Floats
+) -> NDArray[np.bool_]: ...
+def distances(
+    job: Job, operands: _Operands, count: int, rules: Rules, surface: Surface
+) -> Floats: ...
+def closest_points(
+    job: Job, operands: _Operands, count: int, rules: Rules, surface: Surface, form: str
+) -> list[Any]: ...
+def lengths(
+    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, has_lines: bool
+) -> Floats: ...
+def centroids(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
+def points_along(
+    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats, form: str
+) -> list[Any]: ...

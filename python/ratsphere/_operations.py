@@ -1,9 +1,9 @@
-"""Operations on polygons.
+"""Repair and overlay.
 
 An argument is one geometry or an array of them: a list, a NumPy array, a Series, a GeoSeries, a
-GeoDataFrame, a FeatureCollection or a `Grid`. A geometry is a `Region`, a shapely geometry, WKB,
-WKT, a GeoJSON mapping or anything with `__geo_interface__`, in degrees with the longitude first.
-`None` in an array is the empty region.
+GeoDataFrame, a FeatureCollection or a `Grid`. A geometry is a `Region`, a `Shape`, a shapely
+geometry, WKB, WKT, a GeoJSON mapping or anything with `__geo_interface__`, in degrees with the
+longitude first. `None` in an array is empty.
 """
 
 from typing import Any
@@ -13,18 +13,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Indices, common_length, sparse_matrix
-from ._geometries import Geometries
+from ._geometries import Geometries, Operands
 from ._jobs import run
 from ._points import Points
+from ._results import contained, decoded, rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules
 from ._snap import points_in_space
+from ._surface import surface_of
 
 
 def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
-    """Each geometry made valid on the sphere, in the form and the container that it came in.
+    """Each geometry made valid on the sphere, in the form that it came in.
 
     Rings may cross, repeat points, run either way, circle a pole or cross the antimeridian. Points,
-    lines and `None` pass through, and GeoJSON features keep their properties.
+    lines and `None` pass through, and GeoJSON features keep their properties. The container stays
+    too, except that a GeoDataFrame gives a GeoSeries.
 
     >>> repair("POLYGON ((0 0, 1 0, 1 0, 2 0, 1 0, 0 1, 0 0))", rules=Rules(oriented=True))
     'POLYGON ((0 0, 1 0, 0 1, 0 0))'
@@ -35,7 +38,7 @@ def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
         workers,
         source.size,
     )
-    return source.rows_like_these(results)
+    return rows_like(source, results, keeps_rest=True)
 
 
 def faults(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -52,34 +55,61 @@ def faults(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
     return names if source.shape else names[0]
 
 
-def area(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
-    """The area of each repaired geometry in steradians: a float for one, or else an array.
+def area(
+    geometries: object, *, ellipsoid: Any = None, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> Any:
+    """The area of each repaired geometry: a float for one, or else an array.
 
-    >>> round(area("POLYGON ((0 0, 90 0, 0 90, 0 0))") / np.pi, 9)
-    0.5
+    It is in steradians. With `ellipsoid`, which is "wgs84", "sphere" for the Earth's mean sphere, a
+    radius or two semi-axes, it is in square metres, and points and lines have none.
+
+    >>> octant = "POLYGON ((0 0, 90 0, 0 90, 0 0))"
+    >>> round(area(octant) / np.pi, 9), round(area(octant, ellipsoid="wgs84") / 1e6)
+    (0.5, 63758203)
     """
     source = Geometries("geometries", geometries, rules)
-    areas = run(lambda job: _native.areas(job, source.native, rules._native), workers, source.size)
-    return areas.reshape(source.shape) if source.shape else float(areas[0])
+    surface = None if ellipsoid is None else surface_of(ellipsoid)
+    areas = run(
+        lambda job: _native.areas(job, source.native, rules._native, surface), workers, source.size
+    )
+    return values_like(source, areas)
 
 
 def overlay(operation: str, a: object, b: object, rules: Rules, workers: int) -> Any:
-    first, second = Geometries("a", a, rules), Geometries("b", b, rules)
-    count = common_length({"a": len(first), "b": len(second)})
-    if count > 1 and len(first) == len(second):
-        if first.shape != second.shape:
-            raise ValueError(f"a has shape {first.shape}, but b has {second.shape}")
-        if first.is_series and second.is_series:
-            if not first.source.index.equals(second.source.index):
-                raise ValueError("a and b have different indexes; align them first")
-    model = first if len(first) == count and (first.shape or not second.shape) else second
-    operands, form = (first.native, second.native), model.native_form
+    pair = Operands(a, b, rules)
+    form = pair.model.native_form
     results = run(
-        lambda job: _native.overlay(job, operation, operands, count, rules._native, form),
+        lambda job: _native.overlay(job, operation, pair.native, pair.count, rules._native, form),
         workers,
-        first.size + second.size,
+        pair.size,
     )
-    return model.rows_like_these(results)
+    return rows_like(pair.model, results)
+
+
+def clip(
+    geometries: object,
+    mask: object,
+    *,
+    outside: bool = False,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> Any:
+    """What of each geometry is in the union of the mask's polygons, or else `outside` it.
+
+    Lines keep their direction and their digits, and one along the mask's border is inside. A row
+    of which nothing is left becomes an empty geometry of its own type.
+
+    >>> clip("LINESTRING (3 0, -1 0)", "POLYGON ((0 0, 1 0, 0 1, 0 0))")
+    'LINESTRING (1 0, 0 0)'
+    """
+    source, polygons = Geometries("geometries", geometries, rules), Geometries("mask", mask, rules)
+    operands, form = (source.native, polygons.native), source.native_form
+    results = run(
+        lambda job: _native.clip(job, operands, bool(outside), rules._native, form),
+        workers,
+        source.size + polygons.size,
+    )
+    return rows_like(source, results)
 
 
 def union(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -95,7 +125,7 @@ def union(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 
 
 
 def intersection(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
-    """What is in both, row by row as for `union`. Shared edges alone leave nothing.
+    """What is in both, row by row as for `union`. Polygons that only touch leave nothing.
 
     >>> area(intersection("POLYGON ((0 0, 1 0, 0 1, 0 0))", "POLYGON ((1 1, 1 0, 0 1, 1 1))"))
     0.0
@@ -134,7 +164,7 @@ def union_all(geometries: object, *, rules: Rules = DEFAULT_RULES) -> Any:
         lambda job: _native.union_all(job, source.native, rules._native, source.native_form),
         size=source.size,
     )
-    return source.decoded([result])[0]
+    return decoded(source, [result])[0]
 
 
 def contains(
@@ -208,7 +238,8 @@ def pieces(
 ) -> tuple[Indices, Indices, Any]:
     """Each piece that one of `a` shares with one of `b`.
 
-    It returns the pieces' rows in `a`, their rows in `b`, and the pieces in the form of `a`.
+    It returns the pieces' rows in `a`, their rows in `b`, and the pieces in the form of `a`. A line
+    along a border is in both neighbours, and one that only touches a polygon has no piece there.
 
     >>> from ratsphere import Grid
     >>> octant, grid = "POLYGON ((0 0, 90 0, 0 90, 0 0))", Grid(lat=[0, 90], lon=[-60, 0, 30, 120])
@@ -222,4 +253,4 @@ def pieces(
     results, rows = run(
         lambda job: _native.pieces(job, operands, rules._native, form), workers, size
     )
-    return *rows, first.contained(first.decoded(results), is_aligned=False)
+    return *rows, contained(first, decoded(first, results), is_aligned=False)

@@ -12,6 +12,13 @@ from ._pickling import Picklable
 LEAST_TOLERANCE_METRES = 0.001
 
 
+class Unstated(str):
+    """A default, which equals the same word but shows that nobody has chosen it."""
+
+
+UNSTATED_ARCS: Any = Unstated("arc")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rules(Picklable):
     """How polygons are read. Results are written so that the same rules read them back.
@@ -20,7 +27,7 @@ class Rules(Picklable):
     ----------
     edges
         "arc" for great-circle arcs, or "flat" for edges that are straight in longitude and
-        latitude, as shapely takes them.
+        latitude, as shapely takes them. Saying "arc" stops the warnings that suggest "flat".
     tolerance
         In metres on Earth: how closely arcs follow flat edges that are read (1 by default), and
         how closely results for flat maps follow arcs (10 by default).
@@ -39,7 +46,7 @@ class Rules(Picklable):
     7
     """
 
-    edges: Literal["arc", "flat"] = "arc"
+    edges: Literal["arc", "flat"] = UNSTATED_ARCS
     tolerance: float | None = None
     oriented: bool = False
     precision: int = 31
@@ -53,15 +60,18 @@ class Rules(Picklable):
 
     @cached_property
     def _native(self) -> native.Rules:
-        is_flat = self.edges == "flat"
-        return native.Rules(self.precision, is_flat, self.tolerance, bool(self.oriented))
+        edges = None if isinstance(self.edges, Unstated) else self.edges
+        return native.Rules(self.precision, edges, self.tolerance, bool(self.oriented))
 
     def _state(self) -> tuple[object, ...]:
-        return self.edges, self.tolerance, self.oriented, self.precision
+        state = (str(self.edges), self.tolerance, self.oriented, self.precision)
+        has_stated_arcs = self.edges == "arc" and not isinstance(self.edges, Unstated)
+        return (*state, True) if has_stated_arcs else state
 
     @classmethod
     def _from_state(cls, *state: Any) -> Self:
-        edges, tolerance, oriented, precision = state
+        edges, tolerance, oriented, precision, *has_stated_arcs = state
+        edges = UNSTATED_ARCS if edges == "arc" and not has_stated_arcs else edges
         return cls(edges=edges, tolerance=tolerance, oriented=oriented, precision=precision)
 
 

@@ -1,6 +1,7 @@
 //! The threads of one call, its warnings, and the flag that stops it.
 
 use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
+use ratsphere::region::{DoubtCounts, Doubts, Finding, Remedy};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -12,6 +13,17 @@ pub struct Job {
     is_cancelled: AtomicBool,
     /// Each warning, and the first row that it is about, if any.
     warnings: Mutex<BTreeMap<String, Option<usize>>>,
+    /// For each argument by its name, the doubts about its rows and how many rows it has.
+    doubts: Mutex<BTreeMap<String, (DoubtCounts, usize)>>,
+}
+
+fn worded(name: &str, finding: Finding) -> String {
+    let remedy = finding.doubt.remedy().map(|(remedy, effect)| match remedy {
+        Remedy::FlatEdges => format!("; Rules(edges='flat') {effect}"),
+        Remedy::ArcEdges => format!("; Rules(edges='arc') {effect}"),
+        _ => format!("; Rules(oriented=True) {effect}"),
+    });
+    format!("{name}: {finding}{}; the first is row {}", remedy.unwrap_or_default(), finding.first)
 }
 
 #[pymethods]
@@ -22,6 +34,7 @@ impl Job {
             threads: threads.max(1),
             is_cancelled: AtomicBool::new(false),
             warnings: Mutex::default(),
+            doubts: Mutex::default(),
         }
     }
 
@@ -34,7 +47,17 @@ impl Job {
             Some(row) => format!("{text}; the first is row {row}"),
             None => text.clone(),
         };
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).iter().map(message).collect()
+        let (warnings, doubts) = (self.warnings.lock(), self.doubts.lock());
+        let doubts = doubts.unwrap_or_else(PoisonError::into_inner);
+        let findings = doubts.iter().flat_map(|(name, (counts, total))| {
+            counts.findings(*total).map(|finding| worded(name, finding))
+        });
+        warnings
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter()
+            .map(message)
+            .chain(findings)
+            .collect()
     }
 }
 
@@ -43,6 +66,14 @@ impl Job {
         let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
         let first = warnings.entry(text.to_string()).or_insert(row);
         *first = row.min(*first);
+    }
+
+    /// Counts the doubts about one of an argument's `total` rows.
+    pub fn doubt(&self, name: &str, [row, total]: [usize; 2], doubts: Doubts) {
+        if !doubts.is_empty() {
+            let mut all = self.doubts.lock().unwrap_or_else(PoisonError::into_inner);
+            all.entry(name.into()).or_insert((DoubtCounts::default(), total)).0.add(row, doubts);
+        }
     }
 
     pub fn check(&self) -> PyResult<()> {

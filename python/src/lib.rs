@@ -3,14 +3,18 @@
 
 mod errors;
 mod files;
+mod index;
 mod job;
 mod limbs;
 mod points;
 mod predicates;
+mod reading;
 mod regions;
+mod relations;
 mod shapes;
 mod snap;
 mod triangulation;
+mod values;
 mod voronoi;
 
 use pyo3::prelude::*;
@@ -19,16 +23,21 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
-        files::{read_regions, read_triangulation, run_command, write_regions},
+        files::{check_crs, run_command, write_points, write_regions},
+        index::Index,
         job::Job,
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},
         predicates::predicate,
+        reading::{read_points, read_regions, read_triangulation},
         regions::{
-            Region, areas, contains, faults, locate, overlaps, overlay, pieces, repair, union_all,
+            areas, clip, contains, faults, locate, overlaps, overlay, pieces, repair, union_all,
         },
-        shapes::Rules,
+        relations::{
+            are_within, centroids, closest_points, distances, holds, lengths, points_along, relate,
+        },
         snap::{precision_for, snap},
         triangulation::Triangulation,
+        values::{Region, Rules, Shape, Surface},
         voronoi::Voronoi,
     };
 

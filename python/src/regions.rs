@@ -4,50 +4,19 @@ use crate::errors::invalid;
 use crate::job::Job;
 use crate::limbs::Limbs;
 use crate::points::{Floats, Indices};
-use crate::shapes::{Coordinates, Encoded, Parsed, Rules, Shapes};
+use crate::shapes::{Parsed, Shapes};
+use crate::values::{Encoded, Rules, Surface, geometry_of_polygons};
 use numpy::{PyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
-use ratsphere::LatLon;
-use ratsphere::region::{self, Containment, Layer, Operation, Overlap};
+use ratsphere::region::{Containment, Operation, Repair};
+use ratsphere::shape::Shape;
+
+pub use crate::values::Region;
 
 /// From about this many points on, a triangulation of the region is faster than its edges.
 const MANY_POINTS: usize = 32;
 
-#[pyclass(frozen, module = "ratsphere._native")]
-pub struct Region(pub region::Region);
-
-#[pymethods]
-impl Region {
-    #[new]
-    fn new(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
-        py.detach(|| region::Region::from_bytes(bytes)).map(Self).map_err(invalid)
-    }
-
-    fn to_bytes(&self) -> Vec<u8> {
-        self.0.to_bytes()
-    }
-
-    fn area(&self) -> f64 {
-        self.0.area()
-    }
-
-    fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    fn vertex_count(&self) -> usize {
-        self.0.vertex_count()
-    }
-
-    fn coordinates(&self, py: Python<'_>, rules: &Rules) -> Coordinates {
-        let ring =
-            |ring: Vec<LatLon>| ring.into_iter().map(|place| (place.lon, place.lat)).collect();
-        let polygons = py.detach(|| rules.geometry(&self.0).polygons());
-        polygons.into_iter().map(|rings| rings.into_iter().map(ring).collect()).collect()
-    }
-}
-
-/// `None` for a missing geometry, a point or a line.
+/// `None` for a row that stays as it is: one that is missing or exact, or has no polygon.
 #[pyfunction]
 pub fn repair(
     job: &Job,
@@ -57,10 +26,29 @@ pub fn repair(
 ) -> PyResult<Vec<Option<Encoded>>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let repaired = |row| {
-        let Some(parsed) = shapes.parse(job, row)?.filter(|_| !shapes.is_missing(row)) else {
-            return Ok(None);
+        let given = match shapes.parse(row)? {
+            Parsed::Coordinates(given) if given.dimension() == 2 => given,
+            Parsed::Region(_) | Parsed::Shape(_) if form != "exact" => {
+                return rules.encode(shapes.shape(job, row, rules)?.into_owned(), form).map(Some);
+            }
+            _ => return Ok(None),
         };
-        Ok(Some(rules.encode(shapes.repair(job, row, parsed, rules)?.into_owned(), form)))
+        let has_others = given.has_points_or_lines();
+        if has_others && form == "exact" {
+            return rules.encode(shapes.shape(job, row, rules)?.into_owned(), form).map(Some);
+        }
+        let repair = Repair::new(given, shapes.reading(rules), rules.form)
+            .map_err(|error| shapes.blame(row, error))?;
+        shapes.note(job, row, Ok(repair.doubts))?;
+        if form == "exact" {
+            return Ok(Some(Encoded::Region(Box::new(Region(repair.region)))));
+        }
+        let polygons = geometry_of_polygons(repair.polygons())?;
+        let whole = match has_others.then(|| shapes.geometry(row)).flatten() {
+            Some(collection) => collection.with_polygons(polygons),
+            None => polygons,
+        };
+        Ok(Some(Encoded::of_geometry(&whole, form)))
     };
     py.detach(|| job.map(shapes.count(), repaired))
 }
@@ -73,22 +61,27 @@ pub fn faults(
 ) -> PyResult<Vec<Vec<&'static str>>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let names = |row| {
-        let repaired = match shapes.parse(job, row)? {
-            None | Some(Parsed::Region(_)) => return Ok(Vec::new()),
-            Some(Parsed::Polygons(polygons)) => region::Region::repair(&*polygons, rules.reading),
-            Some(Parsed::Ring(ring)) => region::Region::repair([[ring]], shapes.reading(rules)),
-        };
-        Ok(repaired.map_err(|error| shapes.blame(row, error))?.1.names().collect())
+        let Parsed::Coordinates(given) = shapes.parse(row)? else { return Ok(Vec::new()) };
+        let repair = Repair::new(given, shapes.reading(rules), rules.form);
+        Ok(repair.map_err(|error| shapes.blame(row, error))?.faults.names().collect())
     };
     py.detach(|| job.map(shapes.count(), names))
 }
 
+/// Without a surface, in steradians and of polygons only.
 #[pyfunction]
-pub fn areas<'py>(job: &Job, shapes: &Bound<'py, PyAny>, rules: &Rules) -> PyResult<Floats<'py>> {
+pub fn areas<'py>(
+    job: &Job,
+    shapes: &Bound<'py, PyAny>,
+    rules: &Rules,
+    surface: Option<&Surface>,
+) -> PyResult<Floats<'py>> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
-    let areas =
-        py.detach(|| job.map(shapes.count(), |row| Ok(shapes.region(job, row, rules)?.area())))?;
-    Ok(PyArray1::from_vec(py, areas))
+    let area = |row| match surface {
+        Some(surface) => Ok(surface.0.area(&*shapes.shape(job, row, rules)?)),
+        None => Ok(shapes.region(job, row, rules)?.area()),
+    };
+    Ok(PyArray1::from_vec(py, py.detach(|| job.map(shapes.count(), area))?))
 }
 
 /// An operand of one shape stands for all rows.
@@ -101,6 +94,7 @@ pub fn overlay(
     rules: &Rules,
     form: &str,
 ) -> PyResult<Vec<Encoded>> {
+    let (a, b) = (Shapes::of("a", &operands[0])?, Shapes::of("b", &operands[1])?);
     let operation = match operation {
         "union" => Operation::Union,
         "intersection" => Operation::Intersection,
@@ -108,19 +102,47 @@ pub fn overlay(
         "xor" => Operation::Xor,
         _ => return Err(invalid("there is no such operation")),
     };
-    let (a, b) = (Shapes::of("a", &operands[0])?, Shapes::of("b", &operands[1])?);
     operands[0].py().detach(|| {
-        let only = |shapes: &Shapes| (shapes.count() == 1).then(|| shapes.whole_layer(job, rules));
-        let (only_a, only_b) = (only(&a).transpose()?, only(&b).transpose()?);
+        // One shape that stands for many is worth its index.
+        if count > 1 && a.count() != b.count() {
+            return Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
+                rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
+            });
+        }
         job.map(count, |row| {
-            let layer = |shapes: &Shapes| shapes.layer(job, row..row + 1, rules);
-            let first = if let Some(only) = &only_a { only } else { &layer(&a)? };
-            let second = if let Some(only) = &only_b { only } else { &layer(&b)? };
-            Ok(rules.encode(first.overlay(second, operation).map_err(invalid)?, form))
+            let [first, second] =
+                [&a, &b].map(|shapes| shapes.shape_layer(job, row..row + 1, rules));
+            rules.encode(first?.overlay(&second?, operation).map_err(invalid)?, form)
         })
     })
 }
 
+/// `mask` is the union of its rows' polygons.
+#[pyfunction]
+pub fn clip(
+    job: &Job,
+    operands: [Bound<'_, PyAny>; 2],
+    is_outside: bool,
+    rules: &Rules,
+    form: &str,
+) -> PyResult<Vec<Encoded>> {
+    let (shapes, mask) =
+        (Shapes::of("geometries", &operands[0])?, Shapes::of("mask", &operands[1])?);
+    operands[0].py().detach(|| {
+        let mask = Shape::from(mask.united(job, rules)?);
+        job.map(shapes.count(), |row| {
+            let shape = shapes.shape(job, row, rules)?;
+            let part = if is_outside {
+                shape.overlay(&mask, Operation::Difference)
+            } else {
+                shape.clip(&mask)
+            };
+            rules.encode(part.map_err(invalid)?, form)
+        })
+    })
+}
+
+/// In the form "region", only polygons count.
 #[pyfunction]
 pub fn union_all(
     job: &Job,
@@ -129,7 +151,16 @@ pub fn union_all(
     form: &str,
 ) -> PyResult<Encoded> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
-    py.detach(|| Ok(rules.encode(shapes.whole_layer(job, rules)?.union().map_err(invalid)?, form)))
+    py.detach(|| match form {
+        "region" => Ok(Encoded::Region(Box::new(Region(shapes.united(job, rules)?)))),
+        "shape" if shapes.count() == 1 => {
+            rules.encode(shapes.shape(job, 0, rules)?.into_owned(), form)
+        }
+        _ => rules.encode(
+            shapes.shape_layer(job, 0..shapes.count(), rules)?.union().map_err(invalid)?,
+            form,
+        ),
+    })
 }
 
 /// One shape or one point stands for all rows.
@@ -175,26 +206,27 @@ pub fn locate<'py>(
     Ok((PyArray1::from_vec(py, points), PyArray1::from_vec(py, features)))
 }
 
-/// Reads both layers side by side.
-fn with_layers<T: Send>(
+/// Reads both operands side by side.
+fn with_layers<L: Send, T: Send>(
     job: &Job,
     [a, b]: &[Bound<'_, PyAny>; 2],
-    rules: &Rules,
-    work: impl FnOnce(&Layer, &Layer) -> PyResult<T> + Send,
+    read: impl Fn(&Shapes) -> PyResult<L> + Sync + Send,
+    work: impl FnOnce(&L, &L) -> PyResult<T> + Send,
 ) -> PyResult<T> {
     let operands = [Shapes::of("a", a)?, Shapes::of("b", b)?];
     a.py().detach(move || {
-        let layers = job.map(2, |side| operands[side].whole_layer(job, rules))?;
+        let layers = job.map(2, |side| read(&operands[side]))?;
         drop(operands);
         work(&layers[0], &layers[1])
     })
 }
 
-fn pair_arrays<'py>(py: Python<'py>, pairs: &[Overlap]) -> (Indices<'py>, Indices<'py>) {
-    (
-        PyArray1::from_iter(py, pairs.iter().map(|pair| pair.first as i64)),
-        PyArray1::from_iter(py, pairs.iter().map(|pair| pair.second as i64)),
-    )
+pub fn pair_arrays(
+    py: Python<'_>,
+    pairs: impl Iterator<Item = (usize, usize)>,
+) -> (Indices<'_>, Indices<'_>) {
+    let (firsts, seconds) = pairs.map(|(first, second)| (first as i64, second as i64)).unzip();
+    (PyArray1::from_vec(py, firsts), PyArray1::from_vec(py, seconds))
 }
 
 #[pyfunction]
@@ -204,8 +236,17 @@ pub fn overlaps<'py>(
     operands: [Bound<'py, PyAny>; 2],
     rules: &Rules,
 ) -> PyResult<(Floats<'py>, (Indices<'py>, Indices<'py>))> {
-    let pairs = with_layers(job, &operands, rules, |a, b| a.overlaps(b).map_err(invalid))?.pairs;
-    Ok((PyArray1::from_iter(py, pairs.iter().map(|pair| pair.area)), pair_arrays(py, &pairs)))
+    let pairs = with_layers(
+        job,
+        &operands,
+        |shapes| shapes.whole_layer(job, rules),
+        |a, b| a.overlaps(b).map_err(invalid),
+    )?
+    .pairs;
+    Ok((
+        PyArray1::from_iter(py, pairs.iter().map(|pair| pair.area)),
+        pair_arrays(py, pairs.iter().map(|pair| (pair.first, pair.second))),
+    ))
 }
 
 #[pyfunction]
@@ -216,9 +257,11 @@ pub fn pieces<'py>(
     rules: &Rules,
     form: &str,
 ) -> PyResult<(Vec<Encoded>, (Indices<'py>, Indices<'py>))> {
-    let (pairs, encoded) = with_layers(job, &operands, rules, |a, b| {
-        let (pairs, regions): (Vec<_>, Vec<_>) = a.pieces(b).map_err(invalid)?.into_iter().unzip();
-        Ok((pairs, job.map(regions.len(), |row| Ok(rules.encode(regions[row].clone(), form)))?))
+    let read = |shapes: &Shapes| shapes.shape_layer(job, 0..shapes.count(), rules);
+    let (encoded, pairs) = with_layers(job, &operands, read, |a, b| {
+        let pieces = a.pieces(b).map_err(invalid)?;
+        let pairs = Vec::from_iter(pieces.iter().map(|piece| (piece.first, piece.second)));
+        Ok((job.map(pieces.len(), |row| rules.encode(pieces[row].shape.clone(), form))?, pairs))
     })?;
-    Ok((encoded, pair_arrays(py, &pairs)))
+    Ok((encoded, pair_arrays(py, pairs.into_iter())))
 }

@@ -1,261 +1,290 @@
-//! Polygons in each form that Python gives and takes.
+//! An argument's geometries in each form that Python gives, on their way into the library.
 
-use crate::errors::{invalid, invalid_row};
+use crate::errors::invalid;
 use crate::job::Job;
-use crate::regions::Region;
-use numpy::{PyReadonlyArray3, PyUntypedArrayMethods};
+use crate::values::{Region, Rules, Shape};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
-use pyo3::types::{PyBytes, PyList, PyString};
+use pyo3::types::{PyBytes, PyList, PyTuple};
 use ratsphere::io::Geometry;
-use ratsphere::region::{self, Layer};
-use ratsphere::{LatLon, Precision};
-use std::borrow::Cow;
+use ratsphere::region::{self, Coordinates, Doubt, Doubts, Form, Layer};
+use ratsphere::shape::{self, ShapeLayer};
+use ratsphere::{Error, LatLon};
+use std::{borrow::Cow, ops::Range};
 
-/// The command's default tolerances.
-const READ_METRES: f64 = 1.0;
-const WRITTEN_METRES: f64 = 10.0;
-
-pub const ENCLOSE_NOTHING: &str = "points and lines enclose nothing, and are left out";
-pub const FULL_TURN: &str = "an edge is written as 360° long, and vanishes as an arc; \
-    Rules(edges='flat') follows the longitudes as written";
-
-pub type Polygons = Vec<Vec<Vec<LatLon>>>;
-
-/// The same, with each place as its longitude and latitude.
-pub type Coordinates = Vec<Vec<Vec<(f64, f64)>>>;
-
-#[pyclass(frozen, module = "ratsphere._native")]
-pub struct Rules {
-    pub reading: region::Rules,
-    is_oriented: bool,
-    pub written_tolerance: f64,
-}
-
-#[pymethods]
-impl Rules {
-    #[new]
-    fn new(
-        precision: u32,
-        is_flat: bool,
-        tolerance: Option<f64>,
-        is_oriented: bool,
-    ) -> PyResult<Self> {
-        let rules = region::Rules::default().oriented(is_oriented);
-        let rules = Precision::new(precision).and_then(|bits| rules.precision(bits));
-        let rules = rules.map_err(invalid)?;
-        let reading =
-            if is_flat { rules.flat_edges(tolerance.unwrap_or(READ_METRES)) } else { rules };
-        Ok(Self { reading, is_oriented, written_tolerance: tolerance.unwrap_or(WRITTEN_METRES) })
-    }
-}
-
-/// A region on its way to Python.
-#[derive(IntoPyObject)]
-pub enum Encoded {
-    Region(Region),
-    Wkb(Vec<u8>),
-    Wkt(String),
-}
-
-impl Rules {
-    /// Written so that these rules read it back. Only oriented rules can read every uncut region.
-    pub fn geometry(&self, region: &region::Region) -> Geometry {
-        if self.is_oriented {
-            Geometry::from_region(region)
-        } else {
-            Geometry::from_flat_region(region, self.written_tolerance)
-        }
-    }
-
-    pub fn loses_full_turn(&self, polygons: &Polygons) -> bool {
-        polygons.iter().flatten().any(|ring| self.reading.loses_full_turn(ring))
-    }
-
-    pub fn encode(&self, region: region::Region, form: &str) -> Encoded {
-        match form {
-            "wkb" => Encoded::Wkb(self.geometry(&region).to_wkb()),
-            "wkt" => Encoded::Wkt(self.geometry(&region).to_wkt()),
-            _ => Encoded::Region(Region(region)),
-        }
-    }
-}
-
-pub fn has_points_or_lines(geometry: &Geometry) -> bool {
-    match geometry {
-        Geometry::Polygon(_) | Geometry::MultiPolygon(_) => false,
-        Geometry::Collection(parts) => parts.iter().any(has_points_or_lines),
-        _ => true,
-    }
-}
-
-pub enum Shape {
+enum Row {
     Missing,
     Region(Py<Region>),
+    Shape(Py<Shape>),
     Wkb(PyBackedBytes),
     Wkt(PyBackedStr),
-    Polygons(Polygons),
+    /// A point, a line or a ring, by its dimension and its range of the argument's places.
+    Path(i64, Range<usize>),
 }
 
-impl Shape {
+impl Row {
     fn of(item: &Bound<'_, PyAny>) -> PyResult<Self> {
         Ok(if item.is_none() {
             Self::Missing
-        } else if let Ok(region) = item.cast::<Region>() {
-            Self::Region(region.clone().unbind())
         } else if item.is_instance_of::<PyBytes>() {
             Self::Wkb(item.extract()?)
-        } else if item.is_instance_of::<PyString>() {
-            Self::Wkt(item.extract()?)
+        } else if let Ok(region) = item.cast::<Region>() {
+            Self::Region(region.clone().unbind())
+        } else if let Ok(shape) = item.cast::<Shape>() {
+            Self::Shape(shape.clone().unbind())
         } else {
-            let ring =
-                |ring: Vec<_>| ring.into_iter().map(|(lon, lat)| LatLon::new(lat, lon)).collect();
-            let polygon = |rings: Vec<_>| rings.into_iter().map(ring).collect();
-            Self::Polygons(item.extract::<Coordinates>()?.into_iter().map(polygon).collect())
+            Self::Wkt(item.extract()?)
         })
     }
 }
 
+/// For each row its dimension, or −1 for the next of the list, and its number of places; then the
+/// longitudes and latitudes of those.
+type Packed<'py> = (
+    PyReadonlyArray1<'py, i64>,
+    PyReadonlyArray1<'py, i64>,
+    PyReadonlyArray2<'py, f64>,
+    Bound<'py, PyList>,
+);
+
 /// One argument of a call. Errors name it and the row.
 pub struct Shapes {
     name: &'static str,
-    rows: Rows,
-}
-
-enum Rows {
-    List(Vec<Shape>),
-    /// The corners of all cells, and how many each has.
-    Grid(Vec<LatLon>, usize),
+    rows: Vec<Row>,
+    places: Vec<LatLon>,
+    /// For a grid, which has no rows, how many places each cell has.
+    corners: Option<usize>,
 }
 
 /// A row, once it is parsed.
 pub enum Parsed<'a> {
+    Missing,
     Region(&'a region::Region),
-    Polygons(Cow<'a, Polygons>),
-    Ring(&'a [LatLon]),
+    Shape(&'a shape::Shape),
+    Coordinates(Coordinates),
 }
 
 impl Shapes {
-    /// From a list of shapes, or an array of latitudes and longitudes of shape (cells, corners, 2).
+    /// From a list of rows, from [`Packed`] arrays, or from a grid's latitudes and longitudes in an
+    /// array of shape (cells, corners, 2).
     pub fn of(name: &'static str, source: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let rows = if let Ok(list) = source.cast::<PyList>() {
-            let shape = |(row, item)| {
-                Shape::of(&item).map_err(|error| invalid(format!("{name}, row {row}: {error}")))
+        let mut own = Self { name, rows: Vec::new(), places: Vec::new(), corners: None };
+        if let Ok(list) = source.cast::<PyList>() {
+            let row = |(row, item)| Row::of(&item).map_err(|error| own.blame(row, error));
+            own.rows = list.iter().enumerate().map(row).collect::<PyResult<_>>()?;
+        } else if source.is_instance_of::<PyTuple>() {
+            let (dimensions, counts, places, others): Packed<'_> = source.extract()?;
+            own.places = places
+                .as_slice()?
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[lon, lat]| LatLon::new(lat, lon))
+                .collect();
+            let (mut others, mut end) = (others.iter(), 0);
+            let row = |(&dimension, &count): (&i64, &i64)| {
+                if dimension < 0 {
+                    return others.next().map_or(Ok(Row::Missing), |item| Row::of(&item));
+                }
+                let start = end;
+                end = own.places.len().min(start + count as usize);
+                Ok(Row::Path(dimension, start..end))
             };
-            Rows::List(list.iter().enumerate().map(shape).collect::<PyResult<_>>()?)
+            own.rows = dimensions
+                .as_slice()?
+                .iter()
+                .zip(counts.as_slice()?)
+                .map(row)
+                .collect::<PyResult<_>>()?;
         } else {
             let grid: PyReadonlyArray3<'_, f64> = source.extract()?;
-            let places =
-                grid.as_slice()?.as_chunks().0.iter().map(|&[lat, lon]| LatLon::new(lat, lon));
-            Rows::Grid(places.collect(), grid.shape()[1].max(1))
-        };
-        Ok(Self { name, rows })
+            own.places = grid
+                .as_slice()?
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[lat, lon]| LatLon::new(lat, lon))
+                .collect();
+            own.corners = Some(grid.shape()[1].max(1));
+        }
+        Ok(own)
     }
 
     pub fn count(&self) -> usize {
-        match &self.rows {
-            Rows::List(shapes) => shapes.len(),
-            Rows::Grid(places, corners) => places.len() / corners,
-        }
+        self.corners.map_or(self.rows.len(), |corners| self.places.len() / corners)
     }
 
     /// Which way a grid's cells run depends only on the order of its axes.
     pub fn reading(&self, rules: &Rules) -> region::Rules {
-        match self.rows {
-            Rows::List(_) => rules.reading,
-            Rows::Grid(..) => rules.reading.oriented(false),
-        }
+        if self.corners.is_some() { rules.reading.oriented(false) } else { rules.reading }
     }
 
     pub fn blame(&self, row: usize, cause: impl std::fmt::Display) -> PyErr {
         invalid(format!("{}, row {row}: {cause}", self.name))
     }
 
-    /// `None` for a point or a line.
-    pub fn parse(&self, job: &Job, row: usize) -> PyResult<Option<Parsed<'_>>> {
-        let shapes = match &self.rows {
-            Rows::List(shapes) => shapes,
-            Rows::Grid(places, corners) => {
-                return Ok(Some(Parsed::Ring(&places[row * corners..][..*corners])));
-            }
-        };
-        let owned = |polygons| Some(Parsed::Polygons(Cow::Owned(polygons)));
-        let geometry = match shapes.get(row).ok_or_else(|| invalid_row(row, "it is missing"))? {
-            Shape::Missing => return Ok(owned(Vec::new())),
-            Shape::Region(region) => return Ok(Some(Parsed::Region(&region.get().0))),
-            Shape::Polygons(polygons) => {
-                return Ok(Some(Parsed::Polygons(Cow::Borrowed(polygons))));
-            }
-            Shape::Wkb(bytes) => Geometry::from_wkb(bytes),
-            Shape::Wkt(text) => Geometry::from_wkt(text),
-        };
-        let geometry = geometry.map_err(|error| self.blame(row, error))?;
-        if has_points_or_lines(&geometry) {
-            let Geometry::Collection(_) = geometry else { return Ok(None) };
-            job.warn(format!("{}: {ENCLOSE_NOTHING}", self.name), Some(row));
-        }
-        Ok(owned(geometry.polygons()))
+    /// Passes on what the library says of a row. A grid's cells are never in doubt.
+    pub fn note(&self, job: &Job, row: usize, outcome: Result<Doubts, Error>) -> PyResult<()> {
+        let doubts = outcome.map_err(|error| self.blame(row, error))?;
+        job.doubt(
+            self.name,
+            [row, self.count()],
+            if self.corners.is_some() { Doubts::default() } else { doubts },
+        );
+        Ok(())
     }
 
-    /// A point or a line is refused, since taking it as empty would hide a mistake.
-    fn areal(&self, job: &Job, row: usize) -> PyResult<Parsed<'_>> {
-        let parsed = self.parse(job, row)?;
-        parsed.ok_or_else(|| self.blame(row, "it is a point or a line, and no polygon"))
-    }
-
-    fn warn_of_full_turn(&self, job: &Job, row: usize, parsed: &Parsed<'_>, rules: &Rules) {
-        if matches!(parsed, Parsed::Polygons(polygons) if rules.loses_full_turn(polygons)) {
-            job.warn(format!("{}: {FULL_TURN}", self.name), Some(row));
+    /// The place of a row that came as a plain point.
+    pub fn point(&self, row: usize) -> Option<LatLon> {
+        if let Row::Path(0, range) = self.rows.get(row)? {
+            self.places[range.clone()].first().copied()
+        } else {
+            None
         }
     }
 
-    pub fn is_missing(&self, row: usize) -> bool {
-        matches!(&self.rows, Rows::List(shapes) if matches!(shapes.get(row), Some(Shape::Missing)))
+    pub fn parse(&self, row: usize) -> PyResult<Parsed<'_>> {
+        if let Some(corners) = self.corners {
+            return Ok(Parsed::Coordinates(Coordinates::polygon([
+                &self.places[row * corners..][..corners]
+            ])));
+        }
+        let coordinates = match &self.rows[row] {
+            Row::Missing => return Ok(Parsed::Missing),
+            Row::Region(region) => return Ok(Parsed::Region(&region.get().0)),
+            Row::Shape(shape) => return Ok(Parsed::Shape(&shape.get().0)),
+            Row::Wkb(bytes) => Coordinates::from_wkb(bytes),
+            Row::Wkt(text) => Coordinates::from_wkt(text),
+            Row::Path(2, range) => Ok(Coordinates::polygon([&self.places[range.clone()]])),
+            Row::Path(_, range) => Ok(self.point(row).map_or_else(
+                || Coordinates::line(&self.places[range.clone()]),
+                Coordinates::point,
+            )),
+        };
+        coordinates.map(Parsed::Coordinates).map_err(|error| self.blame(row, error))
     }
 
-    pub fn repair<'a>(
+    /// A row's geometry with its structure, if it came as WKB or WKT.
+    pub fn geometry(&self, row: usize) -> Option<Geometry> {
+        match self.rows.get(row)? {
+            Row::Wkb(bytes) => Geometry::from_wkb(bytes).ok(),
+            Row::Wkt(text) => Geometry::from_wkt(text).ok(),
+            _ => None,
+        }
+    }
+
+    pub fn shape(&self, job: &Job, row: usize, rules: &Rules) -> PyResult<Cow<'_, shape::Shape>> {
+        Ok(Cow::Owned(match self.parse(row)? {
+            Parsed::Missing => shape::Shape::default(),
+            Parsed::Region(region) => region.clone().into(),
+            Parsed::Shape(shape) => return Ok(Cow::Borrowed(shape)),
+            Parsed::Coordinates(given) => {
+                let shape = shape::Shape::new(given, self.reading(rules))
+                    .map_err(|error| self.blame(row, error))?;
+                self.note(job, row, Ok(shape.doubts())).map(|()| shape)?
+            }
+        }))
+    }
+
+    /// Adds a row's polygons to a layer. A row of only points or lines is refused, since taking it
+    /// as empty would hide a mistake.
+    fn add_polygons(
         &self,
         job: &Job,
         row: usize,
-        parsed: Parsed<'a>,
         rules: &Rules,
-    ) -> PyResult<Cow<'a, region::Region>> {
-        self.warn_of_full_turn(job, row, &parsed, rules);
-        let repaired = match parsed {
-            Parsed::Region(region) => return Ok(Cow::Borrowed(region)),
-            Parsed::Polygons(polygons) => region::Region::from_polygons(&*polygons, rules.reading),
-            Parsed::Ring(ring) => region::Region::from_polygons([[ring]], self.reading(rules)),
+        layer: &mut Layer,
+    ) -> PyResult<()> {
+        let doubts = match self.parse(row)? {
+            Parsed::Missing => layer.add(Coordinates::default(), rules.reading),
+            Parsed::Region(region) => layer.add_region(region).map(|_| Doubts::default()),
+            Parsed::Shape(shape) if shape.vertex_count() == shape.region().vertex_count() => {
+                layer.add_region(shape.region()).map(|_| Doubts::default())
+            }
+            Parsed::Shape(shape) => layer.add(
+                shape.written(Form::Sphere),
+                region::Rules::default().oriented(true).arc_edges(),
+            ),
+            Parsed::Coordinates(given) => layer.add(given, self.reading(rules)),
         };
-        repaired.map(Cow::Owned).map_err(|error| self.blame(row, error))
+        if doubts.is_ok_and(|doubts| doubts.contains(Doubt::NoPolygon)) {
+            return Err(self.blame(row, "it is a point or a line, and no polygon"));
+        }
+        self.note(job, row, doubts)
     }
 
+    /// The repair of a row's polygons.
     pub fn region(
         &self,
         job: &Job,
         row: usize,
         rules: &Rules,
     ) -> PyResult<Cow<'_, region::Region>> {
-        self.repair(job, row, self.areal(job, row)?, rules)
+        if let Some(Row::Region(region)) = self.rows.get(row) {
+            return Ok(Cow::Borrowed(&region.get().0));
+        }
+        let mut layer = Layer::default();
+        self.add_polygons(job, row, rules, &mut layer)?;
+        layer.repaired().map(Cow::Owned).map_err(invalid)
     }
 
-    /// A layer with a feature for each of these rows.
-    pub fn layer(&self, job: &Job, rows: std::ops::Range<usize>, rules: &Rules) -> PyResult<Layer> {
-        let mut layer = Layer::new(self.reading(rules));
+    /// A layer with each row's polygons.
+    pub fn whole_layer(&self, job: &Job, rules: &Rules) -> PyResult<Layer> {
+        let mut layer = Layer::default();
+        (0..self.count()).try_for_each(|row| {
+            job.check().and_then(|()| self.add_polygons(job, row, rules, &mut layer))
+        })?;
+        Ok(layer)
+    }
+
+    /// The union of the rows' polygons, or the repair of the only row.
+    pub fn united(&self, job: &Job, rules: &Rules) -> PyResult<region::Region> {
+        match self.count() {
+            1 => self.region(job, 0, rules).map(Cow::into_owned),
+            _ => self.whole_layer(job, rules)?.union().map_err(invalid),
+        }
+    }
+
+    /// A layer with all that these rows have.
+    pub fn shape_layer(
+        &self,
+        job: &Job,
+        rows: Range<usize>,
+        rules: &Rules,
+    ) -> PyResult<ShapeLayer> {
+        let mut layer = ShapeLayer::default();
         for row in rows {
             job.check()?;
-            let parsed = self.areal(job, row)?;
-            self.warn_of_full_turn(job, row, &parsed, rules);
-            let added = match parsed {
-                Parsed::Region(region) => layer.add_region(region),
-                Parsed::Polygons(polygons) => layer.add_polygons(&*polygons),
-                Parsed::Ring(ring) => layer.add_polygons([[ring]]),
+            let doubts = match self.parse(row)? {
+                Parsed::Missing => layer.add(Coordinates::default(), rules.reading),
+                Parsed::Region(region) => layer.add_region(region).map(|()| Doubts::default()),
+                Parsed::Shape(shape) => layer.add_shape(shape).map(|()| Doubts::default()),
+                Parsed::Coordinates(given) => layer.add(given, self.reading(rules)),
             };
-            added.map_err(|error| self.blame(row, error))?;
+            self.note(job, row, doubts)?;
         }
         Ok(layer)
     }
 
-    pub fn whole_layer(&self, job: &Job, rules: &Rules) -> PyResult<Layer> {
-        self.layer(job, 0..self.count(), rules)
+    /// Runs `work` on `count` rows of two arguments. One with a single row stands for all.
+    pub fn map_pairs<T: Send>(
+        operands: [&Self; 2],
+        (job, rules): (&Job, &Rules),
+        count: usize,
+        work: impl Fn(usize, &shape::Shape, &shape::Shape) -> PyResult<T> + Sync,
+    ) -> PyResult<Vec<T>> {
+        let [first, second] = operands
+            .map(|shapes| (shapes.count() == 1).then(|| shapes.shape(job, 0, rules)).transpose());
+        let only = [first?, second?];
+        job.map(count, |row| {
+            let shape = |side: usize| {
+                only[side].as_deref().map_or_else(
+                    || operands[side].shape(job, row, rules),
+                    |only| Ok(Cow::Borrowed(only)),
+                )
+            };
+            work(row, &*shape(0)?, &*shape(1)?)
+        })
     }
 }

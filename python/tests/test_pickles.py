@@ -27,6 +27,12 @@ def objects():
     ]
 
 
+def later_objects():
+    """Those of the classes that came after the first golden file."""
+    parts = ["LINESTRING (1.25 2, 3 4)", "POINT (7 8)", box(170, 0, 175, 5)]
+    return [ratsphere.Shape(parts), ratsphere.Index(parts)]
+
+
 def assert_same(a, b):
     assert type(a) is type(b)
     if isinstance(a, Triangulation):
@@ -38,6 +44,9 @@ def assert_same(a, b):
             assert np.array_equal(getattr(a, name), getattr(b, name))
     elif isinstance(a, Grid):
         assert np.array_equal(ratsphere.repair(a), ratsphere.repair(b))
+    elif isinstance(a, ratsphere.Index):
+        places = ["POINT (2 3)", "POINT (171 1)"]
+        assert np.array_equal(ratsphere.nearest(places, a, k=3), ratsphere.nearest(places, b, k=3))
     else:
         assert a == b
 
@@ -45,14 +54,17 @@ def assert_same(a, b):
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
 def test_every_class_pickles(protocol):
     classes = {value for value in vars(ratsphere).values() if isinstance(value, type)}
-    assert set(map(type, objects())) == classes
+    assert set(map(type, objects() + later_objects())) == classes
     tangle = Triangulation(unit_vectors(24), constraints=np.arange(24).reshape(-1, 2), precision=40)
-    for each in [*objects(), tangle]:
+    for each in [*objects(), *later_objects(), tangle]:
         assert_same(pickle.loads(pickle.dumps(each, protocol)), each)
 
 
 def test_version_1_is_read():
     for old, new in zip(pickle.loads(GOLDEN.read_bytes()), objects(), strict=True):
+        assert_same(old, new)
+    later = pickle.loads(GOLDEN.with_name("shapes-v1.pickle").read_bytes())
+    for old, new in zip(later, later_objects(), strict=True):
         assert_same(old, new)
 
 

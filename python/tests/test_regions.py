@@ -1,3 +1,6 @@
+import pickle
+import warnings
+
 import geopandas
 import numpy as np
 import pandas as pd
@@ -221,12 +224,19 @@ def test_features_keep_their_properties(tmp_path):
     assert properties == [{"lot": 7}, {"lot": 9}] and list(map(bool, regions)) == [True, False]
 
 
-def test_a_band_about_the_globe_needs_flat_edges():
+def test_a_band_about_the_globe_follows_its_parallels():
     band = shapely.box(-180, -30, 180, 30)
-    with pytest.warns(UserWarning, match="360° long.*row 1"):
-        area([BOW_TIE, band, band], workers=2)
     assert "full_turns" in ratsphere.faults(band)
-    assert area(band, rules=Rules(edges="flat", tolerance=100)) == pytest.approx(2 * np.pi, 1e-4)
+    for rules in Rules(), Rules(edges="flat", tolerance=100):
+        assert area(band, rules=rules) == pytest.approx(2 * np.pi, 1e-4)
+
+
+def test_a_doubt_is_counted_and_names_its_rule():
+    wide = shapely.box(-150, -30, 150, 30)
+    with pytest.warns(UserWarning, match="2 of 3 features have a box.*edges='flat'.*row 1"):
+        area([BOW_TIE, wide, wide], workers=2)
+    with warnings.catch_warnings(action="error"):
+        area(wide, rules=pickle.loads(pickle.dumps(Rules(edges="arc"))))
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ mod source;
 mod stats;
 mod triangulate;
 
-use crate::io::{Blame, FileError};
+use crate::io::{ErrorKind, FileError};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use std::ffi::OsString;
@@ -41,6 +41,9 @@ fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), FileError> 
         Command::Repair(arguments) => regions::repair::run(&arguments),
         Command::Overlay(arguments) => regions::overlay::run(&arguments),
         Command::Locate(arguments) => regions::locate::run(&arguments),
+        Command::Clip(arguments) => regions::clip::run(&arguments),
+        Command::Join(arguments) => regions::join::run(&arguments),
+        Command::Measure(arguments) => regions::measure::run(&arguments),
         Command::Voronoi(arguments) => regions::voronoi::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
@@ -55,9 +58,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             let _ = message.print();
             if message.use_stderr() { 2 } else { 0 }
         }
-        Ok(Err(fault)) if fault.blame() != Blame::ClosedPipe => {
+        // That the reader of the output has gone is no failure.
+        Ok(Err(fault)) if fault.kind() != ErrorKind::Io(std::io::ErrorKind::BrokenPipe) => {
             tell!("error: {fault}");
-            if fault.blame() == Blame::Usage { 2 } else { 1 }
+            if fault.is_usage() { 2 } else { 1 }
         }
         Ok(_) => 0,
     }

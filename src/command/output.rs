@@ -166,7 +166,13 @@ impl Output {
     }
 
     pub fn blame(&self, error: impl Into<FileError>) -> FileError {
-        error.into().in_file(&self.name)
+        self.blamer()(error.into())
+    }
+
+    /// As [`blame`](Self::blame), for while its writer is lent out.
+    pub fn blamer(&self) -> impl Fn(FileError) -> FileError + use<> {
+        let name = self.name.clone();
+        move |error| error.in_file(&name)
     }
 
     pub fn writer(&mut self) -> &mut dyn Write {

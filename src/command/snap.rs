@@ -44,21 +44,16 @@ fn choice(arguments: &Snap) -> Result<Choice, FileError> {
 }
 
 fn format(arguments: &Snap) -> Result<PointFormat, FileError> {
-    Ok(match (arguments.to, output::extension(arguments.output.as_deref()).as_deref()) {
-        (Some(format), _) => format,
-        (_, Some("bin")) => PointFormat::Bin,
-        (_, Some("csv")) => PointFormat::Csv,
-        (_, Some("geojson" | "json")) => PointFormat::Geojson,
-        (_, Some(other @ ("png" | "svg" | "obj" | "ply" | "mesh"))) => {
-            return Err(FileError::usage(format!(
-                "snap does not write .{other} files; triangulate does"
-            )));
-        }
-        _ => {
-            output::warn_of_extension(arguments.output.as_deref(), "rational");
+    if let Some(format) = arguments.to {
+        return Ok(format);
+    }
+    let path = arguments.output.as_deref();
+    Ok(PointFormat::from_extension(&output::extension(path).unwrap_or_default())?.unwrap_or_else(
+        || {
+            output::warn_of_extension(path, "rational");
             PointFormat::Rational
-        }
-    })
+        },
+    ))
 }
 
 /// What became of some records.

@@ -2,8 +2,8 @@
 
 use super::{output, progress, tell};
 use crate::geometry::Ellipsoid;
-use crate::io::FileError;
 use crate::io::read::{Content, Input, Options};
+use crate::io::{FileError, Warning};
 use indicatif::ProgressBar;
 use std::io::{self, Read};
 use std::prelude::rust_2024::*;
@@ -66,7 +66,7 @@ impl<'a> Source<'a> {
     /// Reads the input by `read`, and prints its warnings.
     pub fn read(
         self,
-        read: impl FnOnce(Input<'a>, &mut dyn FnMut(String)) -> Result<(), FileError>,
+        read: impl FnOnce(Input<'a>, &mut dyn FnMut(Warning)) -> Result<(), FileError>,
     ) -> Result<(), FileError> {
         let Self { name, input, bar } = self;
         let result = read(input, &mut |note| bar.suspend(|| tell!("warning: {name}: {note}")));

@@ -1,13 +1,12 @@
-//! Geometries from and to WKT, WKB and regions.
+//! Geometries from and to WKT, WKB, plain coordinates and regions.
 
-use super::feature::Path;
 use super::read::{wkb, wkt};
 use super::warnings::Counts;
 use super::write::geometry::{Syntax, push_wkb};
 use super::{FileError, Geometry, Place, Position};
 use crate::LatLon;
-use crate::region::Region;
 use crate::region::rules::WHOLE_SPHERE;
+use crate::region::{Coordinates, Region};
 use std::{collections::HashMap, string::String, vec, vec::Vec};
 
 /// The positions whose digits are not simply the shortest for their doubles.
@@ -21,13 +20,42 @@ fn key(place: LatLon) -> [u64; 2] {
 impl Digits {
     /// Of several that are one place, the first stays.
     pub(crate) fn note(&mut self, geometry: &Geometry) {
-        geometry.for_each_path(&mut |path, positions| {
-            for position in
-                positions.iter().filter(|position| path == Path::Ring && !position.is_shortest())
-            {
-                self.0.entry(key(position.to_f64())).or_insert_with(|| position.clone());
+        geometry.for_each_path(&mut |_, positions| {
+            for position in positions.iter().filter(|position| !position.is_shortest()) {
+                self.0.entry(key(position.to_f64())).or_insert_with(|| position.without_altitude());
             }
         });
+    }
+
+    fn position(&self, place: LatLon) -> Position {
+        let own = (!self.0.is_empty()).then(|| self.0.get(&key(place)).cloned()).flatten();
+        own.unwrap_or_else(|| Position::from_f64(place).expect("a result's places are finite"))
+    }
+
+    /// A result's coordinates as the simplest geometry that has them all.
+    pub(crate) fn geometry_of(&self, written: &Coordinates) -> Geometry {
+        let path =
+            |path: &Vec<LatLon>| Vec::from_iter(path.iter().map(|&place| self.position(place)));
+        let part = |dimension: u8| match (dimension, &written.points[..], &written.lines[..]) {
+            (0, [] | [_], _) => Geometry::Point(path(&written.points).pop()),
+            (0, ..) => Geometry::MultiPoint(path(&written.points)),
+            (1, _, [] | [_]) => {
+                Geometry::LineString(written.lines.first().map(path).unwrap_or_default())
+            }
+            (1, _, lines) => Geometry::MultiLineString(lines.iter().map(path).collect()),
+            _ => self.geometry(&written.polygons, false),
+        };
+        let counts = [written.points.len(), written.lines.len(), written.polygons.len()];
+        if counts.iter().filter(|&&count| count > 0).count() < 2 {
+            return part(written.dimension());
+        }
+        Geometry::Collection(
+            [2, 1, 0]
+                .into_iter()
+                .filter(|&dimension| counts[usize::from(dimension)] > 0)
+                .map(part)
+                .collect(),
+        )
     }
 
     /// Closed polygons from open ones.
@@ -36,10 +64,7 @@ impl Digits {
         polygons: &[Vec<Ring>],
         is_multi: bool,
     ) -> Geometry {
-        let position = |&place: &LatLon| {
-            let shortest = || Position::from_f64(place).expect("a region's places are finite");
-            self.0.get(&key(place)).cloned().unwrap_or_else(shortest)
-        };
+        let position = |&place: &LatLon| self.position(place);
         let closed =
             |ring: &Ring| ring.as_ref().iter().chain(ring.as_ref().first()).map(position).collect();
         let polygon = |rings: &Vec<Ring>| match rings.len() {
@@ -109,22 +134,104 @@ impl Geometry {
 
     /// Its polygons in doubles, as a [`Region`] is made from. Points and lines are left out.
     pub fn polygons(&self) -> Vec<Vec<Vec<LatLon>>> {
-        let polygon = |rings: &Vec<Vec<Position>>| {
-            rings.iter().map(|ring| ring.iter().map(Position::to_f64).collect()).collect()
+        let mut found = Coordinates::default();
+        self.add_parts(&mut found, true);
+        found.polygons
+    }
+
+    /// Its points, lines and polygons in doubles, as a [`Shape`](crate::shape::Shape) is made from.
+    pub fn coordinates(&self) -> Coordinates {
+        let mut found = Coordinates::default();
+        self.add_parts(&mut found, false);
+        found.polygons.retain(|rings| !rings.is_empty());
+        found.lines.retain(|line| !line.is_empty());
+        found
+    }
+
+    fn add_parts(&self, found: &mut Coordinates, wants_only_polygons: bool) {
+        let path = |path: &Vec<Position>| Vec::from_iter(path.iter().map(Position::to_f64));
+        let polygon = |rings: &Vec<Vec<Position>>| Vec::from_iter(rings.iter().map(path));
+        let dimension = match self {
+            Self::Collection(parts) => {
+                return parts.iter().for_each(|part| part.add_parts(found, wants_only_polygons));
+            }
+            Self::Point(_) | Self::MultiPoint(_) => 0,
+            Self::LineString(_) | Self::MultiLineString(_) => 1,
+            Self::Polygon(_) | Self::MultiPolygon(_) => 2,
         };
+        found.empty_dimension = found.empty_dimension.max(Some(dimension));
         match self {
-            Self::Polygon(rings) => vec![polygon(rings)],
-            Self::MultiPolygon(polygons) => polygons.iter().map(polygon).collect(),
-            Self::Collection(parts) => parts.iter().flat_map(Self::polygons).collect(),
-            _ => Vec::new(),
+            Self::Polygon(rings) => found.polygons.push(polygon(rings)),
+            Self::MultiPolygon(polygons) => found.polygons.extend(polygons.iter().map(polygon)),
+            _ if wants_only_polygons => {}
+            Self::Point(point) => found.points.extend(point.iter().map(Position::to_f64)),
+            Self::MultiPoint(points) => found.points.extend(path(points)),
+            Self::LineString(line) => found.lines.push(path(line)),
+            Self::MultiLineString(lines) => found.lines.extend(lines.iter().map(path)),
+            Self::Collection(_) => {}
         }
     }
 
-    /// Whether it has a polygon, if only an empty one.
-    pub(crate) fn is_polygonal(&self) -> bool {
+    /// The simplest geometry that has these coordinates. Rings must not repeat their first vertex,
+    /// and a polygon with no ring is the whole sphere, as in all that the library writes.
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`](crate::Error::NotFinite).
+    ///
+    /// ```
+    /// use ratsphere::{io::Geometry, region::Coordinates};
+    ///
+    /// let line = Geometry::from_wkt("MULTILINESTRING ((1 2, 3 4))")?.coordinates();
+    /// assert_eq!(Geometry::from_coordinates(&line)?.to_wkt(), "LINESTRING (1 2, 3 4)");
+    /// assert_eq!(Coordinates::from_wkb(&Geometry::from_coordinates(&line)?.to_wkb())?, line);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_coordinates(written: &Coordinates) -> Result<Self, crate::Error> {
+        let mut places = written
+            .lines
+            .iter()
+            .chain(written.polygons.iter().flatten())
+            .flatten()
+            .chain(&written.points);
+        let are_finite = places.all(|place| place.lat.is_finite() && place.lon.is_finite());
+        are_finite.then(|| Digits::default().geometry_of(written)).ok_or(crate::Error::NotFinite)
+    }
+
+    /// The same geometry with `polygons` in place of its first polygon, and without its others. Its
+    /// points and lines stay as they are.
+    #[must_use]
+    pub fn with_polygons(&self, polygons: Self) -> Self {
+        self.replace_polygons(&mut Some(polygons)).expect("only a later polygon goes")
+    }
+
+    fn replace_polygons(&self, polygons: &mut Option<Self>) -> Option<Self> {
         match self {
-            Self::Collection(parts) => parts.iter().any(Self::is_polygonal),
-            _ => matches!(self, Self::Polygon(_) | Self::MultiPolygon(_)),
+            Self::Polygon(_) | Self::MultiPolygon(_) => polygons.take(),
+            Self::Collection(parts) => Some(Self::Collection(
+                parts.iter().filter_map(|part| part.replace_polygons(polygons)).collect(),
+            )),
+            other => Some(other.clone()),
         }
+    }
+}
+
+impl Coordinates {
+    /// As [`Geometry::from_wkb`], straight to doubles. They are checked when they are snapped.
+    ///
+    /// # Errors
+    /// If it is malformed, or not in degrees.
+    pub fn from_wkb(bytes: &[u8]) -> Result<Self, FileError> {
+        wkb::parse_coordinates(bytes)
+    }
+
+    /// As [`Geometry::from_wkt`], but a latitude just beyond a pole stays so, and can be warned of.
+    ///
+    /// # Errors
+    /// If it is malformed, or not in degrees.
+    pub fn from_wkt(text: &str) -> Result<Self, FileError> {
+        let mut counts = Counts::default();
+        counts.keeps_latitudes = true;
+        wkt::parse(text.as_bytes(), Place::Line(1), &mut counts)
+            .map(|geometry| geometry.coordinates())
     }
 }

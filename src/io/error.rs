@@ -42,13 +42,20 @@ impl fmt::Display for Place {
     }
 }
 
+/// What kind of thing went wrong, for programs to tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Blame {
-    Input,
-    /// A flag is missing, or does not suit the input.
-    Usage,
-    /// The reader of the output has gone, which is no failure.
-    ClosedPipe,
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The file's content is faulty.
+    Content,
+    /// It is unclear how to read a table. An option of the [`Reader`](super::Reader) may say.
+    Layout,
+    /// An option is out of range, or does not suit the file.
+    Option,
+    /// The library refused a value.
+    Value(crate::Error),
+    /// The system failed to read or write.
+    Io(io::ErrorKind),
 }
 
 #[derive(Clone, Debug)]
@@ -56,7 +63,9 @@ struct Details {
     file: Option<String>,
     place: Option<Place>,
     cause: String,
-    blame: Blame,
+    kind: ErrorKind,
+    /// Whether the user must change the call, and not the file.
+    is_usage: bool,
 }
 
 /// What went wrong with a file, and where. It displays as `file, line 3: cause`.
@@ -71,14 +80,35 @@ impl FileError {
             file: None,
             place: None,
             cause: cause.to_string(),
-            blame: Blame::Input,
+            kind: ErrorKind::Content,
+            is_usage: false,
         }))
     }
 
     pub(crate) fn usage(cause: impl ToString) -> Self {
-        let mut fault = Self::new(cause);
-        fault.0.blame = Blame::Usage;
+        let mut fault = Self::new(cause).of_kind(ErrorKind::Option);
+        fault.0.is_usage = true;
         fault
+    }
+
+    #[must_use]
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Marks a fault in a table as one that its options may mend, unless it has a kind of its own.
+    #[must_use]
+    pub(crate) fn of_layout(self) -> Self {
+        let has_own = !matches!(self.kind(), ErrorKind::Content | ErrorKind::Option);
+        if has_own { self } else { self.of_kind(ErrorKind::Layout) }
+    }
+
+    /// Adds to the cause.
+    #[must_use]
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.0.cause = format!("{}; {advice}", self.0.cause);
+        self
     }
 
     /// Names the place, unless one is named already.
@@ -113,8 +143,20 @@ impl FileError {
         self.0.place
     }
 
-    pub(crate) fn blame(&self) -> Blame {
-        self.0.blame
+    /// What kind of thing went wrong.
+    ///
+    /// ```
+    /// use ratsphere::io::{ErrorKind, Reader};
+    ///
+    /// let kind = |text: &str| Reader::new(text.as_bytes()).for_each_feature(|_| Ok(())).unwrap_err().kind();
+    /// assert_eq!([kind("1 2"), kind("POINT (1)")], [ErrorKind::Layout, ErrorKind::Content]);
+    /// ```
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn is_usage(&self) -> bool {
+        self.0.is_usage
     }
 }
 
@@ -143,19 +185,17 @@ impl From<crate::Error> for FileError {
             }
             _ => Self::new(error),
         }
+        .of_kind(ErrorKind::Value(error))
     }
 }
 
 impl From<io::Error> for FileError {
     fn from(error: io::Error) -> Self {
-        let mut fault = match error.kind() {
+        match error.kind() {
             io::ErrorKind::UnexpectedEof => Self::new(format!("the file is cut off ({error})")),
             _ => Self::new(&error),
-        };
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            fault.0.blame = Blame::ClosedPipe;
         }
-        fault
+        .of_kind(ErrorKind::Io(error.kind()))
     }
 }
 

@@ -68,6 +68,24 @@ impl Feature {
         Self { place, id: None, properties: Vec::new(), geometry, direction: None }
     }
 
+    /// A feature to write, with no properties yet.
+    pub fn of(geometry: Option<Geometry>) -> Self {
+        Self::new(Place::Record(1), geometry)
+    }
+
+    /// Adds a property.
+    #[must_use]
+    pub fn with_property(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.properties.push((name.into(), value.into()));
+        self
+    }
+
+    /// Its geometry in doubles; nothing for a null one.
+    #[cfg(feature = "io")]
+    pub fn coordinates(&self) -> crate::region::Coordinates {
+        self.geometry.as_ref().map(Geometry::coordinates).unwrap_or_default()
+    }
+
     /// Where it starts in its file.
     pub fn place(&self) -> Place {
         self.place

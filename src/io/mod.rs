@@ -3,7 +3,8 @@
 //! A [`Reader`] recognises a file by its content, gzipped or not: a table, GeoJSON, WKT,
 //! OpenStreetMap, nodes and edges, or one of this crate's own forms. It gives points and segments
 //! to a [`Builder`](crate::delaunay::Builder), or [`Feature`]s to you. A [`MeshWriter`] writes a
-//! triangulation as data or as a picture, and a [`RegionWriter`] regions.
+//! triangulation as data or as a picture, a [`RegionWriter`] regions and shapes, and a
+//! [`FeatureWriter`] any features one at a time.
 //!
 //! ```
 //! use ratsphere::io::{MeshFormat, MeshWriter, Reader};
@@ -43,20 +44,22 @@ mod warnings;
 #[cfg(feature = "io")]
 pub(crate) mod write;
 
-pub use error::{FileError, Place};
+pub use error::{ErrorKind, FileError, Place};
 pub use feature::{Feature, Geometry};
 pub use position::Position;
-pub use read::Kind;
+pub use read::{Kind, crs::check_crs};
 pub use value::Value;
+pub use warnings::{Warning, WarningKind};
 #[cfg(feature = "io")]
 pub use {
-    reader::{Reader, Warning},
+    reader::Reader,
+    write::features::{FeatureWriter, RegionFormat},
     write::mesh::{MeshFormat, MeshWriter},
-    write::regions::{RegionFeature, RegionFormat, RegionWriter},
+    write::points::PointFormat,
+    write::regions::{RegionFeature, RegionWriter},
 };
 
 pub(crate) use direction::AnyDirection;
-pub(crate) use error::Blame;
 pub(crate) use records::{Points, Records, Segments, Values};
 
 /// What the fuzz targets drive directly.

@@ -1,10 +1,11 @@
 //! From a file's records and segments to a triangulation's builder.
 
+use super::Warning;
 use super::read::{self, Content, Edges, Sink};
 use super::{FileError, Place, Points, Records, Segments, Values};
 use crate::delaunay::Builder;
 use crate::{DynSpherePoint, Error, LatLon, Precision, SpherePoint, Word};
-use std::{format, string::String, vec::Vec};
+use std::{format, vec::Vec};
 
 /// A builder of any word.
 pub trait Target {
@@ -140,7 +141,7 @@ impl Import {
         self,
         read: impl FnOnce(Sink<'_>) -> Result<(), FileError>,
         target: &mut impl Target,
-        warn: &mut dyn FnMut(String),
+        warn: &mut dyn FnMut(Warning),
     ) -> Result<(), FileError> {
         let (file_start, mut file_degrees) = (target.point_count(), Vec::new());
         let add = |part| {

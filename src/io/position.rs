@@ -1,7 +1,8 @@
 //! Positions that remember their digits.
 
 use super::Place;
-use super::warnings::{Concern, Counts};
+use super::warnings::{Counts, WarningKind};
+use crate::region::doubts::MOST_LATITUDE;
 use crate::snap::input::PlainDecimal;
 use crate::word::{ExactValue, ratio_to_f64};
 use crate::{Error, LatLon, Number};
@@ -14,6 +15,9 @@ pub(super) enum Angle {
     Plain(PlainDecimal),
     /// With its text, if that is a JSON number.
     Other(Box<(Number, Option<Box<str>>)>),
+    /// The shortest decimal that reads back as this double.
+    #[cfg(feature = "io")]
+    Double(f64),
     /// A latitude and the altitude after it, which is too rare for a field of its own.
     #[cfg(feature = "io")]
     WithAltitude(Box<[Angle; 2]>),
@@ -45,6 +49,10 @@ impl Angle {
             Self::Plain(decimal) => (*decimal).into(),
             Self::Other(other) => other.0.clone(),
             #[cfg(feature = "io")]
+            Self::Double(value) => {
+                Number::parse(ryu::Buffer::new().format(*value).as_bytes()).expect("it is finite")
+            }
+            #[cfg(feature = "io")]
             Self::WithAltitude(both) => both[0].value(),
         }
     }
@@ -52,8 +60,10 @@ impl Angle {
     #[inline]
     fn to_f64(&self) -> f64 {
         #[cfg(feature = "io")]
-        if let Self::WithAltitude(both) = self {
-            return both[0].to_f64();
+        match self {
+            Self::Double(value) => return *value,
+            Self::WithAltitude(both) => return both[0].to_f64(),
+            _ => {}
         }
         let Self::Plain(decimal) = self else {
             let (above, below) = self.value().unreduced().into_raw();
@@ -82,6 +92,7 @@ impl Angle {
             Self::Plain(PlainDecimal { negative, digits, places }) => {
                 push_decimal(*negative, itoa::Buffer::new().format(*digits), (*places).into())
             }
+            Self::Double(value) => super::write::push_float(out, *value),
             Self::WithAltitude(both) => both[0].push_text(out),
             Self::Other(other) => match &**other {
                 (_, Some(text)) => out.extend_from_slice(text.as_bytes()),
@@ -130,12 +141,8 @@ impl Position {
     /// The shortest decimals that read back as these doubles.
     #[cfg(feature = "io")]
     pub(crate) fn from_f64(LatLon { lat, lon }: LatLon) -> Result<Self, Error> {
-        let angle = |value: f64| {
-            ExactValue::check_finite(&value)?;
-            let mut buffer = ryu::Buffer::new();
-            let text = buffer.format(value + 0.0);
-            Angle::parse(text.strip_suffix(".0").unwrap_or(text).as_bytes())
-        };
+        let angle =
+            |value: f64| ExactValue::check_finite(&value).map(|()| Angle::Double(value + 0.0));
         Ok(Self { lat: angle(lat)?, lon: angle(lon)? })
     }
 
@@ -150,6 +157,12 @@ impl Position {
     #[cfg(feature = "io")]
     pub(crate) fn has_altitude(&self) -> bool {
         matches!(self.lat, Angle::WithAltitude(_))
+    }
+
+    #[cfg(feature = "io")]
+    pub(crate) fn without_altitude(&self) -> Self {
+        let lat = if let Angle::WithAltitude(both) = &self.lat { &both[0] } else { &self.lat };
+        Self { lat: lat.clone(), lon: self.lon.clone() }
     }
 
     /// Appends the separator and the altitude, if there is one.
@@ -173,6 +186,7 @@ impl Position {
                     && digits < 10_u64.pow(15)
                     && digits >= decimal.denominator() / 1000
             }
+            Angle::Double(_) => true,
             Angle::Other(_) | Angle::WithAltitude(_) => false,
         })
     }
@@ -197,8 +211,18 @@ impl Position {
     /// See [`check_degrees`].
     #[inline]
     pub(super) fn check(&mut self, place: Place, counts: &mut Counts) -> Result<(), Error> {
+        #[cfg(feature = "io")]
+        if let (Angle::Double(lat), Angle::Double(lon)) = (&self.lat, &self.lon)
+            && lat.abs() <= 90.0
+            && lon.abs() <= 720.0
+        {
+            return Ok(());
+        }
         let mut degrees = self.lat_lon();
-        if !is_ordinary(&degrees) && check_unusual(&mut degrees, place, counts)? {
+        if !is_ordinary(&degrees)
+            && check_unusual(&mut degrees, place, counts)?
+            && !counts.keeps_latitudes
+        {
             self.lat = Angle::of(degrees.lat);
         }
         Ok(())
@@ -235,15 +259,16 @@ fn check_unusual(
     counts: &mut Counts,
 ) -> Result<bool, Error> {
     let exceeds = |angle: &Number, limit: Number| angle.compare_magnitude(&limit).is_gt();
-    if exceeds(&degrees.lat, Number::from_ratio(90_000_000_001, 1_000_000_000)?) {
+    if exceeds(&degrees.lat, Number::from_ratio(libm::round(MOST_LATITUDE * 1000.0) as i128, 1000)?)
+    {
         return Err(Error::LatitudeOutOfRange);
     }
     if exceeds(&degrees.lon, 720.into()) {
-        counts.add_at(Concern::FarLongitude, place);
+        counts.add_at(WarningKind::FarLongitude, place);
     }
     let is_beyond_pole = exceeds(&degrees.lat, 90.into());
     if is_beyond_pole {
-        counts.add_at(Concern::BeyondPole, place);
+        counts.add_at(WarningKind::BeyondPole, place);
         degrees.lat = if degrees.lat.has_minus_sign() { -90 } else { 90 }.into();
     }
     Ok(is_beyond_pole)

@@ -2,21 +2,11 @@
 
 use super::network::Import;
 use super::read::{Content, Edges, Input, Kind, Options};
-use super::{Feature, FileError};
+use super::{Feature, FileError, Points, Warning, WarningKind};
 use crate::delaunay::Builder;
-use crate::{Precision, Word};
+use crate::{DynSpherePoint, Precision, Word};
 use std::string::{String, ToString};
 use std::{boxed::Box, fmt, fs::File, io::Read, path::Path, vec::Vec};
-
-/// Something about a file that its user should know, such as rows that were skipped.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(String);
-
-impl fmt::Display for Warning {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0)
-    }
-}
 
 /// A file to read, and how to read it.
 ///
@@ -110,12 +100,12 @@ impl<'a> Reader<'a> {
 
     fn read(
         self,
-        read: impl FnOnce(Input<'_>, &mut dyn FnMut(String)) -> Result<(), FileError>,
+        read: impl FnOnce(Input<'_>, &mut dyn FnMut(Warning)) -> Result<(), FileError>,
     ) -> Result<Vec<Warning>, FileError> {
         let mut warnings = Vec::new();
         let result = Input::open(self.bytes, &self.options).and_then(|input| {
             input.check_flags()?;
-            read(input, &mut |warning| warnings.push(Warning(warning)))
+            read(input, &mut |warning| warnings.push(warning))
         });
         match (result, &self.name) {
             (Err(fault), Some(name)) => Err(fault.in_file(name)),
@@ -136,6 +126,56 @@ impl<'a> Reader<'a> {
         self.options.as_network = true;
         let import = Import { precision, edges: self.options.edges };
         self.read(|input, warn| import.run(|sink| input.read(sink), builder, warn))
+    }
+
+    /// Hands over the file's points one by one, in its order, as `ratsphere snap` has them: snapped at
+    /// `precision` unless they are exact, and in whatever dimension the file has.
+    ///
+    /// # Errors
+    /// If the file is faulty, or `visit` fails. The points of a `bin` file that are on an ellipsoid
+    /// are refused.
+    ///
+    /// ```
+    /// use ratsphere::io::{PointFormat, Reader};
+    /// use ratsphere::Precision;
+    ///
+    /// let (mut points, mut text) = (Vec::new(), Vec::new());
+    /// Reader::new(&b"lat,lon\n0,90\n"[..]).for_each_point(Precision::DEFAULT, |point| Ok(points.push(point)))?;
+    /// PointFormat::Rational.write(&points, 3, &mut text)?;
+    /// assert_eq!(text, b"0 1 0\n");
+    /// # Ok::<(), ratsphere::io::FileError>(())
+    /// ```
+    pub fn for_each_point(
+        self,
+        precision: Precision,
+        mut visit: impl FnMut(DynSpherePoint) -> Result<(), FileError>,
+    ) -> Result<Vec<Warning>, FileError> {
+        let snap = |content| match content {
+            Content::Records(records) => records.snap(precision),
+            _ => Ok(Points::Narrow(Vec::new())),
+        };
+        self.read(|input, warn| {
+            if input.binary_header().is_some_and(|header| header.ellipsoid.is_some()) {
+                return Err(FileError::new(
+                    "its points are on an ellipsoid, and not on the unit sphere",
+                ));
+            }
+            let mut count = 0;
+            let consume = |points: Points| {
+                count += points.count();
+                match points {
+                    Points::Narrow(points) => {
+                        points.iter().try_for_each(|point| visit(point.widened().into()))
+                    }
+                    Points::Wide(points) => points.into_iter().try_for_each(&mut visit),
+                }
+            };
+            input.process(snap, consume, warn)?;
+            if count == 0 {
+                warn(Warning::new(WarningKind::NoPoints, "the input has no points"));
+            }
+            Ok(())
+        })
     }
 
     /// Hands over the features one by one, in the file's order. A file that is neither GeoJSON nor

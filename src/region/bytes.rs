@@ -1,7 +1,7 @@
 //! A region as bytes, exactly.
 
 use super::operations::select;
-use super::overlay::{Finish, Purpose};
+use super::overlay::{Finish, Joining};
 use super::rules::edges;
 use super::{Layer, Region};
 use crate::geometry::approximate;
@@ -11,6 +11,29 @@ use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
 
 const MAGIC: &[u8; 8] = b"ratsreg1";
+
+pub(crate) fn push_vertex(words: &mut Vec<u64>, point: &SpherePoint, place: LatLon) {
+    words.extend(point.numerators().iter().chain([point.denominator()]).map(|&word| word as u64));
+    words.extend([place.lat.to_bits(), place.lon.to_bits()]);
+}
+
+/// A point of the sphere, and a place that is near it at this precision.
+pub(crate) fn read_vertex(
+    words: &mut impl Iterator<Item = u64>,
+    precision: Precision,
+) -> Option<(SpherePoint, LatLon)> {
+    let mut integer = || words.next().map(|word| word as i64);
+    let point = SpherePoint::new([integer()?, integer()?, integer()?], integer()?).ok()?;
+    let place = LatLon::new(f64::from_bits(words.next()?), f64::from_bits(words.next()?));
+    let shift = length(minus(place.to_vector(), approximate(&point)));
+    let is_near = shift < power_of_two(1 - precision.bits() as i32);
+    (is_near && place.lat.abs() <= 90.0 && place.lon.abs() <= 180.0).then_some((point, place))
+}
+
+/// Whether an overlay can take this edge.
+pub(crate) fn is_edge([a, b]: [SpherePoint; 2]) -> bool {
+    a != b && dot(approximate(&a), approximate(&b)) > -0.9
+}
 
 impl Region {
     /// The region in a form that every later release reads.
@@ -34,10 +57,7 @@ impl Region {
         for ring in self.rings() {
             words.push(ring.len() as u64);
             for (point, place) in self.points[ring.clone()].iter().zip(&self.places[ring]) {
-                words.extend(
-                    point.numerators().iter().chain([point.denominator()]).map(|&word| word as u64),
-                );
-                words.extend([place.lat.to_bits(), place.lon.to_bits()]);
+                push_vertex(&mut words, point, *place);
             }
         }
         MAGIC.iter().copied().chain(words.into_iter().flat_map(u64::to_le_bytes)).collect()
@@ -49,10 +69,11 @@ impl Region {
     /// [`Error::NotARegion`] for any other bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let stored = Self::parse(bytes).ok_or(Error::NotARegion)?;
-        let region =
-            select(&[&Layer::of(&stored)?], (Purpose::Inspect, Finish::AsGiven), &|[count, _]| {
-                count > 0
-            })?;
+        let region = select(
+            &[&Layer::of(&stored)?],
+            (Joining::None.into(), Finish::AsGiven),
+            &|[count, _]| count > 0,
+        )?;
         let is_same = region.points == stored.points
             && region.ring_ends == stored.ring_ends
             && (region.area - stored.area).abs() <= 1e-9 * region.area;
@@ -70,19 +91,10 @@ impl Region {
         for _ in 0..words.next()? {
             let start = region.points.len();
             for _ in 0..words.next().filter(|&count| count >= 3)? {
-                let mut integer = || words.next().map(|word| word as i64);
-                let point =
-                    SpherePoint::new([integer()?, integer()?, integer()?], integer()?).ok()?;
-                let place =
-                    LatLon::new(f64::from_bits(words.next()?), f64::from_bits(words.next()?));
-                let shift = length(minus(place.to_vector(), approximate(&point)));
-                let is_near = shift < power_of_two(1 - precision.bits() as i32);
-                (is_near && place.lat.abs() <= 90.0 && place.lon.abs() <= 180.0).then_some(())?;
+                let (point, place) = read_vertex(&mut words, precision)?;
                 region.points.push(point);
                 region.places.push(place);
             }
-            let is_edge =
-                |[a, b]: [SpherePoint; 2]| a != b && dot(approximate(&a), approximate(&b)) > -0.9;
             edges(&region.points[start..]).all(is_edge).then_some(())?;
             region.ring_ends.push(region.points.len().try_into().ok()?);
         }

@@ -25,10 +25,8 @@ pub struct Faults {
     pub stray_holes: bool,
     /// Two polygons overlap.
     pub overlapping_polygons: bool,
-    /// A ring [loses a side](super::Rules::loses_full_turn) that is written as 360° long.
+    /// A ring has an edge that is [written as 360° long](super::Rules::loses_full_turn).
     pub full_turns: bool,
-    /// No fault, but the only case in which a second repair can differ.
-    pub(crate) is_crowded: bool,
 }
 
 impl Faults {
@@ -42,7 +40,7 @@ impl Faults {
             (self.short_rings, ["short_rings", "rings of fewer than three points"]),
             (self.stray_holes, ["stray_holes", "holes that overlap or stick out"]),
             (self.overlapping_polygons, ["overlapping_polygons", "overlapping polygons"]),
-            (self.full_turns, ["full_turns", "box sides of 360°, which vanish as arcs"]),
+            (self.full_turns, ["full_turns", "sides of 360°, which are no arcs"]),
         ];
         all.into_iter().filter_map(|(is_found, words)| is_found.then_some(words))
     }
@@ -56,12 +54,7 @@ impl Faults {
     pub(super) fn find(layer: &Layer, overlay: &Overlay, note: &mut dyn FnMut(u32)) -> Self {
         let (mesh, chains) = (&overlay.arrangement.mesh, &overlay.arrangement.chains);
         let Self { stray_holes, overlapping_polygons, .. } = overlay.cells.faults;
-        let mut faults = Self {
-            stray_holes,
-            overlapping_polygons,
-            is_crowded: overlay.is_crowded(),
-            ..layer.faults
-        };
+        let mut faults = Self { stray_holes, overlapping_polygons, ..layer.faults };
         let is_on_cut = |vertex: u32| matches!(overlay.at(vertex), [..=0.0, 0.0, _]);
         let mut last_ring = vec![usize::MAX; overlay.rough.len()];
         let mut found = |fault: &mut bool, vertex: u32| {

@@ -1,7 +1,7 @@
 //! Which features of a layer hold a point.
 
 use super::overlay::cells::FeatureSet;
-use super::overlay::{Overlay, Purpose};
+use super::overlay::{Joining, Overlay};
 use super::polygons::span;
 use super::{Containment, Layer};
 use crate::delaunay::bulk::query_order::map_in_curve_order;
@@ -65,13 +65,13 @@ impl Layer {
     /// # Errors
     /// [`Error::TooManyVertices`].
     pub fn index(&self) -> Result<LayerIndex, Error> {
-        LayerIndex::new(self, Purpose::Combine)
+        LayerIndex::new(self, Joining::All)
     }
 }
 
 impl LayerIndex {
-    pub(super) fn new(layer: &Layer, purpose: Purpose) -> Result<Self, Error> {
-        let mut overlay = Overlay::new(&[layer], purpose)?;
+    pub(super) fn new(layer: &Layer, joining: Joining) -> Result<Self, Error> {
+        let mut overlay = Overlay::new(&[layer], joining.into())?;
         overlay
             .arrangement
             .mesh

@@ -1,7 +1,7 @@
 //! Many features, as the rings that they came with.
 
 use super::rules::{LONGEST_EDGE_COSINE, edges};
-use super::{Faults, Region, Rules};
+use super::{Coordinates, Doubts, Faults, Region, Rules};
 use crate::delaunay::MAX_VERTICES;
 use crate::geometry::approximate;
 use crate::geometry::doubles::dot;
@@ -49,7 +49,7 @@ pub(super) struct Parts {
 /// ```
 #[derive(Clone)]
 pub struct Layer {
-    pub(crate) rules: Rules,
+    pub(super) rules: Rules,
     /// The finest of its features'.
     pub(super) precision: Precision,
     /// The coarsest of those of its features that have vertices.
@@ -105,6 +105,11 @@ impl Layer {
         layer.add_region(region).map(|_| layer)
     }
 
+    /// Makes its overlays snap crossings at least this finely.
+    pub(crate) fn raise_precision(&mut self, precision: Precision) {
+        self.precision = self.precision.max(precision);
+    }
+
     pub(super) fn parts_of(&self, feature: u32) -> Parts {
         let [start, end] = [feature, feature + 1].map(|feature| {
             let polygon = self.feature_of_polygon.partition_point(|&own| own < feature);
@@ -122,7 +127,7 @@ impl Layer {
     }
 
     /// A layer of just these features, in this order.
-    pub(super) fn subset(&self, features: &[u32]) -> Self {
+    pub(crate) fn subset(&self, features: &[u32]) -> Self {
         let mut own =
             Self { precision: self.precision, coarsest: self.coarsest, ..Self::new(self.rules) };
         for Parts { polygons, cycles, rings, points } in
@@ -180,6 +185,48 @@ impl Layer {
                     layer.cycles.push(Cycle { enclosure, polygon, is_hole: index > 0 });
                 }
             }
+            Ok(())
+        })
+    }
+
+    /// Adds a feature's polygons by these rules, as the command, Python and JavaScript do, and returns
+    /// what to [warn of](super::DoubtCounts). A latitude up to 0.001° beyond a pole is that pole.
+    ///
+    /// # Errors
+    /// As for [`add_polygons`](Self::add_polygons).
+    pub fn add(&mut self, mut feature: Coordinates, rules: Rules) -> Result<Doubts, Error> {
+        let doubts = rules.review_polygons(&mut feature);
+        self.add_by(&feature.polygons, rules).map(|_| doubts)
+    }
+
+    /// As [`add_polygons`](Self::add_polygons), by other rules than the layer's own.
+    pub(crate) fn add_by(
+        &mut self,
+        polygons: &[Vec<Vec<LatLon>>],
+        rules: Rules,
+    ) -> Result<usize, Error> {
+        let own = core::mem::replace(&mut self.rules, rules);
+        let added = self.add_polygons(polygons);
+        self.rules = own;
+        added
+    }
+
+    /// Adds a feature whose rings have these of a region's vertices, ring by ring. `enclosure` is the
+    /// integral of their winding number.
+    pub(crate) fn add_rings_of(
+        &mut self,
+        region: &Region,
+        rings: &[&[u32]],
+        enclosure: f64,
+    ) -> Result<usize, Error> {
+        self.add_feature(region.precision, |layer| {
+            for ring in rings {
+                layer.points.extend(ring.iter().map(|&vertex| region.points[vertex as usize]));
+                layer.places.extend(ring.iter().map(|&vertex| region.places[vertex as usize]));
+                layer.end_ring();
+            }
+            let polygon = layer.add_polygon();
+            layer.cycles.push(Cycle { enclosure, polygon, is_hole: false });
             Ok(())
         })
     }

@@ -1,7 +1,7 @@
 //! Exact point in region.
 
 use super::index::LayerIndex;
-use super::overlay::Purpose;
+use super::overlay::Joining;
 use super::rules::edges;
 use super::{Layer, Region};
 use crate::geometry::{GreatArc, Vector, orientation_sign};
@@ -73,7 +73,7 @@ impl Region {
         points: &[SpherePoint],
         threads: usize,
     ) -> Result<Vec<Containment>, Error> {
-        let index = LayerIndex::new(&Layer::of(self)?, Purpose::Inspect)?;
+        let index = LayerIndex::new(&Layer::of(self)?, Joining::None)?;
         let mut answers = vec![Containment::Outside; points.len()];
         index
             .locate_batch(points, threads)

@@ -45,6 +45,14 @@ pub(crate) fn triangle_area(apex: Doubles, first: Doubles, second: Doubles) -> f
     double_angle(dot(apex, cross(first, second)), dot(plus(twice, first), plus(twice, second)))
 }
 
+/// The signed area of the triangle of an edge and the point opposite this one. Summed over rings, it
+/// is the integral of their winding number, if that is 0 at the point.
+#[inline]
+pub(crate) fn area_from_opposite(point: Doubles, edge: [Doubles; 2]) -> f64 {
+    let [from, to] = edge.map(|end| minus(end, point));
+    double_angle(-dot(point, cross(from, to)), dot(from, to))
+}
+
 /// The area left of a ring, from −2π to 2π: less the sphere's if it is the larger side.
 pub(super) fn signed_area(ring: &[SpherePoint]) -> f64 {
     let Some(first) = ring.first() else { return 0.0 };
@@ -72,6 +80,19 @@ pub(super) fn signed_area(ring: &[SpherePoint]) -> f64 {
 pub(super) fn positive_area(area: f64) -> f64 {
     let signed = libm::remainder(area, SPHERE_AREA);
     if signed > 0.0 { signed } else { signed + SPHERE_AREA }
+}
+
+/// A polygon's area, from those of its rings. Like the next, it adds in a fixed order, so that a
+/// region has one area however it was made.
+pub(super) fn polygon_area(signed: &mut [f64]) -> f64 {
+    signed.sort_unstable_by(f64::total_cmp);
+    positive_area(signed.iter().sum())
+}
+
+/// The sum of some polygons' areas.
+pub(super) fn total_area(areas: &mut [f64]) -> f64 {
+    areas.sort_unstable_by(f64::total_cmp);
+    areas.iter().fold(0.0, |sum, area| sum + area).min(SPHERE_AREA)
 }
 
 fn angle_of_chord(chord: Doubles) -> f64 {

@@ -22,6 +22,7 @@
 //! | to | use |
 //! |---|---|
 //! | repair polygons, and learn what was wrong | [`Region::from_polygons`], [`Region::repair`] |
+//! | read and write them as the command does, with its warnings | [`Repair`], [`Layer::add`], [`Region::written`] |
 //! | combine two regions | [`Region::union`] and its like |
 //! | combine many in one pass | [`Layer`] |
 //! | find the features that hold points | [`Layer::index`] |
@@ -32,28 +33,38 @@
 //!
 //! - No operation moves a boundary by more than 16 · 2^-e, which is 48 mm on Earth by default.
 //!   Ends within 10⁻⁵° of opposite do not fix their arc that closely.
-//! - A vertex within 3.5 · 2^-e of an edge joins it, so neighbours unite with no sliver.
+//! - A vertex that is beside an edge and within 3.5 · 2^-e of it joins it, unless that would bend the
+//!   edge by over 8.4 · 2^-e. None stays within 2^-41 of an edge that does not end at it.
+//! - The written doubles are valid, on the sphere and on the flat map.
 //! - The order of the operands of a union, an intersection or an xor changes nothing.
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
-mod bytes;
+pub(crate) mod bytes;
+mod coordinates;
+pub(crate) mod doubts;
+pub(crate) mod edge_index;
 mod faults;
-mod flat_map;
+pub(crate) mod flat_map;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod index;
 mod layer;
 mod locate;
+mod map_sides;
 pub(crate) mod measure;
-mod operations;
-mod overlay;
+pub(crate) mod operations;
+pub(crate) mod overlay;
 mod pieces;
+pub(crate) mod plain;
 pub(crate) mod polygons;
 mod redundant;
+pub(crate) mod repair;
 mod ring_reading;
 pub(crate) mod rules;
 mod triangles;
 
+pub use coordinates::{Coordinates, Form};
+pub use doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
 pub use faults::Faults;
 pub use index::{Hit, LayerIndex};
 pub use layer::Layer;
@@ -61,5 +72,6 @@ pub use locate::Containment;
 pub use operations::Operation;
 pub use pieces::{Overlap, Overlaps};
 pub use polygons::Region;
+pub use repair::Repair;
 pub use rules::Rules;
 pub use triangles::Triangles;

@@ -1,10 +1,10 @@
 //! Making regions, and the Boolean operations.
 
-use super::overlay::{Finish, Overlay, Purpose, Tracer};
+use super::overlay::{Finish, Joining, Overlay, Setup, Tracer};
 use super::redundant::{Cover, GROUP};
 use super::{Faults, Layer, Region, Rules};
 use crate::{Error, LatLon, SpherePoint};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 /// How [`Layer::overlay`] combines two layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,12 +21,12 @@ pub enum Operation {
 }
 
 /// The cells for which `is_wanted` holds of how many features of each layer hold them.
-pub(super) fn select(
+pub(crate) fn select(
     layers: &[&Layer],
-    (purpose, finish): (Purpose, Finish),
+    (setup, finish): (Setup<'_>, Finish),
     is_wanted: &dyn Fn([usize; 2]) -> bool,
 ) -> Result<Region, Error> {
-    let overlay = Overlay::new(layers, purpose)?;
+    let overlay = Overlay::new(layers, setup)?;
     Ok(Tracer::new(&overlay, layers, finish).region_of(&overlay.cells_where(is_wanted)))
 }
 
@@ -36,19 +36,21 @@ fn select_covered(
     cover: Cover,
     is_wanted: &dyn Fn([bool; 2]) -> bool,
 ) -> Result<Region, Error> {
-    let attempt = |layers: &[&Layer], purpose| {
+    let attempt = |layers: &[&Layer], limits_crossings| {
         let uncovered = if cover == Cover::Insides { 0 } else { layers[0].len() };
-        select(layers, (purpose, Finish::Simplified), &|counts| {
-            is_wanted(counts.map(|count| count != uncovered))
-        })
+        select(
+            layers,
+            (Setup { limits_crossings, ..Joining::All.into() }, Finish::Simplified),
+            &|counts| is_wanted(counts.map(|count| count != uncovered)),
+        )
     };
     if layers.iter().all(|layer| layer.len() <= GROUP) {
-        return attempt(layers, Purpose::Combine);
+        return attempt(layers, false);
     }
-    attempt(layers, Purpose::TryToCombine).or_else(|_| {
+    attempt(layers, true).or_else(|_| {
         let fewer: Vec<_> =
             layers.iter().map(|layer| layer.without_redundant(cover)).collect::<Result<_, _>>()?;
-        attempt(&Vec::from_iter(&fewer), Purpose::Combine)
+        attempt(&Vec::from_iter(&fewer), false)
     })
 }
 
@@ -66,7 +68,7 @@ impl Layer {
 
     /// What is in an odd number of features.
     pub fn xor(&self) -> Result<Region, Error> {
-        select(&[self], (Purpose::Combine, Finish::Simplified), &|[count, _]| count % 2 == 1)
+        select(&[self], (Joining::All.into(), Finish::Simplified), &|[count, _]| count % 2 == 1)
     }
 
     /// Combines the union of this layer with that of another, in one pass.
@@ -89,13 +91,22 @@ impl Layer {
         })
     }
 
-    /// The union, with the vertices and the order that the rings came with.
-    pub(crate) fn repaired(&self) -> Result<Region, Error> {
-        select(&[self], (Purpose::Combine, Finish::AsGiven), &|[count, _]| count > 0)
+    /// The union, with the vertices and the order that the rings came with. Of one feature, that is
+    /// its [repair](Region::from_polygons).
+    pub fn repaired(&self) -> Result<Region, Error> {
+        self.plain_region().map_or_else(|| self.traced(), |(region, _)| Ok(region))
+    }
+
+    /// The same, by an overlay in any case.
+    pub(crate) fn traced(&self) -> Result<Region, Error> {
+        select(&[self], (Joining::Inexact.into(), Finish::AsGiven), &|[count, _]| count > 0)
     }
 
     fn repair(&self) -> Result<(Region, Faults), Error> {
-        let overlay = Overlay::new(&[self], Purpose::Combine)?;
+        if let Some((region, _)) = self.plain_region() {
+            return Ok((region, self.faults));
+        }
+        let overlay = Overlay::new(&[self], Joining::Inexact.into())?;
         let cells = overlay.cells_where(|[count, _]| count > 0);
         let region = Tracer::new(&overlay, &[self], Finish::AsGiven).region_of(&cells);
         Ok((region, Faults::find(self, &overlay, &mut drop)))
@@ -104,7 +115,7 @@ impl Layer {
     /// Where the edges of a layer's one feature cross, touch or run along each other.
     #[cfg(feature = "wasm")]
     pub(crate) fn fault_places(&self) -> Result<Vec<LatLon>, Error> {
-        let (overlay, mut vertices) = (Overlay::new(&[self], Purpose::Combine)?, Vec::new());
+        let (overlay, mut vertices) = (Overlay::new(&[self], Joining::Inexact.into())?, Vec::new());
         Faults::find(self, &overlay, &mut |vertex| vertices.push(vertex));
         vertices.sort_unstable();
         vertices.dedup();
@@ -154,7 +165,7 @@ impl Region {
         layer.add_exact_ring(ring, None).and_then(|_| layer.repaired())
     }
 
-    fn overlay(&self, other: &Self, operation: Operation) -> Result<Self, Error> {
+    pub(crate) fn overlay(&self, other: &Self, operation: Operation) -> Result<Self, Error> {
         Layer::of(self)?.overlay(&Layer::of(other)?, operation)
     }
 
@@ -180,33 +191,8 @@ impl Region {
 
     /// The rest of the sphere, with the very same boundary.
     pub fn complement(&self) -> Result<Self, Error> {
-        select(&[&Layer::of(self)?], (Purpose::Inspect, Finish::Whole), &|[count, _]| count == 0)
-    }
-
-    /// Whether the other region's [`difference`](Self::difference) from this one is empty.
-    ///
-    /// ```
-    /// # use ratsphere::region::Region;
-    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
-    /// let rest = Region::sphere().difference(&octant)?;
-    /// assert!(octant.meets(&rest)? && !octant.covers(&rest)? && octant.xor(&rest)?.covers(&rest)?);
-    /// # Ok::<(), ratsphere::Error>(())
-    /// ```
-    pub fn covers(&self, other: &Self) -> Result<bool, Error> {
-        let overlay = Overlay::new(&[&Layer::of(self)?, &Layer::of(other)?], Purpose::Combine)?;
-        Ok(overlay.cells_where(|[own, other]| other > own).is_empty())
-    }
-
-    /// Whether the regions have a point in common, if only on their boundaries. A vertex that an
-    /// operation would join to an edge is on it.
-    pub fn meets(&self, other: &Self) -> Result<bool, Error> {
-        let overlay = Overlay::new(&[&Layer::of(self)?, &Layer::of(other)?], Purpose::Combine)?;
-        let (chains, split) = (&overlay.arrangement.chains, self.vertex_count() as u32);
-        let vertices_of =
-            |segment| chains.get(segment).links().flatten().map(|vertex| vertex as usize);
-        let mut is_own: Vec<bool> = vec![false; overlay.rough.len()];
-        (0..split).flat_map(vertices_of).for_each(|vertex| is_own[vertex] = true);
-        Ok((split..chains.len() as u32).flat_map(vertices_of).any(|vertex| is_own[vertex])
-            || !overlay.cells_where(|counts| counts == [1, 1]).is_empty())
+        select(&[&Layer::of(self)?], (Joining::None.into(), Finish::Whole), &|[count, _]| {
+            count == 0
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::measure::{SPHERE_AREA, triangle_area};
 use super::overlay::cells::FeatureSet;
-use super::overlay::{Finish, Overlay, Purpose, Tracer};
+use super::overlay::{Finish, Joining, Overlay, Tracer};
 use super::{Layer, Region};
 use crate::Error;
 use crate::delaunay::storage::topology::GHOST;
@@ -117,7 +117,7 @@ impl Layer {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn overlaps(&self, other: &Self) -> Result<Overlaps, Error> {
-        let overlay = Overlay::new(&[self, other], Purpose::Combine)?;
+        let overlay = Overlay::new(&[self, other], Joining::All.into())?;
         let (before, mut totals) = (areas_before(&overlay), vec![0; self.len() + other.len()]);
         let runs = find_runs(&overlay, |feature, cells| {
             totals[feature as usize] += before[cells.end as usize] - before[cells.start as usize];
@@ -137,7 +137,7 @@ impl Layer {
     /// # Errors
     /// [`Error::TooManyVertices`].
     pub fn pieces(&self, other: &Self) -> Result<Vec<(Overlap, Region)>, Error> {
-        let overlay = Overlay::new(&[self, other], Purpose::Combine)?;
+        let overlay = Overlay::new(&[self, other], Joining::All.into())?;
         let (before, mut tracer) =
             (areas_before(&overlay), Tracer::new(&overlay, &[self, other], Finish::Whole));
         let piece = |runs: &[Run]| {

@@ -14,15 +14,15 @@ use core::{fmt, ops::Range};
 /// `==` compares the rings as they are stored. To compare point sets, use [`covers`](Self::covers).
 #[derive(Clone, PartialEq)]
 pub struct Region {
-    pub(super) points: Vec<SpherePoint>,
+    pub(crate) points: Vec<SpherePoint>,
     /// The degrees that each point is written with.
-    pub(super) places: Vec<LatLon>,
-    pub(super) ring_ends: Vec<u32>,
+    pub(crate) places: Vec<LatLon>,
+    pub(crate) ring_ends: Vec<u32>,
     /// In rings.
-    pub(super) polygon_ends: Vec<u32>,
+    pub(crate) polygon_ends: Vec<u32>,
     pub(super) area: f64,
     /// The finest of its operands'.
-    pub(super) precision: Precision,
+    pub(crate) precision: Precision,
 }
 
 impl fmt::Debug for Region {
@@ -71,7 +71,7 @@ impl Region {
         self.points.len()
     }
 
-    pub(super) fn rings(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+    pub(crate) fn rings(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         (0..self.ring_ends.len()).map(|ring| span(&self.ring_ends, ring))
     }
 
@@ -96,7 +96,7 @@ impl Region {
         use super::measure::{positive_area, signed_area};
         let is_misread = |(places, points): (Vec<&[LatLon]>, Vec<&[SpherePoint]>)| {
             !places.is_empty()
-                && (super::rules::enclosure(places[0]) - positive_area(signed_area(points[0])))
+                && (super::rules::enclosure(places[0]).0 - positive_area(signed_area(points[0])))
                     .abs()
                     > 6.0
         };

@@ -7,7 +7,7 @@
 
 use super::Layer;
 use super::overlay::cells::FeatureSet;
-use super::overlay::{Overlay, Purpose};
+use super::overlay::{Joining, Overlay};
 use crate::Error;
 use crate::delaunay::bulk::hilbert_sort::key;
 use crate::delaunay::storage::probe::Probe;
@@ -47,7 +47,7 @@ impl Layer {
     /// Some of these features that cover as much as all: those that alone cover a cell, and then
     /// any one for each cell that is still bare.
     fn needed_of(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
-        let overlay = Overlay::new(&[&self.subset(features)], Purpose::Combine)?;
+        let overlay = Overlay::new(&[&self.subset(features)], Joining::All.into())?;
         let (mut is_needed, mut needed_here) = (vec![false; features.len()], 0);
         for_each_cell(&overlay, cover, |covering, _| {
             if let &[only] = covering {

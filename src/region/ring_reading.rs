@@ -2,6 +2,7 @@
 
 use super::Layer;
 use super::measure::{SPHERE_AREA, positive_area, ring_length, signed_area, triangle_area};
+use super::overlay::places::restore_seam_point;
 use super::rules::{WHOLE_SPHERE, edges, enclosure, is_pole, middle_if_long};
 use crate::geometry::doubles::minus;
 use crate::word::power_of_two;
@@ -52,10 +53,13 @@ impl Layer {
         }
         self.points.resize(self.places.len(), SpherePoint::default());
         SpherePoint::snap_batch(&self.places[start..], precision, &mut self.points[start..])?;
+        for (&place, point) in self.places[start..].iter().zip(&mut self.points[start..]) {
+            restore_seam_point(place, precision, point);
+        }
         self.merge_repeats(start);
         self.faults.short_rings |= self.points.len() < start + 3;
         self.end_ring();
-        let unoriented = enclosure(&self.arcs);
+        let unoriented = enclosure(&self.arcs).0;
         // The frame of a flat map has no width on the sphere, and yet encloses all of it.
         let is_frame = (unoriented - SPHERE_AREA).abs() < 1e-9;
         Ok(if self.rules.is_oriented && !is_frame {

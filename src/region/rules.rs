@@ -4,6 +4,7 @@
 //! rules fix that constant through the *enclosure*: the integral of the winding number over the
 //! sphere. It only has to be known to within 2π, so snapping cannot change it.
 
+use super::map_sides;
 use crate::geometry::doubles::{dot, length, plus};
 use crate::geometry::flat_edge::subdivide;
 use crate::{Error, LatLon, Precision};
@@ -20,6 +21,10 @@ pub(crate) const LONGEST_EDGE_COSINE: f64 = -0.01;
 /// - Longitudes are followed the short way, but to, from and along a pole as they are written. If
 ///   they come back to the start, outside is what a flat map shows as outside. Otherwise the ring
 ///   circles a pole and encloses its smaller side.
+/// - But a ring that jumps the antimeridian, touches no pole and would so enclose over three
+///   quarters of the sphere is a swath over both poles, and encloses the rest.
+/// - A side of a map, such as that of a box from −180° to 180°, follows its parallel. From 89.8° on
+///   it follows the pole.
 /// - A ring encloses all that it winds about. A polygon is its first ring XOR the union of the
 ///   others, and a feature is the union of its polygons.
 /// - The ring of just the place (−90, 0) twice is the whole sphere, as in S2.
@@ -37,15 +42,22 @@ pub(crate) const LONGEST_EDGE_COSINE: f64 = -0.01;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rules {
-    pub(super) precision: Precision,
-    flat_tolerance: Option<f64>,
+    pub(crate) precision: Precision,
+    pub(super) flat_tolerance: Option<f64>,
+    /// Whether arcs were asked for by name.
+    pub(super) has_stated_arcs: bool,
     pub(crate) is_oriented: bool,
 }
 
 /// Arcs, either direction, and [`Precision::DEFAULT`].
 impl Default for Rules {
     fn default() -> Self {
-        Self { precision: Precision::DEFAULT, flat_tolerance: None, is_oriented: false }
+        Self {
+            precision: Precision::DEFAULT,
+            flat_tolerance: None,
+            has_stated_arcs: false,
+            is_oriented: false,
+        }
     }
 }
 
@@ -62,8 +74,17 @@ impl Rules {
     /// to within so many metres on Earth, but no closer than a millimetre.
     #[must_use]
     pub fn flat_edges(self, tolerance_metres: f64) -> Self {
-        Self { flat_tolerance: Some(tolerance_metres), ..self }
+        Self { flat_tolerance: Some(tolerance_metres), has_stated_arcs: false, ..self }
     }
+
+    /// Takes edges as arcs, as the default does, but with no [`Doubt`](super::Doubt) about it.
+    #[must_use]
+    pub fn arc_edges(self) -> Self {
+        Self { flat_tolerance: None, has_stated_arcs: true, ..self }
+    }
+
+    /// The metres to which front ends follow flat edges, unless they are told otherwise.
+    pub const FLAT_TOLERANCE: f64 = 1.0;
 
     /// Whether a polygon lies to the left of each of its rings, seen from outside the sphere.
     #[must_use]
@@ -71,8 +92,8 @@ impl Rules {
         Self { is_oriented, ..self }
     }
 
-    /// Whether a ring has a side like that of a box from −180° to 180°, which vanishes as an arc.
-    /// Such a ring is meant for [`flat_edges`](Self::flat_edges).
+    /// Whether a ring has a side like that of a box from −180° to 180°, which would vanish as an arc.
+    /// Where that is a side of a map, it follows its parallel instead.
     ///
     /// ```
     /// use ratsphere::{LatLon, region::Rules};
@@ -82,7 +103,7 @@ impl Rules {
     /// assert!(!Rules::default().flat_edges(1.0).loses_full_turn(&ring(60.0)));
     /// ```
     pub fn loses_full_turn(self, ring: &[LatLon]) -> bool {
-        let ring = &ring[..ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last())];
+        let ring = open(ring);
         let is_lost = |(index, [from, to]): (usize, [LatLon; 2])| {
             let is_along_meridian = |end: LatLon, offset: usize| {
                 let other = ring[(index + offset) % ring.len()];
@@ -98,17 +119,32 @@ impl Rules {
         self.flat_tolerance.is_none() && edges(ring).enumerate().any(is_lost)
     }
 
+    /// Adds the start of an edge, and the places that make it a chain of arcs.
+    pub(crate) fn follow_edge(self, [from, to]: [LatLon; 2], arcs: &mut Vec<LatLon>) {
+        arcs.push(from);
+        if let Some(tolerance) = self.flat_tolerance {
+            // An edge of over two turns is no flat edge that anyone means, and stays an arc.
+            _ = subdivide(from, to, tolerance, &mut |place| arcs.push(place));
+        }
+    }
+
     /// The open ring, with edges that are arcs.
     pub(super) fn arcs_of(self, ring: &[LatLon], arcs: &mut Vec<LatLon>) {
-        let is_closed = ring.len() > 1 && ring.first() == ring.last();
-        for [from, to] in edges(&ring[..ring.len() - usize::from(is_closed)]) {
-            arcs.push(from);
-            if let Some(tolerance) = self.flat_tolerance {
-                // An edge of over two turns is no flat edge that anyone means, and stays an arc.
-                _ = subdivide(from, to, tolerance, &mut |place| arcs.push(place));
+        let ring = open(ring);
+        let sides = if self.flat_tolerance.is_none() { map_sides::find(ring) } else { Vec::new() };
+        for (index, edge) in edges(ring).enumerate() {
+            if sides.get(index) == Some(&true) {
+                map_sides::follow(edge, Self::FLAT_TOLERANCE, arcs);
+            } else {
+                self.follow_edge(edge, arcs);
             }
         }
     }
+}
+
+/// A ring without the repeat of its first vertex.
+pub(crate) fn open(ring: &[LatLon]) -> &[LatLon] {
+    &ring[..ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last())]
 }
 
 /// Each vertex of an open ring with the next.
@@ -135,7 +171,7 @@ pub(super) fn step([from, to]: [LatLon; 2]) -> f64 {
 
 /// The middle of an edge that is too long. Between opposite ends it is the flat map's.
 #[inline]
-pub(super) fn middle_if_long(edge @ [from, to]: [LatLon; 2]) -> Option<LatLon> {
+pub(crate) fn middle_if_long(edge @ [from, to]: [LatLon; 2]) -> Option<LatLon> {
     if (to.lat - from.lat).abs() + step(edge).abs() <= 90.0 {
         return None;
     }
@@ -174,10 +210,21 @@ fn area_to_north_pole(edge @ [from, to]: [LatLon; 2]) -> f64 {
     2.0 * libm::atan2(product * libm::sin(angle), 1.0 + product * libm::cos(angle))
 }
 
-/// The enclosure of an open ring whose direction does not matter.
-pub(crate) fn enclosure(ring: &[LatLon]) -> f64 {
+/// Whether an edge goes the other way round than it is written.
+pub(super) fn is_jump(edge @ [from, to]: [LatLon; 2]) -> bool {
+    step(edge) != to.lon - from.lon
+}
+
+/// The enclosure of an open ring whose direction does not matter, and whether it is a swath.
+pub(crate) fn enclosure(ring: &[LatLon]) -> (f64, bool) {
     let turns = libm::round(edges(ring).map(step).sum::<f64>() / 360.0);
     let area: f64 = edges(ring).map(area_to_north_pole).sum();
+    if turns == 0.0 {
+        let is_swath =
+            area.abs() > 3.0 * PI && edges(ring).any(is_jump) && !ring.iter().copied().any(is_pole);
+        return (if is_swath { area - (4.0 * PI).copysign(area) } else { area }, is_swath);
+    }
     // Of two equal sides, the southern one.
-    if area * turns >= (TAU - 1e-9) * turns * turns { area - 4.0 * PI * turns } else { area }
+    let is_south = area * turns >= (TAU - 1e-9) * turns * turns;
+    (if is_south { area - 4.0 * PI * turns } else { area }, false)
 }

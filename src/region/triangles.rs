@@ -1,6 +1,6 @@
 //! The triangles that fill a region.
 
-use super::overlay::{Overlay, Purpose};
+use super::overlay::{Joining, Overlay, Setup};
 use super::{Layer, Region};
 use crate::Error;
 use crate::delaunay::storage::topology::GHOST;
@@ -69,8 +69,8 @@ impl Region {
             return Err(Error::TooManyTriangles);
         }
         let (layer, mut triangles) = (Layer::of(self)?, Triangles::default());
-        for purpose in [Purpose::Inspect, Purpose::Fill] {
-            let overlay = Overlay::new(&[&layer], purpose)?;
+        for covers_sphere in [false, true] {
+            let overlay = Overlay::new(&[&layer], Setup { covers_sphere, ..Joining::None.into() })?;
             let (mesh, mut is_inside) =
                 (&overlay.arrangement.mesh, vec![false; overlay.cells.count()]);
             overlay

@@ -27,7 +27,7 @@ mod diagram;
 mod far_side;
 mod interpolate;
 mod natural_neighbours;
-mod regions;
+pub(crate) mod regions;
 
 pub use cell::Cell;
 pub use diagram::{CellArrays, Voronoi};

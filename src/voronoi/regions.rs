@@ -1,8 +1,11 @@
 //! Cells as regions: whole, clipped, and for Lloyd's relaxation.
 
 use super::{Cell, Voronoi};
+use crate::geometry::approximate;
+use crate::region::overlay::places::short_place;
+use crate::region::plain::is_plainly_convex;
 use crate::region::{Layer, Region};
-use crate::{Error, Precision, SpherePoint, Word};
+use crate::{Error, LatLon, Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
 impl<W: Word> Cell<'_, W> {
@@ -23,13 +26,51 @@ impl<W: Word> Cell<'_, W> {
     }
 }
 
+/// A diagram's corners, snapped once for all the cells that share them.
+pub(crate) struct SnappedCorners {
+    points: Vec<SpherePoint>,
+    pub(crate) places: Vec<LatLon>,
+}
+
+impl SnappedCorners {
+    pub(crate) fn of<W: Word>(diagram: &Voronoi<W>) -> Result<Self, Error> {
+        let mut points = vec![SpherePoint::default(); diagram.corners().len()];
+        SpherePoint::snap_batch(diagram.corners(), Precision::DEFAULT, &mut points)?;
+        Ok(Self {
+            places: points.iter().map(|point| short_place(point, Precision::DEFAULT)).collect(),
+            points,
+        })
+    }
+
+    /// Whether a cell's [region](Cell::region) is just the ring of its corners, as nearly all are.
+    pub(crate) fn make_ring<W: Word>(&self, cell: Cell<'_, W>) -> bool {
+        is_plainly_convex(
+            cell.corners().map(|corner| approximate(&self.points[corner])),
+            Precision::DEFAULT,
+        )
+    }
+
+    fn region_of<W: Word>(&self, cell: Cell<'_, W>) -> Result<Region, Error> {
+        if !self.make_ring(cell) {
+            return cell.region();
+        }
+        let (points, places) =
+            cell.corners().map(|corner| (self.points[corner], self.places[corner])).unzip();
+        Ok(Region::of_plain_ring(points, places, Precision::DEFAULT))
+    }
+}
+
 impl<W: Word> Voronoi<W> {
     /// The part of each cell that is in a region, by the [cells' numbers](Cell::index), which are
-    /// not the order of the input.
+    /// not the order of the input. In the whole sphere, that is each cell's [region](Cell::region).
     ///
     /// # Errors
     /// [`Error::TooManyVertices`].
     pub fn clipped(&self, region: &Region) -> Result<Vec<Region>, Error> {
+        if region.is_sphere() {
+            let corners = SnappedCorners::of(self)?;
+            return self.cells().map(|cell| corners.region_of(cell)).collect();
+        }
         let (mut cells, mut clipped) =
             (Layer::default(), vec![Region::empty(); self.cells().len()]);
         self.cells().try_for_each(|cell| cell.add_to(&mut cells))?;

@@ -4,18 +4,19 @@ use super::convert::{Thrown, expected};
 use super::shapes::{Features, Shapes, places};
 use super::snapper::snap_all;
 use crate::Precision;
-use crate::region::{Layer, Operation, Region};
+use crate::region::{Coordinates, Layer, Operation, Repair};
 use js_sys::{Array, Float64Array};
 use std::vec::Vec;
 use wasm_bindgen::prelude::*;
 
 /// The shape of each feature.
 #[wasm_bindgen(skip_typescript)]
-pub fn repair_features(features: &Features, map_tolerance: Option<f64>) -> Result<Array, JsError> {
-    let (rules, mut shapes) = (features.rules(), Shapes::default());
-    features.for_each(&mut |polygons| {
-        shapes.add_region(&Region::from_polygons(polygons, rules)?, map_tolerance);
-        Ok(())
+pub fn repair_features(features: &Features) -> Result<Array, JsError> {
+    let (form, mut shapes) = (features.form(), Shapes::default());
+    features.for_each(&mut |feature, rules| {
+        let repair = Repair::new(feature, rules, form)?;
+        shapes.add(&Coordinates::of_polygons(repair.polygons()));
+        Ok(repair.doubts)
     })?;
     Ok(shapes.into_arrays())
 }
@@ -23,20 +24,20 @@ pub fn repair_features(features: &Features, map_tolerance: Option<f64>) -> Resul
 /// For each feature, the names of its faults and their flat positions.
 #[wasm_bindgen(skip_typescript)]
 pub fn find_faults(features: &Features) -> Result<Array, JsError> {
-    let (rules, found) = (features.rules(), Array::new());
-    features.for_each(&mut |polygons| {
-        let faults = Region::repair(polygons, rules)?.1;
+    let (form, found) = (features.form(), Array::new());
+    features.for_each(&mut |feature, rules| {
+        let faults = Repair::new(feature.clone(), rules, form)?.faults;
         let mut positions = Vec::new();
         if faults.crossings || faults.touches || faults.doubled_edges {
             let mut layer = Layer::new(rules);
-            layer.add_polygons(polygons)?;
+            layer.add(feature, rules)?;
             for place in layer.fault_places()? {
                 positions.extend_from_slice(&[place.lon, place.lat]);
             }
         }
         let names: Array = faults.names().map(JsValue::from_str).collect();
         found.push(&Array::of2(&names, &Float64Array::from(&positions[..])));
-        Ok(())
+        Ok(Default::default())
     })?;
     Ok(found)
 }
@@ -47,10 +48,9 @@ pub fn overlay_features(
     operation: &str,
     first: &Features,
     second: Option<Features>,
-    map_tolerance: Option<f64>,
 ) -> Result<Array, JsError> {
-    let first = first.layer()?;
-    let region = match (operation, second.map(|second| second.layer()).transpose()?) {
+    let (form, first) = (first.form(), first.shape_layer()?);
+    let shape = match (operation, second.map(|second| second.shape_layer()).transpose()?) {
         ("union", None) => first.union(),
         ("intersection", None) => first.intersection(),
         ("xor", None) => first.xor(),
@@ -61,21 +61,21 @@ pub fn overlay_features(
         _ => return expected("two inputs"),
     };
     let mut shapes = Shapes::default();
-    shapes.add_region(&region?, map_tolerance);
+    shapes.add(&shape?.written(form));
     Ok(shapes.into_arrays())
 }
 
 /// The shapes of the pieces, and for each its two features and its area.
 #[wasm_bindgen(skip_typescript)]
-pub fn cut_pieces(
-    first: &Features,
-    second: &Features,
-    map_tolerance: Option<f64>,
-) -> Result<Array, JsError> {
+pub fn cut_pieces(first: &Features, second: &Features) -> Result<Array, JsError> {
     let (mut shapes, mut overlaps) = (Shapes::default(), Vec::new());
-    for (overlap, region) in &first.layer()?.pieces(&second.layer()?)? {
-        shapes.add_region(region, map_tolerance);
-        overlaps.extend_from_slice(&[overlap.first as f64, overlap.second as f64, overlap.area]);
+    for piece in &first.shape_layer()?.pieces(&second.shape_layer()?)? {
+        shapes.add(&piece.shape.written(first.form()));
+        overlaps.extend_from_slice(&[
+            piece.first as f64,
+            piece.second as f64,
+            piece.shape.region().area(),
+        ]);
     }
     Ok(Array::of2(&shapes.into_arrays(), &Float64Array::from(&overlaps[..])))
 }

@@ -1,68 +1,141 @@
-//! Polygons as flat arrays, which `npm/full/geojson.js` makes from GeoJSON and turns back into it.
+//! Features as flat arrays, which `npm/full/read.js` makes from GeoJSON and `write.js` turns back.
 //!
 //! Positions are longitude and latitude. Counts give, for each feature, its number of polygons, for
-//! each of those its number of rings, and for each of those its number of positions.
+//! each of those its number of rings, and for each of those its number of positions; then its number
+//! of lines and their numbers of positions; then its number of points.
 
-use crate::region::{Layer, Region, Rules};
+use crate::region::{Coordinates, DoubtCounts, Doubts, Form, Layer, Remedy, Rules};
+use crate::shape::ShapeLayer;
 use crate::{Error, LatLon};
 use js_sys::{Array, Float64Array, Uint32Array};
-use std::vec::Vec;
+use std::{format, string::ToString, vec::Vec};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
-    /// Polygon features, and how to read them.
+    /// Features, and how to read them.
     pub type Features;
     #[wasm_bindgen(method, getter)]
     fn positions(this: &Features) -> Vec<f64>;
     #[wasm_bindgen(method, getter)]
     fn counts(this: &Features) -> Vec<u32>;
-    #[wasm_bindgen(method, getter, js_name = flatTolerance)]
-    fn flat_tolerance(this: &Features) -> Option<f64>;
     #[wasm_bindgen(method, getter)]
-    fn oriented(this: &Features) -> bool;
-}
+    fn settings(this: &Features) -> Settings;
+    /// Keeps a warning for when the call is over.
+    #[wasm_bindgen(method)]
+    fn warn(this: &Features, kind: &str, message: &str);
 
-pub(super) type Polygons<'a> = [Vec<&'a [LatLon]>];
+    /// A call's options. Those that the user left out are undefined.
+    pub type Settings;
+    #[wasm_bindgen(method, getter, js_name = hasFlatEdges)]
+    fn has_flat_edges(this: &Settings) -> Option<bool>;
+    #[wasm_bindgen(method, getter)]
+    fn tolerance(this: &Settings) -> Option<f64>;
+    #[wasm_bindgen(method, getter)]
+    fn oriented(this: &Settings) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isForD3)]
+    fn is_for_d3(this: &Settings) -> bool;
+}
 
 pub(super) fn places(positions: &[f64]) -> Vec<LatLon> {
     positions.as_chunks().0.iter().map(|&[lon, lat]| LatLon::new(lat, lon)).collect()
 }
 
-impl Features {
-    pub(super) fn rules(&self) -> Rules {
+impl Settings {
+    fn rules(&self) -> Rules {
         let rules = Rules::default().oriented(self.oriented());
-        self.flat_tolerance().map_or(rules, |metres| rules.flat_edges(metres))
+        match self.has_flat_edges() {
+            Some(true) => rules.flat_edges(self.tolerance().unwrap_or(Rules::FLAT_TOLERANCE)),
+            Some(false) => rules.arc_edges(),
+            None => rules,
+        }
     }
 
+    pub(super) fn form(&self) -> Form {
+        if self.is_for_d3() {
+            Form::Sphere
+        } else {
+            Form::Map(self.tolerance().unwrap_or(Form::MAP_TOLERANCE))
+        }
+    }
+}
+
+impl Features {
+    pub(super) fn form(&self) -> Form {
+        self.settings().form()
+    }
+
+    /// Hands over each feature with the rules, and then warns of the doubts that `visit` returns.
     pub(super) fn for_each(
         &self,
-        visit: &mut dyn FnMut(&Polygons<'_>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let places = places(&self.positions());
-        let (mut rest, mut counts) = (&places[..], self.counts().into_iter());
+        visit: &mut dyn FnMut(Coordinates, Rules) -> Result<Doubts, Error>,
+    ) -> Result<(), JsError> {
+        let (places, rules, mut doubts, mut total) =
+            (places(&self.positions()), self.settings().rules(), DoubtCounts::default(), 0);
+        let (mut rest, counts) = (&places[..], self.counts());
+        let counts = &mut counts.iter().map(|&count| count as usize);
+        let mut paths = |count: Option<usize>, counts: &mut dyn Iterator<Item = usize>| {
+            Vec::from_iter(
+                counts
+                    .take(count.unwrap_or(0))
+                    .map(|length| rest.split_off(..length).unwrap_or_default().to_vec()),
+            )
+        };
         while let Some(polygon_count) = counts.next() {
-            let mut polygons = Vec::new();
-            for _ in 0..polygon_count {
-                let mut rings = Vec::new();
-                for _ in 0..counts.next().unwrap_or(0) {
-                    rings.extend(rest.split_off(..counts.next().unwrap_or(0) as usize));
-                }
-                polygons.push(rings);
-            }
-            visit(&polygons)?;
+            let mut feature = Coordinates::of_polygons(
+                (0..polygon_count).map(|_| paths(counts.next(), counts)).collect(),
+            );
+            feature.lines = paths(counts.next(), counts);
+            feature.points = paths(Some(1), counts).concat();
+            doubts.add(
+                total,
+                visit(feature, rules)
+                    .map_err(|error| JsError::new(&format!("feature {total}: {error}")))?,
+            );
+            total += 1;
+        }
+        for finding in doubts.findings(total) {
+            let remedy = finding.doubt.remedy().map(|(remedy, effect)| match remedy {
+                Remedy::FlatEdges => format!("; edges: \"flat\" {effect}"),
+                Remedy::ArcEdges => format!("; edges: \"arc\" {effect}"),
+                Remedy::Oriented => format!("; oriented: true {effect}"),
+            });
+            self.warn(
+                finding.doubt.name(),
+                &format!(
+                    "{finding}{}; the first is feature {}",
+                    remedy.unwrap_or_default(),
+                    finding.first
+                ),
+            );
         }
         Ok(())
     }
 
-    pub(super) fn layer(&self) -> Result<Layer, Error> {
-        let mut layer = Layer::new(self.rules());
-        self.for_each(&mut |polygons| layer.add_polygons(polygons).map(drop))?;
-        Ok(layer)
+    pub(super) fn layer(&self) -> Result<Layer, JsError> {
+        let mut layer = Layer::default();
+        self.for_each(&mut |feature, rules| layer.add(feature, rules)).map(|()| layer)
+    }
+
+    pub(super) fn shape_layer(&self) -> Result<ShapeLayer, JsError> {
+        let mut layer = ShapeLayer::default();
+        self.for_each(&mut |feature, rules| layer.add(feature, rules)).map(|()| layer)
     }
 }
 
-/// Results. Here each ring's count is followed by the numbers of its positions, so that cells can
+/// The latitude up to which a geometry's position is a pole.
+#[wasm_bindgen(skip_typescript)]
+pub fn most_latitude() -> f64 {
+    crate::region::doubts::MOST_LATITUDE
+}
+
+/// Throws unless the name is that of a system in degrees.
+#[wasm_bindgen(skip_typescript)]
+pub fn check_crs(name: &str) -> Result<(), JsError> {
+    crate::io::check_crs(name).map_err(|error| JsError::new(&error.to_string()))
+}
+
+/// Results. Here each path's count is followed by the numbers of its positions, so that cells can
 /// share their corners.
 #[derive(Default)]
 pub(super) struct Shapes {
@@ -82,28 +155,21 @@ impl Shapes {
         (self.positions.len() / 2 - 1) as u32
     }
 
-    pub(super) fn add_ring(&mut self, ring: &[LatLon]) {
-        self.counts.push(ring.len() as u32);
-        for &place in ring {
+    fn add_path(&mut self, path: &[LatLon]) {
+        self.counts.push(path.len() as u32);
+        for &place in path {
             let number = self.add_position(place);
             self.counts.push(number);
         }
     }
 
-    fn add_polygons(&mut self, polygons: &[Vec<impl AsRef<[LatLon]>>]) {
-        self.counts.push(polygons.len() as u32);
-        for rings in polygons {
-            self.counts.push(rings.len() as u32);
-            rings.iter().for_each(|ring| self.add_ring(ring.as_ref()));
+    pub(super) fn add(&mut self, written: &Coordinates) {
+        self.counts.push(written.polygons.len() as u32);
+        for paths in written.polygons.iter().chain([&written.lines]) {
+            self.counts.push(paths.len() as u32);
+            paths.iter().for_each(|path| self.add_path(path));
         }
-    }
-
-    /// With a tolerance it is cut for a flat map, and without one it is left whole.
-    pub(super) fn add_region(&mut self, region: &Region, map_tolerance: Option<f64>) {
-        match map_tolerance {
-            Some(metres) => self.add_polygons(&region.flat_polygons(metres)),
-            None => self.add_polygons(&region.polygons()),
-        }
+        self.add_path(&written.points);
     }
 
     pub(super) fn into_arrays(self) -> Array {

@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod cases;
 mod geojson;
 mod golden;
 mod headers;
@@ -11,6 +12,7 @@ mod output_files;
 #[path = "../support/pbf.rs"]
 mod pbf;
 mod regions;
+mod shapes;
 mod snap;
 mod tables;
 

@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 const BOW_TIE: &str = "POLYGON ((0 0, 2.50 2, 2.50 0, 0 2, 0 0))\n";
 
 /// A file with this content, and its path.
-fn file(content: &str) -> (tempfile::NamedTempFile, String) {
+pub fn file(content: &str) -> (tempfile::NamedTempFile, String) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, content).unwrap();
     let path = file.path().display().to_string();
     (file, path)
 }
 
-fn features(arguments: &str, input: &str) -> Vec<Value> {
+pub fn features(arguments: &str, input: &str) -> Vec<Value> {
     serde_json::from_str::<Value>(&text(arguments, input)).unwrap()["features"]
         .as_array()
         .unwrap()
@@ -159,7 +159,8 @@ fn rings_that_may_be_misread_get_a_warning() {
     let band = "POLYGON ((-180 -9, 180 -9, 180 9, -180 9, -180 -9))\n";
     let clockwise = "POLYGON ((0 0, 0 1, 1 0, 0 0))\n".repeat(2);
     for (flags, input, warning) in [
-        ("", band, "1 of 1 features have an edge written as 360° long"),
+        ("--tolerance 1000", band, ""),
+        ("", "POLYGON ((-180 1, 180 1, 180 2, 0 3, -180 0))", "have an edge written as 360° long"),
         ("--edges flat --tolerance 1000", band, ""),
         ("--oriented", &clockwise, "2 of 2 features run clockwise"),
         ("", &clockwise, ""),

@@ -169,7 +169,7 @@ fn bad_input_names_its_line_and_cause() {
         ("cartesian", "1/0 1\n", "line 1…denominator"),
         ("cartesian", "1e999999999 1\n", "line 1…exponent"),
         ("cartesian", "7\n", "line 1…at least 2"),
-        ("geo", "1 2\n90.0000000010000000000000001 0\n", "line 2…swapped"),
+        ("geo", "1 2\n90.0010000000000000000000001 0\n", "line 2…swapped"),
         ("geo", "1 2 3\n", "line 1…--columns"),
         ("geo", "1 2x\n3 4\n", "line 1…`2x`"),
         ("geo", "north east\n", "line 1…`north`"),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: &[&str] = &[
     "strategy_name",
     "error",
     "word",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 13] = [
     "geometry",
     "delaunay",
     "region",
+    "shape",
     "voronoi",
     "io",
     "command",

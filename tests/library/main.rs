@@ -12,6 +12,8 @@ mod intervals;
 mod layers;
 #[path = "../support/mesh_oracle.rs"]
 mod mesh_oracle;
+#[path = "../support/near_misses.rs"]
+mod near_misses;
 #[path = "../support/oracle.rs"]
 mod oracle;
 mod points;
@@ -20,11 +22,15 @@ mod queries;
 mod region_oracle;
 mod regions;
 mod rotation;
+mod shapes;
 mod snapping;
 mod strategies;
 mod voronoi;
 #[path = "../support/voronoi_oracle.rs"]
 mod voronoi_oracle;
+mod written;
+#[path = "../support/written_oracle.rs"]
+mod written_oracle;
 
 use fastrand::Rng;
 use ratsphere::{LatLon, Precision};

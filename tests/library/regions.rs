@@ -86,7 +86,7 @@ fn repairs() {
         ("0 80, -120 80, 120 80", "-120 80, 0 80, 120 80", ""),
         ("-180 -90, 180 -90, 180 90, -180 90", "sphere", ""),
         ("0 -90, 0 -90", "sphere", ""),
-        ("-180 -9, 180 -9, 180 9, -180 9", "", "short_rings, full_turns"),
+        ("-180 -90, 180 -90, 180 89.9, -180 89.9", "sphere", ""),
         ("0 0, 90 0, 180 0, -90 0", "-90 0, 180 0, 90 0, 0 0", ""),
     ] {
         let (region, found) = Region::repair(polygons(given), Rules::default()).unwrap();
@@ -171,6 +171,12 @@ fn what_a_ring_encloses() {
         ("-180 -90, 180 -90, 180 90, -180 90 / 0 0, 90 0, 0 90", plain, 3.5),
         ("0 0, 0 90, 90 0 / 180 0, -90 0, 0 -90", plain.oriented(true), 3.0),
         ("1 1, 1 2, 1 3", plain.oriented(true), 0.0),
+        // Sides of a map: in one step or two, from any meridian, either way, and short of a pole.
+        ("-180 -30, 180 -30, 180 30, -180 30", plain, 2.0),
+        ("0 30, 180 30, 360 30, 360 90, 0 90", plain, 1.0),
+        ("180 0, 180 -30, 180 -30, -180 -30, -180 0, 0 0", plain, 1.0),
+        ("-180 30, 180 30, 180 -30, -180 -30", plain.oriented(true), 2.0),
+        ("-179.9 -89.9, 179.9 -89.9, 179.9 89.9, -179.9 89.9", plain, 4.0 * 359.8 / 360.0),
     ] {
         assert!((area(text, rules) - expected).abs() < 1e-5, "{text}: {}", area(text, rules));
     }
@@ -180,6 +186,26 @@ fn what_a_ring_encloses() {
         let mut layer = Layer::new(flat);
         assert_eq!(layer.add_polygons(polygons(&format!("0 0, 1 0, 0 1; {text}"))), Err(error));
         assert!(layer.is_empty() && layer.union().unwrap().is_empty());
+    }
+}
+
+#[test]
+fn an_orbit_over_both_poles_encloses_its_swath() {
+    for (node, direction) in [(25.0_f64, 1.0), (-100.0, -1.0)] {
+        let side = |width: f64| {
+            (0..=330).map(move |degrees| {
+                let ((sine, cosine), (y, radius)) =
+                    (f64::from(degrees).to_radians().sin_cos(), width.to_radians().sin_cos());
+                let lon = (y.atan2(cosine * radius).to_degrees() + node + 540.0) % 360.0 - 180.0;
+                LatLon::new((sine * radius).asin().to_degrees(), lon)
+            })
+        };
+        let ring = Vec::from_iter(side(9.0 * direction).chain(side(-9.0 * direction).rev()));
+        let area = Region::from_polygons([[ring]], Rules::default()).unwrap().area();
+        assert!(
+            (area - 330_f64.to_radians() * 2.0 * 9_f64.to_radians().sin()).abs() < 1e-3,
+            "{area}"
+        );
     }
 }
 
@@ -298,16 +324,28 @@ fn a_thousand_operations_pile_up_no_vertices() {
 
 #[test]
 fn chains_on_coarse_grids_agree_with_a_winding_count() {
-    let (mut rng, mut checked) = (Rng::with_seed(4), 0);
-    for (e, size) in
-        [(4, 80.0), (6, 80.0), (12, 80.0), (14, 60.0), (20, 0.003), (31, 2e-6), (31, 80.0)]
-    {
+    let mut rng = Rng::with_seed(4);
+    for (e, size) in [(10, 80.0), (12, 80.0), (14, 60.0), (20, 0.03), (31, 2e-5), (31, 80.0)] {
         let area = [35.0, 45.0, size];
-        let mut chain = Chain::new(precision(e), scribble(&mut rng, 40, area).into_iter());
-        checked +=
-            (0..8).map(|_| chain.apply(rng.u8(..), scribble(&mut rng, 5, area))).sum::<usize>();
+        let mut chain = Chain::new(precision(e), scribble(&mut rng, 200, area).into_iter());
+        let checked: usize =
+            (0..8).map(|_| chain.apply(rng.u8(..), scribble(&mut rng, 5, area))).sum();
+        assert!(checked > 150, "e = {e}, {size}°: {checked}");
     }
-    assert!(checked > 500, "{checked}");
+}
+
+/// Sixteen steps cover these shapes, so only validity can be asked, which each operation checks.
+#[test]
+fn chains_of_a_few_steps_stay_valid() {
+    let mut rng = Rng::with_seed(4);
+    for (e, size) in [(4, 80.0), (6, 80.0), (20, 0.003), (31, 2e-6)] {
+        let (mut chain, mut vertices) = (Chain::new(precision(e), std::iter::empty()), 0);
+        for _ in 0..8 {
+            chain.apply(rng.u8(..), scribble(&mut rng, 5, [35.0, 45.0, size]));
+            vertices += chain.region.vertex_count();
+        }
+        assert!(vertices > 20, "e = {e}: {vertices}");
+    }
 }
 
 fn grid(step: f64, shift: f64) -> Layer {

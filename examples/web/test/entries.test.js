@@ -11,7 +11,7 @@ const require = createRequire(import.meta.url);
 const SNAP = ["arcContains", "arcsMeet", "compareDistances", "default", "inCircle", "init", "initSync", "orientation", "snap", "snapBatch", "snapVector", "snapVectorBatch"];
 const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "faults", "intersection", "locate", "pieces", "repair", "toLatLon", "union", "voronoi", "xor"];
 
-for (const [entry, names, kibibytes] of [["ratsphere", FULL, 300], ["ratsphere/snap", SNAP, 40]]) {
+for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/snap", SNAP, 40]]) {
   test(`${entry} is at most ${kibibytes} KiB gzipped`, async () => {
     const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: "esm", write: false });
     const size = gzipSync(outputFiles[0].contents).length + gzipSync(readFileSync(require.resolve(`${entry}/ratsphere.wasm`))).length;

@@ -1,5 +1,7 @@
 // Regions and cells, against d3-geo and brute force.
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { geoArea, geoCircle, geoContains, geoDistance } from "d3-geo";
 import { area, difference, faults, intersection, locate, pieces, repair, union, voronoi, xor } from "ratsphere";
@@ -171,5 +173,29 @@ test("bad input throws, naming the feature and the cause", () => {
     [() => voronoi([[0, 0]], { clip: 5 }), /clip: expected GeoJSON/],
   ]) {
     assert.throws(call, (error) => error.constructor === Error && cause.test(error.message), `${call}`);
+  }
+});
+
+test("the shared cases give the command's coordinates, faults and warnings", () => {
+  const numbers = (value) => (typeof value === "string" ? value : JSON.stringify(value)).match(/-?[\d.]+(e-?\d+)?/g)?.map(Number) ?? [];
+  const doubtOf = (message) => (message.includes("beyond a pole") ? "beyond a pole" : message.match(/\d+ of \d+ features[^;]*/)[0]);
+  const reversed = ({ type, coordinates }) => ({ type, coordinates: type === "Polygon" ? coordinates.map((ring) => ring.toReversed()) : coordinates.map((rings) => rings.map((ring) => ring.toReversed())) });
+  for (const { name, call, options, a, b, ...expected } of JSON.parse(readFileSync(process.env.CASES, "utf8"))) {
+    writeFileSync("second.geojson", JSON.stringify(b ?? []));
+    const flags = Object.entries(options).flatMap(([flag, value]) => (flag === "oriented" ? ["--oriented", "--to=wkt"] : [`--${flag}=${value}`]));
+    const words = call === "repair" ? ["repair"] : ["overlay", call, "-", "second.geojson"];
+    const { stdout, stderr } = spawnSync(process.env.RATSPHERE, [...words, ...flags], { input: JSON.stringify(a), encoding: "utf8", maxBuffer: 1 << 26 });
+
+    const warnings = [];
+    const own = { ...options, ...(options.oriented && D3), onWarning: (warning) => warnings.push(warning) };
+    const turned = (geometries) => (options.oriented ? geometries.map(reversed) : geometries);
+    const results = call === "repair"
+      ? repair(collection(turned(a)), own).features.map(({ geometry }) => geometry)
+      : [{ union, intersection, difference, xor }[call](collection(a), collection(b), own)];
+    const written = options.oriented ? stdout.trim().split("\n") : JSON.parse(stdout).features.map(({ geometry }) => geometry);
+    assert.deepEqual(turned(results).map(numbers), written.map(numbers), name);
+    assert.deepEqual(warnings.map(({ kind }) => kind), expected.warnings, name);
+    assert.deepEqual(warnings.map(({ message }) => doubtOf(message)), (stderr.match(/^warning.*/gm) ?? []).map(doubtOf), name);
+    if (expected.faults) assert.deepEqual(faults(collection(a), options).map(({ names }) => names), expected.faults.filter((names) => names.length > 0), name);
   }
 });

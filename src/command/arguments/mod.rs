@@ -1,6 +1,7 @@
 //! The command line.
 
 pub mod regions;
+pub mod shapes;
 mod snap;
 mod values;
 
@@ -18,7 +19,7 @@ use std::path::PathBuf;
 use std::prelude::rust_2024::*;
 use values::*;
 
-/// Exact geometry on the sphere: rational points, triangulations, polygons and Voronoi cells
+/// Exact geometry on the sphere: rational points, triangulations, polygons, lines and Voronoi cells
 #[derive(Parser)]
 #[command(
     version,
@@ -65,7 +66,7 @@ Examples:
   ratsphere repair parcels.csv --edges flat --to csv
   echo 'POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))' | ratsphere repair --to wkt")]
     Repair(Box<regions::Repair>),
-    /// Unite, intersect, subtract or cut polygons, which need not be valid
+    /// Unite, intersect, subtract or cut polygons, lines and points, which need not be valid
     #[command(after_help = "\
 Examples:
   ratsphere overlay union countries.geojson --by continent -o continents.geojson
@@ -78,6 +79,25 @@ Examples:
   ratsphere locate cities.csv --in countries.geojson
   ratsphere locate airports.dat --from geo --columns 7,8 --in zones.wkt -o airports.geojson")]
     Locate(Box<regions::Locate>),
+    /// Keep what of each point, line and polygon is inside some polygons, or outside
+    #[command(after_help = "\
+Examples:
+  ratsphere clip rivers.geojson --by country.geojson -o rivers-there.geojson
+  ratsphere clip flights.csv --by land.geojson --outside -o over-water.png")]
+    Clip(Box<shapes::Clip>),
+    /// Append to each feature of A the properties of each feature of B that it meets, or is near
+    #[command(after_help = "\
+Examples:
+  ratsphere join states.geojson seas.geojson --predicate touches
+  ratsphere join airports.csv coast.geojson --predicate dwithin --distance 50km
+  ratsphere join ships.csv ports.csv --predicate nearest --ellipsoid wgs84")]
+    Join(Box<shapes::Join>),
+    /// Append to each feature its area, length, perimeter and centroid
+    #[command(after_help = "\
+Examples:
+  ratsphere measure countries.geojson --ellipsoid wgs84
+  ratsphere overlay pieces rivers.geojson countries.geojson | ratsphere measure -o lengths.csv")]
+    Measure(Box<shapes::Measure>),
     /// Write the Voronoi cell of each point, with that point's columns or properties
     #[command(after_help = "\
 Examples:

@@ -1,7 +1,7 @@
 //! The command line of the subcommands on regions.
 
 use super::{EdgeName, Framing, Reading, parse_tolerance};
-use crate::io::RegionFormat;
+use crate::io::{FileError, RegionFormat};
 use crate::region::Rules;
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
@@ -10,7 +10,7 @@ use std::prelude::rust_2024::*;
 #[derive(Args)]
 #[command(next_help_heading = "Polygons")]
 pub struct Rings {
-    /// What joins two positions of a polygon [default: arc]
+    /// What joins two positions of a polygon or a line [default: arc]
     #[arg(long, value_name = "SHAPE")]
     edges: Option<EdgeName>,
     /// In metres on Earth: how closely arcs follow --edges flat [default: 1], and written GeoJSON
@@ -29,7 +29,21 @@ impl Rings {
 
     pub fn rules(&self) -> Rules {
         let rules = Rules::default().oriented(self.oriented);
-        if self.are_flat() { rules.flat_edges(self.tolerance.unwrap_or(1.0)) } else { rules }
+        match self.edges {
+            Some(EdgeName::Flat) => {
+                rules.flat_edges(self.tolerance.unwrap_or(Rules::FLAT_TOLERANCE))
+            }
+            Some(EdgeName::Arc) => rules.arc_edges(),
+            None => rules,
+        }
+    }
+
+    /// The same where nothing is written that follows arcs.
+    pub fn rules_for_reading(&self) -> Result<Rules, FileError> {
+        if self.tolerance.is_some() && !self.are_flat() {
+            return Err(FileError::usage("--tolerance needs --edges flat"));
+        }
+        Ok(self.rules())
     }
 }
 
@@ -86,7 +100,7 @@ enum Operand {
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Overlay {
     pub operation: OperationName,
-    /// The first file of polygons, or - for standard input
+    /// The first file, or - for standard input
     #[arg(value_name = "A")]
     pub first: PathBuf,
     /// The second

@@ -1,6 +1,7 @@
 //! The values of flags.
 
 use crate::geometry::{Ellipsoid, flat_edge};
+use crate::shape::Surface;
 use crate::{Number, Precision};
 use std::{format, prelude::rust_2024::*};
 
@@ -57,4 +58,41 @@ pub fn parse_zoom(text: &str) -> Parsed<f64> {
     Some(text.parse()?)
         .filter(|zoom: &f64| *zoom > 0.0 && zoom.is_finite())
         .ok_or("it must be a positive number".into())
+}
+
+/// In metres. A degree is one of a great circle on the Earth's mean sphere.
+pub fn distance(text: &str) -> Result<f64, String> {
+    let degree = flat_edge::EARTH_RADIUS_METRES.to_radians();
+    let units = [
+        ("km", 1000.0),
+        ("nmi", 1852.0),
+        ("mi", 1609.344),
+        ("deg", degree),
+        ("°", degree),
+        ("m", 1.0),
+        ("", 1.0),
+    ];
+    let in_unit = |(unit, metres): (&str, f64)| {
+        Some(text.trim().strip_suffix(unit)?.trim_end().parse::<f64>().ok()? * metres)
+    };
+    let metres = units.into_iter().find_map(in_unit).filter(|metres| metres.is_finite());
+    metres
+        .ok_or_else(|| "expected metres, or a number with a unit: 50km, 200nmi, 3mi or 2deg".into())
+}
+
+pub fn parse_surface(text: &str) -> Parsed<Surface> {
+    if text.eq_ignore_ascii_case("wgs84") {
+        return Ok(Surface::wgs84());
+    }
+    let axes: Result<Vec<f64>, _> = text.split(',').map(|axis| axis.trim().parse()).collect();
+    Ok(match axes.unwrap_or_default()[..] {
+        [radius] => Surface::sphere(radius)?,
+        [equatorial, polar] => Surface::ellipsoid(equatorial, polar)?,
+        [equatorial, other, polar] if other == equatorial => Surface::ellipsoid(equatorial, polar)?,
+        _ => {
+            return Err(
+                "expected wgs84, a radius, or the equatorial and the polar semi-axis A,B".into()
+            );
+        }
+    })
 }

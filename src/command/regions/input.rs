@@ -1,14 +1,15 @@
-//! Reading the polygons and the points of the subcommands on regions.
+//! Reading the features of the subcommands on regions and shapes.
 
+use super::warnings::FileDoubts;
+use crate::command::output;
 use crate::command::source::Source;
-use crate::command::{output, tell};
 use crate::io::read::{Edges, Options};
-use crate::io::{Blame, Feature, FileError, Geometry, Place};
-use crate::region::rules::enclosure;
-use crate::region::{Layer, Rules};
-use crate::{LatLon, Precision, SpherePoint};
+use crate::io::{ErrorKind, Feature, FileError};
+use crate::region::{Doubts, Layer, Rules};
+use crate::shape::Shape;
+use crate::{Error, Precision, SpherePoint};
 use std::path::Path;
-use std::{format, prelude::rust_2024::*};
+use std::prelude::rust_2024::*;
 
 pub fn point_options(options: Options) -> Options {
     Options { as_features: true, as_single_points: true, edges: Edges::Ignored, ..options }
@@ -36,126 +37,104 @@ pub fn check_distinct(first: Option<&Path>, second: Option<&Path>) -> Result<(),
     Ok(())
 }
 
-pub fn polygons_of(feature: &Feature) -> Vec<Vec<Vec<LatLon>>> {
-    feature.geometry().map(Geometry::polygons).unwrap_or_default()
+pub fn feature_options(options: Options) -> Options {
+    Options { as_features: true, edges: Edges::Ignored, ..options }
 }
 
-/// Signs that a feature is not read as it was meant.
-struct Doubts {
-    place: Place,
-    loses_full_turn: bool,
-    is_inside_out: bool,
-}
-
-impl Doubts {
-    fn of(polygons: &[Vec<Vec<LatLon>>], place: Place, rules: Rules) -> Self {
-        let is_clockwise =
-            |rings: &Vec<Vec<LatLon>>| rings.first().is_some_and(|shell| enclosure(shell) < 0.0);
-        Self {
-            place,
-            loses_full_turn: polygons.iter().flatten().any(|ring| rules.loses_full_turn(ring)),
-            is_inside_out: rules.is_oriented && polygons.iter().any(is_clockwise),
-        }
-    }
-
-    fn report(all: &[Self], name: &str) {
-        let find = |has: fn(&Self) -> bool| {
-            let first = all.iter().find(|doubts| has(doubts))?;
-            Some((all.iter().filter(|doubts| has(doubts)).count(), first.place))
-        };
-        let total = all.len();
-        if let Some((count, first)) = find(|doubts| doubts.loses_full_turn) {
-            tell!(
-                "warning: {name}: {count} of {total} features have an edge written as 360° long, which vanishes as an arc; --edges flat follows the longitudes as written; the first is {first}"
-            );
-        }
-        if let Some((count @ 2.., first)) = find(|doubts| doubts.is_inside_out)
-            && 2 * count > total
-        {
-            tell!(
-                "warning: {name}: {count} of {total} features run clockwise, so --oriented takes all but them; the first is {first}"
-            );
-        }
-    }
-}
-
-/// As [`gather`], with each feature's polygons.
-pub fn read_shapes<T: Send>(
+/// Opens a file of features. The options are [`feature_options`].
+pub fn open<'a>(
     path: Option<&Path>,
-    options: Options,
-    rules: Rules,
-    work: impl Fn(Feature, Vec<Vec<Vec<LatLon>>>) -> Result<T, FileError> + Sync,
-) -> Result<Vec<T>, FileError> {
-    let options = Options { as_features: true, edges: Edges::Ignored, ..options };
-    let source = Source::open(path, &options, false)?;
-    let name = source.name.clone();
+    options: &'a Options,
+    prints_data: bool,
+) -> Result<Source<'a>, FileError> {
+    let source = Source::open(path, options, prints_data)?;
     if source.input.is_osm() {
-        let cause = "polygons are not assembled from OpenStreetMap files; convert it to GeoJSON first, as `osmium export` does";
-        return Err(FileError::new(cause).in_file(&name));
+        let cause = "lines and polygons are not assembled from OpenStreetMap files; convert it to GeoJSON first, as `osmium export` does";
+        return Err(FileError::new(cause).in_file(&source.name));
     }
-    source.check_flags()?;
-    let examine = |feature: Feature| {
-        let polygons = polygons_of(&feature);
-        Ok((Doubts::of(&polygons, feature.place(), rules), work(feature, polygons)?))
+    source.check_flags().map(|()| source)
+}
+
+pub fn blame(feature: &Feature) -> impl Fn(Error) -> FileError + use<> {
+    let place = feature.place();
+    move |error| FileError::from(error).at(place)
+}
+
+/// Runs `work` on each batch of features on all cores, hands the results to `consume` in order, and
+/// then warns. `work` adds the doubts about each feature to its list.
+pub fn stream<T: Send>(
+    source: Source<'_>,
+    work: impl Fn(Vec<Feature>, &mut Vec<Doubts>) -> Result<T, FileError> + Sync,
+    mut consume: impl FnMut(T) -> Result<(), FileError>,
+) -> Result<(), FileError> {
+    let mut all = FileDoubts::new(&source.name);
+    let examine = |content: crate::io::read::Content| {
+        let (features, mut doubts) = (content.into_features()?, Vec::new());
+        let places = Vec::from_iter(features.iter().map(Feature::place));
+        work(features, &mut doubts).map(|result| (result, doubts.into_iter().zip(places)))
     };
-    let (doubts, results): (Vec<_>, _) = gather(source, examine)?.into_iter().unzip();
-    Doubts::report(&doubts, &name);
-    Ok(results)
+    source.process(examine, |(result, doubts)| {
+        doubts.for_each(|(doubts, place)| all.add(doubts, place));
+        consume(result)
+    })?;
+    all.report();
+    Ok(())
 }
 
-/// A file's features, with a warning if some have points or lines only.
-pub fn read_polygons(
-    path: &Path,
-    options: Options,
+/// A feature's shape. Its doubts go on the list.
+pub fn shape_of(
+    feature: &Feature,
     rules: Rules,
-) -> Result<Vec<Feature>, FileError> {
-    let features = read_shapes(Some(path), options, rules, |feature, _| Ok(feature))?;
-    let is_other =
-        |feature: &&Feature| feature.geometry().is_some_and(|geometry| !geometry.is_polygonal());
-    if let Some(first) = features.iter().find(is_other) {
-        let count = features.iter().filter(is_other).count();
-        tell!(
-            "warning: {}: points and lines enclose nothing, and {count} of {} features have no polygon; the first is {}",
-            path.display(),
-            features.len(),
-            first.place()
-        );
+    doubts: &mut Vec<Doubts>,
+) -> Result<Shape, FileError> {
+    Shape::new(feature.coordinates(), rules)
+        .inspect(|shape| doubts.push(shape.doubts()))
+        .map_err(blame(feature))
+}
+
+/// A file's features, and its name.
+pub struct Features {
+    pub name: String,
+    pub all: Vec<Feature>,
+}
+
+impl Features {
+    pub fn read(path: &Path, options: Options) -> Result<Self, FileError> {
+        let options = feature_options(options);
+        let source = open(Some(path), &options, false)?;
+        Ok(Self { name: source.name.clone(), all: gather(source, Ok)? })
     }
-    Ok(features)
-}
 
-/// The same for a file beside one of points, which the flags on input are about.
-pub fn read_side_polygons(
-    path: &Path,
-    of_points: &Options,
-    rules: Rules,
-) -> Result<Vec<Feature>, FileError> {
-    let options = Options { skip_invalid: of_points.skip_invalid, ..Options::default() };
-    read_polygons(path, options, rules).map_err(|error| {
-        let text = error.to_string();
-        if !["--columns", "--from", "--decimal", "--hash"].iter().any(|flag| text.contains(flag)) {
-            return error;
+    /// The same for a second file, which the flags on input are not about.
+    pub fn read_beside(path: &Path, of_first: &Options) -> Result<Self, FileError> {
+        let advice = "here such flags are for the other file, so give them to `ratsphere repair` to convert this one";
+        Self::read(path, Options { skip_invalid: of_first.skip_invalid, ..Options::default() })
+            .map_err(|error| {
+                if error.kind() == ErrorKind::Layout { error.with_advice(advice) } else { error }
+            })
+    }
+
+    /// Hands each feature to `add`, and then warns of the doubts that it returns.
+    pub fn add_each<'a>(
+        &'a self,
+        mut add: impl FnMut(&'a Feature) -> Result<Doubts, Error>,
+    ) -> Result<(), FileError> {
+        let mut doubts = FileDoubts::new(&self.name);
+        for feature in &self.all {
+            doubts.add(
+                add(feature).map_err(|error| blame(feature)(error).in_file(&self.name))?,
+                feature.place(),
+            );
         }
-        let text = format!("{text}; here such flags are for the points, so give them to `ratsphere repair` to convert this file");
-        if error.blame() == Blame::Usage { FileError::usage(text) } else { FileError::new(text) }
-    })
-}
-
-/// Each feature is read by its own rules.
-pub fn layer_of<'a>(
-    features: impl IntoIterator<Item = (&'a Feature, Rules)>,
-) -> Result<Layer, FileError> {
-    let mut layer = Layer::default();
-    for (feature, rules) in features {
-        layer.rules = rules;
-        let added = layer.add_polygons(polygons_of(feature));
-        added.map_err(|error| FileError::from(error).at(feature.place()))?;
+        doubts.report();
+        Ok(())
     }
-    Ok(layer)
-}
 
-pub fn with_rules(features: &[Feature], rules: Rules) -> impl Iterator<Item = (&Feature, Rules)> {
-    features.iter().map(move |feature| (feature, rules))
+    /// Their polygons.
+    pub fn layer(&self, rules: Rules) -> Result<Layer, FileError> {
+        let mut layer = Layer::new(rules);
+        self.add_each(|feature| layer.add(feature.coordinates(), rules)).map(|()| layer)
+    }
 }
 
 /// Nothing for a null or empty geometry. Degrees go through doubles, as the vertices of polygons do.

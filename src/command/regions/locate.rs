@@ -1,8 +1,7 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
-use super::input::{
-    check_distinct, gather, layer_of, point_of, point_options, read_side_polygons, with_rules,
-};
+use super::appending::appended;
+use super::input::{Features, check_distinct, gather, point_of, point_options};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::source::Source;
@@ -107,18 +106,11 @@ impl Join {
     fn geojson(&self, features: &[Feature]) -> Result<Vec<u8>, FileError> {
         let mut text = Vec::new();
         self.rows(features, |feature, polygon| {
-            let rename = |(name, value): &Property| {
-                let is_taken = feature.properties.iter().any(|own| own.0 == *name);
-                (if is_taken { format!("{name}_2").into() } else { name.clone() }, value.clone())
-            };
-            let added: Vec<Property> =
-                self.polygons.get(polygon).into_iter().flatten().map(rename).collect();
-            properties::push_feature(
-                &mut text,
-                feature.id(),
-                feature.properties.iter().chain(&added),
-                feature.geometry(),
+            let all = appended(
+                &feature.properties,
+                self.polygons.get(polygon).map_or(&[], Vec::as_slice),
             );
+            properties::push_feature(&mut text, feature.id(), &all, feature.geometry());
         })?;
         Ok(text)
     }
@@ -127,15 +119,13 @@ impl Join {
 pub fn run(arguments: &Locate) -> Result<(), FileError> {
     let path = arguments.output.as_deref();
     let format = arguments.to.map_or_else(|| output::implied_format(path, RowFormat::Csv), Ok)?;
-    if arguments.rings.tolerance.is_some() && !arguments.rings.are_flat() {
-        return Err(FileError::usage("--tolerance needs --edges flat"));
-    }
     check_distinct(arguments.points.as_deref(), Some(&arguments.polygons))?;
-    let (options, rules) = (point_options(arguments.reading.options()), arguments.rings.rules());
+    let (options, rules) =
+        (point_options(arguments.reading.options()), arguments.rings.rules_for_reading()?);
     let mut output = Output::create(path)?;
-    let polygons = read_side_polygons(&arguments.polygons, &options, rules)?;
-    let index = layer_of(with_rules(&polygons, rules))?.index()?;
-    let join = Join::new(polygons, index);
+    let polygons = Features::read_beside(&arguments.polygons, &options)?;
+    let index = polygons.layer(rules)?.index()?;
+    let join = Join::new(polygons.all, index);
     let source =
         Source::open(arguments.points.as_deref(), &options, output::named(path).is_none())?;
     let blank = |name: &std::sync::Arc<str>| (name.clone(), Value::from(""));

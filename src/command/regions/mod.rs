@@ -1,27 +1,69 @@
-//! The subcommands on regions, and how they write.
+//! The subcommands on regions and shapes, and how they write.
 
-mod input;
+mod appending;
+pub mod clip;
+pub(super) mod input;
+pub mod join;
 pub mod locate;
+pub mod measure;
 pub mod overlay;
 pub mod repair;
 pub mod voronoi;
+mod warnings;
 
 use super::arguments::regions::Writing;
 use super::output::{self, Output};
 use super::tell;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
-use crate::io::write::properties::push_cell;
+use crate::io::write::regions::Formatted;
 use crate::io::{FileError, RegionFeature, RegionFormat, RegionWriter};
 use std::prelude::rust_2024::*;
 use std::{sync::Arc, time::Instant};
+
+/// What some features add up to.
+#[derive(Default)]
+struct Tally {
+    features: usize,
+    polygons: usize,
+    vertices: usize,
+    area: f64,
+    /// How many the default rules would read back as their other side.
+    oriented: usize,
+}
+
+impl Tally {
+    fn of(features: &[RegionFeature], format: RegionFormat) -> Self {
+        let (regions, is_uncut) = (
+            features.iter().map(RegionFeature::region),
+            matches!(format, RegionFormat::Wkt | RegionFormat::Csv),
+        );
+        Self {
+            features: features.len(),
+            polygons: regions.clone().map(|region| region.polygon_ends.len()).sum(),
+            vertices: features.iter().map(RegionFeature::vertex_count).sum(),
+            area: regions.clone().fold(0.0, |sum, region| sum + region.area()),
+            oriented: regions.filter(|region| is_uncut && region.needs_orientation()).count(),
+        }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        self.features += other.features;
+        self.polygons += other.polygons;
+        self.vertices += other.vertices;
+        self.area += other.area;
+        self.oriented += other.oriented;
+    }
+}
+
+type Consume<'a> = &'a mut dyn FnMut((Formatted, Tally)) -> Result<(), FileError>;
 
 /// Where and how regions are written. It is made first, so that bad usage costs no work.
 struct Destination<'a> {
     arguments: &'a Writing,
     format: RegionFormat,
+    writer: RegionWriter,
     output: Output,
     start: Instant,
-    columns: Vec<Arc<str>>,
 }
 
 impl<'a> Destination<'a> {
@@ -38,47 +80,60 @@ impl<'a> Destination<'a> {
                 "--tolerance applies only to --edges flat and to geojson",
             ));
         }
-        Ok(Self {
-            arguments,
-            format,
-            output: Output::create(path)?,
-            start: Instant::now(),
-            columns: Vec::new(),
-        })
+        let mut writer = RegionWriter::new(format);
+        writer.camera = arguments.framing.camera();
+        writer = arguments.rings.tolerance.map_or(writer, |metres| writer.tolerance(metres));
+        Ok(Self { arguments, format, writer, output: Output::create(path)?, start: Instant::now() })
     }
 
-    /// Those that CSV has if there are no features.
-    fn with_columns(self, columns: Vec<Arc<str>>) -> Self {
-        Self { columns, ..self }
+    fn prints_data(&self) -> bool {
+        output::named(self.arguments.output.as_deref()).is_none()
     }
 
-    fn write(mut self, features: Vec<RegionFeature>) -> Result<(), FileError> {
-        let mut writer = RegionWriter::new(self.format);
-        writer.camera = self.arguments.framing.camera();
-        writer = self.arguments.rings.tolerance.map_or(writer, |metres| writer.tolerance(metres));
-        if features.is_empty() && self.format == RegionFormat::Csv {
-            let mut names = Vec::new();
-            self.columns.iter().for_each(|name| push_cell(&mut names, name));
-            self.output.write(&names)?;
-        }
-        writer.write(&features, self.output.writer()).map_err(|fault| self.output.blame(fault))?;
+    /// Makes a batch ready to write, on any thread.
+    fn formatter(&self) -> impl Fn(&[RegionFeature]) -> (Formatted, Tally) + Sync + use<> {
+        let (writer, format) = (self.writer, self.format);
+        move |features| (writer.format(features), Tally::of(features, format))
+    }
+
+    /// Writes the batches that `produce` hands over. A table has at least these columns.
+    fn stream(
+        mut self,
+        columns: &[Arc<str>],
+        produce: impl FnOnce(Consume<'_>) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
+        let (blame, mut total) = (self.output.blamer(), Tally::default());
+        let mut sink = self.writer.start_regions(self.output.writer(), columns)?;
+        produce(&mut |(formatted, tally)| {
+            total.merge(&tally);
+            formatted.write_to(&mut sink).map_err(&blame)
+        })?;
+        sink.finish().map_err(blame)?;
         self.output.finish()?;
-        let regions = || features.iter().map(|feature| &feature.region);
-        if matches!(self.format, RegionFormat::Wkt | RegionFormat::Csv)
-            && let count @ 1.. = regions().filter(|region| region.needs_orientation()).count()
-        {
+        if total.oriented > 0 {
             tell!(
-                "note: {count} of the features written are so large that their rings' direction matters; read them with --oriented, or --oriented-in beside another file"
+                "note: {} of the features written are so large that their rings' direction matters; read them with --oriented, or --oriented-in beside another file",
+                total.oriented
             );
         }
         if self.arguments.stats {
-            let polygons: usize = regions().map(|region| region.polygons().len()).sum();
-            let area = regions().fold(0.0, |sum, region| sum + region.area())
-                * EARTH_RADIUS_METRES.powi(2);
-            tell!("features  {}\npolygons  {polygons}", features.len());
-            tell!("vertices  {}", regions().map(|region| region.vertex_count()).sum::<usize>());
+            let area = total.area * EARTH_RADIUS_METRES.powi(2);
+            tell!(
+                "features  {}\npolygons  {}\nvertices  {}",
+                total.features,
+                total.polygons,
+                total.vertices
+            );
             tell!("area      {area:.1} m²\ntime      {:.3} s", self.start.elapsed().as_secs_f64());
         }
         Ok(())
+    }
+
+    fn write(self, columns: &[Arc<str>], features: &[RegionFeature]) -> Result<(), FileError> {
+        let (writer, mut tally) = (self.writer, Tally::of(features, self.format));
+        self.stream(columns, |consume| {
+            writer
+                .format_all(features, |formatted| consume((formatted, core::mem::take(&mut tally))))
+        })
     }
 }

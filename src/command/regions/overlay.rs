@@ -1,41 +1,47 @@
 //! `ratsphere overlay`.
 
 use super::Destination;
-use super::input::{check_distinct, layer_of, read_polygons, with_rules};
+use super::input::{Features, check_distinct};
 use crate::command::arguments::regions::{OperationName, Overlay};
 use crate::io::conversions::Digits;
 use crate::io::write::properties::{Columns, Property};
 use crate::io::{Feature, FileError, RegionFeature, Value};
 use crate::region::{Operation, Rules};
+use crate::shape::{Piece, ShapeLayer};
 use rayon::prelude::*;
 use std::{collections::HashMap, sync::Arc};
 use std::{format, prelude::rust_2024::*, vec};
 
 /// A union for each value of a property, in the order in which the values first come. A feature
 /// without it counts as null.
-fn dissolve(features: &[(&Feature, Rules)], name: &str) -> Result<Vec<RegionFeature>, FileError> {
+fn dissolve(files: &[(Features, Rules)], name: &str) -> Result<Vec<RegionFeature>, FileError> {
+    let features = || files.iter().flat_map(|file| &file.0.all);
     let value_of = |feature: &'_ Feature| {
         let own =
             feature.properties().find(|property| property.0 == name).map(|property| property.1);
         own.or(feature.id().filter(|_| name == "id")).cloned()
     };
-    if !features.is_empty() && features.iter().all(|(feature, _)| value_of(feature).is_none()) {
+    if let Some(first) =
+        features().next().filter(|_| features().all(|feature| value_of(feature).is_none()))
+    {
         let names: Vec<_> =
-            features[0].0.properties().take(12).map(|(name, _)| format!("{name:?}")).collect();
+            first.properties().take(12).map(|(name, _)| format!("{name:?}")).collect();
         return Err(FileError::usage(format!(
             "no feature has the property {name:?}; the first has [{}]",
             names.join(", ")
         )));
     }
-    let (mut groups, mut numbers) = (Vec::<(Value, Vec<_>)>::new(), HashMap::new());
-    for &(feature, rules) in features {
-        let value = value_of(feature).unwrap_or(Value::json("null"));
-        let number = *numbers.entry(value.text().into_owned()).or_insert(groups.len());
-        groups.extend((number == groups.len()).then(|| (value, Vec::new())));
-        groups[number].1.push((feature, rules));
+    let (mut groups, mut numbers) = (Vec::<(Value, ShapeLayer)>::new(), HashMap::new());
+    for (file, rules) in files {
+        file.add_each(|feature| {
+            let value = value_of(feature).unwrap_or(Value::json("null"));
+            let number = *numbers.entry(value.text().into_owned()).or_insert(groups.len());
+            groups.extend((number == groups.len()).then(|| (value, ShapeLayer::default())));
+            groups[number].1.add(feature.coordinates(), *rules)
+        })?;
     }
-    let unite = |(value, members): (Value, Vec<_>)| {
-        Ok(RegionFeature::new(layer_of(members)?.union()?).with_property(name, value))
+    let unite = |(value, layer): (Value, ShapeLayer)| {
+        Ok(RegionFeature::of_shape(layer.union()?).with_property(name, value))
     };
     groups.into_par_iter().map(unite).collect()
 }
@@ -58,24 +64,43 @@ fn labelled(own: &[Feature], other: &[Feature], side: u8) -> Vec<Vec<Property>> 
     own.iter().zip(1..).map(label).collect()
 }
 
-fn pieces(
-    first: &[Feature],
-    second: &[Feature],
-    rules: [Rules; 2],
-) -> Result<Vec<RegionFeature>, FileError> {
+fn pieces(pieces: Vec<Piece>, first: &[Feature], second: &[Feature]) -> Vec<RegionFeature> {
     let labels = [labelled(first, second, 1), labelled(second, first, 2)];
-    let pieces = layer_of(with_rules(first, rules[0]))?
-        .pieces(&layer_of(with_rules(second, rules[1]))?)?
-        .into_iter();
-    let feature = |(overlap, region): (crate::region::Overlap, _)| {
-        let properties = [&labels[0][overlap.first][..], &labels[1][overlap.second]].concat();
-        RegionFeature { properties, ..RegionFeature::new(region) }
+    let feature = |piece: Piece| {
+        let mut feature = RegionFeature::of_shape(piece.shape);
+        feature.properties = [&labels[0][piece.first][..], &labels[1][piece.second]].concat();
+        feature
     };
-    Ok(pieces.map(feature).collect())
+    pieces.into_iter().map(feature).collect()
+}
+
+fn combine(
+    operation: OperationName,
+    files: &[(Features, Rules)],
+) -> Result<Vec<RegionFeature>, FileError> {
+    use OperationName::{Difference, Intersection, Pieces, Union, Xor};
+    let mut layers = vec![ShapeLayer::default(); files.len()];
+    for ((file, rules), layer) in files.iter().zip(&mut layers) {
+        file.add_each(|feature| layer.add(feature.coordinates(), *rules))?;
+    }
+    let (first, second) = (&layers[0], layers.get(1));
+    let shape = match (operation, second) {
+        (Pieces, Some(second)) => {
+            return Ok(pieces(first.pieces(second)?, &files[0].0.all, &files[1].0.all));
+        }
+        (Union, Some(second)) => first.overlay(second, Operation::Union),
+        (Intersection, Some(second)) => first.overlay(second, Operation::Intersection),
+        (Difference, Some(second)) => first.overlay(second, Operation::Difference),
+        (Xor, Some(second)) => first.overlay(second, Operation::Xor),
+        (Intersection, None) => first.intersection(),
+        (Xor, None) => first.xor(),
+        (_, None) => first.union(),
+    };
+    Ok(vec![RegionFeature::of_shape(shape?)])
 }
 
 pub fn run(arguments: &Overlay) -> Result<(), FileError> {
-    use OperationName::{Difference, Intersection, Pieces, Union, Xor};
+    use OperationName::{Difference, Pieces, Union};
     let (operation, rules) = (arguments.operation, arguments.rules());
     if arguments.second.is_none() && matches!(operation, Difference | Pieces) {
         return Err(FileError::usage("difference and pieces need two files"));
@@ -85,33 +110,22 @@ pub fn run(arguments: &Overlay) -> Result<(), FileError> {
     }
     check_distinct(Some(&arguments.first), arguments.second.as_deref())?;
     let destination = Destination::open(&arguments.writing)?;
-    let read = |path, rules| read_polygons(path, arguments.reading.options(), rules);
-    let first = read(&arguments.first, rules[0])?;
-    let second = arguments.second.as_deref().map(|path| read(path, rules[1])).transpose()?;
-    let others = with_rules(second.as_deref().unwrap_or_default(), rules[1]);
-    let all = Vec::from_iter(with_rules(&first, rules[0]).chain(others));
-    let (layer, one) =
-        (|| layer_of(with_rules(&first, rules[0])), |region| vec![RegionFeature::new(region)]);
-    let both = |second, operation| {
-        let other = layer_of(with_rules(second, rules[1]))?;
-        Ok::<_, FileError>(one(layer()?.overlay(&other, operation)?))
+    let paths = [&arguments.first].into_iter().chain(&arguments.second);
+    let read = |(path, rules): (&std::path::PathBuf, Rules)| {
+        Ok((Features::read(path, arguments.reading.options())?, rules))
     };
-    let mut features = match (operation, &second, &arguments.by) {
-        (_, _, Some(name)) => dissolve(&all, name)?,
-        (Pieces, Some(second), _) => pieces(&first, second, rules)?,
-        (Union, Some(second), _) => both(second, Operation::Union)?,
-        (Intersection, Some(second), _) => both(second, Operation::Intersection)?,
-        (Difference, Some(second), _) => both(second, Operation::Difference)?,
-        (Xor, Some(second), _) => both(second, Operation::Xor)?,
-        (Intersection, None, _) => one(layer()?.intersection()?),
-        (Xor, None, _) => one(layer()?.xor()?),
-        (_, None, _) => one(layer()?.union()?),
-    };
+    let files = paths.zip(rules).map(read).collect::<Result<Vec<_>, FileError>>()?;
+    let mut features = arguments
+        .by
+        .as_ref()
+        .map_or_else(|| combine(operation, &files), |name| dissolve(&files, name))?;
     let mut digits = Digits::default();
-    all.iter()
-        .filter_map(|(feature, _)| feature.geometry())
+    files
+        .iter()
+        .flat_map(|file| &file.0.all)
+        .filter_map(Feature::geometry)
         .for_each(|geometry| digits.note(geometry));
     let digits = Arc::new(digits);
     features.iter_mut().for_each(|feature| feature.digits = Some(digits.clone()));
-    destination.write(features)
+    destination.write(&[], &features)
 }

@@ -1,72 +1,79 @@
 //! `ratsphere repair`.
 
 use super::Destination;
-use super::input::read_shapes;
-use crate::LatLon;
-use crate::command::arguments::regions::Repair;
+use super::input::{blame, feature_options, open, stream};
+use crate::command::arguments::regions::Repair as Arguments;
 use crate::command::tell;
 use crate::io::{Feature, FileError, Place, RegionFeature};
-use crate::region::{Region, Rules};
+use crate::region::{Doubts, Repair};
 use std::prelude::rust_2024::*;
 
-/// The names of a feature's faults, and where it is.
-type Findings = (Vec<&'static str>, Place);
+/// How many features have each fault, and the first of them.
+#[derive(Default)]
+struct FaultCounts {
+    kinds: Vec<(&'static str, usize, Place)>,
+    faulty: usize,
+    total: usize,
+}
 
-/// In a tangle a few centimetres across, a repair can leave a vertex that the next would join to an
-/// edge. Doing that now lets a repaired file stay as it is.
-fn settled(mut region: Region) -> Result<Region, FileError> {
-    for _ in 0..4 {
-        let again = Region::from_polygons(region.polygons(), Rules::default().oriented(true))?;
-        if region.is_sphere() || again.polygons() == region.polygons() {
-            break;
+impl FaultCounts {
+    fn add(&mut self, names: &[&'static str], place: Place) {
+        for &name in names {
+            match self.kinds.iter_mut().find(|kind| kind.0 == name) {
+                Some(kind) => kind.1 += 1,
+                None => self.kinds.push((name, 1, place)),
+            }
         }
-        region = again;
+        self.faulty += usize::from(!names.is_empty());
+        self.total += 1;
     }
-    Ok(region)
-}
 
-fn repair(
-    feature: Feature,
-    polygons: Vec<Vec<Vec<LatLon>>>,
-    rules: Rules,
-) -> Result<(RegionFeature, Findings), FileError> {
-    let place = feature.place();
-    let is_open = polygons.iter().flatten().any(|ring| ring.first() != ring.last());
-    let (region, faults) =
-        Region::repair(polygons, rules).map_err(|error| FileError::from(error).at(place))?;
-    let region = if faults.is_crowded { settled(region)? } else { region };
-    let names = faults
-        .described()
-        .map(|[_, phrase]| phrase)
-        .chain(is_open.then_some("rings that are not closed"))
-        .collect();
-    Ok((RegionFeature::repair_of(feature, region, rules), (names, place)))
-}
-
-fn report(findings: &[Findings]) {
-    let mut kinds: Vec<(&str, usize, Place)> = Vec::new();
-    for (name, &place) in
-        findings.iter().flat_map(|(names, place)| names.iter().map(move |name| (name, place)))
-    {
-        match kinds.iter_mut().find(|kind| kind.0 == *name) {
-            Some(kind) => kind.1 += 1,
-            None => kinds.push((name, 1, place)),
+    fn report(mut self) {
+        tell!("{} of {} features were faulty", self.faulty, self.total);
+        self.kinds.sort_by_key(|kind| core::cmp::Reverse(kind.1));
+        for (name, count, place) in self.kinds {
+            tell!("  {count} with {name}; the first is {place}");
         }
     }
-    let faulty = findings.iter().filter(|(names, _)| !names.is_empty()).count();
-    tell!("{faulty} of {} features were faulty", findings.len());
-    kinds.sort_by_key(|kind| core::cmp::Reverse(kind.1));
-    for (name, count, place) in kinds {
-        tell!("  {count} with {name}; the first is {place}");
-    }
 }
 
-pub fn run(arguments: &Repair) -> Result<(), FileError> {
+pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     let (destination, rules) =
         (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
-    let work = |feature, polygons| repair(feature, polygons, rules);
-    let repaired =
-        read_shapes(arguments.input.as_deref(), arguments.reading.options(), rules, work)?;
-    let (features, findings): (_, Vec<_>) = repaired.into_iter().unzip();
-    destination.write(features).map(|()| report(&findings))
+    let (options, form) = (feature_options(arguments.reading.options()), destination.writer.form());
+    let repair = |feature: Feature, doubts: &mut Vec<Doubts>| {
+        let (given, place) = (feature.coordinates(), feature.place());
+        let is_open = given.polygons.iter().flatten().any(|ring| ring.first() != ring.last());
+        let repair = Repair::new(given, rules, form).map_err(blame(&feature))?;
+        let phrases = repair
+            .faults
+            .described()
+            .map(|[_, phrase]| phrase)
+            .chain(is_open.then_some("rings that are not closed"));
+        doubts.push(repair.doubts);
+        Ok((
+            RegionFeature::repair_of(feature, repair.region, rules),
+            (Vec::from_iter(phrases), place),
+        ))
+    };
+    let (format, mut batches, mut counts) =
+        (destination.formatter(), Vec::new(), FaultCounts::default());
+    let work = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+        let (repaired, faults): (Vec<_>, Vec<_>) = features
+            .into_iter()
+            .map(|feature| repair(feature, doubts))
+            .collect::<Result<_, FileError>>()?;
+        Ok((format(&repaired), faults))
+    };
+    let source = open(arguments.input.as_deref(), &options, false)?;
+    let columns = source.input.property_names().to_vec();
+    // Nothing is written before the whole file is known to be readable.
+    stream(source, work, |(batch, faults)| {
+        faults.iter().for_each(|(names, place)| counts.add(names, *place));
+        batches.push(batch);
+        Ok(())
+    })?;
+    destination
+        .stream(&columns, |consume| batches.into_iter().try_for_each(consume))
+        .map(|()| counts.report())
 }

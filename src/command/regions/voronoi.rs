@@ -1,16 +1,13 @@
 //! `ratsphere voronoi`.
 
 use super::Destination;
-use super::input::{
-    check_distinct, gather, layer_of, point_of, point_options, read_side_polygons, with_rules,
-};
+use super::input::{Features, check_distinct, gather, point_of, point_options};
 use crate::command::arguments::regions::Voronoi as Arguments;
 use crate::command::source::Source;
 use crate::command::tell;
 use crate::io::{Feature, FileError, RegionFeature};
 use crate::region::Region;
 use crate::voronoi::Voronoi;
-use rayon::prelude::*;
 use std::{prelude::rust_2024::*, vec};
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
@@ -18,26 +15,18 @@ pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     let (destination, rules) =
         (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
     let options = point_options(arguments.reading.options());
-    let read_clip = |path| read_side_polygons(path, &options, rules);
+    let read_clip = |path| Features::read_beside(path, &options)?.layer(rules);
     let clip = arguments.clip.as_deref().map(read_clip).transpose()?;
     let source = Source::open(arguments.points.as_deref(), &options, false)?;
     source.check_flags()?;
     let names = source.input.property_names().to_vec();
     let rows = gather(source, |feature| Ok((point_of(&feature)?, feature)))?;
     let diagram = Voronoi::new(rows.iter().filter_map(|row| row.0), rayon::current_num_threads())?;
-    let mut regions: Vec<Region> = match clip {
-        Some(polygons) => diagram.clipped(&layer_of(with_rules(&polygons, rules))?.union()?)?,
-        None => {
-            let regions: Vec<Region> = Vec::from_iter(diagram.cells())
-                .into_par_iter()
-                .map(|cell| cell.region())
-                .collect::<Result<_, _>>()?;
-            if let count @ 1.. = regions.iter().filter(|region| region.is_empty()).count() {
-                tell!("warning: {count} cells are under a centimetre wide, and are written empty");
-            }
-            regions
-        }
-    };
+    let mut regions =
+        diagram.clipped(&clip.as_ref().map_or(Ok(Region::sphere()), |clip| clip.union())?)?;
+    if let (None, count @ 1..) = (clip, regions.iter().filter(|region| region.is_empty()).count()) {
+        tell!("warning: {count} cells are under a centimetre wide, and are written empty");
+    }
     let mut cells = (0..).map_while(|input| diagram.cell_of(input));
     let mut rows_left = vec![0_usize; regions.len()];
     cells.clone().for_each(|cell| rows_left[cell.index()] += 1);
@@ -56,12 +45,9 @@ pub fn run(arguments: &Arguments) -> Result<(), FileError> {
         });
         let site =
             cell.map(|cell| crate::LatLon::of_vector(crate::geometry::approximate(&cell.site())));
-        RegionFeature {
-            id: feature.id,
-            properties: feature.properties,
-            site,
-            ..RegionFeature::new(region)
-        }
+        let mut written = RegionFeature::new(region);
+        (written.id, written.properties, written.site) = (feature.id, feature.properties, site);
+        written
     };
-    destination.with_columns(names).write(rows.into_iter().map(feature).collect())
+    destination.write(&names, &Vec::from_iter(rows.into_iter().map(feature)))
 }

@@ -5,6 +5,71 @@ use crate::io::FileError;
 use crate::io::error::quoted;
 use std::{format, vec::Vec};
 
+/// Refuses a coordinate reference system unless it is longitude and latitude in degrees from
+/// Greenwich. It is a name such as `EPSG:4326`, a URN or a URL, or well-known text as in a `.prj`
+/// file. Its datum is not converted.
+///
+/// # Errors
+/// If it is projected, rotated, in other units, from another meridian, or not known.
+///
+/// ```
+/// use ratsphere::io::check_crs;
+///
+/// let system = |meridian| format!(r#"GEOGCS["Any",PRIMEM["Own",{meridian}],UNIT["Degree",0.0174532925199433]]"#);
+/// assert!(check_crs("OGC:CRS84").is_ok() && check_crs(&system("0.0")).is_ok());
+/// assert!(check_crs("EPSG:3857").is_err() && check_crs(&system("-17.67")).is_err());
+/// ```
+pub fn check_crs(system: &str) -> Result<(), FileError> {
+    if cfg!(feature = "io") && system.contains('[') {
+        check_definition(system)
+    } else {
+        check(system.as_bytes())
+    }
+}
+
+/// Each keyword of well-known text, with its name and the number after that.
+fn clauses(text: &str) -> impl Iterator<Item = (&str, &str, Option<f64>)> {
+    // The pieces are in turn outside quotes and inside.
+    let pieces: Vec<&str> = text.split('"').collect();
+    (0..pieces.len() / 2).filter_map(move |index| {
+        let before = pieces[2 * index].trim_end().strip_suffix('[')?.trim_end();
+        let keyword =
+            before.rsplit(|letter: char| !letter.is_ascii_alphabetic() && letter != '_').next()?;
+        let number = pieces.get(2 * index + 2).and_then(|after| after.split([',', ']']).nth(1));
+        Some((keyword, pieces[2 * index + 1], number.and_then(|number| number.trim().parse().ok())))
+    })
+}
+
+fn check_definition(text: &str) -> Result<(), FileError> {
+    // What a bound system is transformed to, and a height, do not matter.
+    let own = ["TARGETCRS", "VERTCRS", "VERT_CS", "VERTCS"]
+        .iter()
+        .fold(text, |text, end| text.split(end).next().unwrap_or(text));
+    let all = Vec::from_iter(clauses(own));
+    let find = |keywords: &[&str]| {
+        all.iter()
+            .rfind(|clause| keywords.iter().any(|keyword| clause.0.eq_ignore_ascii_case(keyword)))
+    };
+    let is_degree = |radians: f64| (radians.to_degrees() - 1.0).abs() < 1e-6;
+    let cause = if find(&["PROJCS", "PROJCRS", "PROJECTEDCRS"]).is_some() {
+        "is projected"
+    } else if find(&["DERIVINGCONVERSION", "BASEGEOGCRS"]).is_some() || own.contains("ob_tran") {
+        "is about a rotated pole"
+    } else if find(&["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS"]).is_none()
+        && !own.contains("CS[ellipsoidal")
+    {
+        "is not longitude and latitude"
+    } else if find(&["PRIMEM", "PRIMEMERIDIAN"]).is_some_and(|clause| clause.2 != Some(0.0)) {
+        "counts from another meridian than Greenwich"
+    } else if !find(&["UNIT", "ANGLEUNIT"]).is_none_or(|clause| clause.2.is_some_and(is_degree)) {
+        "is not in degrees"
+    } else {
+        return Ok(());
+    };
+    let name = quoted(all.first().map_or("", |clause| clause.1).as_bytes());
+    Err(FileError::new(format!("the crs {name} {cause}; reproject it to degrees in EPSG:4326")))
+}
+
 /// Refuses a system, named as in `EPSG:4326`, a URN or a URL, unless it is in degrees from
 /// Greenwich. Its datum is not converted.
 pub(super) fn check(name: &[u8]) -> Result<(), FileError> {

@@ -2,7 +2,7 @@
 
 use super::Edges;
 use crate::io::feature::Path;
-use crate::io::warnings::{Concern, Counts};
+use crate::io::warnings::{Counts, WarningKind};
 use crate::io::{Feature, Geometry, Place, Points, Records, Values};
 use crate::word::ExactValue;
 use crate::{LatLon, Number};
@@ -43,7 +43,7 @@ impl Records {
                     && edges == Edges::Arcs
                     && is_full_turn(&degrees[from], &degrees[to])
                 {
-                    counts.add_at(Concern::FullTurn, place);
+                    counts.add_at(WarningKind::FullTurn, place);
                 }
             }
         });

@@ -7,8 +7,8 @@ use super::decode::Stream;
 use super::table::Table;
 use super::{Content, Options, Sink, geojson, json, osm};
 use crate::io::FileError;
-use crate::io::warnings::{Concern, Counts};
-use std::{boxed::Box, format, io::Read, string::String, vec::Vec};
+use crate::io::warnings::{Counts, Warning, WarningKind};
+use std::{boxed::Box, format, io::Read, vec::Vec};
 
 type Bytes<'a> = Box<dyn Read + 'a>;
 
@@ -135,7 +135,7 @@ impl<'a> Input<'a> {
         self,
         work: impl Fn(Content) -> Result<T, FileError> + Sync,
         consume: impl FnMut(T) -> Result<(), FileError>,
-        warn: &mut dyn FnMut(String),
+        warn: &mut dyn FnMut(Warning),
     ) -> Result<(), FileError> {
         if !(self.options.as_single_points && self.options.skip_invalid) {
             return super::process(|sink| self.read(sink), work, consume, warn);
@@ -144,7 +144,7 @@ impl<'a> Input<'a> {
         let on_points = |mut content| {
             let mut skipped = Counts::default();
             if let Content::Features(features) = &mut content {
-                let mut skip = |error| skipped.add(Concern::InvalidFeature, error);
+                let mut skip = |error| skipped.add(WarningKind::InvalidFeature, error);
                 features.retain(|feature| feature.single_point().map_err(&mut skip).is_ok());
             }
             Ok((work(content)?, skipped))

@@ -5,7 +5,7 @@ mod binary;
 mod chunks;
 #[cfg(feature = "io")]
 mod counted;
-mod crs;
+pub(crate) mod crs;
 #[cfg(feature = "io")]
 mod decode;
 mod flatten;
@@ -24,7 +24,7 @@ pub(super) mod wkt;
 pub use {binary::BinaryHeader, input::Input};
 
 use super::parallel::{self, map_in_order};
-use super::warnings::{Concern, Counts};
+use super::warnings::{Counts, Warning, WarningKind};
 use super::{Feature, FileError, Place, Records, Segments};
 use crate::geometry::Ellipsoid;
 use chunks::Chunk;
@@ -210,12 +210,12 @@ pub fn process<T: Send>(
     read: impl FnOnce(Sink<'_>) -> Result<(), FileError>,
     work: impl Fn(Content) -> Result<T, FileError> + Sync,
     mut consume: impl FnMut(T) -> Result<(), FileError>,
-    warn: &mut dyn FnMut(String),
+    warn: &mut dyn FnMut(Warning),
 ) -> Result<(), FileError> {
     let mut all = Counts::default();
     let take = |Parsed { content, note, counts }| {
         if cfg!(feature = "io") {
-            note.into_iter().for_each(&mut *warn);
+            note.into_iter().for_each(|note| warn(Warning::new(WarningKind::Interpretation, note)));
             all.merge(counts);
         }
         content.map_or(Ok(()), &mut consume)
@@ -249,7 +249,7 @@ fn decode_text(bytes: &[u8]) -> (Cow<'_, str>, bool) {
 fn counted_text<'a>(bytes: &'a [u8], place: Place, counts: &mut Counts) -> Cow<'a, str> {
     let (text, is_guess) = decode_text(bytes);
     if is_guess {
-        counts.add_at(Concern::NotUtf8, place);
+        counts.add_at(WarningKind::NotUtf8, place);
     }
     text
 }

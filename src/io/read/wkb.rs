@@ -5,6 +5,7 @@ use super::{MAX_NESTING, crs};
 use crate::LatLon;
 use crate::io::warnings::Counts;
 use crate::io::{FileError, Geometry, Place, Position};
+use crate::region::Coordinates;
 use std::{format, string::ToString, vec::Vec};
 
 struct Parser<'a> {
@@ -34,13 +35,25 @@ impl Parser<'_> {
     }
 
     /// An empty point is two NaNs.
-    fn point(&mut self) -> Result<Option<Position>, FileError> {
+    #[inline]
+    fn place(&mut self) -> Result<Option<LatLon>, FileError> {
         let (lon, lat) = (f64::from_le_bytes(self.take()?), f64::from_le_bytes(self.take()?));
         (0..self.extras).try_for_each(|_| self.take::<8>().map(drop))?;
-        if lon.is_nan() && lat.is_nan() {
-            return Ok(None);
+        Ok((!lon.is_nan() || !lat.is_nan()).then_some(LatLon::new(lat, lon)))
+    }
+
+    fn places(&mut self) -> Result<Vec<LatLon>, FileError> {
+        let count = u32::from_le_bytes(self.take()?) as usize;
+        let mut places = Vec::with_capacity(count.min(self.bytes.len() / 16));
+        for _ in 0..count {
+            places.push(self.place()?.ok_or(crate::Error::NotFinite)?);
         }
-        let mut position = Position::from_f64(LatLon::new(lat, lon))?;
+        Ok(places)
+    }
+
+    fn point(&mut self) -> Result<Option<Position>, FileError> {
+        let Some(place) = self.place()? else { return Ok(None) };
+        let mut position = Position::from_f64(place)?;
         position.check(Place::Line(1), &mut Counts::default())?;
         Ok(Some(position))
     }
@@ -55,11 +68,11 @@ impl Parser<'_> {
         depth: u32,
         content: fn(Geometry) -> Option<T>,
     ) -> Result<Vec<T>, FileError> {
-        let mixed = || FileError::new("a part of the WKB is not of its whole's type");
         self.list(|parser| content(parser.geometry(depth + 1)?).ok_or_else(mixed))
     }
 
-    fn geometry(&mut self, depth: u32) -> Result<Geometry, FileError> {
+    /// Returns the type, from 1 to 7.
+    fn header(&mut self, depth: u32) -> Result<u32, FileError> {
         let [order] = self.take()?;
         if order > 1 || depth > MAX_NESTING {
             return Err(FileError::new(if order > 1 {
@@ -76,7 +89,31 @@ impl Parser<'_> {
             let system = Some(u32::from_le_bytes(self.take()?)).filter(|&code| code != 0);
             system.map(|code| crs::check(code.to_string().as_bytes())).transpose()?;
         }
-        Ok(match if code < 4000 { code % 1000 } else { 0 } {
+        let unknown = || FileError::new(format!("WKB of type {code} is no point, line or polygon"));
+        Some(code % 1000).filter(|kind| code < 4000 && (1..=7).contains(kind)).ok_or_else(unknown)
+    }
+
+    /// Adds a geometry's parts as plain doubles, and returns its type.
+    fn add_parts(&mut self, depth: u32, found: &mut Coordinates) -> Result<u32, FileError> {
+        let kind = self.header(depth)?;
+        match kind {
+            1 => found.points.extend(self.place()?),
+            2 => found.lines.extend(Some(self.places()?).filter(|line| !line.is_empty())),
+            3 => found
+                .polygons
+                .extend(Some(self.list(Self::places)?).filter(|rings| !rings.is_empty())),
+            _ => {
+                for _ in 0..u32::from_le_bytes(self.take()?) {
+                    let part = self.add_parts(depth + 1, found)?;
+                    (kind == 7 || part == kind - 3).then_some(()).ok_or_else(mixed)?;
+                }
+            }
+        }
+        Ok(kind)
+    }
+
+    fn geometry(&mut self, depth: u32) -> Result<Geometry, FileError> {
+        Ok(match self.header(depth)? {
             1 => Geometry::Point(self.point()?),
             2 => Geometry::LineString(self.path()?),
             3 => Geometry::Polygon(self.list(Self::path)?),
@@ -92,22 +129,34 @@ impl Parser<'_> {
             6 => Geometry::MultiPolygon(self.parts(depth, |part| {
                 if let Geometry::Polygon(rings) = part { Some(rings) } else { None }
             })?),
-            7 => Geometry::Collection(self.parts(depth, Some)?),
-            _ => {
-                return Err(FileError::new(format!(
-                    "WKB of type {code} is no point, line or polygon"
-                )));
-            }
+            _ => Geometry::Collection(self.parts(depth, Some)?),
         })
     }
 }
 
-pub(in crate::io) fn parse(bytes: &[u8]) -> Result<Geometry, FileError> {
+fn mixed() -> FileError {
+    FileError::new("a part of the WKB is not of its whole's type")
+}
+
+fn whole<T>(
+    bytes: &[u8],
+    read: impl FnOnce(&mut Parser<'_>) -> Result<T, FileError>,
+) -> Result<T, FileError> {
     let mut parser = Parser { bytes, is_little_endian: true, extras: 0 };
-    let geometry = parser.geometry(0)?;
+    let found = read(&mut parser)?;
     parser
         .bytes
         .is_empty()
-        .then_some(geometry)
+        .then_some(found)
         .ok_or_else(|| FileError::new("the WKB has bytes after its end"))
+}
+
+pub(in crate::io) fn parse(bytes: &[u8]) -> Result<Geometry, FileError> {
+    whole(bytes, |parser| parser.geometry(0))
+}
+
+pub(in crate::io) fn parse_coordinates(bytes: &[u8]) -> Result<Coordinates, FileError> {
+    let mut found = Coordinates::default();
+    let kind = whole(bytes, |parser| parser.add_parts(0, &mut found))?;
+    Ok(Coordinates { empty_dimension: (kind < 7).then_some((kind as u8 - 1) % 3), ..found })
 }

@@ -1,5 +1,6 @@
 //! Writers of points, meshes, regions and pictures.
 
+pub mod features;
 mod geojson;
 pub mod geometry;
 mod longitudes;

@@ -3,15 +3,18 @@
 use super::geojson;
 use super::numbers::{push_float, push_fractions, push_homogeneous, push_joined};
 use crate::geometry::Ellipsoid;
+use crate::io::read::BinaryHeader;
 use crate::io::read::table::{EXACT_PREFIX, push_csv_cell};
 use crate::io::{FileError, Points, Records};
 use crate::point::View;
-use crate::{Error, LatLon, SpherePoint, Word};
+use crate::{DynSpherePoint, Error, LatLon, SpherePoint, Word};
 use num_bigint::BigInt;
-use std::{format, vec::Vec};
+use std::{format, io::Write, vec::Vec};
 
+/// A form in which to write points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum PointFormat {
     /// Fractions in lowest terms: 3/5 -4/5 0
     Rational,
@@ -34,6 +37,76 @@ pub enum PointFormat {
     Lonlat,
     /// θ and φ in radians; not exact
     Spherical,
+}
+
+impl PointFormat {
+    /// The one that `ratsphere snap --to` calls so.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Some(match name {
+            "rational" => Self::Rational,
+            "split" => Self::Split,
+            "homogeneous" => Self::Homogeneous,
+            "bin" => Self::Bin,
+            "csv" => Self::Csv,
+            "geojson" => Self::Geojson,
+            "float" | "cartesian" => Self::Float,
+            "geo" => Self::Geo,
+            "lonlat" => Self::Lonlat,
+            "spherical" => Self::Spherical,
+            _ => return None,
+        })
+    }
+
+    /// The one that a file's extension implies, if any. That is in small letters, without its dot.
+    ///
+    /// # Errors
+    /// If it is that of a mesh or a picture.
+    pub fn from_extension(extension: &str) -> Result<Option<Self>, FileError> {
+        match extension {
+            "bin" | "csv" | "geojson" => Ok(Self::from_name(extension)),
+            "json" => Ok(Some(Self::Geojson)),
+            "png" | "svg" | "obj" | "ply" | "mesh" => Err(FileError::usage(format!(
+                "snap does not write .{extension} files; triangulate does"
+            ))),
+            _ => Ok(None),
+        }
+    }
+
+    /// Writes points of one dimension, as `ratsphere snap` does.
+    ///
+    /// # Errors
+    /// If `out` fails, a point has another dimension, or angles are asked of other than three.
+    pub fn write<W: Word>(
+        self,
+        points: &[DynSpherePoint<W>],
+        dimension: usize,
+        mut out: impl Write,
+    ) -> Result<(), FileError> {
+        crate::point::check_dimension(dimension)?;
+        if let Some(other) = points.iter().find(|point| point.dimension() != dimension) {
+            return Err(
+                Error::DimensionMismatch { expected: dimension, found: other.dimension() }.into()
+            );
+        }
+        let bits =
+            points.iter().map(|point| point.denominator().bit_length() as usize).max().unwrap_or(0);
+        let (writer, word_bytes) =
+            (PointWriter { format: self, ellipsoid: None }, (bits + 1).div_ceil(64) * 8);
+        let header =
+            BinaryHeader { dimension, word_bytes, count: points.len() as u64, ellipsoid: None };
+        out.write_all(&if self == Self::Bin {
+            header.to_bytes()
+        } else {
+            writer.head(dimension, &[])
+        })?;
+        let (mut text, mut skipped) = (Vec::new(), writer.separator_len());
+        for block in points.chunks(4096) {
+            text.clear();
+            block.iter().try_for_each(|point| writer.push(&mut text, &point.view(), word_bytes))?;
+            out.write_all(&text[core::mem::take(&mut skipped)..])?;
+        }
+        Ok(out.write_all(writer.tail()).and_then(|()| out.flush())?)
+    }
 }
 
 pub struct PointWriter {

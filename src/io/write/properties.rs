@@ -68,6 +68,7 @@ pub(crate) fn push_geometry_cell(out: &mut Vec<u8>, geometry: Option<&Geometry>)
 }
 
 /// The columns that some features need, in the order in which their names first come.
+#[derive(Default)]
 pub(crate) struct Columns {
     has_id: bool,
     names: Vec<Arc<str>>,
@@ -81,33 +82,38 @@ impl Columns {
         features: impl Iterator<Item = (Option<&'a Value>, &'a [Property])>,
         reserved: &[&str],
     ) -> Self {
-        let (mut own, mut last): (_, &[Property]) =
-            (Self { has_id: false, names: Vec::new(), columns_of: HashMap::new() }, &[]);
-        for (id, properties) in features {
-            own.has_id |= id.is_some();
-            if properties.iter().map(|property| &property.0).eq(core::mem::replace(
-                &mut last, properties,
-            )
-            .iter()
-            .map(|property| &property.0))
-            {
-                continue;
-            }
-            let mut counts = HashMap::<&str, usize>::new();
-            for (name, _) in properties.iter().filter(|property| !reserved.contains(&&*property.0))
-            {
-                let (count, columns) = (
-                    counts.entry(name).or_default(),
-                    own.columns_of.entry(name.clone()).or_default(),
-                );
-                *count += 1;
-                if columns.len() < *count {
-                    columns.push(own.names.len());
-                    own.names.push(name.clone());
-                }
+        let mut own = Self::default();
+        features.for_each(|(id, properties)| own.add(id, properties, reserved));
+        own
+    }
+
+    /// Adds those that one more feature needs. The others keep their places.
+    pub(crate) fn add(&mut self, id: Option<&Value>, properties: &[Property], reserved: &[&str]) {
+        self.has_id |= id.is_some();
+        let names = || {
+            properties
+                .iter()
+                .map(|property| &property.0)
+                .filter(|name| !reserved.contains(&&***name))
+        };
+        if names().zip(&self.names).filter(|(own, known)| own == known).count() == names().count() {
+            return;
+        }
+        let mut counts = HashMap::<&str, usize>::new();
+        for name in names() {
+            let (count, columns) =
+                (counts.entry(name).or_default(), self.columns_of.entry(name.clone()).or_default());
+            *count += 1;
+            if columns.len() < *count {
+                columns.push(self.names.len());
+                self.names.push(name.clone());
             }
         }
-        own
+    }
+
+    /// Whether there is one for ids, and how many for properties.
+    pub(crate) fn counts(&self) -> (bool, usize) {
+        (self.has_id, self.names.len())
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {

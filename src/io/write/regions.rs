@@ -1,45 +1,35 @@
-//! Regions with their properties, in every form.
+//! Regions and shapes with their properties, in every form.
 
-use super::geometry::Syntax;
-use super::numbers::push_float;
-use super::picture::{self, Camera};
-use super::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
+use super::features::{Batch, FeatureWriter, LastColumns, RegionFormat};
+use super::picture::{Camera, regions::Drawn};
+use super::properties::Property;
 use crate::LatLon;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::io::conversions::Digits;
 use crate::io::parallel::{Sink, map_in_order};
 use crate::io::{Feature, FileError, Geometry, Value};
-use crate::region::{Region, Rules};
-use std::{borrow::Cow, io::Write, sync::Arc, vec::Vec};
+use crate::region::repair::Polygons;
+use crate::region::{Coordinates, Form, Region, Rules};
+use crate::shape::Shape;
+use std::{boxed::Box, io::Write, sync::Arc, vec::Vec};
 
-/// A form in which to write regions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum RegionFormat {
-    /// For flat maps: cut at the antimeridian, with long arcs subdivided
-    Geojson,
-    /// For engines on the sphere: a line for each feature, uncut, with the inside on the left
-    Wkt,
-    /// For databases: the properties, area_m2, and that WKT as geometry
-    Csv,
-    /// A drawing
-    Svg,
-    /// A picture
-    Png,
+#[derive(Clone, Debug)]
+enum Content {
+    Region(Region),
+    Shape(Box<Shape>),
+    /// A region, what it is the repair of without the polygons, and those.
+    Repair(Region, Option<Geometry>, Polygons),
 }
 
-/// A region to write, with its properties.
+/// A region or a shape to write, with its properties.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RegionFeature {
-    pub(crate) region: Region,
+    content: Content,
     pub(crate) id: Option<Value>,
     pub(crate) properties: Vec<Property>,
     pub(crate) site: Option<LatLon>,
     pub(crate) digits: Option<Arc<Digits>>,
-    /// What it is the repair of, without the polygons, and the rules to read it back by.
-    pub(crate) given: Option<(Option<Geometry>, Rules)>,
 }
 
 /// Empties the polygons, and keeps their places and types.
@@ -59,34 +49,41 @@ fn has_multi_polygon(geometry: &Geometry) -> bool {
     }
 }
 
-/// A collection with these polygons in place of its first, and without its others.
-fn with_polygons(geometry: &Geometry, polygons: &mut Option<Geometry>) -> Option<Geometry> {
-    match geometry {
-        Geometry::Polygon(_) | Geometry::MultiPolygon(_) => polygons.take(),
-        Geometry::Collection(parts) => Some(Geometry::Collection(
-            parts.iter().filter_map(|part| with_polygons(part, polygons)).collect(),
-        )),
-        other => Some(other.clone()),
-    }
-}
-
 impl RegionFeature {
+    fn of(content: Content) -> Self {
+        Self { content, id: None, properties: Vec::new(), site: None, digits: None }
+    }
+
     /// With no properties.
     pub fn new(region: Region) -> Self {
-        Self { region, id: None, properties: Vec::new(), site: None, digits: None, given: None }
+        Self::of(Content::Region(region))
+    }
+
+    /// The same for a shape, whose lines are cut and subdivided as rings are.
+    pub fn of_shape(shape: Shape) -> Self {
+        let is_region = shape.type_dimension() == 2 && shape.paths().next().is_none();
+        Self::of(if is_region {
+            Content::Region(shape.into_region())
+        } else {
+            Content::Shape(Box::new(shape))
+        })
+    }
+
+    /// With the id and the properties of a feature, and its digits for the vertices that remain.
+    pub(crate) fn in_place_of(self, feature: Feature) -> Self {
+        let mut digits = Digits::default();
+        feature.geometry.iter().for_each(|geometry| digits.note(geometry));
+        Self { id: feature.id, properties: feature.properties, digits: Some(digits.into()), ..self }
     }
 
     /// A feature with this region in place of its polygons. It keeps its id, its properties, its
     /// points and lines, and the digits of the vertices that remain.
     pub fn repair_of(feature: Feature, region: Region, rules: Rules) -> Self {
-        let (Feature { id, properties, mut geometry, .. }, mut digits) =
-            (feature, Digits::default());
-        if let Some(geometry) = &mut geometry {
-            digits.note(geometry);
-            clear_polygons(geometry);
-        }
-        let given = Some((geometry, rules.oriented(false)));
-        Self { id, properties, digits: Some(digits.into()), given, ..Self::new(region) }
+        // What is written depends only on the given polygons and on the region.
+        let (_, mut rest) = (rules, feature.geometry.clone());
+        let polygons = rest.as_ref().map(Geometry::polygons).unwrap_or_default();
+        rest.iter_mut().for_each(clear_polygons);
+        Self::of(Content::Repair(region, rest, polygons)).in_place_of(feature)
     }
 
     /// Adds a property.
@@ -100,34 +97,43 @@ impl RegionFeature {
         Self { site: Some(site), ..self }
     }
 
-    /// Following an arc can put a vertex beside another edge, which a second repair would join to
-    /// it. So a repair is written as it stands once that finds nothing more to do.
-    fn flat_polygons(&self, tolerance: f64) -> Vec<Vec<Vec<LatLon>>> {
-        let (mut region, mut flat) =
-            (Cow::Borrowed(&self.region), self.region.flat_polygons(tolerance));
-        for _ in 0..8 {
-            let is_unchanged =
-                flat.iter().flatten().map(Vec::len).sum::<usize>() == region.vertex_count();
-            let rules = self.given.as_ref().filter(|_| !is_unchanged).map(|given| given.1);
-            let Some(Ok(again)) = rules.map(|rules| Region::from_polygons(&flat, rules)) else {
-                break;
-            };
-            if core::mem::replace(&mut flat, again.flat_polygons(tolerance)) == flat {
-                break;
-            }
-            region = Cow::Owned(again);
+    pub(crate) fn region(&self) -> &Region {
+        match &self.content {
+            Content::Region(region) | Content::Repair(region, ..) => region,
+            Content::Shape(shape) => shape.region(),
         }
-        flat
     }
 
-    fn geometry<Ring: AsRef<[LatLon]>>(&self, polygons: &[Vec<Ring>]) -> Option<Geometry> {
-        let is_multi = matches!(&self.given, Some((Some(given), _)) if has_multi_polygon(given));
-        let mut own =
-            Some(self.digits.as_deref().unwrap_or(&Digits::default()).geometry(polygons, is_multi));
-        match &self.given {
-            Some((given, _)) => with_polygons(given.as_ref()?, &mut own),
-            None => own,
+    pub(crate) fn vertex_count(&self) -> usize {
+        if let Content::Shape(shape) = &self.content {
+            shape.vertex_count()
+        } else {
+            self.region().vertex_count()
         }
+    }
+
+    fn geometry(&self, form: Form) -> Option<Geometry> {
+        let none = Digits::default();
+        let digits = self.digits.as_deref().unwrap_or(&none);
+        Some(match &self.content {
+            Content::Region(region) => digits.geometry(&region.written(form), false),
+            Content::Shape(shape) => digits.geometry_of(&shape.written(form)),
+            Content::Repair(region, rest, given) => {
+                let rest = rest.as_ref()?;
+                rest.with_polygons(
+                    digits.geometry(&region.written_repair(given, form), has_multi_polygon(rest)),
+                )
+            }
+        })
+    }
+
+    fn drawn(&self) -> Drawn {
+        let others = match &self.content {
+            Content::Shape(shape) => shape.written(Form::Sphere),
+            Content::Repair(_, Some(rest), _) => rest.coordinates(),
+            _ => Coordinates::default(),
+        };
+        Drawn::new(self.region().clone(), others, self.site)
     }
 }
 
@@ -158,7 +164,7 @@ pub struct RegionWriter {
 impl RegionWriter {
     /// GeoJSON follows arcs to within 10 metres. A picture is as a [`MeshWriter`](crate::io::MeshWriter)'s.
     pub fn new(format: RegionFormat) -> Self {
-        Self { format, tolerance: 10.0, camera: Camera::DEFAULT }
+        Self { format, tolerance: Form::MAP_TOLERANCE, camera: Camera::DEFAULT }
     }
 
     /// How closely GeoJSON follows arcs, in metres on Earth, but no closer than a millimetre.
@@ -184,87 +190,85 @@ impl RegionWriter {
         self
     }
 
+    /// The form that its geometries have.
+    pub(crate) fn form(&self) -> Form {
+        if self.format == RegionFormat::Geojson { Form::Map(self.tolerance) } else { Form::Sphere }
+    }
+
+    /// Starts to write features of any geometry, one at a time.
+    ///
+    /// # Errors
+    /// If a picture's centre, zoom or size is out of range.
+    pub fn start<W: Write>(&self, out: W) -> Result<FeatureWriter<W>, FileError> {
+        FeatureWriter::new(out, self.format, self.camera, LastColumns::Geometry)
+    }
+
+    /// The same for what [`format`](Self::format) gives. A table has at least these columns.
+    pub(crate) fn start_regions<W: Write>(
+        &self,
+        out: W,
+        columns: &[Arc<str>],
+    ) -> Result<FeatureWriter<W>, FileError> {
+        let mut writer =
+            FeatureWriter::new(out, self.format, self.camera, LastColumns::AreaAndGeometry)?;
+        writer.add_columns(columns);
+        Ok(writer)
+    }
+
+    /// The costly part of writing, which any thread can do.
+    pub(crate) fn format(&self, features: &[RegionFeature]) -> Formatted {
+        let mut batch = Batch::new(self.format, LastColumns::AreaAndGeometry);
+        if matches!(self.format, RegionFormat::Svg | RegionFormat::Png) {
+            return Formatted(batch, features.iter().map(RegionFeature::drawn).collect());
+        }
+        for feature in features {
+            let area = feature.region().area() * EARTH_RADIUS_METRES * EARTH_RADIUS_METRES;
+            batch.add(
+                (feature.id.as_ref(), &feature.properties),
+                feature.geometry(self.form()).as_ref(),
+                area,
+            );
+        }
+        Formatted(batch, Vec::new())
+    }
+
+    /// Formats on all cores, and hands the results over in order.
+    pub(crate) fn format_all(
+        &self,
+        features: &[RegionFeature],
+        consume: impl FnMut(Formatted) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
+        let produce = |emit: Sink<'_, core::ops::Range<usize>>| {
+            let (mut start, mut size) = (0, 0);
+            for (feature, end) in features.iter().zip(1..) {
+                size += 4 + feature.vertex_count();
+                if size > 8192 || end == features.len() {
+                    emit(core::mem::replace(&mut start, end)..end)?;
+                    size = 0;
+                }
+            }
+            Ok(())
+        };
+        map_in_order(produce, |_| 0, |block| Ok(self.format(&features[block])), consume)
+    }
+
     /// Writes the features in their order.
     ///
     /// # Errors
     /// If `out` fails, or a picture's centre, zoom or size is out of range.
     pub fn write(&self, features: &[RegionFeature], out: impl Write) -> Result<(), FileError> {
-        self.camera.check()?;
-        let mut out = std::io::BufWriter::new(out);
-        match self.format {
-            RegionFormat::Geojson => {
-                out.write_all(COLLECTION_START)?;
-                write_each(features, &mut out, 1, |text, feature| {
-                    let geometry = feature.geometry(&feature.flat_polygons(self.tolerance));
-                    properties::push_feature(
-                        text,
-                        feature.id.as_ref(),
-                        &feature.properties,
-                        geometry.as_ref(),
-                    );
-                })?;
-                out.write_all(COLLECTION_END)?;
-            }
-            RegionFormat::Wkt => write_each(features, &mut out, 0, |text, feature| {
-                let geometry = feature.geometry(&feature.region.polygons());
-                Syntax::Wkt.push(text, &geometry.unwrap_or(Geometry::Collection(Vec::new())));
-                text.push(b'\n');
-            })?,
-            RegionFormat::Csv => write_csv(features, &mut out)?,
-            RegionFormat::Svg | RegionFormat::Png => {
-                picture::regions::write(
-                    features,
-                    &self.camera,
-                    self.format == RegionFormat::Png,
-                    &mut out,
-                )?;
-            }
-        }
-        Ok(out.flush()?)
+        let mut writer = self.start_regions(out, &[])?;
+        self.format_all(features, |formatted| formatted.write_to(&mut writer))?;
+        writer.finish()
     }
 }
 
-fn write_csv(features: &[RegionFeature], out: &mut dyn Write) -> Result<(), FileError> {
-    let rows = features.iter().map(|feature| (feature.id.as_ref(), &feature.properties[..]));
-    let (columns, mut header) = (Columns::of(rows, &["area_m2", "geometry"]), Vec::new());
-    columns.header().for_each(|name| properties::push_cell(&mut header, name));
-    out.write_all(&[&header[..], b"area_m2,geometry\n"].concat())?;
-    write_each(features, out, 0, |text, feature| {
-        columns.push_cells(text, feature.id.as_ref(), &feature.properties);
-        push_float(text, feature.region.area() * EARTH_RADIUS_METRES * EARTH_RADIUS_METRES);
-        text.push(b',');
-        properties::push_geometry_cell(text, feature.geometry(&feature.region.polygons()).as_ref());
-        text.push(b'\n');
-    })
-}
+/// Features as text, or ready to draw.
+pub(crate) struct Formatted(Batch, Vec<Drawn>);
 
-/// Formats on all cores, and leaves out so many bytes at the very start.
-fn write_each(
-    features: &[RegionFeature],
-    out: &mut dyn Write,
-    mut skipped: usize,
-    push: impl Fn(&mut Vec<u8>, &RegionFeature) + Sync,
-) -> Result<(), FileError> {
-    let produce = |emit: Sink<'_, core::ops::Range<usize>>| {
-        let (mut start, mut size) = (0, 0);
-        for (feature, end) in features.iter().zip(1..) {
-            size += 4 + feature.region.vertex_count();
-            if size > 8192 || end == features.len() {
-                emit(core::mem::replace(&mut start, end)..end)?;
-                size = 0;
-            }
-        }
-        Ok(())
-    };
-    let work = |block: core::ops::Range<usize>| {
-        let mut text = Vec::new();
-        features[block].iter().for_each(|feature| push(&mut text, feature));
-        Ok(text)
-    };
-    map_in_order(
-        produce,
-        |_| 0,
-        work,
-        |text| Ok(out.write_all(&text[core::mem::take(&mut skipped)..])?),
-    )
+impl Formatted {
+    pub(crate) fn write_to(self, writer: &mut FeatureWriter<impl Write>) -> Result<(), FileError> {
+        writer.drawn.extend(self.1);
+        writer.write_batch(&self.0)
+    }
 }

@@ -1,6 +1,7 @@
 //! Cutting a polygon open along the map's frame: the antimeridian and the poles.
 
-use super::{Ring, is_on_frame, map_area, on_map};
+use super::plane::{compare, is_counter_clockwise, least, side};
+use super::{Ring, is_on_frame, on_map, sweep};
 use crate::LatLon;
 use crate::region::rules::edges;
 use alloc::{vec, vec::Vec};
@@ -8,8 +9,30 @@ use core::cmp::Ordering;
 
 type Edge = [LatLon; 2];
 
-fn compare(a: LatLon, b: LatLon) -> Ordering {
-    (a.lon, a.lat).partial_cmp(&(b.lon, b.lat)).unwrap_or(Ordering::Equal)
+/// Counter-clockwise about their common start, from just after due south.
+fn by_bearing([from, first]: Edge, second: LatLon) -> Ordering {
+    let is_backward = |to: LatLon| compare(to, from).is_lt();
+    is_backward(first).cmp(&is_backward(second)).then_with(|| side(from, second, first))
+}
+
+fn by_start_and_bearing(a: &Edge, b: &Edge) -> Ordering {
+    compare(a[0], b[0]).then_with(|| by_bearing(*a, b[1]))
+}
+
+/// The edges that are left once those that run there and back have gone.
+fn without_returns(mut all: Vec<Edge>) -> Vec<Edge> {
+    let ordered = |&[a, b]: &Edge| if compare(a, b).is_lt() { [a, b] } else { [b, a] };
+    all.sort_unstable_by(|a, b| by_start_and_bearing(&ordered(a), &ordered(b)));
+    let net = |same: &[Edge]| {
+        let ([a, b], forward) =
+            (ordered(&same[0]), same.iter().filter(|edge| **edge == ordered(edge)).count());
+        (2 * forward != same.len()).then_some(if 2 * forward > same.len() {
+            [a, b]
+        } else {
+            [b, a]
+        })
+    };
+    all.chunk_by(|a, b| ordered(a) == ordered(b)).filter_map(net).collect()
 }
 
 /// Rises counter-clockwise along the frame.
@@ -23,18 +46,17 @@ fn along_frame(place: LatLon) -> (u8, f64) {
 }
 
 /// The rings' edges on the map, and the parts of the frame that are inside them.
-fn edges_with_frame(rings: &[Ring]) -> Vec<Edge> {
+fn edges_with_frame(rings: &[Ring], is_large: bool) -> Vec<Edge> {
+    let is_inner =
+        |[from, to]: &Edge| from != to && (from.lon.abs() != 180.0 || from.lon != to.lon);
+    let given = || rings.iter().flat_map(|ring| edges(ring)).map(on_map);
+    let mut all = without_returns(given().filter(is_inner).collect());
     // Each stop has the number of edges that arrive there, less those that leave.
     let corners = [(-90.0, -180.0), (-90.0, 180.0), (90.0, 180.0), (90.0, -180.0)];
     let mut stops = Vec::from(corners.map(|(lat, lon)| (LatLon::new(lat, lon), 0)));
-    let mut all = Vec::new();
-    for edge @ [from, to] in rings.iter().flat_map(|ring| edges(ring)).map(on_map) {
-        let is_inner = i32::from(from.lon.abs() != 180.0 || from.lon != to.lon);
-        stops.extend(
-            [(from, -is_inner), (to, is_inner)].into_iter().filter(|stop| is_on_frame(stop.0)),
-        );
-        all.extend((is_inner == 1 && from != to).then_some(edge));
-    }
+    let ends = all.iter().flat_map(|&[from, to]| [(from, -1), (to, 1)]);
+    let along = given().filter(|edge| !is_inner(edge)).flatten().map(|place| (place, 0));
+    stops.extend(ends.chain(along).filter(|stop| is_on_frame(stop.0)));
     stops.sort_unstable_by(|a, b| {
         along_frame(a.0).partial_cmp(&along_frame(b.0)).unwrap_or(Ordering::Equal)
     });
@@ -46,15 +68,9 @@ fn edges_with_frame(rings: &[Ring]) -> Vec<Edge> {
         })
         .collect();
     let mut outside = levels.iter().map(|stop| stop.1).min().unwrap_or(0);
-    // If no ring crosses the frame, it is inside unless one of them is a shell.
-    let area = |first: &Edge| {
-        all.iter()
-            .map(|[a, b]| (a.lon - b.lon) * (a.lat - first[0].lat + (b.lat - first[0].lat)))
-            .sum::<f64>()
-    };
-    if levels.iter().all(|stop| stop.1 == outside)
-        && all.first().is_none_or(|first| area(first) < 0.0)
-    {
+    // If no ring crosses the frame, that is inside if what is under the first edge is.
+    let is_inside = all.first().map_or(is_large, |&[from, to]| compare(from, to).is_gt());
+    if is_inside && levels.iter().all(|stop| stop.1 == outside) {
         outside -= 1;
     }
     all.extend(
@@ -66,10 +82,7 @@ fn edges_with_frame(rings: &[Ring]) -> Vec<Edge> {
 /// Follows the edges, turning through the inside where several leave a vertex. Wherever the path
 /// comes back to such a vertex, what lies between is a ring of its own.
 fn trace(mut all: Vec<Edge>) -> Vec<Ring> {
-    let bearing = |[from, to]: Edge| libm::atan2(to.lat - from.lat + 0.0, to.lon - from.lon);
-    all.sort_unstable_by(|a, b| {
-        compare(a[0], b[0]).then_with(|| bearing(*a).total_cmp(&bearing(*b)))
-    });
+    all.sort_unstable_by(by_start_and_bearing);
     let first_leaving = |place: LatLon| all.partition_point(|edge| compare(edge[0], place).is_lt());
     let (mut is_traced, mut rings) = (vec![false; all.len()], Vec::new());
     // By a vertex's first edge, where on the path it was last put.
@@ -89,56 +102,41 @@ fn trace(mut all: Vec<Edge>) -> Vec<Ring> {
             if all.get(first + 1).is_some_and(|edge| edge[0] == to) {
                 // The next one clockwise from the way back.
                 let choices = &all[first..][..all[first..].partition_point(|edge| edge[0] == to)];
-                let before = choices.partition_point(|&edge| bearing(edge) < bearing([to, from]));
+                let before = choices.partition_point(|&edge| by_bearing(edge, from).is_lt());
                 index += (before + choices.len() - 1) % choices.len();
             }
         }
     }
-    // Two cuts that round to one place leave a ring with no area.
-    rings.retain(|ring| ring.len() >= 3);
     rings
 }
 
-/// The south-west and the north-east corner.
-fn bounds(ring: &[LatLon]) -> [LatLon; 2] {
-    let widen = |[low, high]: [LatLon; 2], at: &LatLon| {
-        [
-            LatLon::new(low.lat.min(at.lat), low.lon.min(at.lon)),
-            LatLon::new(high.lat.max(at.lat), high.lon.max(at.lon)),
-        ]
-    };
-    ring.iter().fold([ring[0]; 2], widen)
-}
-
-fn encloses(ring: &[LatLon], place: LatLon) -> bool {
-    let is_above = |[a, b]: &Edge| {
-        (a.lon <= place.lon) != (b.lon <= place.lon)
-            && a.lat + (b.lat - a.lat) * ((place.lon - a.lon) / (b.lon - a.lon)) > place.lat
-    };
-    edges(ring).filter(is_above).count() % 2 == 1
-}
-
-/// The polygons that a connected one becomes. Its edges do not cross the frame.
-pub(super) fn cut_open(rings: &[Ring]) -> Vec<Vec<Ring>> {
-    let (mut shells, holes): (Vec<Ring>, Vec<Ring>) =
-        trace(edges_with_frame(rings)).into_iter().partition(|ring| map_area(ring) > 0.0);
-    // All parts reach the frame or each other, so none is inside another. The longest is not tested.
-    shells.sort_by_key(Vec::len);
-    let boxes: Vec<_> = shells.iter().map(|shell| bounds(shell)).collect();
-    let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
-    let Some(longest) = polygons.len().checked_sub(1) else { return polygons };
-    for hole in holes {
-        let at = LatLon::new(hole[0].lat.midpoint(hole[1].lat), hole[0].lon.midpoint(hole[1].lon));
-        let holds = |&index: &usize| {
-            let [low, high] = boxes[index];
-            (low.lat..high.lat).contains(&at.lat)
-                && (low.lon..high.lon).contains(&at.lon)
-                && encloses(&polygons[index][0], at)
-        };
-        let shell = (0..longest).find(holds).unwrap_or(longest);
-        polygons[shell].push(hole);
+/// The polygons that lie to the left of some edges.
+pub(super) fn polygons_of(all: Vec<Edge>) -> Vec<Vec<Ring>> {
+    let mut rings = trace(all);
+    rings.retain(|ring| ring.len() >= 3);
+    let are_shells: Vec<bool> = rings.iter().map(|ring| is_counter_clockwise(ring)).collect();
+    let shells = Vec::from_iter((0..rings.len()).filter(|&ring| are_shells[ring]));
+    let is_in_doubt = (2..rings.len()).contains(&shells.len());
+    let owners =
+        is_in_doubt.then(|| sweep::shells_of(&Vec::from_iter(rings.iter().map(Vec::as_slice))));
+    debug_assert_ne!(owners, Some(None), "{rings:?}");
+    let mut polygons: Vec<Vec<Ring>> =
+        shells.iter().map(|&shell| vec![core::mem::take(&mut rings[shell])]).collect();
+    for (hole, ring) in rings.into_iter().enumerate().filter(|(ring, _)| !are_shells[*ring]) {
+        let owner =
+            owners.iter().flatten().find_map(|owners| shells.binary_search(&owners[hole]).ok());
+        polygons
+            .get_mut(owner.unwrap_or(0))
+            .into_iter()
+            .zip([ring])
+            .for_each(|(rings, ring)| rings.push(ring));
     }
     polygons
+}
+
+/// The polygons of the map that some rings bound. Their edges do not cross the frame.
+pub(super) fn cut_open(rings: &[Ring], is_large: bool) -> Vec<Vec<Ring>> {
+    polygons_of(edges_with_frame(rings, is_large))
 }
 
 /// Orders rings and polygons by their places alone, so that cutting them again gives the same.
@@ -146,8 +144,8 @@ pub(super) fn put_in_order(polygons: &mut [Vec<Ring>]) {
     let by_start = |a: &Ring, b: &Ring| compare(a[0], b[0]).then_with(|| compare(a[1], b[1]));
     for rings in polygons.iter_mut() {
         for ring in rings.iter_mut() {
-            let least = (0..ring.len()).min_by(|&a, &b| compare(ring[a], ring[b]));
-            ring.rotate_left(least.unwrap_or(0));
+            let first = least(ring);
+            ring.rotate_left(first);
         }
         rings[1..].sort_unstable_by(by_start);
     }

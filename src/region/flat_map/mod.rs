@@ -1,13 +1,30 @@
-//! A region for a flat map, on which edges are straight in longitude and latitude.
+//! Rings and lines for a flat map, on which edges are straight in longitude and latitude.
+//!
+//! Rings that are valid on the sphere come out valid in the plane:
+//!
+//! 1. An arc is monotone in longitude, and two arcs do not cross, so over each longitude the arcs
+//!    have an order. [`follow`] adds places to them, always by choosing a longitude and computing
+//!    the latitude on the original arc, to within [`follow::LATITUDE_ERROR`].
+//! 2. [`sides`] adds a place over or under each vertex that may be between an edge and its arc.
+//!    Then a vertex is on the right side of each edge that passes its longitude.
+//! 3. Places at one longitude can be in the wrong order only if they are within twice that error.
+//!    [`sides`] merges those. Now any two edges are in order, or equal, at both ends of the
+//!    longitudes that they share, so they do not cross.
+//! 4. [`cut`] drops edges that run there and back, closes the rest along the frame, and traces
+//!    them. [`sweep`] finds which ring holds which. Both decide by exact [`plane`] predicates.
 
 mod cut;
+pub(crate) mod follow;
+mod plane;
 mod point_tree;
-mod subdivide;
+mod sides;
+mod sweep;
 
 use super::Region;
 use super::rules::{edges, is_pole};
 use crate::LatLon;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use follow::{Outline, Spacing};
 
 type Ring = Vec<LatLon>;
 
@@ -31,10 +48,96 @@ fn on_map([from, to]: [LatLon; 2]) -> [LatLon; 2] {
     [LatLon::new(from.lat, side(own[0], own[1])), LatLon::new(to.lat, side(own[1], own[0]))]
 }
 
-/// Twice the signed area on the map.
-fn map_area(ring: &[LatLon]) -> f64 {
-    let first = ring[0];
-    edges(ring).map(|[a, b]| (a.lon - b.lon) * (a.lat - first.lat + (b.lat - first.lat))).sum()
+/// Valid polygons of the sphere as valid polygons of the map. If their rings should all vanish,
+/// `is_large` says whether the whole map is left.
+pub(crate) fn polygons_on_map(
+    polygons: &[Vec<&[LatLon]>],
+    spacing: Spacing,
+    is_large: bool,
+) -> Vec<Vec<Ring>> {
+    let mut outlines: Vec<Outline<'_>> =
+        polygons.iter().flatten().map(|ring| Outline::of_ring(ring, spacing)).collect();
+    let has_merged = sides::keep_sides(&mut outlines, spacing);
+    let mut rings = outlines.into_iter().map(|outline| outline.places);
+    let (mut flat, mut is_cut) = (Vec::new(), has_merged);
+    if has_merged {
+        flat = cut::cut_open(&Vec::from_iter(&mut rings), is_large);
+    }
+    for polygon in polygons.iter().filter(|_| !has_merged) {
+        let mut rings: Vec<Ring> = rings.by_ref().take(polygon.len()).collect();
+        let meets_frame = rings.iter().flatten().any(|&place| is_on_frame(place));
+        match rings.iter().position(|ring| !meets_frame && plane::is_counter_clockwise(ring)) {
+            Some(shell) => {
+                rings[..=shell].rotate_right(1);
+                flat.push(rings);
+            }
+            None => {
+                flat.extend(cut::cut_open(&rings, is_large));
+                is_cut = true;
+            }
+        }
+    }
+    if is_cut {
+        cut::put_in_order(&mut flat);
+    }
+    flat
+}
+
+/// A line as lines of the map, parted where it crosses the antimeridian or a pole.
+pub(crate) fn line_on_map(line: &[LatLon], spacing: Spacing) -> Vec<Vec<LatLon>> {
+    let mut lines: Vec<Vec<LatLon>> = Vec::new();
+    for ends in Outline::of_line(line, spacing).places.windows(2) {
+        let [mut from, mut to] = on_map([ends[0], ends[1]]);
+        let last = lines.last().and_then(|line| line.last().copied());
+        if from.lon.abs() == 180.0 && from.lon == to.lon {
+            // Along the antimeridian it stays on its side.
+            let written = if is_pole(ends[0]) { ends[1] } else { ends[0] };
+            from.lon =
+                last.map(|last| last.lon).filter(|lon| lon.abs() == 180.0).unwrap_or(written.lon);
+            to.lon = from.lon;
+        }
+        match lines.last_mut() {
+            Some(line) if last == Some(from) => line.push(to),
+            _ => lines.push(vec![from, to]),
+        }
+    }
+    lines
+}
+
+/// Whether open rings are as [`polygons_on_map`] leaves them: valid in the plane, in its order, and
+/// with edges that follow their arcs and have no vertex on the wrong side.
+pub(crate) fn is_finished_map(polygons: &[Vec<Ring>], spacing: Spacing) -> bool {
+    let rings = || polygons.iter().flatten();
+    let is_plain = |edge @ [from, to]: [LatLon; 2]| {
+        let is_upright = from.lon == to.lon && from.lat != to.lat;
+        let is_along_pole = is_pole(from) && from.lat == to.lat && from.lon != to.lon;
+        let is_inner =
+            !is_pole(from) && !is_pole(to) && from != to && (to.lon - from.lon).abs() < 180.0;
+        from.lon.abs() <= 180.0 && (is_upright || is_along_pole || is_inner && spacing.allows(edge))
+    };
+    let has_plain_edges = |ring: &Ring| ring.len() >= 3 && edges(ring).all(is_plain);
+    let has_directions = |rings: &Vec<Ring>| {
+        !rings.is_empty()
+            && rings
+                .iter()
+                .enumerate()
+                .all(|(index, ring)| plane::is_counter_clockwise(ring) == (index == 0))
+    };
+    if !(rings().all(has_plain_edges) && polygons.iter().all(has_directions)) {
+        return false;
+    }
+    let mut ordered = polygons.to_vec();
+    cut::put_in_order(&mut ordered);
+    if ordered != polygons && rings().flatten().any(|&place| is_on_frame(place)) {
+        return false;
+    }
+    let all: Vec<&[LatLon]> = rings().map(Vec::as_slice).collect();
+    if sweep::shells_of(&all).is_none() || sides::has_vertex_on_wrong_side(&all) {
+        return false;
+    }
+    let mut traced = cut::polygons_of(rings().flat_map(|ring| edges(ring)).collect());
+    cut::put_in_order(&mut traced);
+    traced == ordered
 }
 
 impl Region {
@@ -54,27 +157,7 @@ impl Region {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn flat_polygons(&self, tolerance_metres: f64) -> Vec<Vec<Vec<LatLon>>> {
-        let follow = |ring: &&[LatLon]| subdivide::follow_arcs(ring, tolerance_metres);
-        let mut polygons: Vec<Vec<Ring>> =
-            self.polygons().iter().map(|rings| rings.iter().map(follow).collect()).collect();
-        subdivide::keep_sides(&mut polygons);
-        let (mut flat, mut is_cut) = (Vec::new(), false);
-        for mut rings in polygons {
-            let meets_frame = rings.iter().flatten().any(|&place| is_on_frame(place));
-            match rings.iter().position(|ring| !meets_frame && map_area(ring) > 0.0) {
-                Some(shell) => {
-                    rings[..=shell].rotate_right(1);
-                    flat.push(rings);
-                }
-                None => {
-                    flat.extend(cut::cut_open(&rings));
-                    is_cut = true;
-                }
-            }
-        }
-        if is_cut {
-            cut::put_in_order(&mut flat);
-        }
-        flat
+        let is_large = self.area > core::f64::consts::TAU;
+        polygons_on_map(&self.polygons(), Spacing::within(tolerance_metres), is_large)
     }
 }

@@ -5,7 +5,7 @@ use super::places::Places;
 use crate::SpherePoint;
 use crate::delaunay::storage::grid::Role;
 use crate::delaunay::storage::topology::{NONE, next};
-use crate::region::measure::{SPHERE_AREA, positive_area, signed_area};
+use crate::region::measure::{polygon_area, positive_area, signed_area, total_area};
 use crate::region::{Layer, Region};
 use alloc::{vec, vec::Vec};
 
@@ -186,18 +186,15 @@ impl<'a> Tracer<'a> {
                     ring.vertices.iter().map(|&vertex| overlay.point(vertex)),
                 ))
             };
-            let signed: Vec<f64> = rings.iter().map(area).collect();
-            areas.push(positive_area(signed.iter().sum()));
+            let mut signed: Vec<f64> = rings.iter().map(area).collect();
             // Any ring would do as the shell. The one with the least on its left is what people expect.
             let shell = (0..rings.len())
                 .min_by(|&a, &b| positive_area(signed[a]).total_cmp(&positive_area(signed[b])));
             rings[..shell.map_or(0, |shell| shell + 1)].rotate_right(usize::from(shell.is_some()));
+            areas.push(polygon_area(&mut signed));
         }
-        // In a fixed order, so that the sum is the same however the cells were numbered.
-        areas.sort_unstable_by(f64::total_cmp);
         polygons.sort_unstable_by(|a, b| by_rank(&a[0], &b[0]));
-        let area = areas.iter().fold(0.0, |sum, area| sum + area).min(SPHERE_AREA);
-        let mut region = Region { area, ..Region::empty() };
+        let mut region = Region { area: total_area(&mut areas), ..Region::empty() };
         for rings in polygons {
             for Ring { vertices, .. } in rings {
                 region.precision = overlay.arrangement.precision;

@@ -5,18 +5,19 @@
 //! 2. [`near`] bends edges through the vertices beside them, to at most 8.4 steps in all.
 //! 3. [`cells`] passes winding numbers from cell to cell.
 //! 4. [`boundary`] traces some cells, and [`straighten`] drops vertices, within 3.5 steps.
+//! 5. [`places`] gives each vertex degrees with which the rings are still valid.
 //!
 //! Snapping an edge's ends moves it by at most 2.01 steps, and so does writing them with their own
 //! digits. That makes less than 16.
 
 mod boundary;
-pub(super) mod cells;
-mod near;
-mod places;
+pub(crate) mod cells;
+pub(crate) mod near;
+pub(crate) mod places;
 mod straighten;
 mod winding;
 
-pub(super) use boundary::{Finish, Tracer};
+pub(crate) use boundary::{Finish, Tracer};
 
 use super::layer::{Layer, NO_PLACE};
 use super::polygons::span;
@@ -34,42 +35,54 @@ const SPREAD_POINTS: [([i64; 3], i64); 4] =
 /// So many crossings are never worth avoiding. A fuzzer's input is small, so there they are few.
 const SPARE_CROSSINGS: usize = if cfg!(fuzzing) { 0 } else { 20_000 };
 
-/// What to do with the rings once they are in the mesh.
+/// Which vertices join the edges beside them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
-    /// Let edges take the vertices beside them.
-    Combine,
-    /// The same, but fail once the crossings far outnumber the vertices.
-    TryToCombine,
-    /// Leave the rings of one region as they are.
-    Inspect,
-    /// The same, with faces all over the sphere.
-    Fill,
+pub(crate) enum Joining {
+    All,
+    /// Not where the vertex and both ends were given exactly, since snapping moved none of them.
+    /// That is how a result is written, so a repair leaves it alone.
+    Inexact,
+    /// None, for the rings of one region.
+    None,
 }
 
-/// Segment i starts at point i of the layers, taken one after the other. Features are numbered
-/// likewise.
+/// How an overlay is built.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup<'a> {
+    pub(crate) joining: Joining,
+    /// Whether to fail once the crossings far outnumber the vertices.
+    pub(crate) limits_crossings: bool,
+    /// Whether to add vertices so that faces cover the whole sphere.
+    pub(crate) covers_sphere: bool,
+    /// Edges of lines, which change no winding number. One with equal ends is a point.
+    pub(crate) line_edges: &'a [[SpherePoint; 2]],
+}
+
+impl From<Joining> for Setup<'_> {
+    fn from(joining: Joining) -> Self {
+        Self { joining, limits_crossings: false, covers_sphere: false, line_edges: &[] }
+    }
+}
+
+/// Segment i starts at point i of the layers, taken one after the other, and the edges of lines
+/// follow those. Features are numbered likewise.
 #[derive(Clone)]
-pub(super) struct Overlay {
-    pub(super) arrangement: Arrangement<i64>,
+pub(crate) struct Overlay {
+    pub(crate) arrangement: Arrangement<i64>,
     /// Each vertex in doubles.
-    pub(super) rough: Vec<Doubles>,
+    pub(crate) rough: Vec<Doubles>,
     /// The vertex of each point of the layers.
-    pub(super) vertex_of: Vec<u32>,
+    pub(crate) vertex_of: Vec<u32>,
     /// 2^-e.
     step: f64,
     /// All that are within [`near::CLEARANCE`], sorted by link.
     near: Vec<near::Pair>,
-    pub(super) cells: cells::Cells,
+    pub(crate) cells: cells::Cells,
     /// The number of the second layer's first feature, and of all features.
     pub(super) feature_ends: [u32; 2],
 }
 
-fn arrange(
-    layers: &[&Layer],
-    purpose: Purpose,
-    is_spread: bool,
-) -> Result<(Arrangement<i64>, Vec<u32>), Error> {
+fn arrange(layers: &[&Layer], setup: Setup<'_>) -> Result<(Arrangement<i64>, Vec<u32>), Error> {
     let precision = layers.iter().map(|layer| layer.precision).max();
     let mut builder = Builder::new(precision.unwrap_or(Precision::MIN))?;
     for layer in layers {
@@ -81,10 +94,14 @@ fn arrange(
             }
         }
     }
-    for &(numerators, denominator) in SPREAD_POINTS.iter().filter(|_| is_spread) {
+    for [from, to] in setup.line_edges {
+        let ends = [builder.add_point(from)?, builder.add_point(to)?];
+        builder.add_constraint(ends[0], ends[1])?;
+    }
+    for &(numerators, denominator) in SPREAD_POINTS.iter().filter(|_| setup.covers_sphere) {
         builder.add_point(&SpherePoint::trusted(numerators, denominator))?;
     }
-    if purpose == Purpose::TryToCombine {
+    if setup.limits_crossings {
         builder.capacity =
             builder.capacity.min((2 * builder.point_count()).saturating_add(SPARE_CROSSINGS));
     }
@@ -92,12 +109,8 @@ fn arrange(
 }
 
 impl Overlay {
-    pub(super) fn new(layers: &[&Layer], purpose: Purpose) -> Result<Self, Error> {
-        Self::build(layers, purpose, purpose == Purpose::Fill)
-    }
-
-    fn build(layers: &[&Layer], purpose: Purpose, is_spread: bool) -> Result<Self, Error> {
-        let (arrangement, vertex_of) = arrange(layers, purpose, is_spread)?;
+    pub(crate) fn new(layers: &[&Layer], setup: Setup<'_>) -> Result<Self, Error> {
+        let (arrangement, vertex_of) = arrange(layers, setup)?;
         let (sites, bits) = (&arrangement.mesh.sites, arrangement.precision.bits());
         let mut rough = vec![[0.0; 3]; sites.slots.len()];
         arrangement.mesh.vertices().for_each(|vertex| rough[vertex as usize] = sites.rough(vertex));
@@ -111,11 +124,13 @@ impl Overlay {
             cells: cells::Cells::default(),
             feature_ends: [count(&layers[..1]), count(layers)],
         };
-        overlay.join_near_vertices(matches!(purpose, Purpose::Combine | Purpose::TryToCombine));
+        overlay.join_near_vertices(layers, setup.joining);
         match overlay.wide_face() {
             Some(face) => overlay.cells = overlay.find_cells(layers, face),
             // The rings lie on one great circle, or as good as.
-            None if !is_spread => return Self::build(layers, purpose, true),
+            None if !setup.covers_sphere => {
+                return Self::new(layers, Setup { covers_sphere: true, ..setup });
+            }
             None => unreachable!("faces that cover the sphere are not all thin"),
         }
         Ok(overlay)
@@ -126,12 +141,7 @@ impl Overlay {
         self.rough[vertex as usize]
     }
 
-    /// Whether any vertex is within a few steps of a link that does not end at it.
-    pub(super) fn is_crowded(&self) -> bool {
-        !self.near.is_empty()
-    }
-
-    pub(super) fn point(&self, vertex: u32) -> SpherePoint {
+    pub(crate) fn point(&self, vertex: u32) -> SpherePoint {
         self.arrangement.mesh.sites.point(vertex).into_owned()
     }
 

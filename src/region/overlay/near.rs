@@ -1,29 +1,41 @@
 //! Bending edges through the vertices beside them.
 //!
 //! A vertex that lay on another ring's edge is off it after snapping, by up to 3.5 steps of 2^-e. So
-//! a link takes each vertex that near to it or to its original segment, until none is left. The
-//! result then has no slivers, and a second pass finds something to do only in rare, dense tangles.
+//! a link takes each vertex that is that near to it or to its original segment, and sees it under
+//! an obtuse angle, unless that would bend it too far. If a chain has the vertex already, it drops
+//! the loop between the two visits, which lies in its tube.
 //!
-//! Doubles only choose the vertices; the mesh makes the new edges exactly, or refuses them. A chain
-//! takes a vertex at most once, so this ends.
+//! **It ends.** Either half of a bent link is shorter, and the angle is obtuse, so the sum of the
+//! squares of all links falls with each bend. There are finitely many chains on these vertices.
+//!
+//! **No vertex stays within [`SEPARATION`] of a link that bounds anything.** Such a pair is bent
+//! whatever that costs. Doubles only choose the vertices; the mesh makes the new edges exactly, or
+//! refuses them if something is in the triangle. That something is part of a nearer pair, so the
+//! nearest pair is never refused. Grid points of two charts can be as near to each other. Then the
+//! links of the greater are led through the lesser, and only a link between the two remains, which
+//! each ring runs there and back.
 
-use super::Overlay;
+use super::places::is_exact;
+use super::{Joining, Overlay};
+use crate::LatLon;
 use crate::delaunay::bulk::insertion_order::in_rounds;
 use crate::delaunay::storage::topology::{next, previous};
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus};
+use crate::region::Layer;
+use crate::word::power_of_two;
 use alloc::vec::Vec;
 
-/// In steps of 2^-e, as the next three.
+/// In steps of 2^-e, as the next two.
 const REACH: f64 = 3.5;
 
 /// No chain is bent further from its segment.
 const MOST_BEND: f64 = 8.4;
 
 /// Pairs that are further apart stay apart, whatever is straightened or rounded.
-pub(super) const CLEARANCE: f64 = 8.0;
+pub(crate) const CLEARANCE: f64 = 8.0;
 
-/// A vertex this near to a link is on it as far as doubles can tell, and moves it by nothing.
-const ON_THE_LINK: f64 = 1e-3;
+/// In radians: 3 µm on Earth, and 400 times the error of a distance in doubles.
+pub(crate) const SEPARATION: f64 = power_of_two(-41);
 
 /// A vertex and a link that does not end at it.
 #[derive(Clone, Copy)]
@@ -36,7 +48,7 @@ pub(super) struct Pair {
 
 /// The distance of a point from an arc, where it is small.
 #[inline]
-pub(super) fn distance_to_arc(point: Doubles, [from, to]: [Doubles; 2]) -> f64 {
+pub(crate) fn distance_to_arc(point: Doubles, [from, to]: [Doubles; 2]) -> f64 {
     let (back, ahead, side) = (minus(from, point), minus(to, point), minus(to, from));
     if dot(back, side) < 0.0 && dot(ahead, side) > 0.0 && dot(point, plus(from, to)) > 0.0 {
         return dot(point, cross(back, side)).abs() / length(cross(from, side));
@@ -61,8 +73,8 @@ impl Overlay {
         (REACH * self.step).min(length(minus(to, from)) / 8.0)
     }
 
-    /// Bends the links if `may_bend`, and lists the pairs that remain.
-    pub(super) fn join_near_vertices(&mut self, may_bend: bool) {
+    /// Bends the links, and lists the pairs that remain.
+    pub(super) fn join_near_vertices(&mut self, layers: &[&Layer], joining: Joining) {
         // Any other vertex has its nearest link further off than bending can make up.
         let (mesh, mut crowded) = (&self.arrangement.mesh, Vec::new());
         let height = (CLEARANCE + 2.0 * MOST_BEND) * self.step;
@@ -75,7 +87,8 @@ impl Overlay {
         }
         crowded.sort_unstable();
         crowded.dedup();
-        crowded.retain(|&vertex| mesh.is_linked(vertex));
+        let asks_places = joining == Joining::Inexact && !crowded.is_empty();
+        let given = if asks_places { self.given_places(layers) } else { Vec::new() };
         let (mut visits, mut found, mut has_bent) =
             (Visits::default(), Vec::new(), !crowded.is_empty());
         while core::mem::take(&mut has_bent) {
@@ -84,10 +97,12 @@ impl Overlay {
             for vertex in in_rounds(crowded.len() as u32).map(|number| crowded[number as usize - 1])
             {
                 self.links_near(vertex, &mut visits, &mut found);
-                for &pair in found.iter().filter(|_| may_bend) {
-                    has_bent |= self.should_bend(pair) && self.bend(pair);
+                for &pair in found.iter().filter(|_| joining != Joining::None) {
+                    has_bent |= self.should_bend(pair, &given) && self.bend(pair);
                 }
-                self.near.extend_from_slice(if has_bent { &[] } else { &found });
+                if !has_bent && self.is_in_use(vertex) {
+                    self.near.extend_from_slice(&found);
+                }
             }
         }
         self.near.sort_unstable_by_key(|pair| (pair.link, pair.vertex));
@@ -123,19 +138,43 @@ impl Overlay {
         found.dedup_by_key(|pair| pair.link);
     }
 
-    fn should_bend(&self, Pair { link, vertex, distance }: Pair) -> bool {
-        let (point, arc @ [from, to]) = (self.at(vertex), self.arc(link));
-        if dot(minus(from, point), minus(to, point)) >= 0.0 {
+    /// Whether a ring, a line or a point is at the vertex.
+    fn is_in_use(&self, vertex: u32) -> bool {
+        self.arrangement.mesh.is_linked(vertex) || self.arrangement.chains.has_loop(vertex)
+    }
+
+    /// Whether the vertex sees the link under an obtuse angle.
+    pub(super) fn is_beside(&self, Pair { link, vertex, .. }: Pair) -> bool {
+        let (point, [from, to]) = (self.at(vertex), self.arc(link));
+        dot(minus(from, point), minus(to, point)) < 0.0
+    }
+
+    /// `given` has the places of the vertices if exact ones are to stay apart, and else nothing.
+    fn should_bend(&self, pair @ Pair { link, vertex, distance }: Pair, given: &[LatLon]) -> bool {
+        let point = self.at(vertex);
+        if distance < 2.0 * SEPARATION {
+            let is_twin = |&end: &u32| length(minus(self.at(end), point)) < 2.0 * SEPARATION;
+            if let Some(end) = link.into_iter().find(is_twin) {
+                return self.arrangement.mesh.sites.compare(vertex, end).is_lt();
+            }
+            if distance < SEPARATION {
+                return true;
+            }
+        }
+        let was_exact = |vertex: u32| {
+            given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
+        };
+        if !self.is_beside(pair)
+            || !self.is_in_use(vertex)
+            || [vertex, link[0], link[1]].into_iter().all(was_exact)
+        {
             return false;
         }
-        let mut is_wanted = distance < self.reach(arc);
+        let mut is_wanted = distance < self.reach(self.arc(link));
         for &owner in self.arrangement.mesh.links.owners(link) {
-            let chain = self.arrangement.chains.get(owner);
-            let segment = self.arc(chain.ends);
+            let segment = self.arc(self.arrangement.chains.get(owner).ends);
             let offset = distance_to_arc(point, segment);
-            let is_too_far = offset > MOST_BEND * self.step * bulge_factor(segment);
-            let is_taken = || chain.ends.contains(&vertex) || chain.inner.contains(&vertex);
-            if (is_too_far && distance > ON_THE_LINK * self.step) || is_taken() {
+            if offset > MOST_BEND * self.step * bulge_factor(segment) {
                 return false;
             }
             is_wanted |= offset < self.reach(segment);
@@ -146,24 +185,33 @@ impl Overlay {
     /// Leads all of a link's chains through the vertex, unless something is in the way.
     fn bend(&mut self, Pair { link: link @ [from, to], vertex, .. }: Pair) -> bool {
         let (mesh, chains) = (&mut self.arrangement.mesh, &mut self.arrangement.chains);
-        let owners = mesh.links.owners(link).to_vec();
-        let Some((&first, others)) = owners.split_first() else { return false };
-        if mesh.link([from, vertex], first).is_err() {
+        // An owner that is no chain keeps the two new edges while the chains change.
+        let (owners, placeholder) = (mesh.links.owners(link).to_vec(), chains.len() as u32);
+        if owners.is_empty() || mesh.link([from, vertex], placeholder).is_err() {
             return false;
         }
-        if mesh.link([vertex, to], first).is_err() {
-            mesh.unlink([from, vertex], first);
+        if mesh.link([vertex, to], placeholder).is_err() {
+            mesh.unlink([from, vertex], placeholder);
             return false;
         }
-        for &owner in others {
-            mesh.links.add([from, vertex], owner);
-            mesh.links.add([vertex, to], owner);
+        for owner in owners {
+            let chain = chains.get(owner);
+            let index = chain.find_link(link).expect("a link is in its owner's chain");
+            let visit =
+                chain.link_from(vertex).or((chain.ends[1] == vertex).then(|| chain.link_count()));
+            // The inner vertices that go, and those that come.
+            let (gone, come) = match visit {
+                None => (index..index, &[vertex][..]),
+                Some(earlier) if earlier < index => (earlier..index, &[][..]),
+                Some(later) => (index..later - 1, &[][..]),
+            };
+            (gone.start..=gone.end).for_each(|index| mesh.unlink(chain.link(index), owner));
+            let new_links = gone.start..=gone.start + come.len();
+            chains.splice(owner, gone, come);
+            new_links.for_each(|index| mesh.links.add(chains.get(owner).link(index), owner));
         }
-        for owner in owners.into_iter().rev() {
-            let index = chains.get(owner).find_link(link).expect("a link is in its owner's chain");
-            chains.splice(owner, index..index, &[vertex]);
-            mesh.unlink(link, owner);
-        }
+        mesh.unlink([from, vertex], placeholder);
+        mesh.unlink([vertex, to], placeholder);
         true
     }
 }

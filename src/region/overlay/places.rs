@@ -1,16 +1,100 @@
 //! The degrees that vertices are written with.
 //!
-//! A place is up to √2 steps of 2^-e from its vertex. The written rings are valid if no vertex
-//! passes over a link on the way there, so those that might are written with all their digits.
+//! A vertex has the digits that it came with, or a few that snap back to it; either is up to √2
+//! steps of 2^-e away. Or it is written *exactly*, with all digits, within [`EXACT`].
+//!
+//! **The written rings are valid.** Move each vertex straight to its place. The rings stay valid,
+//! with the same direction and nesting, unless a vertex meets a link on the way. A vertex and a
+//! link move by under 3.5 steps together, so only the near pairs can. For each, [`stays_apart`]
+//! looks for a determinant that has one sign whichever of the three has moved. It is linear in each
+//! of them, so it has that sign all the way, and still has if some are written exactly after all.
+//! If there is none, all three are written exactly, which moves them by far less than the
+//! [`SEPARATION`](super::near::SEPARATION) that they have. So one pass settles every pair.
+//!
+//! **A repair of them changes nothing.** Each place [snaps back](snap_vertex) to its vertex, so the
+//! same rings enter the mesh, and they do not cross. A pair that is still within reach is written
+//! exactly too, and a repair [does not join those](super::Joining::Inexact). It then finds the same
+//! pairs, and the same places.
 
 use super::Overlay;
-use super::near::{CLEARANCE, Pair, distance_to_arc};
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus};
-use crate::{LatLon, SpherePoint};
+use super::near::Pair;
+use crate::geometry::approximate;
+use crate::geometry::doubles::{Doubles, cross, dot, largest_size, length, minus, unit};
+use crate::snap::chart::Chart;
+use crate::word::power_of_two;
+use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
 
 /// Far more than the error of the doubles here, or of those that a reader computes.
 const MARGIN: f64 = 1e-13;
+
+/// A point's doubles are within 10^-15, and going to degrees and back adds less than twice that.
+const EXACT: f64 = 6e-15;
+
+/// Whether a place has all the digits of a point.
+pub(super) fn is_exact(place: LatLon, point: Doubles) -> bool {
+    length(minus(place.to_vector(), point)) <= EXACT
+}
+
+/// A crossing beside the seam of two charts can be a grid point of one that lies in the other.
+/// Snapping its exact place would move it, so this puts it back. `snapped` is the plain snap.
+#[inline]
+pub(crate) fn restore_seam_point(place: LatLon, precision: Precision, snapped: &mut SpherePoint) {
+    let ([x, y, z], e) = (snapped.numerators().map(i64::unsigned_abs), precision.bits());
+    let (largest, second) = (x.max(y).max(z), x.min(y).max(x.max(y).min(z)));
+    // Eight steps, in the numerators' unit.
+    if largest - second > snapped.denominator().unsigned_abs() >> (e - 3) {
+        return;
+    }
+    let (vector, scale) = (place.to_vector(), power_of_two(e as i32));
+    for axis in (0..3).filter(|&axis| vector[axis].abs() > largest_size(vector) - 8.0 / scale) {
+        let on_grid = |i: usize| libm::round(scale * vector[i] / (1.0 + vector[axis].abs())) as i64;
+        let mut grid = [0, 1, 2].map(|i| if i == axis { 0 } else { on_grid(i) });
+        let denominator = Chart { axis, negative: vector[axis] < 0.0 }.lift(e, &mut grid);
+        let point = SpherePoint::trusted(grid, denominator);
+        if is_exact(place, approximate(&point)) && !is_exact(place, approximate(snapped)) {
+            *snapped = point;
+        }
+    }
+}
+
+/// The point that a ring's vertex becomes.
+pub(crate) fn snap_vertex(place: LatLon, precision: Precision) -> Result<SpherePoint, Error> {
+    let mut point = SpherePoint::snap(place, precision)?;
+    restore_seam_point(place, precision, &mut point);
+    Ok(point)
+}
+
+/// The place of a new vertex: few digits, if they snap back to it.
+pub(crate) fn short_place(point: &SpherePoint, precision: Precision) -> LatLon {
+    let exact = LatLon::of_vector(approximate(point));
+    // A snap moves a place by at most √2 steps, which is under 82 · 2^-e degrees.
+    let farthest = 82.0 * power_of_two(-(precision.bits() as i32));
+    let snaps_back = |&place: &LatLon| {
+        (place.lat - exact.lat).abs() < farthest && snap_vertex(place, precision) == Ok(*point)
+    };
+    [1e7, 1e9].into_iter().map(|scale| exact.rounded(scale)).find(snaps_back).unwrap_or(exact)
+}
+
+/// Whether a vertex keeps off a link, with each of the three at either of its two positions.
+fn stays_apart([vertex, from, to]: [[Doubles; 2]; 3]) -> bool {
+    let have_one_sign = |value: &dyn Fn([Doubles; 3]) -> f64| {
+        let values = (0..8).map(|i| value([vertex[i & 1], from[i >> 1 & 1], to[i >> 2]]));
+        let (least, most) = values.fold((1.0, -1.0), |(a, b), x: f64| (x.min(a), x.max(b)));
+        f64::from(i8::from(least > MARGIN) - i8::from(most < -MARGIN))
+    };
+    let height = |[point, from, to]: [Doubles; 3]| {
+        let side = minus(to, from);
+        dot(point, cross(minus(from, point), side)) / length(side).max(MARGIN)
+    };
+    // Or both ends are on one side of the great circle through the vertex and the link's pole.
+    let pole = unit(cross(from[0], minus(to[0], from[0])));
+    let ahead = |point: Doubles, end: Doubles| dot(pole, cross(point, minus(end, point)));
+    have_one_sign(&height) != 0.0
+        || have_one_sign(&|[point, from, _]| ahead(point, from))
+            * have_one_sign(&|[point, _, to]| ahead(point, to))
+            > 0.0
+}
 
 /// By vertex; NaN for one that came with none and has not been asked for.
 pub(super) struct Places(Vec<LatLon>);
@@ -20,59 +104,32 @@ impl Places {
         Self(given)
     }
 
-    /// A new vertex gets few digits, if they snap back to it.
     pub(super) fn of(&mut self, overlay: &Overlay, vertex: u32) -> LatLon {
         let place = &mut self.0[vertex as usize];
         if place.lon.is_nan() {
-            let (exact, point) = (LatLon::of_vector(overlay.at(vertex)), overlay.point(vertex));
-            let snaps_back = |place: &LatLon| {
-                SpherePoint::snap(place, overlay.arrangement.precision) == Ok(point)
-            };
-            *place = [1e7, 1e9]
-                .map(|scale| exact.rounded(scale))
-                .into_iter()
-                .find(snaps_back)
-                .unwrap_or(exact);
+            *place = short_place(&overlay.point(vertex), overlay.arrangement.precision);
         }
         *place
     }
 
-    /// Whether the pair's places might not lie as its vertices do.
-    fn is_endangered(&mut self, overlay: &Overlay, pair: &Pair) -> bool {
-        let vertices = [pair.vertex, pair.link[0], pair.link[1]];
-        let exact = vertices.map(|vertex| overlay.at(vertex));
-        let written @ [point, from, to] =
-            vertices.map(|vertex| self.of(overlay, vertex).to_vector());
-        let is_left = |[point, from, to]: [Doubles; 3]| {
-            dot(point, cross(minus(from, point), minus(to, from))) > 0.0
-        };
-        // Beyond the end of a link that is longer than any shift, a vertex may change sides.
-        let is_beside = |[point, from, to]: [Doubles; 3]| {
-            dot(minus(from, point), minus(to, from)) < 0.0
-                && dot(minus(to, point), minus(to, from)) > 0.0
-        };
-        let is_short = length(minus(to, from)) < CLEARANCE * overlay.step;
-        distance_to_arc(point, [from, to]) < MARGIN
-            || is_left(exact) != is_left(written)
-                && (is_short || is_beside(exact) || is_beside(written))
-    }
-
-    /// Each round makes some vertices exact for good, so it ends.
+    /// Makes exact the places of each pair in use that needs it.
     pub(super) fn keep_apart(&mut self, overlay: &Overlay, is_used: impl Fn(u32) -> bool) {
         let vertices = |pair: &Pair| [pair.vertex, pair.link[0], pair.link[1]];
-        let is_close = |pair: &&Pair| {
-            pair.distance < 4.0 * overlay.step && vertices(pair).into_iter().all(&is_used)
-        };
-        let (pairs, mut has_moved) = (Vec::from_iter(overlay.near.iter().filter(is_close)), true);
-        while core::mem::take(&mut has_moved) {
-            for &pair in &pairs {
-                let is_endangered = self.is_endangered(overlay, pair);
-                for vertex in vertices(pair).into_iter().filter(|_| is_endangered) {
-                    let place = &mut self.0[vertex as usize];
-                    if length(minus(place.to_vector(), overlay.at(vertex))) > MARGIN / 16.0 {
-                        (*place, has_moved) = (LatLon::of_vector(overlay.at(vertex)), true);
-                    }
-                }
+        let mut needy = Vec::new();
+        for pair in overlay.near.iter().filter(|pair| pair.distance < 4.0 * overlay.step) {
+            // Another overlay may round this distance differently.
+            let is_in_reach = pair.distance < 1.001 * overlay.reach(overlay.arc(pair.link));
+            let positions = |vertex| [overlay.at(vertex), self.of(overlay, vertex).to_vector()];
+            if vertices(pair).into_iter().all(&is_used)
+                && (is_in_reach && overlay.is_beside(*pair)
+                    || !stays_apart(vertices(pair).map(positions)))
+            {
+                needy.extend(vertices(pair));
+            }
+        }
+        for vertex in needy {
+            if !is_exact(self.of(overlay, vertex), overlay.at(vertex)) {
+                self.0[vertex as usize] = LatLon::of_vector(overlay.at(vertex));
             }
         }
     }

@@ -1,10 +1,10 @@
 //! The winding numbers of all cycles at one cell, and the features that follow from them.
 
 use super::Overlay;
-use crate::geometry::doubles::{Doubles, cross, dot, minus};
+use crate::geometry::doubles::Doubles;
 use crate::region::Faults;
 use crate::region::layer::{Cycle, Layer};
-use crate::region::measure::{SPHERE_AREA, double_angle};
+use crate::region::measure::{SPHERE_AREA, area_from_opposite};
 use crate::region::polygons::span;
 use alloc::{vec, vec::Vec};
 
@@ -67,8 +67,7 @@ impl Windings {
         for (segment, &cycle) in (0..).zip(&own.cycle_of_segment) {
             let chain = chains.get(segment);
             let term = |[from, to]: [u32; 2]| {
-                let (from, to) = (minus(overlay.at(from), point), minus(overlay.at(to), point));
-                double_angle(-dot(point, cross(from, to)), dot(from, to))
+                area_from_opposite(point, [overlay.at(from), overlay.at(to)])
             };
             let area: f64 = chain.links().map(term).sum();
             fans[cycle as usize] += if chains.is_reversed(segment) { -area } else { area };
@@ -107,7 +106,7 @@ impl Windings {
             let is_along = chain.link_from(from).is_some_and(|index| chain.vertex(index + 1) == to);
             for segment in chains.with_repeats(owner) {
                 let amount = if is_along == chains.is_reversed(segment) { 1 } else { -1 };
-                let cycle = self.cycle_of_segment[segment as usize];
+                let Some(&cycle) = self.cycle_of_segment.get(segment as usize) else { continue };
                 self.change(cycle as usize, amount);
                 self.steps.push((cycle, amount));
             }

@@ -10,7 +10,7 @@ use super::json::{self, Json};
 use super::{Options, Piece, Sink, Stage, crs};
 use crate::io::error::quoted;
 use crate::io::records::BATCH;
-use crate::io::warnings::{Concern, Counts};
+use crate::io::warnings::{Counts, WarningKind};
 use crate::io::{Feature, FileError, Geometry, Place, Value};
 use coordinates::Coordinates;
 use core::mem::{replace, take};
@@ -205,7 +205,7 @@ impl Parser<'_> {
             let id = feature.id.as_ref().filter(|_| cfg!(feature = "io")).map(Value::text);
             let fault = fault.in_feature(self.number(), id.as_deref());
             if self.options.skip_invalid {
-                self.counts.add(Concern::InvalidFeature, fault);
+                self.counts.add(WarningKind::InvalidFeature, fault);
             } else {
                 self.refusal.get_or_insert(fault);
             }

@@ -5,7 +5,7 @@ use crate::io::feature::Properties;
 use crate::io::read::json::{self, Json};
 use crate::io::read::table::push_exact;
 use crate::io::read::{Kind, counted_text};
-use crate::io::warnings::Concern;
+use crate::io::warnings::WarningKind;
 use crate::io::{Feature, FileError, Geometry, Points, Position, Value, Values};
 use crate::{Number, SpherePoint};
 use std::{boxed::Box, vec::Vec};
@@ -96,7 +96,7 @@ impl Parser<'_> {
             feature.direction = exact_point(&integers, position).map(Values::Exact).map(Box::new);
         }
         if feature.direction.is_none() {
-            self.counts.add_at(Concern::StaleIntegers, feature.place);
+            self.counts.add_at(WarningKind::StaleIntegers, feature.place);
         }
     }
 }

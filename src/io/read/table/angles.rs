@@ -2,6 +2,7 @@
 
 use super::cells::Splitter;
 use super::notation::{self, Axis};
+use super::unit::Unit;
 use crate::Number;
 use crate::io::FileError;
 use crate::io::error::quoted;
@@ -9,18 +10,6 @@ use crate::word::ExactValue;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::{format, vec::Vec};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Unit {
-    #[default]
-    Degrees,
-    Radians,
-    Hours,
-    /// Hours if written in parts, else degrees.
-    RightAscension,
-    /// Of a degree.
-    Fraction(u8, u32),
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Sense {

@@ -1,10 +1,11 @@
 //! Finding a table's delimiter, header and first row.
 
-use super::cells::{SplitError, Splitter, is_blank, trim};
+use super::cells::{SplitError, trim};
 use super::free_text::FreeText;
 use super::head::Head;
-use super::names::{Header, Selection, column_number};
+use super::names::{Header, column_number};
 use super::notation::{self, is_numeric};
+use super::sample::{HEAD_ROWS, Sample, Shape, check_count};
 use super::wkt_column;
 use crate::io::error::quoted;
 use crate::io::read::chunks::{Chunker, count_lines, split_line};
@@ -12,55 +13,10 @@ use crate::io::read::{Kind, Options};
 use crate::io::{FileError, Place};
 use std::{format, io::Read, string::String, vec::Vec};
 
-/// How far down a header or the first row may be, comments aside.
-const HEAD_ROWS: usize = 40;
-
 const NEEDS_KIND: &str = "no header names the coordinates, and bare numbers are ambiguous; say what they are with --from \
                           (geo, lonlat, spherical, cartesian, rational, split or homogeneous), and if need be where with --columns";
 
-/// The start of a file, split by one delimiter.
-pub(super) struct Sample<'a> {
-    text: &'a [u8],
-    first_line: u64,
-    pub(super) delimiter: u8,
-    pub(super) cells: Splitter,
-    /// Where the records that have content start.
-    pub(super) starts: Vec<usize>,
-}
-
-/// A guess at the table: `rows` is where they start.
-pub(super) struct Shape {
-    pub(super) delimiter: u8,
-    pub(super) rows: usize,
-    pub(super) width: usize,
-    pub(super) selection: Selection,
-    pub(super) header: Option<Header>,
-    pub(super) note: Option<String>,
-}
-
-impl<'a> Sample<'a> {
-    fn new(text: &'a [u8], first_line: u64, delimiter: u8) -> Self {
-        let (mut cells, mut starts, mut rest) = (Splitter::new(delimiter), Vec::new(), text);
-        while !rest.is_empty() && starts.len() <= HEAD_ROWS {
-            let after = cells.split(rest);
-            if !is_blank(split_line(rest).0) && (after.is_err() || cells.filled_len() > 0) {
-                starts.push(text.len() - rest.len());
-            }
-            rest = after.unwrap_or(split_line(rest).1);
-        }
-        Self { text, first_line, delimiter, cells, starts }
-    }
-
-    /// Splits the record at an offset, and returns where the next one starts.
-    pub(super) fn load(&mut self, start: usize) -> usize {
-        let text = &self.text[start..];
-        self.text.len() - self.cells.split(text).unwrap_or(split_line(text).1).len()
-    }
-
-    pub(super) fn line_at(&self, start: usize) -> u64 {
-        self.first_line + count_lines(&self.text[..start])
-    }
-
+impl Sample<'_> {
     /// Where the text starts on each of the last comment lines before the first record.
     fn leading_comments(&self) -> Vec<usize> {
         let (mut starts, mut end) =
@@ -215,24 +171,6 @@ impl<'a> Sample<'a> {
             }
         }
         Shape { delimiter: self.delimiter, rows, width, selection: (kind, columns), header, note }
-    }
-}
-
-pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), FileError> {
-    let (fits, needed) = match kind {
-        Kind::Geo | Kind::Lonlat | Kind::Spherical => (count == 2, "2 angles"),
-        Kind::Cartesian | Kind::Rational => (count >= 2, "at least 2 coordinates"),
-        Kind::Homogeneous => (count >= 3, "at least 2 numerators and a denominator"),
-        Kind::Split => {
-            (count >= 4 && count.is_multiple_of(2), "at least 2 pairs of numerator and denominator")
-        }
-    };
-    if fits {
-        Ok(())
-    } else {
-        Err(FileError::new(format!(
-            "expected {needed}, found {count} columns; see --from and --columns"
-        )))
     }
 }
 

@@ -1,13 +1,13 @@
 //! From a table's shape to the way its rows are read.
 
-use super::Layout;
 use super::angles::Angles;
 use super::cells::push_csv_cell;
-use super::detect::{Sample, Shape, check_count};
 use super::free_text::FreeText;
 use super::interpret::Coordinates;
+use super::layout::Layout;
 use super::names::Header;
 use super::notation::{self, Axis, may_group_thousands};
+use super::sample::{Sample, Shape, check_count};
 use crate::io::FileError;
 use crate::io::read::{Kind, Options, decode_text};
 use std::{format, string::String, vec::Vec};

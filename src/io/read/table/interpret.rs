@@ -1,9 +1,10 @@
 //! Reading the chosen columns as their header says, and telling where the flags say otherwise.
 
-use super::angles::{AngleColumn, Angles, Sense, Unit};
+use super::angles::{AngleColumn, Angles, Sense};
 use super::meaning::{Meaning, Naming};
 use super::names::Header;
 use super::notation::Axis;
+use super::unit::Unit;
 use crate::io::FileError;
 use crate::io::read::{Kind, Options};
 use std::{format, string::String, vec::Vec};

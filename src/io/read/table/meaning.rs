@@ -1,7 +1,7 @@
 //! What one column's name, with its unit, says of it.
 
-use super::angles::Unit;
 use super::notation::Axis;
+use super::unit::Unit;
 use std::{string::String, vec::Vec};
 
 /// A longer cell is text, and no name.

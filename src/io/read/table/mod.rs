@@ -7,10 +7,13 @@ mod exact;
 mod free_text;
 mod head;
 mod interpret;
+mod layout;
 mod meaning;
 mod names;
 mod notation;
 mod rows;
+mod sample;
+mod unit;
 mod wkt_column;
 
 #[cfg(feature = "io")]
@@ -18,38 +21,13 @@ pub(super) use cells::is_blank;
 #[cfg(feature = "io")]
 pub(in crate::io) use {cells::push_csv_cell, names::EXACT_PREFIX};
 
-pub(super) use exact::push as push_exact;
+pub(super) use {exact::push as push_exact, layout::Layout};
 
 use super::chunks::Chunker;
-use super::{Kind, Options, Piece, Sink, Stage};
+use super::{Options, Piece, Sink, Stage};
 use crate::io::FileError;
 use cells::Splitter;
 use std::{io::Read, string::String, sync::Arc, vec::Vec};
-
-/// How to read a table's rows.
-pub(super) struct Layout {
-    /// A space stands for any run of spaces and tabs.
-    delimiter: u8,
-    /// The cells of a row.
-    width: usize,
-    /// The cells that hold coordinates, latitude first, or the one that holds WKT.
-    columns: Vec<usize>,
-    /// Never `Lonlat`.
-    kind: Kind,
-    angles: angles::Angles,
-    /// Whether spaces may split an angle: `48° 46' N`.
-    joins_angles: bool,
-    free_text: Option<free_text::FreeText>,
-    /// Whether a message may suggest `--skip-invalid`.
-    offers_skipping: bool,
-    /// The cells that are kept with each row, if any are.
-    kept: Vec<usize>,
-    /// Their names, if features are wanted.
-    property_names: Vec<Arc<str>>,
-    /// Whether `1,234` and `1.234` have a decimal comma or point, where that is known.
-    decimal_comma: Option<bool>,
-    options: Options,
-}
 
 /// Whether the last line is labelled as a spreadsheet's sum. A place may have such a name too.
 fn is_total(text: &[u8], cells: &mut Splitter) -> bool {
@@ -79,7 +57,8 @@ impl<R: Read> Table<R> {
         mut chunker: Chunker<R>,
         options: &Options,
     ) -> Result<Self, FileError> {
-        let Some(head) = detect::read_head(&mut chunker, options)? else {
+        let Some(head) = detect::read_head(&mut chunker, options).map_err(FileError::of_layout)?
+        else {
             return Ok(Self { chunker, layout: None, names: Vec::new(), notes: Vec::new() });
         };
         Ok(Self {

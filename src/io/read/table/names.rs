@@ -1,9 +1,9 @@
 //! What a header's names say about its columns.
 
-use super::angles::Unit;
 use super::cells::Splitter;
 use super::meaning::{Meaning, Naming, is_among};
 use super::notation::{Axis, is_numeric};
+use super::unit::Unit;
 use crate::io::FileError;
 use crate::io::error::quoted;
 use crate::io::read::{Kind, Options};

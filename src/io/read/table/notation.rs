@@ -1,8 +1,8 @@
 //! Numbers and angles as people write them.
 
-use super::angles::Unit;
 use super::cells::trim;
 use super::meaning::is_among;
+use super::unit::Unit;
 use crate::io::FileError;
 use crate::io::error::quoted;
 use crate::word::Integer;

@@ -3,13 +3,13 @@
 use super::angles::Angles;
 use super::cells::{MAX_COLUMNS, Splitter, is_blank, push_csv_cell};
 use super::notation::{self, Axis};
-use super::{Layout, exact};
+use super::{exact, layout::Layout};
 use crate::io::error::quoted;
 use crate::io::feature::Properties;
 use crate::io::position::check_degrees;
 use crate::io::read::chunks::{Chunk, after_line_end, count_lines, split_line};
 use crate::io::read::{Content, Kind, counted_text, wkt};
-use crate::io::warnings::{Concern, Counts};
+use crate::io::warnings::{Counts, WarningKind};
 use crate::io::{Feature, FileError, Geometry, Place, Points, Records, Value, Values};
 use crate::point::check_dimension;
 use crate::{Error, LatLon, Number, Spherical};
@@ -163,7 +163,7 @@ impl Layout {
             match outcome {
                 Ok(()) => {}
                 Err(fault) if cfg!(feature = "io") && self.options.skip_invalid => {
-                    rows.counts.add(Concern::InvalidRow, fault.at(place))
+                    rows.counts.add(WarningKind::InvalidRow, fault.at(place))
                 }
                 Err(fault) => return Err(fault.at(place)),
             }
@@ -206,7 +206,7 @@ impl Layout {
             return Ok(true);
         }
         let ambiguous = "the line starts with # but has coordinates; say --hash comment to skip such lines, or --hash data";
-        self.options.hash_is_comment.ok_or_else(|| FileError::usage(ambiguous))
+        self.options.hash_is_comment.ok_or_else(|| FileError::usage(ambiguous).of_layout())
     }
 
     /// Whether text at its end explains a row's width. The last column then takes all of that.

@@ -1,8 +1,8 @@
 //! Finding a table's column of WKT. Plain lines of it are a table of that one column.
 
 use super::cells::Splitter;
-use super::detect::{Sample, Shape};
 use super::names::{Header, column_number};
+use super::sample::{Sample, Shape};
 use crate::io::error::quoted;
 use crate::io::read::{Kind, Options, wkt};
 use crate::io::{FileError, Place};

@@ -1,11 +1,11 @@
-//! Pictures of regions: filled in turn from a palette, and outlined.
+//! Pictures of features: regions filled in turn from a palette and outlined, then lines and points.
 
 use super::view::{Pixel, Vector, View};
 use super::{BATCH, Camera, Canvas, Colour, VERTEX, paint, room};
-use crate::io::{FileError, RegionFeature};
-use crate::region::Layer;
+use crate::io::FileError;
 use crate::region::rules::edges;
-use crate::{Precision, SpherePoint};
+use crate::region::{Coordinates, Layer, Region};
+use crate::{LatLon, Precision, SpherePoint};
 use std::{io::Write, vec::Vec};
 
 const PALETTE: [Colour; 9] = [
@@ -21,12 +21,31 @@ const PALETTE: [Colour; 9] = [
 ];
 const OUTLINE: Colour = [0x3c, 0x44, 0x50];
 
+const LINE: Colour = [0x1d, 0x5c, 0xa8];
+const POINT: Colour = [0xc0, 0x39, 0x2b];
+
+/// A feature to draw.
+pub(crate) struct Drawn {
+    region: Region,
+    lines: Vec<Vec<LatLon>>,
+    points: Vec<LatLon>,
+    /// What it is the cell of.
+    site: Option<LatLon>,
+}
+
+impl Drawn {
+    /// The polygons of `others` are left out.
+    pub(crate) fn new(region: Region, others: Coordinates, site: Option<LatLon>) -> Self {
+        Self { region, lines: others.lines, points: others.points, site }
+    }
+}
+
 /// A feature's number, and its rings.
 type Shape = (usize, Vec<Vec<Pixel>>);
 
 /// Cutting the features to the part of the near side that the picture shows leaves shapes that fill
 /// as they do in the plane.
-fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>, FileError> {
+fn visible_shapes(features: &[Drawn], view: &View) -> Result<Vec<Shape>, FileError> {
     let (mut layer, mut window) = (Layer::default(), Layer::default());
     features.iter().try_for_each(|feature| layer.add_region(&feature.region).map(drop))?;
     let rim = view.rim().map(|point| SpherePoint::snap(point, Precision::DEFAULT));
@@ -46,7 +65,7 @@ fn visible_shapes(features: &[RegionFeature], view: &View) -> Result<Vec<Shape>,
         .collect())
 }
 
-fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Result<(), FileError> {
+fn draw(features: &[Drawn], view: &View, canvas: &mut dyn Canvas) -> Result<(), FileError> {
     let shapes = visible_shapes(features, view)?;
     let width = (room(shapes.iter().map(|(_, rings)| rings[0][0])) / 24.0).clamp(0.25, 1.0);
     for (number, rings) in &shapes {
@@ -54,27 +73,51 @@ fn draw(features: &[RegionFeature], view: &View, canvas: &mut dyn Canvas) -> Res
         let colour = (*number as f64 * 0.618_033_988_749_895).fract() * PALETTE.len() as f64;
         canvas.shape(rings, PALETTE[colour as usize], (width, OUTLINE))?;
     }
+    draw_lines(features, view, canvas)?;
     let sites = features
         .iter()
         .filter(|feature| !feature.region.is_empty())
-        .filter_map(|feature| Some(view.rotate(feature.site?.to_vector())));
-    let dots: Vec<_> =
-        sites.filter(|&site| view.shows(site, 8.0)).map(|site| view.pixel(site)).collect();
-    let radius = (room(dots.iter().copied()) / 9.0).clamp(0.5, 3.0);
-    dots.chunks(BATCH).try_for_each(|batch| canvas.discs(batch, radius, VERTEX))
+        .filter_map(|feature| feature.site);
+    let points = features.iter().flat_map(|feature| &feature.points).copied();
+    for (places, least, colour) in
+        [(Vec::from_iter(sites), 0.5, VERTEX), (points.collect(), 1.0, POINT)]
+    {
+        let rotated = places.iter().map(|place| view.rotate(place.to_vector()));
+        let dots: Vec<_> =
+            rotated.filter(|&dot| view.shows(dot, 8.0)).map(|dot| view.pixel(dot)).collect();
+        let radius = (room(dots.iter().copied()) / 9.0).clamp(least, 3.0);
+        dots.chunks(BATCH).try_for_each(|batch| canvas.discs(batch, radius, colour))?;
+    }
+    Ok(())
+}
+
+fn draw_lines(features: &[Drawn], view: &View, canvas: &mut dyn Canvas) -> Result<(), FileError> {
+    let mut pieces = Vec::new();
+    for ends in features.iter().flat_map(|feature| &feature.lines).flat_map(|line| line.windows(2))
+    {
+        let [from, to] = [ends[0], ends[1]].map(|end| view.rotate(end.to_vector()));
+        view.trace(from, to, &mut |from, to| pieces.push([from, to]));
+    }
+    let width = (room(pieces.iter().map(|piece| piece[0])) / 4.0).clamp(0.8, 1.6);
+    pieces.chunks(BATCH).try_for_each(|batch| canvas.lines(batch, width, LINE))
 }
 
 pub(in crate::io) fn write(
-    features: &[RegionFeature],
+    features: &[Drawn],
     camera: &Camera,
     is_png: bool,
     out: &mut dyn Write,
 ) -> Result<(), FileError> {
     // The outer cells of a town's sites reach round the globe, so the sites frame the picture.
     let has_sites = features.iter().filter(|feature| feature.site.is_some()).nth(1).is_some();
-    let points = |feature: &RegionFeature| match has_sites {
+    let points = |feature: &Drawn| match has_sites {
         true => Vec::from_iter(feature.site),
-        false => feature.region.polygons().concat().concat(),
+        false => [
+            feature.region.polygons().concat().concat(),
+            feature.lines.concat(),
+            feature.points.clone(),
+        ]
+        .concat(),
     };
     let points: Vec<Vector> =
         features.iter().flat_map(points).map(|place| place.to_vector()).collect();

@@ -1,0 +1,131 @@
+"""Joins: the pairs of two arrays of geometries that meet, or are near."""
+
+import math
+import operator
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Floats, Indices
+from ._geometries import Geometries
+from ._jobs import run
+from ._pickling import Picklable
+from ._rules import DEFAULT_RULES, Rules
+from ._surface import distances_of, surface_of
+
+
+class Index(Picklable):
+    """Geometries that are repaired and indexed once, to stand for `b` in `query` and `nearest`.
+
+    It never changes. It can be pickled, and asked from many threads at once.
+
+    >>> ports = Index(["POINT (170 0)", "POINT (-179 0)"])
+    >>> nearest("POINT (179 0)", ports)[0], len(ports)
+    (array([1]), 2)
+    """
+
+    _index: _native.Index
+
+    def __init__(
+        self, geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
+    ) -> None:
+        source = Geometries("b", geometries, rules)
+        self._index = run(
+            lambda job: _native.Index(job, source.native, rules._native), workers, source.size
+        )
+
+    def __len__(self) -> int:
+        return len(self._index)
+
+    def __repr__(self) -> str:
+        return f"<Index: {len(self)} geometries>"
+
+    def _state(self) -> tuple[object, ...]:
+        return (self._index.to_bytes(),)
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Self:
+        index = cls.__new__(cls)
+        index._index = run(lambda job: _native.Index.from_bytes(job, *state))
+        return index
+
+
+def index_of(geometries: object, rules: Rules, workers: int) -> _native.Index:
+    if isinstance(geometries, Index):
+        return geometries._index
+    return Index(geometries, rules=rules, workers=workers)._index
+
+
+def query(
+    a: object,
+    b: object,
+    predicate: str = "intersects",
+    distance: ArrayLike | None = None,
+    *,
+    ellipsoid: Any = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> tuple[Indices, Indices]:
+    """The rows in `a` and in `b` of all pairs of which a predicate holds, in order.
+
+    The predicates are shapely's: "intersects", "covers", "covered_by", "contains", "within",
+    "touches", "crosses", "overlaps", "equals", and "dwithin" with a `distance` in metres, which may
+    differ for each of `a`. An empty geometry is in no pair. `b` may be an `Index`.
+
+    >>> ships = ["POINT (179.9 0)", "POINT (0 0)", "POINT (-179.9 0.1)"]
+    >>> query(ships, ["LINESTRING (180 -5, 180 5)"], "dwithin", 50_000)
+    (array([0, 2]), array([0, 0]))
+    """
+    if predicate == "intersects" and distance is not None:
+        predicate = "dwithin"
+    if (predicate == "dwithin") != (distance is not None):
+        raise ValueError("the predicate 'dwithin' needs a distance, and no other takes one")
+    source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
+    distances = None if distance is None else distances_of(distance, len(source))
+    index = index_of(b, rules, workers)
+
+    def pairs(job: _native.Job) -> tuple[Indices, Indices]:
+        if distances is None:
+            return index.query(job, source.native, rules._native, predicate)
+        return index.within(job, source.native, rules._native, surface, distances)
+
+    return run(pairs, workers, source.size + len(index))
+
+
+def nearest(
+    a: object,
+    b: object,
+    *,
+    k: int | None = None,
+    max_distance: float = math.inf,
+    ellipsoid: Any = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> tuple[Indices, Floats]:
+    """For each of `a`, the row of the nearest in `b`, and its distance in metres.
+
+    With `k`, both arrays have a column for each of the k nearest. Of equally near ones, the lowest
+    row comes first. Where there is none within `max_distance`, as for an empty geometry, the row is
+    -1 and the distance NaN. `b` may be an `Index`.
+
+    >>> rows, metres = nearest(["POINT (0 1)"], ["POINT (0 9)", "LINESTRING (-1 0, 1 0)"], k=2)
+    >>> rows, metres.round(-3)
+    (array([[1, 0]]), array([[111000., 890000.]]))
+    """
+    count = 1 if k is None else operator.index(k)
+    if count < 1:
+        raise ValueError(f"k must be at least 1, not {k}")
+    source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
+    index, most = index_of(b, rules, workers), float(max_distance)
+    found, (rows, others) = run(
+        lambda job: index.nearest(job, source.native, rules._native, surface, count, most),
+        workers,
+        source.size + len(index),
+    )
+    ranks = np.arange(len(rows)) - np.searchsorted(rows, rows) if count > 1 else 0
+    neighbours = np.full((len(source), count), -1, np.int64)
+    distances = np.full(neighbours.shape, np.nan)
+    neighbours[rows, ranks], distances[rows, ranks] = others, found
+    return (neighbours[:, 0], distances[:, 0]) if k is None else (neighbours, distances)

@@ -1,0 +1,135 @@
+"""Distances, lengths and points of geometries, in metres.
+
+`ellipsoid` is "wgs84", a radius, the equatorial and the polar semi-axis, or a pyproj ellipsoid. By
+default it is the sphere of 6,371,008.8 m. Edges stay great-circle arcs, and it only measures them.
+"""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._geometries import Geometries, Operands
+from ._jobs import run
+from ._results import contained, decoded, rows_like, values_like
+from ._rules import DEFAULT_RULES, Rules
+from ._surface import distances_of, surface_of
+
+
+def distance(
+    a: object, b: object, *, ellipsoid: Any = None, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> Any:
+    """The least distance, row by row. It is 0 just if they intersect, and NaN if one is empty.
+
+    >>> round(distance("POINT (0 0)", "LINESTRING (-5 90, 5 89)", ellipsoid="wgs84"))
+    9890272
+    """
+    pair, surface = Operands(a, b, rules), surface_of(ellipsoid)
+    distances = run(
+        lambda job: _native.distances(job, pair.native, pair.count, rules._native, surface),
+        workers,
+        pair.size,
+    )
+    return values_like(pair.model, distances)
+
+
+def closest_points(
+    a: object, b: object, *, ellipsoid: Any = None, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> tuple[Any, Any]:
+    """The point of each `a` and the point of each `b` at their least distance.
+
+    Both are in the form of `a`. They are equal where the two intersect, and `None` if one is empty.
+
+    >>> closest_points("POINT (0 0)", "LINESTRING (90 0, 100 0)")
+    ('POINT (0 0)', 'POINT (90 0)')
+    """
+    pair, surface = Operands(a, b, rules), surface_of(ellipsoid)
+    form = pair.model.native_form
+    found = run(
+        lambda job: _native.closest_points(
+            job, pair.native, pair.count, rules._native, surface, form
+        ),
+        workers,
+        pair.size,
+    )
+    first, second = ([ends and ends[side] for ends in found] for side in (0, 1))
+    return rows_like(pair.model, first), rows_like(pair.model, second)
+
+
+def lengths(geometries: object, ellipsoid: Any, rules: Rules, workers: int, has_lines: bool) -> Any:
+    source, surface = Geometries("geometries", geometries, rules), surface_of(ellipsoid)
+    metres = run(
+        lambda job: _native.lengths(job, source.native, rules._native, surface, has_lines),
+        workers,
+        source.size,
+    )
+    return values_like(source, metres)
+
+
+def length(
+    geometries: object, *, ellipsoid: Any = None, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> Any:
+    """The length of each geometry's lines and, as in shapely, of its rings.
+
+    >>> round(length("LINESTRING (179 0, -179 0)"))
+    222390
+    """
+    return lengths(geometries, ellipsoid, rules, workers, has_lines=True)
+
+
+def perimeter(
+    geometries: object, *, ellipsoid: Any = None, rules: Rules = DEFAULT_RULES, workers: int = 1
+) -> Any:
+    """The length of each repaired geometry's rings. A cut along the antimeridian is no part of them.
+
+    >>> round(perimeter("POLYGON ((0 0, 90 0, 0 90, 0 0))", ellipsoid=2), 6)
+    9.424778
+    """
+    return lengths(geometries, ellipsoid, rules, workers, has_lines=False)
+
+
+def centroid(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """The point over each centre of mass: of the polygons, or else the lines, or else the points.
+
+    It is `None` for an empty geometry, and where that centre is the sphere's own.
+
+    >>> centroid("LINESTRING (179 0, -179 0)")
+    'POINT (180 0)'
+    """
+    source = Geometries("geometries", geometries, rules)
+    results = run(
+        lambda job: _native.centroids(job, source.native, rules._native, source.native_form),
+        workers,
+        source.size,
+    )
+    return rows_like(source, results)
+
+
+def line_interpolate_point(
+    lines: object,
+    distance: ArrayLike,
+    *,
+    ellipsoid: Any = None,
+    rules: Rules = DEFAULT_RULES,
+    workers: int = 1,
+) -> Any:
+    """The point at so many metres along each line, or `None` for a geometry without lines.
+
+    A negative distance counts from the end, and one that is too long gives that end. A single line
+    may have many distances, and then gives a list.
+
+    >>> line_interpolate_point("LINESTRING (10 0, 20 5)", [0, 1e9])
+    ['POINT (10 0)', 'POINT (20 5)']
+    """
+    source, surface = Geometries("lines", lines, rules), surface_of(ellipsoid)
+    distances = distances_of(distance, None if len(source) == 1 else len(source))
+    results = run(
+        lambda job: _native.points_along(
+            job, source.native, rules._native, surface, distances, source.native_form
+        ),
+        workers,
+        source.size + len(distances),
+    )
+    if len(results) != len(source):
+        return contained(source, decoded(source, results), is_aligned=False)
+    return rows_like(source, results)

@@ -1,0 +1,76 @@
+"""Giving results back in the form and the container that an argument came in."""
+
+import struct
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.typing import NDArray
+
+from . import _native
+from ._arrays import row_error
+from ._geojson import geojson_of
+from ._geometries import Geometries, feature_of, is_instance, object_array
+from ._grid import Grid
+from ._region import Region, Shape
+
+# POLYGON ((0 -90, 0 -90)), as in S2.
+SPHERE_WKB = struct.pack("<B3I4d", 1, 3, 1, 2, 0, -90, 0, -90)
+
+
+def with_members(geojson: Mapping[str, Any], **members: object) -> dict[str, Any]:
+    """A copy with these members, and without a `bbox` that may no longer hold."""
+    return {name: value for name, value in geojson.items() if name != "bbox"} | members
+
+
+def exact(result: Any) -> object:
+    if result is None:
+        return None
+    return Region._of(result) if isinstance(result, _native.Region) else Shape._of(result)
+
+
+def decoded(model: Geometries, results: list[Any]) -> list[Any]:
+    """Native results in the form of the model. `None` stays as it is."""
+    if model.form == "shapely":
+        if model.rules.oriented and SPHERE_WKB in results:
+            cause = "shapely cannot hold the whole sphere uncut; use WKB or a Region"
+            raise row_error("results", results.index(SPHERE_WKB), cause)
+        return list(sys.modules["shapely"].from_wkb(object_array(results)).tolist())
+    if model.form == "geojson":
+        return [wkb and geojson_of(wkb) for wkb in results]
+    return list(map(exact, results)) if model.form == "exact" else results
+
+
+def rows_like(model: Geometries, results: list[Any], keeps_rest: bool = False) -> Any:
+    """A native result for each row, in its place. With `keeps_rest`, `None` means the row itself."""
+    rows = decoded(model, results)
+    if model.form == "geojson" or keeps_rest:
+        for row, item in enumerate(model.items):
+            if keeps_rest and rows[row] is None:
+                rows[row] = item
+            elif model.form == "geojson" and feature_of(item):
+                rows[row] = with_members(item, geometry=rows[row])
+    if isinstance(model.source, Mapping) and model.shape:
+        return with_members(model.source, features=rows)
+    return contained(model, rows)
+
+
+def contained(model: Geometries, results: list[Any], is_aligned: bool = True) -> Any:
+    """Results in a container like the model's: one for each of its rows, or a new list."""
+    source = model.source
+    if model.is_series:
+        index = source.index if is_aligned else None
+        if is_instance(source, "geopandas", "GeoSeries"):
+            series = sys.modules["geopandas"].GeoSeries
+            return series(results, index=index, crs=source.crs, name=source.name)
+        return sys.modules["pandas"].Series(object_array(results), index=index, name=source.name)
+    if is_aligned and not model.shape:
+        return results[0]
+    if model.shape and (isinstance(source, Grid) or hasattr(source, "__array__")):
+        return object_array(results).reshape(model.shape if is_aligned else -1)
+    return results
+
+
+def values_like(model: Geometries, values: NDArray[Any]) -> Any:
+    """An array of the model's shape, or a plain value for a single geometry."""
+    return values.reshape(model.shape) if model.shape else values.item()

@@ -1,0 +1,34 @@
+"""What lengths and areas are measured on."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Floats, contiguous
+
+
+def surface_of(ellipsoid: Any) -> _native.Surface:
+    """From a name, a radius, two semi-axes or a pyproj object. `None` is the Earth's mean sphere."""
+    if ellipsoid is None or isinstance(ellipsoid, str):
+        name = "sphere" if ellipsoid is None else ellipsoid.lower().replace(" ", "")
+        if surface := _native.Surface.named(name):
+            return surface
+    elif isinstance(ellipsoid, Real):
+        return _native.Surface(float(ellipsoid), float(ellipsoid))
+    elif isinstance(ellipsoid, tuple | list) and len(ellipsoid) == 2:
+        return _native.Surface(*ellipsoid)
+    for names in ("semi_major_metre", "semi_minor_metre"), ("a", "b"):
+        if all(hasattr(ellipsoid, name) for name in names):
+            return _native.Surface(*(getattr(ellipsoid, name) for name in names))
+    raise ValueError(f"ellipsoid must be 'wgs84', a radius or two semi-axes, not {ellipsoid!r}")
+
+
+def distances_of(distance: ArrayLike, count: int | None = None) -> Floats:
+    """One distance, or one for each of `count` rows."""
+    distances = contiguous(np.asarray(distance, np.float64).ravel())
+    if count is not None and len(distances) not in (1, count):
+        raise ValueError(f"there are {len(distances)} distances for {count} rows")
+    return distances

@@ -1,0 +1,181 @@
+//! Predicates and measures, row by row.
+
+use crate::errors::invalid;
+use crate::job::Job;
+use crate::points::Floats;
+use crate::shapes::Shapes;
+use crate::values::{Encoded, Rules, Surface, geometry_of};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+use ratsphere::Error;
+use ratsphere::region::Coordinates;
+use ratsphere::shape::{Predicate, Shape};
+
+type Flags<'py> = Bound<'py, PyArray1<bool>>;
+type Operands<'py> = [Bound<'py, PyAny>; 2];
+
+pub fn predicate_named(name: &str) -> PyResult<Predicate> {
+    Predicate::from_name(name).ok_or_else(|| invalid(format!("there is no predicate {name:?}")))
+}
+
+/// A single value stands for all rows.
+pub fn of_row(values: &[f64], row: usize) -> f64 {
+    values.get(if values.len() == 1 { 0 } else { row }).copied().unwrap_or(f64::NAN)
+}
+
+fn pairs<T: Send>(
+    job: &Job,
+    [a, b]: &Operands<'_>,
+    (count, rules): (usize, &Rules),
+    work: impl Fn(usize, &Shape, &Shape) -> Result<T, Error> + Sync + Send,
+) -> PyResult<Vec<T>> {
+    let (first, second) = (Shapes::of("a", a)?, Shapes::of("b", b)?);
+    let blamed = |row, a: &Shape, b: &Shape| {
+        work(row, a, b).map_err(|error| crate::errors::invalid_row(row, error))
+    };
+    a.py().detach(|| Shapes::map_pairs([&first, &second], (job, rules), count, blamed))
+}
+
+#[pyfunction]
+pub fn relate(
+    job: &Job,
+    operands: Operands<'_>,
+    count: usize,
+    rules: &Rules,
+) -> PyResult<Vec<String>> {
+    pairs(job, &operands, (count, rules), |_, a, b| Ok(a.relate(b)?.to_string()))
+}
+
+#[pyfunction]
+pub fn holds<'py>(
+    job: &Job,
+    operands: Operands<'py>,
+    count: usize,
+    rules: &Rules,
+    predicate: &str,
+) -> PyResult<Flags<'py>> {
+    let predicate = predicate_named(predicate)?;
+    Ok(PyArray1::from_vec(
+        operands[0].py(),
+        pairs(job, &operands, (count, rules), |_, a, b| a.is(predicate, b))?,
+    ))
+}
+
+#[pyfunction]
+pub fn are_within<'py>(
+    job: &Job,
+    operands: Operands<'py>,
+    count: usize,
+    rules: &Rules,
+    surface: &Surface,
+    distances: PyReadonlyArray1<'py, f64>,
+) -> PyResult<Flags<'py>> {
+    let distances = distances.as_slice()?;
+    let answers = pairs(job, &operands, (count, rules), |row, a, b| {
+        surface.0.are_within(a, b, of_row(distances, row))
+    })?;
+    Ok(PyArray1::from_vec(operands[0].py(), answers))
+}
+
+#[pyfunction]
+pub fn distances<'py>(
+    job: &Job,
+    operands: Operands<'py>,
+    count: usize,
+    rules: &Rules,
+    surface: &Surface,
+) -> PyResult<Floats<'py>> {
+    let distances = pairs(job, &operands, (count, rules), |_, a, b| {
+        Ok(surface.0.distance(a, b)?.unwrap_or(f64::NAN))
+    })?;
+    Ok(PyArray1::from_vec(operands[0].py(), distances))
+}
+
+/// Places go out as they are, since snapping could merge them.
+fn encode_places(places: Coordinates, rules: &Rules, form: &str) -> PyResult<Encoded> {
+    match form {
+        "wkb" | "wkt" => Ok(Encoded::of_geometry(&geometry_of(&places)?, form)),
+        _ => rules.encode(
+            Shape::new(places, ratsphere::region::Rules::default()).map_err(invalid)?,
+            form,
+        ),
+    }
+}
+
+/// `None` where either is empty.
+#[pyfunction]
+pub fn closest_points(
+    job: &Job,
+    operands: Operands<'_>,
+    count: usize,
+    rules: &Rules,
+    surface: &Surface,
+    form: &str,
+) -> PyResult<Vec<Option<[Encoded; 2]>>> {
+    let found = pairs(job, &operands, (count, rules), |_, a, b| surface.0.closest_points(a, b))?;
+    let point = |place| encode_places(Coordinates::point(place), rules, form);
+    found
+        .into_iter()
+        .map(|ends| ends.map(|[from, to]| Ok([point(from)?, point(to)?])).transpose())
+        .collect()
+}
+
+/// Those of lines and rings together, or of rings alone.
+#[pyfunction]
+pub fn lengths<'py>(
+    job: &Job,
+    shapes: &Bound<'py, PyAny>,
+    rules: &Rules,
+    surface: &Surface,
+    has_lines: bool,
+) -> PyResult<Floats<'py>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let length = |row| {
+        let shape = shapes.shape(job, row, rules)?;
+        Ok(surface.0.perimeter(&shape) + if has_lines { surface.0.length(&shape) } else { 0.0 })
+    };
+    Ok(PyArray1::from_vec(py, py.detach(|| job.map(shapes.count(), length))?))
+}
+
+#[pyfunction]
+pub fn centroids(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    form: &str,
+) -> PyResult<Vec<Option<Encoded>>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let centroid = |row| {
+        shapes
+            .shape(job, row, rules)?
+            .centroid()
+            .map(|place| encode_places(Coordinates::point(place), rules, form))
+            .transpose()
+    };
+    py.detach(|| job.map(shapes.count(), centroid))
+}
+
+#[pyfunction]
+pub fn points_along(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    surface: &Surface,
+    distances: PyReadonlyArray1<'_, f64>,
+    form: &str,
+) -> PyResult<Vec<Option<Encoded>>> {
+    let (py, shapes, distances) =
+        (shapes.py(), Shapes::of("lines", shapes)?, distances.as_slice()?);
+    py.detach(|| {
+        let only = (shapes.count() == 1).then(|| shapes.shape(job, 0, rules)).transpose()?;
+        job.map(if only.is_some() { distances.len() } else { shapes.count() }, |row| {
+            let shape =
+                if let Some(only) = &only { only } else { &shapes.shape(job, row, rules)? };
+            let place = surface
+                .0
+                .point_along(shape, of_row(distances, row))
+                .map_err(|error| shapes.blame(row, error))?;
+            place.map(|place| encode_places(Coordinates::point(place), rules, form)).transpose()
+        })
+    })
+}

@@ -1,0 +1,173 @@
+//! The library's regions, shapes, rules and surfaces as Python objects, and results on their way out.
+
+use crate::errors::invalid;
+use pyo3::{IntoPyObjectExt, prelude::*};
+use ratsphere::io::Geometry;
+use ratsphere::region::{self, Coordinates, Form};
+use ratsphere::{Precision, shape};
+
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Region(pub region::Region);
+
+#[pymethods]
+impl Region {
+    #[new]
+    fn new(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        py.detach(|| region::Region::from_bytes(bytes)).map(Self).map_err(invalid)
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        self.0.to_bytes()
+    }
+
+    fn area(&self) -> f64 {
+        self.0.area()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn vertex_count(&self) -> usize {
+        self.0.vertex_count()
+    }
+
+    fn to_wkb(&self, py: Python<'_>, rules: &Rules) -> PyResult<Vec<u8>> {
+        py.detach(|| Ok(geometry_of_polygons(self.0.written(rules.form))?.to_wkb()))
+    }
+}
+
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Shape(pub shape::Shape);
+
+#[pymethods]
+impl Shape {
+    #[new]
+    fn new(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        py.detach(|| shape::Shape::from_bytes(bytes)).map(Self).map_err(invalid)
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        self.0.to_bytes()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn vertex_count(&self) -> usize {
+        self.0.vertex_count()
+    }
+
+    fn to_wkb(&self, py: Python<'_>, rules: &Rules) -> PyResult<Vec<u8>> {
+        py.detach(|| Ok(geometry_of(&self.0.written(rules.form))?.to_wkb()))
+    }
+}
+
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Surface(pub shape::Surface);
+
+#[pymethods]
+impl Surface {
+    #[new]
+    fn new(equatorial: f64, polar: f64) -> PyResult<Self> {
+        shape::Surface::ellipsoid(equatorial, polar).map(Self).map_err(invalid)
+    }
+
+    #[staticmethod]
+    fn named(name: &str) -> Option<Self> {
+        match name {
+            "wgs84" => Some(Self(shape::Surface::wgs84())),
+            "sphere" => Some(Self(shape::Surface::EARTH)),
+            _ => None,
+        }
+    }
+}
+
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Rules {
+    pub reading: region::Rules,
+    /// One that these rules read back. Only oriented rules can read every uncut region.
+    pub form: Form,
+    pub written_tolerance: f64,
+}
+
+#[pymethods]
+impl Rules {
+    /// `edges` is `None` unless the user has said.
+    #[new]
+    fn new(
+        precision: u32,
+        edges: Option<&str>,
+        tolerance: Option<f64>,
+        is_oriented: bool,
+    ) -> PyResult<Self> {
+        let rules = region::Rules::default().oriented(is_oriented);
+        let rules =
+            Precision::new(precision).and_then(|bits| rules.precision(bits)).map_err(invalid)?;
+        let reading = match edges {
+            Some("flat") => rules.flat_edges(tolerance.unwrap_or(region::Rules::FLAT_TOLERANCE)),
+            Some(_) => rules.arc_edges(),
+            None => rules,
+        };
+        let written_tolerance = tolerance.unwrap_or(Form::MAP_TOLERANCE);
+        Ok(Self {
+            reading,
+            form: if is_oriented { Form::Sphere } else { Form::Map(written_tolerance) },
+            written_tolerance,
+        })
+    }
+}
+
+/// A result on its way to Python.
+pub enum Encoded {
+    Region(Box<Region>),
+    Shape(Box<Shape>),
+    Wkb(Vec<u8>),
+    Wkt(String),
+}
+
+impl<'py> IntoPyObject<'py> for Encoded {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match self {
+            Self::Region(region) => region.into_bound_py_any(py),
+            Self::Shape(shape) => shape.into_bound_py_any(py),
+            Self::Wkb(bytes) => bytes.into_bound_py_any(py),
+            Self::Wkt(text) => text.into_bound_py_any(py),
+        }
+    }
+}
+
+pub fn geometry_of(written: &Coordinates) -> PyResult<Geometry> {
+    Geometry::from_coordinates(written).map_err(invalid)
+}
+
+pub fn geometry_of_polygons(polygons: Vec<Vec<Vec<ratsphere::LatLon>>>) -> PyResult<Geometry> {
+    let mut written = Coordinates::default();
+    written.polygons = polygons;
+    geometry_of(&written)
+}
+
+impl Encoded {
+    /// `form` is "wkb" or "wkt".
+    pub fn of_geometry(geometry: &Geometry, form: &str) -> Self {
+        if form == "wkt" { Self::Wkt(geometry.to_wkt()) } else { Self::Wkb(geometry.to_wkb()) }
+    }
+}
+
+impl Rules {
+    /// In the form "exact", a shape of polygons alone is a region.
+    pub fn encode(&self, shape: shape::Shape, form: &str) -> PyResult<Encoded> {
+        Ok(match form {
+            "wkb" | "wkt" => Encoded::of_geometry(&geometry_of(&shape.written(self.form))?, form),
+            "exact" if shape.vertex_count() == shape.region().vertex_count() => {
+                Encoded::Region(Box::new(Region(shape.into_region())))
+            }
+            _ => Encoded::Shape(Box::new(Shape(shape))),
+        })
+    }
+}

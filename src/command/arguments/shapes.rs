@@ -1,0 +1,123 @@
+//! The command line of the subcommands on points, lines and polygons alike.
+
+use super::regions::{Rings, RowFormat, Writing};
+use super::{Reading, distance, parse_surface};
+use crate::shape::{Predicate, Surface};
+use clap::{Args, ValueEnum, value_parser};
+use std::path::PathBuf;
+use std::prelude::rust_2024::*;
+
+#[derive(Args)]
+pub struct Measuring {
+    /// Measure on an ellipsoid: wgs84, its two semi-axes in metres, or a sphere's radius
+    /// [default: 6371008.8]
+    #[arg(long, value_name = "wgs84|A,B|R", allow_hyphen_values = true, value_parser = parse_surface)]
+    pub ellipsoid: Option<Surface>,
+}
+
+impl Measuring {
+    pub fn surface(&self) -> Surface {
+        self.ellipsoid.clone().unwrap_or(Surface::EARTH)
+    }
+}
+
+/// For the subcommands that write features as they came, with more properties.
+#[derive(Args)]
+pub struct Appending {
+    /// The file to write; it stays as it was on failure [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form to write [default: by OUT's extension, else csv]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<RowFormat>,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub rings: Rings,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Clip {
+    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    /// The polygons to cut by, taken together
+    #[arg(long, value_name = "POLYGONS")]
+    pub by: PathBuf,
+    /// Keep what is outside them instead
+    #[arg(long)]
+    pub outside: bool,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Relation {
+    /// They have a point in common
+    Intersects,
+    /// The one of A is in that of B, and not just on its boundary
+    Within,
+    /// The one of B is within that of A
+    Contains,
+    /// The one of A has every point of that of B
+    Covers,
+    /// The one of B covers that of A
+    #[value(alias = "covered_by")]
+    CoveredBy,
+    /// They meet only on a boundary
+    Touches,
+    /// A line goes through a polygon's boundary, or two lines cross
+    Crosses,
+    /// Two polygons or two lines share a part, and neither covers the other
+    Overlaps,
+    /// They are the same set of points
+    Equals,
+    /// They are at most --distance apart
+    Dwithin,
+    /// The one of B is the nearest, within --distance if that is given
+    Nearest,
+}
+
+impl Relation {
+    pub fn predicate(self) -> Option<Predicate> {
+        Predicate::from_name(&self.to_possible_value()?.get_name().replace('-', "_"))
+    }
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Join {
+    /// The features to append to, or - for standard input. The flags on input are about this file
+    #[arg(value_name = "A")]
+    pub first: PathBuf,
+    /// The features to look among, which are held in memory
+    #[arg(value_name = "B")]
+    pub second: PathBuf,
+    /// Which pairs to write [default: dwithin with --distance, else intersects]
+    #[arg(long, value_name = "NAME")]
+    pub predicate: Option<Relation>,
+    /// In metres, or with a unit: 50km, 200nmi, 3mi, 2deg
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance)]
+    pub distance: Option<f64>,
+    /// For nearest: how many to find [default: 1]
+    #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(1..))]
+    pub count: Option<u32>,
+    /// Also write each feature of A that has no match, as it is
+    #[arg(long)]
+    pub keep_unmatched: bool,
+    #[command(flatten)]
+    pub appending: Appending,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Measure {
+    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub appending: Appending,
+}

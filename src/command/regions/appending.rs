@@ -1,0 +1,102 @@
+//! Writing features as they came, with more properties.
+
+use super::input::{feature_options, open, shape_of, stream};
+use crate::command::arguments::regions::RowFormat;
+use crate::command::arguments::shapes::Appending;
+use crate::command::output::{self, Output};
+use crate::io::write::features::{Batch, LastColumns};
+use crate::io::write::picture::Camera;
+use crate::io::write::properties::Property;
+use crate::io::{Feature, FeatureWriter, FileError, RegionFormat, Value};
+use crate::region::{Doubts, Rules};
+use crate::shape::Shape;
+use std::{format, path::Path, prelude::rust_2024::*, sync::Arc};
+
+/// A feature's own properties and then more. One whose name is taken gets `_2`, until it is free.
+pub fn appended(own: &[Property], added: &[Property]) -> Vec<Property> {
+    let mut all = own.to_vec();
+    for (name, value) in added {
+        let mut name = name.clone();
+        while all.iter().any(|taken| taken.0 == name) {
+            name = format!("{name}_2").into();
+        }
+        all.push((name, value.clone()));
+    }
+    all
+}
+
+/// Where the rows go. It is made first, so that bad usage costs no work.
+pub struct Appender<'a> {
+    arguments: &'a Appending,
+    pub rules: Rules,
+    format: RegionFormat,
+    output: Output,
+}
+
+impl<'a> Appender<'a> {
+    pub fn open(arguments: &'a Appending) -> Result<Self, FileError> {
+        let path = arguments.output.as_deref();
+        let format =
+            match arguments.to.map_or_else(|| output::implied_format(path, RowFormat::Csv), Ok)? {
+                RowFormat::Csv => RegionFormat::Csv,
+                RowFormat::Geojson => RegionFormat::Geojson,
+            };
+        Ok(Self {
+            arguments,
+            rules: arguments.rings.rules_for_reading()?,
+            format,
+            output: Output::create(path)?,
+        })
+    }
+
+    /// Writes each feature of a file once for each list of properties that `rows_of` gives. A table
+    /// has at least the columns that `names` add to its own.
+    pub fn run(
+        mut self,
+        input: Option<&Path>,
+        names: &[Arc<str>],
+        rows_of: impl Fn(&Shape) -> Result<Vec<Vec<Property>>, crate::Error> + Sync,
+    ) -> Result<(), FileError> {
+        let (options, path) =
+            (feature_options(self.arguments.reading.options()), self.arguments.output.as_deref());
+        let source = open(input, &options, output::named(path).is_none())?;
+        // Points that are in their own columns need none of WKT.
+        let last = if source.input.has_coordinate_columns() {
+            LastColumns::None
+        } else {
+            LastColumns::Geometry
+        };
+        let (blame, format, rules) = (self.output.blamer(), self.format, self.rules);
+        self.output.write(if format == RegionFormat::Csv {
+            source.input.byte_order_mark()
+        } else {
+            &[]
+        })?;
+        let mut sink = FeatureWriter::new(self.output.writer(), format, Camera::DEFAULT, last)?;
+        if source.input.is_table() {
+            let blank = |names: &[Arc<str>]| {
+                Vec::from_iter(names.iter().map(|name| (name.clone(), Value::from(""))))
+            };
+            let all = appended(&blank(source.input.property_names()), &blank(names));
+            sink.add_columns(&Vec::from_iter(all.into_iter().map(|property| property.0)));
+        }
+        let work = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+            let mut batch = Batch::new(format, last);
+            for feature in &features {
+                for added in rows_of(&shape_of(feature, rules, doubts)?)
+                    .map_err(super::input::blame(feature))?
+                {
+                    batch.add(
+                        (feature.id(), &appended(&feature.properties, &added)),
+                        feature.geometry(),
+                        0.0,
+                    );
+                }
+            }
+            Ok(batch)
+        };
+        stream(source, work, |batch| sink.write_batch(&batch).map_err(&blame))?;
+        sink.finish().map_err(blame)?;
+        self.output.finish()
+    }
+}

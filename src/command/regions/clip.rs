@@ -1,0 +1,34 @@
+//! `ratsphere clip`.
+
+use super::Destination;
+use super::input::{Features, blame, check_distinct, feature_options, open, shape_of, stream};
+use crate::command::arguments::shapes::Clip;
+use crate::io::{Feature, FileError, RegionFeature};
+use crate::region::{Doubts, Operation};
+use crate::shape::Shape;
+use std::prelude::rust_2024::*;
+
+pub fn run(arguments: &Clip) -> Result<(), FileError> {
+    check_distinct(arguments.input.as_deref(), Some(&arguments.by))?;
+    let (destination, rules) =
+        (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
+    let (options, format) = (feature_options(arguments.reading.options()), destination.formatter());
+    let mask = Shape::from(Features::read_beside(&arguments.by, &options)?.layer(rules)?.union()?);
+    let work = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+        let mut kept = Vec::new();
+        for feature in features {
+            let shape = shape_of(&feature, rules, doubts)?;
+            let part = if arguments.outside {
+                shape.overlay(&mask, Operation::Difference)
+            } else {
+                shape.clip(&mask)
+            };
+            let part = Some(part.map_err(blame(&feature))?).filter(|part| !part.is_empty());
+            kept.extend(part.map(|part| RegionFeature::of_shape(part).in_place_of(feature)));
+        }
+        Ok(format(&kept))
+    };
+    let source = open(arguments.input.as_deref(), &options, destination.prints_data())?;
+    destination
+        .stream(&source.input.property_names().to_vec(), |consume| stream(source, work, consume))
+}

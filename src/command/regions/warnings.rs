@@ -1,0 +1,49 @@
+//! Wording the library's doubts about a file.
+
+use crate::command::tell;
+use crate::io::Place;
+use crate::region::{DoubtCounts, Doubts, Remedy};
+use std::{format, prelude::rust_2024::*};
+
+/// The doubts about one file's features, which are added in its order.
+pub struct FileDoubts {
+    name: String,
+    counts: DoubtCounts,
+    total: usize,
+    /// Where each set of doubts first came.
+    firsts: Vec<(Doubts, Place)>,
+}
+
+impl FileDoubts {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.into(), counts: DoubtCounts::default(), total: 0, firsts: Vec::new() }
+    }
+
+    pub fn add(&mut self, doubts: Doubts, place: Place) {
+        if !doubts.is_empty() {
+            self.counts.add(self.total, doubts);
+            if self.firsts.iter().all(|first| first.0 != doubts) {
+                self.firsts.push((doubts, place));
+            }
+        }
+        self.total += 1;
+    }
+
+    pub fn report(self) {
+        for finding in self.counts.findings(self.total) {
+            let remedy = finding.doubt.remedy().map(|(remedy, effect)| match remedy {
+                Remedy::FlatEdges => format!("; --edges flat {effect}"),
+                Remedy::ArcEdges => format!("; --edges arc {effect}"),
+                Remedy::Oriented => format!("; --oriented {effect}"),
+            });
+            let first = self.firsts.iter().find(|first| first.0.contains(finding.doubt));
+            let first = first.map(|(_, place)| format!("; the first is {place}"));
+            tell!(
+                "warning: {}: {finding}{}{}",
+                self.name,
+                remedy.unwrap_or_default(),
+                first.unwrap_or_default()
+            );
+        }
+    }
+}

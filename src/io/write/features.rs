@@ -1,0 +1,245 @@
+//! Features of any geometry, written one at a time.
+
+use super::geometry::Syntax;
+use super::numbers::push_float;
+use super::picture::{self, Camera, regions::Drawn};
+use super::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
+use crate::io::{Feature, FileError, Geometry, Value};
+use crate::region::{Region, Rules};
+use std::io::{BufReader, BufWriter, Read, Seek, Write};
+use std::{fmt, sync::Arc, vec::Vec};
+use tempfile::SpooledTempFile;
+
+/// Rows of CSV wait in memory up to this size, and then in a temporary file.
+const HELD_BYTES: usize = 4 << 20;
+
+/// A form in which to write regions, shapes and features.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum RegionFormat {
+    /// For flat maps: cut at the antimeridian, with long arcs subdivided
+    Geojson,
+    /// For engines on the sphere: a line for each feature, uncut, with the inside on the left
+    Wkt,
+    /// For databases: the properties, area_m2, and that WKT as geometry
+    Csv,
+    /// A drawing
+    Svg,
+    /// A picture
+    Png,
+}
+
+/// Which columns end a row of CSV.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LastColumns {
+    None,
+    Geometry,
+    AreaAndGeometry,
+}
+
+impl LastColumns {
+    fn names(self) -> &'static [&'static str] {
+        &["area_m2", "geometry"][2 - self as usize..]
+    }
+}
+
+/// Some features, formatted as far as any thread can do that.
+pub(crate) struct Batch {
+    format: RegionFormat,
+    last_columns: LastColumns,
+    /// Whole features, or the last cells of each row.
+    text: Vec<u8>,
+    /// Each row's id and properties, and where its last cells end.
+    rows: Vec<(Option<Value>, Vec<Property>, usize)>,
+}
+
+impl Batch {
+    pub(crate) fn new(format: RegionFormat, last_columns: LastColumns) -> Self {
+        Self { format, last_columns, text: Vec::new(), rows: Vec::new() }
+    }
+
+    /// The area is in square metres, and counts only if it has a column.
+    pub(crate) fn add(
+        &mut self,
+        (id, properties): (Option<&Value>, &[Property]),
+        geometry: Option<&Geometry>,
+        area: f64,
+    ) {
+        let text = &mut self.text;
+        match self.format {
+            RegionFormat::Geojson => properties::push_feature(text, id, properties, geometry),
+            RegionFormat::Wkt => {
+                Syntax::Wkt.push(text, geometry.unwrap_or(&Geometry::Collection(Vec::new())));
+                text.push(b'\n');
+            }
+            _ => {
+                if self.last_columns == LastColumns::AreaAndGeometry {
+                    push_float(text, area);
+                    text.push(b',');
+                }
+                if self.last_columns != LastColumns::None {
+                    properties::push_geometry_cell(text, geometry);
+                    text.push(b',');
+                }
+                self.rows.push((id.cloned(), properties.to_vec(), text.len()));
+            }
+        }
+    }
+}
+
+/// Takes features of any geometry one at a time, and writes them as they are, in constant memory.
+/// [`RegionWriter::start`](super::regions::RegionWriter::start) makes one.
+///
+/// A table's header needs every property's name, so its rows wait in a temporary file. A picture
+/// needs all features, and keeps them.
+///
+/// ```
+/// use ratsphere::io::{Feature, Geometry, RegionFormat, RegionWriter};
+///
+/// let mut text = Vec::new();
+/// let mut writer = RegionWriter::new(RegionFormat::Csv).start(&mut text)?;
+/// writer.write(&Feature::of(Some(Geometry::from_wkt("POINT (1.50 2)")?)).with_property("name", "a"))?;
+/// writer.write(&Feature::of(None).with_property("size", 7))?;
+/// writer.finish()?;
+/// assert_eq!(text, b"name,size,geometry\na,,\"POINT (1.50 2)\"\n,7,\n");
+/// # Ok::<(), ratsphere::io::FileError>(())
+/// ```
+#[must_use = "nothing is complete before `finish`"]
+pub struct FeatureWriter<W: Write> {
+    out: BufWriter<W>,
+    format: RegionFormat,
+    camera: Camera,
+    last_columns: LastColumns,
+    is_empty: bool,
+    columns: Columns,
+    /// For each row four words: the columns so far, and the lengths of its cells and its last cells.
+    held: BufWriter<SpooledTempFile>,
+    pub(super) drawn: Vec<Drawn>,
+}
+
+impl<W: Write> fmt::Debug for FeatureWriter<W> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("FeatureWriter").field("format", &self.format).finish_non_exhaustive()
+    }
+}
+
+impl<W: Write> FeatureWriter<W> {
+    pub(crate) fn new(
+        out: W,
+        format: RegionFormat,
+        camera: Camera,
+        last_columns: LastColumns,
+    ) -> Result<Self, FileError> {
+        camera.check()?;
+        let (out, held) = (BufWriter::new(out), BufWriter::new(SpooledTempFile::new(HELD_BYTES)));
+        Ok(Self {
+            out,
+            format,
+            camera,
+            last_columns,
+            is_empty: true,
+            columns: Columns::default(),
+            held,
+            drawn: Vec::new(),
+        })
+    }
+
+    /// Gives a table these columns, even if no feature has them.
+    pub(crate) fn add_columns(&mut self, names: &[Arc<str>]) {
+        let blank = Vec::from_iter(names.iter().map(|name| (name.clone(), Value::from(""))));
+        self.columns.add(None, &blank, self.last_columns.names());
+    }
+
+    pub(crate) fn write_batch(&mut self, batch: &Batch) -> Result<(), FileError> {
+        if self.format != RegionFormat::Csv {
+            // The first feature of a collection has no comma before it.
+            let is_first = !batch.text.is_empty()
+                && core::mem::take(&mut self.is_empty)
+                && self.format == RegionFormat::Geojson;
+            self.out.write_all(if is_first { COLLECTION_START } else { &[] })?;
+            return Ok(self.out.write_all(&batch.text[usize::from(is_first)..])?);
+        }
+        let (mut cells, mut start) = (Vec::new(), 0);
+        for (id, properties, end) in &batch.rows {
+            self.columns.add(id.as_ref(), properties, self.last_columns.names());
+            cells.clear();
+            self.columns.push_cells(&mut cells, id.as_ref(), properties);
+            let ((has_id, count), last) =
+                (self.columns.counts(), &batch.text[core::mem::replace(&mut start, *end)..*end]);
+            let words = [has_id.into(), count, cells.len(), last.len()]
+                .map(|word| (word as u64).to_le_bytes());
+            [words.as_flattened(), &cells, last]
+                .into_iter()
+                .try_for_each(|part| self.held.write_all(part))?;
+        }
+        Ok(())
+    }
+
+    /// Writes a feature with its id, its properties and its geometry's own digits.
+    ///
+    /// # Errors
+    /// If the output fails, or a picture cannot draw the geometry.
+    pub fn write(&mut self, feature: &Feature) -> Result<(), FileError> {
+        if matches!(self.format, RegionFormat::Svg | RegionFormat::Png) {
+            let given = feature.coordinates();
+            self.drawn.push(Drawn::new(
+                Region::from_polygons(&given.polygons, Rules::default())?,
+                given,
+                None,
+            ));
+            return Ok(());
+        }
+        let mut batch = Batch::new(self.format, self.last_columns);
+        batch.add((feature.id(), &feature.properties), feature.geometry(), 0.0);
+        self.write_batch(&batch)
+    }
+
+    fn write_table(&mut self) -> Result<(), FileError> {
+        let (mut line, (has_id, count)) = (Vec::new(), self.columns.counts());
+        self.columns
+            .header()
+            .chain(self.last_columns.names().iter().copied())
+            .for_each(|name| properties::push_cell(&mut line, name));
+        self.held.flush()?;
+        self.held.get_mut().rewind()?;
+        let (mut held, mut words) = (BufReader::new(self.held.get_mut()), [0; 32]);
+        loop {
+            line.pop();
+            line.push(b'\n');
+            self.out.write_all(&line)?;
+            if held.read(&mut words[..1])? == 0 {
+                return Ok(());
+            }
+            held.read_exact(&mut words[1..])?;
+            let [had_id, had, cells, last] =
+                [0, 1, 2, 3].map(|index| u64::from_le_bytes(words.as_chunks().0[index]));
+            line.clear();
+            line.extend((has_id && had_id == 0).then_some(b','));
+            held.by_ref().take(cells).read_to_end(&mut line)?;
+            line.resize(line.len() + count - had as usize, b',');
+            held.by_ref().take(last).read_to_end(&mut line)?;
+        }
+    }
+
+    /// Writes what is left.
+    ///
+    /// # Errors
+    /// If the output fails.
+    pub fn finish(mut self) -> Result<(), FileError> {
+        match self.format {
+            RegionFormat::Geojson => self.out.write_all(
+                &[if self.is_empty { COLLECTION_START } else { &[] }, COLLECTION_END].concat(),
+            )?,
+            RegionFormat::Wkt => {}
+            RegionFormat::Csv => self.write_table()?,
+            RegionFormat::Svg | RegionFormat::Png => picture::regions::write(
+                &self.drawn,
+                &self.camera,
+                self.format == RegionFormat::Png,
+                &mut self.out,
+            )?,
+        }
+        Ok(self.out.flush()?)
+    }
+}

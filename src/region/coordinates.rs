@@ -1,0 +1,84 @@
+//! Geometries as plain doubles: what every front end reads into, and writes from.
+
+use crate::LatLon;
+use alloc::{vec, vec::Vec};
+
+/// The points, lines and polygons of one feature, in degrees and unchecked.
+///
+/// ```
+/// use ratsphere::{LatLon, region::Coordinates};
+///
+/// let mut feature = Coordinates::line([LatLon::new(0.0, 0.0), LatLon::new(1.0, 1.0)]);
+/// feature.points.push(LatLon::new(5.0, 5.0));
+/// assert_eq!(feature.dimension(), 1);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Coordinates {
+    /// Single places.
+    pub points: Vec<LatLon>,
+    /// Each line's vertices, from its start to its end.
+    pub lines: Vec<Vec<LatLon>>,
+    /// Each polygon's shell and then its holes. A ring may repeat its first vertex or not.
+    pub polygons: Vec<Vec<Vec<LatLon>>>,
+    /// That of an empty geometry's type.
+    pub(crate) empty_dimension: Option<u8>,
+}
+
+impl Coordinates {
+    /// One point.
+    pub fn point(place: LatLon) -> Self {
+        Self { points: vec![place], ..Self::default() }
+    }
+
+    /// One line.
+    pub fn line(vertices: impl Into<Vec<LatLon>>) -> Self {
+        Self { lines: vec![vertices.into()], ..Self::default() }
+    }
+
+    /// One polygon: a shell and then its holes.
+    pub fn polygon(rings: impl IntoIterator<Item = impl Into<Vec<LatLon>>>) -> Self {
+        Self::of_polygons(vec![rings.into_iter().map(Into::into).collect()])
+    }
+
+    pub(crate) fn of_polygons(polygons: Vec<Vec<Vec<LatLon>>>) -> Self {
+        Self { polygons, ..Self::default() }
+    }
+
+    /// 2 with any polygon, else 1 with any line, else 0 with any point. With nothing it is that of
+    /// the empty geometry that it came from, or 2.
+    pub fn dimension(&self) -> u8 {
+        match (self.polygons.is_empty(), self.lines.is_empty(), self.points.is_empty()) {
+            (false, ..) => 2,
+            (_, false, _) => 1,
+            (_, _, false) => 0,
+            _ => self.empty_dimension.unwrap_or(2),
+        }
+    }
+
+    /// Whether it has any point, or any line with a vertex.
+    pub fn has_points_or_lines(&self) -> bool {
+        !self.points.is_empty() || self.lines.iter().any(|line| !line.is_empty())
+    }
+
+    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = &mut LatLon> {
+        let paths = self.lines.iter_mut().chain(self.polygons.iter_mut().flatten());
+        self.points.iter_mut().chain(paths.flatten())
+    }
+}
+
+/// How results are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Form {
+    /// For engines on the sphere: uncut, with arcs for edges and the inside on the left. The whole
+    /// sphere is a polygon with no ring.
+    Sphere,
+    /// For flat maps, as RFC 7946 has it: cut at the antimeridian, closed along the poles, and with
+    /// arcs followed to within so many metres on Earth.
+    Map(f64),
+}
+
+impl Form {
+    /// The metres to which front ends follow arcs, unless they are told otherwise.
+    pub const MAP_TOLERANCE: f64 = 10.0;
+}

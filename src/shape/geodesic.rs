@@ -1,0 +1,148 @@
+//! Measures on an ellipsoid of revolution, from Karney's geodesics.
+//!
+//! An edge is not a geodesic there. So a long one is measured as a chain of short geodesics between
+//! points of its arc, which stray from it by under a centimetre for every 10 km.
+
+use super::Surface;
+use super::surface::{angle_between, point_at};
+use crate::geometry::doubles::{Doubles, cross, dot, unit};
+use crate::region::Region;
+use crate::region::edge_index::arcs::{Arc, nearest_on, normal_of};
+use crate::region::measure::SPHERE_AREA;
+use crate::region::rules::edges;
+use crate::{Error, LatLon};
+use geographiclib_rs::{Geodesic, InverseGeodesic, PolygonArea, Winding};
+use std::boxed::Box;
+
+/// The longest geodesic that stands for an arc, in radians: just over 10 km on Earth for areas. In
+/// lengths the error is of second order, and under 10^-9 at ten times that.
+const AREA_STEP: f64 = 0.0016;
+const LENGTH_STEP: f64 = 10.0 * AREA_STEP;
+
+#[derive(Clone, Debug)]
+pub(super) struct Spheroid {
+    geodesic: Geodesic,
+    semi_axes: [f64; 2],
+}
+
+impl Surface {
+    /// The ellipsoid of GPS, in metres.
+    pub fn wgs84() -> Self {
+        Self::of_flattening(6_378_137.0, 1.0 / 298.257_223_563)
+    }
+
+    /// An ellipsoid with these semi-axes. The measures are good to 10^-9 if they differ by under a
+    /// tenth, as those of all planets do.
+    ///
+    /// # Errors
+    /// [`Error::InvalidSurface`] unless they are positive and finite, and within a factor of 2.
+    pub fn ellipsoid(equatorial: f64, polar: f64) -> Result<Self, Error> {
+        let sphere = Self::sphere(equatorial)?;
+        match polar / equatorial {
+            1.0 => Ok(sphere),
+            ratio @ 0.5..=2.0 => Ok(Self::of_flattening(equatorial, 1.0 - ratio)),
+            _ => Err(Error::InvalidSurface),
+        }
+    }
+
+    fn of_flattening(a: f64, flattening: f64) -> Self {
+        let b = a * (1.0 - flattening);
+        let spheroid = Spheroid { geodesic: Geodesic::new(a, flattening), semi_axes: [a, b] };
+        let (equatorial, polar) = (b * b / a, a * a / b);
+        Self {
+            radii: [equatorial.min(polar), equatorial.max(polar)],
+            spheroid: Some(Box::new(spheroid)),
+        }
+    }
+}
+
+/// The places inside an arc that part it into steps of at most this angle.
+fn steps(arc: Arc, step: f64) -> impl Iterator<Item = LatLon> {
+    let angle = angle_between(arc);
+    let count = libm::ceil(angle / step);
+    (1..count as u32)
+        .map(move |index| LatLon::of_vector(point_at(arc, angle * f64::from(index) / count)))
+}
+
+impl Spheroid {
+    fn between(&self, from: LatLon, to: LatLon) -> f64 {
+        self.geodesic.inverse(from.lat, from.lon, to.lat, to.lon)
+    }
+
+    pub(super) fn arc_length(&self, arc: Arc) -> f64 {
+        let [mut last, end] = arc.map(LatLon::of_vector);
+        steps(arc, LENGTH_STEP)
+            .chain([end])
+            .map(|next| self.between(core::mem::replace(&mut last, next), next))
+            .sum()
+    }
+
+    pub(super) fn area(&self, region: &Region) -> f64 {
+        let ring_area = |ring: core::ops::Range<usize>| {
+            let mut polygon = PolygonArea::new(&self.geodesic, Winding::CounterClockwise);
+            for edge in edges(&region.places[ring]) {
+                [edge[0]]
+                    .into_iter()
+                    .chain(steps(edge.map(LatLon::to_vector), AREA_STEP))
+                    .for_each(|place| polygon.add_point(place.lat, place.lon));
+            }
+            polygon.compute(true).1
+        };
+        // Rings give it up to multiples of the whole, and the region's share of the sphere the rest.
+        let (sum, whole) = (region.rings().map(ring_area).sum::<f64>(), self.geodesic.area());
+        (sum + whole * libm::round(region.area() / SPHERE_AREA - sum / whole)).clamp(0.0, whole)
+            + 0.0
+    }
+
+    /// The point of an arc that is nearest to a point, and the length of the geodesic to it.
+    ///
+    /// It starts from the sphere's answer, and steps to where the geodesic would meet the arc at a
+    /// right angle on a sphere. Each step leaves about the flattening's share of the error.
+    pub(super) fn nearest_on(&self, arc: Arc, point: Doubles) -> (Doubles, f64) {
+        let (from, whole, [a, b]) = (LatLon::of_vector(point), angle_between(arc), self.semi_axes);
+        let (mut foot, square) = nearest_on(arc, point);
+        let mut best = (foot, f64::INFINITY);
+        // From far away, both ends can be nearer than the middle.
+        for end in arc.into_iter().take(if whole == 0.0 {
+            1
+        } else if square > 1.0 {
+            2
+        } else {
+            0
+        }) {
+            best = core::cmp::min_by(
+                best,
+                (end, self.between(from, LatLon::of_vector(end))),
+                |a, b| a.1.total_cmp(&b.1),
+            );
+        }
+        let mut angle = angle_between([arc[0], foot]);
+        for _ in 0..if whole == 0.0 { 0 } else { 20 } {
+            let place = LatLon::of_vector(foot);
+            let (length, _, azimuth, _): (f64, f64, f64, f64) =
+                self.geodesic.inverse(from.lat, from.lon, place.lat, place.lon);
+            if length < best.1 {
+                best = (foot, length);
+            }
+            let ((sin_lat, cos_lat), (sin_lon, cos_lon)) =
+                (place.lat.to_radians().sin_cos(), place.lon.to_radians().sin_cos());
+            let (east, heading) = ([-sin_lon, cos_lon, 0.0], cross(unit(normal_of(arc)), foot));
+            // The radii of curvature across the meridian and along it.
+            let across = a * a / (a * cos_lat).hypot(b * sin_lat);
+            let along = across.powi(3) * (b / (a * a)).powi(2);
+            let velocity = [across * dot(heading, east), along * dot(heading, cross(foot, east))];
+            let (speed, (sine, cosine)) =
+                (velocity[0].hypot(velocity[1]), azimuth.to_radians().sin_cos());
+            let (away, radius) =
+                ((velocity[0] * sine + velocity[1] * cosine) / speed, (across * along).sqrt());
+            let step =
+                -((length / radius).sin() * away).atan2((length / radius).cos()) * radius / speed;
+            let next = (angle + step).clamp(0.0, whole);
+            if (next - angle).abs() <= 1e-15 + 1e-7 * length / radius {
+                break;
+            }
+            (angle, foot) = (next, point_at(arc, next));
+        }
+        best
+    }
+}

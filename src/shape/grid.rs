@@ -1,0 +1,219 @@
+//! A grid on the faces of a cube, which knows what holds each cell that no edge comes near.
+//!
+//! Most small shapes lie in such cells, and are answered without a search. The cells that edges'
+//! boxes touch are marked. The rest fall into connected areas, and one point tells what holds each.
+
+use super::Shape;
+use crate::geometry::doubles::{Doubles, dot, minus, plus, unit};
+use crate::region::edge_index::arcs::Arc;
+use crate::region::edge_index::{Bounds, Role};
+use crate::region::polygons::span;
+use alloc::{vec, vec::Vec};
+use core::ops::RangeInclusive;
+
+/// A cell that an edge is near, or that too many shapes hold.
+const BUSY: u32 = u32::MAX;
+const UNVISITED: u32 = u32::MAX - 1;
+const MOST_HOLDERS: usize = 8;
+
+/// No vector's largest coordinate is below 1/√3.
+const LEAST_HEIGHT: f32 = 0.577;
+
+/// Covers the roundings of a quotient of at most 2 in size.
+const ROUNDING: f32 = 1e-6;
+
+/// The part of a cube's face that the shapes reach, in central projection.
+#[derive(Clone, Copy, Default)]
+struct Face {
+    start: [f32; 2],
+    cells_per_unit: [f32; 2],
+    first_cell: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Grid {
+    faces: [Face; 6],
+    side: usize,
+    /// For each cell its area's number.
+    cells: Vec<u32>,
+    holders: Vec<u32>,
+    holder_ends: Vec<u32>,
+}
+
+/// The rectangle that holds a box's unit vectors whose largest coordinate is this face's.
+#[inline]
+fn projected(bounds: &Bounds, face: usize) -> Option<[[f32; 2]; 2]> {
+    let (axis, Bounds { low, high }) = (face / 2, bounds);
+    let [least, most] =
+        if face.is_multiple_of(2) { [low[axis], high[axis]] } else { [-high[axis], -low[axis]] };
+    if most < LEAST_HEIGHT {
+        return None;
+    }
+    let (near, far) = (1.0 / least.max(LEAST_HEIGHT), 1.0 / most);
+    let range = |i: usize| {
+        [
+            (low[i] * near).min(low[i] * far) - ROUNDING,
+            (high[i] * near).max(high[i] * far) + ROUNDING,
+        ]
+    };
+    Some([range((axis + 1) % 3), range((axis + 2) % 3)])
+        .filter(|ranges| ranges.iter().all(|[low, high]| *low <= 1.0 && *high >= -1.0))
+}
+
+impl Face {
+    /// It never falls as `at` rises, so a rectangle's cells are between those of its corners.
+    #[inline]
+    fn column(&self, direction: usize, at: f32) -> f32 {
+        (at - self.start[direction]) * self.cells_per_unit[direction]
+    }
+}
+
+impl Grid {
+    /// `chord` is how near an edge must not come. `holders_at` lists the shapes that hold a point.
+    /// There is no grid if it would cost far more than the edges do.
+    pub(super) fn new(
+        shapes: &[Shape],
+        chord: f64,
+        holders_at: &dyn Fn(Doubles) -> Vec<u32>,
+    ) -> Option<Self> {
+        let all =
+            shapes.iter().fold(Bounds::EMPTY, |all, shape| all.with(&shape.bounds)).grown(chord);
+        let (ranges, edges) = (
+            [0, 1, 2, 3, 4, 5].map(|face| projected(&all, face)),
+            shapes.iter().map(Shape::vertex_count).sum::<usize>(),
+        );
+        let side = (2 * edges / ranges.iter().flatten().count().max(1)).isqrt().clamp(8, 4096);
+        let (mut own, mut width) = (Self { side, ..Self::default() }, 2_f32);
+        for (face, ranges) in own.faces.iter_mut().zip(ranges) {
+            let Some(ranges) =
+                ranges.map(|ranges| ranges.map(|range| range.map(|at| at.clamp(-1.0, 1.0))))
+            else {
+                continue;
+            };
+            // Cells are far wider than the roundings of their centres.
+            let widths =
+                ranges.map(|[low, high]| ((high - low) / side as f32).max(16.0 * ROUNDING));
+            *face = Face {
+                start: ranges.map(|range| range[0]),
+                cells_per_unit: widths.map(f32::recip),
+                first_cell: Some(own.cells.len()),
+            };
+            own.cells.resize(own.cells.len() + side * side, UNVISITED);
+            width = width.min(widths[0].max(widths[1]));
+        }
+        let mut budget = 32 * (edges + 1000);
+        for index in shapes.iter().map(|shape| &shape.index) {
+            for slot in (0..index.slots.len()).filter(|&slot| index.role(slot) != Role::End) {
+                own.mark(index.arc(slot), [chord, width.into()], &mut budget)?;
+            }
+        }
+        (0..own.cells.len()).for_each(|cell| own.fill_from(cell, holders_at));
+        Some(own)
+    }
+
+    #[inline]
+    fn columns(&self, face: &Face, ranges: [[f32; 2]; 2]) -> [RangeInclusive<usize>; 2] {
+        [0, 1].map(|direction| {
+            let [low, high] = ranges[direction]
+                .map(|at| (face.column(direction, at) as usize).min(self.side - 1));
+            low..=high
+        })
+    }
+
+    fn mark(
+        &mut self,
+        arc @ [from, to]: Arc,
+        [chord, width]: [f64; 2],
+        budget: &mut usize,
+    ) -> Option<()> {
+        if dot(minus(to, from), minus(to, from)) > width * width {
+            let middle = unit(plus(from, to));
+            return [[from, middle], [middle, to]]
+                .into_iter()
+                .try_for_each(|half| self.mark(half, [chord, width], budget));
+        }
+        let bounds = Bounds::of_arc(arc).grown(chord);
+        for number in 0..6 {
+            let (Some(ranges), Some(first)) =
+                (projected(&bounds, number), self.faces[number].first_cell)
+            else {
+                continue;
+            };
+            let [rows, columns] = self.columns(&self.faces[number], ranges);
+            for row in rows {
+                let cells = &mut self.cells[first + row * self.side..][columns.clone()];
+                cells.fill(BUSY);
+                *budget = budget.checked_sub(cells.len())?;
+            }
+        }
+        Some(())
+    }
+
+    /// Numbers the area of a cell, unless it has a number.
+    fn fill_from(&mut self, cell: usize, holders_at: &dyn Fn(Doubles) -> Vec<u32>) {
+        let (side, area) = (self.side, self.side * self.side);
+        let first = cell - cell % area;
+        let is_own = |&face: &usize| {
+            self.cells[cell] == UNVISITED && self.faces[face].first_cell == Some(first)
+        };
+        let Some(number) = (0..6).find(is_own) else { return };
+        let (face, mut centre) = (self.faces[number], [0.0; 3]);
+        centre[number / 2] = if number.is_multiple_of(2) { 1.0 } else { -1.0 };
+        for (direction, column) in [(cell - first) / side, cell % side].into_iter().enumerate() {
+            let at = face.start[direction] + (column as f32 + 0.5) / face.cells_per_unit[direction];
+            centre[(number / 2 + 1 + direction) % 3] = at.clamp(-1.0, 1.0).into();
+        }
+        let holders = holders_at(unit(centre));
+        let label = if holders.len() > MOST_HOLDERS { BUSY } else { self.holder_ends.len() as u32 };
+        if label != BUSY {
+            self.holders.extend(holders);
+            self.holder_ends.push(self.holders.len() as u32);
+        }
+        let (cells, mut waiting) = (&mut self.cells[first..first + area], vec![cell - first]);
+        while let Some(seed) = waiting.pop() {
+            let (row, is_free) = (seed - seed % side, |cell: &usize| cells[*cell] == UNVISITED);
+            let end = (seed..row + side).take_while(is_free).count() + seed;
+            let start =
+                seed - (row..seed).rev().take_while(is_free).count() * usize::from(end > seed);
+            cells[start..end].fill(label);
+            for beside in
+                [start.checked_sub(side), Some(start + side).filter(|&above| above < area)]
+                    .into_iter()
+                    .flatten()
+            {
+                let starts_run = |&cell: &usize| {
+                    cells[cell] == UNVISITED && (cell == beside || cells[cell - 1] != UNVISITED)
+                };
+                waiting.extend((beside..beside + end - start).filter(starts_run));
+            }
+        }
+    }
+
+    /// The shapes that hold all of a small box, in order, if no edge is near it.
+    #[inline]
+    pub(super) fn holders_of(&self, bounds: &Bounds) -> Option<&[u32]> {
+        let size = |axis: usize| (bounds.low[axis] + bounds.high[axis]).abs();
+        let axis =
+            (1..3).fold(0, |largest, axis| if size(axis) > size(largest) { axis } else { largest });
+        let number = 2 * axis + usize::from(bounds.low[axis] < 0.0);
+        let (face, ranges) = (&self.faces[number], projected(bounds, number)?);
+        let is_on_face = |direction: usize| {
+            let [low, high] = ranges[direction];
+            -1.0 < low
+                && high < 1.0
+                && face.column(direction, low) >= 0.0
+                && face.column(direction, high) < self.side as f32
+        };
+        let [rows, columns] = self.columns(face, ranges);
+        let is_small = rows.end() - rows.start() < 4 && columns.end() - columns.start() < 4;
+        let is_high = bounds.low[axis].abs().min(bounds.high[axis].abs()) > LEAST_HEIGHT
+            && bounds.low[axis] * bounds.high[axis] > 0.0;
+        let first =
+            face.first_cell.filter(|_| is_small && is_high && is_on_face(0) && is_on_face(1))?;
+        let label = self.cells[first + rows.start() * self.side + columns.start()];
+        let is_clear = rows
+            .into_iter()
+            .all(|row| !self.cells[first + row * self.side..][columns.clone()].contains(&BUSY));
+        is_clear.then(|| &self.holders[span(&self.holder_ends, label as usize)])
+    }
+}

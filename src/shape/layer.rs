@@ -1,0 +1,203 @@
+//! Many features of any dimension, combined in one pass.
+
+use super::cutting::{Meetings, empty_dimension};
+use super::lines::Lines;
+use super::{Shape, ShapeIndex};
+use crate::region::{Coordinates, Doubts, Layer, Operation, Region, Rules};
+use crate::{Error, Precision};
+use alloc::{collections::BTreeMap, vec::Vec};
+
+/// What a feature of one layer shares with a feature of another.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// The feature's number in the first layer.
+    pub first: usize,
+    /// The feature's number in the second layer.
+    pub second: usize,
+    /// Never empty.
+    pub shape: Shape,
+}
+
+/// A [`Layer`] whose features may have lines and points too. On polygons alone, each operation
+/// gives just what the [`Layer`]'s does.
+///
+/// ```
+/// use ratsphere::LatLon;
+/// use ratsphere::region::{Coordinates, Rules};
+/// use ratsphere::shape::ShapeLayer;
+///
+/// let (mut roads, mut towns) = (ShapeLayer::default(), ShapeLayer::default());
+/// let at = |(lat, lon)| LatLon::new(lat, lon);
+/// roads.add(Coordinates::line([(0.0, 0.0), (0.0, 3.0)].map(at)), Rules::default())?;
+/// for lat in [1.0, -1.0] {
+///     towns.add(Coordinates::polygon([[(0.0, 1.0), (0.0, 2.0), (lat, 1.5)].map(at)]), Rules::default())?;
+/// }
+/// assert_eq!(roads.pieces(&towns)?.len(), 2); // It runs along their border.
+/// # Ok::<(), ratsphere::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ShapeLayer {
+    polygons: Layer,
+    /// Those of the features that have any, by their numbers.
+    lines: BTreeMap<usize, Lines>,
+    precision: Precision,
+    /// The greatest of its features' types.
+    dimension: Option<u8>,
+}
+
+impl Default for ShapeLayer {
+    fn default() -> Self {
+        Self {
+            polygons: Layer::default(),
+            lines: BTreeMap::new(),
+            precision: Precision::MIN,
+            dimension: None,
+        }
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "the one error of an operation is too many vertices")]
+impl ShapeLayer {
+    /// Adds a feature, and returns what to [warn of](crate::region::DoubtCounts).
+    ///
+    /// # Errors
+    /// As for [`Shape::new`]. The layer is then as it was.
+    pub fn add(&mut self, mut feature: Coordinates, rules: Rules) -> Result<Doubts, Error> {
+        let (doubts, lines) = (rules.review(&mut feature), Lines::read(&feature, rules)?);
+        let number = self.polygons.add_by(&feature.polygons, rules)?;
+        self.note(number, lines, (rules.precision, feature.dimension()));
+        Ok(doubts)
+    }
+
+    /// Adds a shape as a feature.
+    pub fn add_shape(&mut self, shape: &Shape) -> Result<(), Error> {
+        let number = self.polygons.add_region(&shape.region)?;
+        self.note(number, shape.lines.clone(), (shape.precision, shape.type_dimension()));
+        Ok(())
+    }
+
+    /// Adds a region as a feature.
+    pub fn add_region(&mut self, region: &Region) -> Result<(), Error> {
+        let number = self.polygons.add_region(region)?;
+        self.note(number, Lines::default(), (region.precision, 2));
+        Ok(())
+    }
+
+    fn note(&mut self, number: usize, lines: Lines, (precision, dimension): (Precision, u8)) {
+        self.lines.extend((!lines.is_empty()).then_some((number, lines)));
+        (self.precision, self.dimension) =
+            (self.precision.max(precision), self.dimension.max(Some(dimension)));
+    }
+
+    fn shape_of(&self, region: Region, lines: Lines) -> Shape {
+        Shape::of_parts(region, lines, self.precision).typed(self.dimension.unwrap_or(2))
+    }
+
+    fn features(&self) -> Result<Vec<Shape>, Error> {
+        let feature = |number: usize| {
+            let lines = self.lines.get(&number).cloned().unwrap_or_default();
+            Shape::of_layer(&self.polygons.subset(&[number as u32]), lines, self.precision)
+        };
+        (0..self.polygons.len()).map(feature).collect()
+    }
+
+    /// The union, with lines that are as they came unless `dissolves`.
+    fn gathered(&self, dissolves: bool) -> Result<Shape, Error> {
+        let mut lines = Lines::default();
+        self.lines.values().for_each(|own| lines.append(own));
+        if dissolves && !lines.is_empty() {
+            lines = self.shape_of(Region::empty(), lines).dissolved_lines()?;
+        }
+        let region = match self.polygons.len() {
+            1 if !lines.is_empty() => self.polygons.repaired()?,
+            _ => self.polygons.union()?,
+        };
+        Ok(self.shape_of(region, lines).without_covered_parts()?.typed(self.dimension.unwrap_or(2)))
+    }
+
+    /// What is in any feature. Where lines run along each other, the first stays.
+    pub fn union(&self) -> Result<Shape, Error> {
+        self.gathered(true)
+    }
+
+    fn folded(&self, operation: Operation) -> Result<Shape, Error> {
+        // In pairs, so that each line is cut about log n times.
+        let mut shapes = self.features()?;
+        while shapes.len() > 1 {
+            let combine = |pair: &[Shape]| {
+                pair.get(1)
+                    .map_or_else(|| Ok(pair[0].clone()), |other| pair[0].overlay(other, operation))
+            };
+            shapes = shapes.chunks(2).map(combine).collect::<Result<_, _>>()?;
+        }
+        Ok(shapes.pop().unwrap_or_default())
+    }
+
+    /// What is in every feature. Of none, that is the whole sphere.
+    pub fn intersection(&self) -> Result<Shape, Error> {
+        if self.lines.is_empty() {
+            self.polygons.intersection().map(Shape::from)
+        } else {
+            self.folded(Operation::Intersection)
+        }
+    }
+
+    /// What is in an odd number of features.
+    pub fn xor(&self) -> Result<Shape, Error> {
+        if self.lines.is_empty() {
+            self.polygons.xor().map(Shape::from)
+        } else {
+            self.folded(Operation::Xor)
+        }
+    }
+
+    /// Combines the union of this layer with that of another, as [`Shape::overlay`] does.
+    pub fn overlay(&self, other: &Self, operation: Operation) -> Result<Shape, Error> {
+        if self.lines.is_empty() && other.lines.is_empty() {
+            let dimension =
+                empty_dimension(operation, [self, other].map(|layer| layer.dimension.unwrap_or(2)));
+            return Ok(
+                Shape::from(self.polygons.overlay(&other.polygons, operation)?).typed(dimension)
+            );
+        }
+        self.gathered(self.polygons.len() > 1)?
+            .overlay(&other.gathered(other.polygons.len() > 1)?, operation)
+    }
+
+    /// What each feature shares with each of another layer, by the first and then by the second.
+    ///
+    /// A line that only touches a polygon has no piece there. Two lines that cross have a point.
+    pub fn pieces(&self, other: &Self) -> Result<Vec<Piece>, Error> {
+        let precision = self.precision.max(other.precision);
+        let have_polygons = [self, other].iter().all(|layer| layer.dimension == Some(2));
+        let regions =
+            if have_polygons { self.polygons.pieces(&other.polygons)? } else { Vec::new() };
+        let mut parts = BTreeMap::from_iter(
+            regions
+                .into_iter()
+                .map(|(pair, region)| ((pair.first, pair.second), (region, Lines::default()))),
+        );
+        if !self.lines.is_empty() || !other.lines.is_empty() {
+            let index = ShapeIndex::new(other.features()?);
+            for (first, shape) in self.features()?.iter().enumerate() {
+                for second in index.candidates(shape, 0.0) {
+                    let lines = shape.lines_of(
+                        Operation::Intersection,
+                        &index.shapes()[second],
+                        Meetings::WithLines,
+                    )?;
+                    if !lines.is_empty() {
+                        parts.entry((first, second)).or_default().1 = lines;
+                    }
+                }
+            }
+        }
+        let piece = |((first, second), (region, lines))| Piece {
+            first,
+            second,
+            shape: Shape::of_parts(region, lines, precision),
+        };
+        Ok(parts.into_iter().map(piece).collect())
+    }
+}

@@ -1,0 +1,126 @@
+//! The lines and points of a shape, snapped.
+
+use crate::geometry::doubles::{length, plus};
+use crate::region::edge_index::{Path, Role};
+use crate::region::overlay::places::{restore_seam_point, short_place};
+use crate::region::polygons::span;
+use crate::region::rules::{is_pole, middle_if_long};
+use crate::region::{Coordinates, Rules};
+use crate::{Error, LatLon, SpherePoint};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Paths in which no vertex follows itself, and no edge is much over 90°. One of a single vertex is
+/// a point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Lines {
+    pub(super) points: Vec<SpherePoint>,
+    /// The degrees that each point is written with.
+    pub(super) places: Vec<LatLon>,
+    pub(super) ends: Vec<u32>,
+}
+
+impl Lines {
+    pub(super) fn read(feature: &Coordinates, rules: Rules) -> Result<Self, Error> {
+        let (mut own, mut arcs) = (Self::default(), Vec::new());
+        for line in feature.lines.iter().map(Vec::as_slice).chain(feature.points.chunks(1)) {
+            if let Some(bad) =
+                line.iter().find(|place| !(place.lat.abs() <= 90.0 && place.lon.is_finite()))
+            {
+                SpherePoint::<3, i64>::snap(bad, rules.precision)?;
+            }
+            let Some(&last) = line.last() else { continue };
+            arcs.clear();
+            line.windows(2).for_each(|ends| rules.follow_edge([ends[0], ends[1]], &mut arcs));
+            for (index, &from) in arcs.iter().enumerate() {
+                let to = arcs.get(index + 1).copied().unwrap_or(last);
+                let middle = middle_if_long([from, to]);
+                if middle.is_some()
+                    && !is_pole(from)
+                    && length(plus(from.to_vector(), to.to_vector())) < 1e-12
+                {
+                    return Err(Error::Antipodal);
+                }
+                own.places.push(from);
+                own.places.extend(middle.map(|middle| middle.rounded(1e9)));
+            }
+            own.places.push(last);
+            own.snap_last_path(rules)?;
+        }
+        (own.points.len() < crate::delaunay::MAX_VERTICES)
+            .then_some(own)
+            .ok_or(Error::TooManyVertices)
+    }
+
+    /// Snaps the places that have no points yet, and keeps one of each run of equal snaps.
+    fn snap_last_path(&mut self, rules: Rules) -> Result<(), Error> {
+        let (start, mut end) = (self.points.len(), self.points.len());
+        self.points.resize(self.places.len(), SpherePoint::default());
+        SpherePoint::snap_batch(&self.places[start..], rules.precision, &mut self.points[start..])?;
+        for index in start..self.points.len() {
+            let (mut point, place) = (self.points[index], self.places[index]);
+            restore_seam_point(place, rules.precision, &mut point);
+            if end == start || point.numerators() != self.points[end - 1].numerators() {
+                let place = if place.lon.abs() <= 180.0 {
+                    place
+                } else {
+                    short_place(&point, rules.precision)
+                };
+                (self.points[end], self.places[end]) = (point, place);
+                end += 1;
+            }
+        }
+        self.points.truncate(end);
+        self.places.truncate(end);
+        self.ends.push(end as u32);
+        Ok(())
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+        (0..self.ends.len()).map(|path| span(&self.ends, path))
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = Path> + Clone {
+        self.ranges().map(|range| (if range.len() == 1 { Role::Point } else { Role::Line }, range))
+    }
+
+    pub(super) fn add_path(&mut self, other: &Self, range: Range<usize>) {
+        self.points.extend_from_slice(&other.points[range.clone()]);
+        self.places.extend_from_slice(&other.places[range]);
+        self.ends.push(self.points.len() as u32);
+    }
+
+    pub(super) fn append(&mut self, other: &Self) {
+        other.ranges().for_each(|range| self.add_path(other, range));
+    }
+
+    /// Only the lines, or only the points.
+    pub(super) fn of_role(&self, role: Role) -> Self {
+        let mut own = Self::default();
+        self.paths().filter(|path| path.0 == role).for_each(|path| own.add_path(self, path.1));
+        own
+    }
+
+    /// The vertices at which an odd number of lines end, which are their boundary. In order.
+    pub(super) fn boundary(&self) -> Vec<u32> {
+        let ends = self
+            .ranges()
+            .filter(|range| range.len() > 1)
+            .flat_map(|range| [range.start, range.end - 1]);
+        let (mut ends, point) =
+            (Vec::from_iter(ends.map(|end| end as u32)), |end: &u32| &self.points[*end as usize]);
+        ends.sort_unstable_by(|a, b| point(a).cmp(point(b)));
+        let mut odd = Vec::from_iter(
+            ends.chunk_by(|a, b| point(a) == point(b))
+                .filter(|run| run.len() % 2 == 1)
+                .flatten()
+                .copied(),
+        );
+        odd.sort_unstable();
+        odd
+    }
+}

@@ -1,0 +1,62 @@
+//! Points, lines and polygons together: predicates, overlay, distances and joins.
+//!
+//! A [`Shape`] is made once from any coordinates at all. It keeps an index of its edges, and can be
+//! asked from many threads.
+//!
+//! ```
+//! use ratsphere::LatLon;
+//! use ratsphere::region::{Coordinates, Rules};
+//! use ratsphere::shape::{Predicate, Shape, Surface};
+//!
+//! let at = |(lat, lon)| LatLon::new(lat, lon);
+//! let corners = [(-1.0, 179.0), (-1.0, -179.0), (1.0, -179.0), (1.0, 179.0)];
+//! let island = Shape::new(Coordinates::polygon([corners.map(at)]), Rules::default())?;
+//! let route = Shape::new(Coordinates::line([(0.0, 170.0), (0.0, -170.0)].map(at)), Rules::default())?;
+//! assert!(route.is(Predicate::Crosses, &island)?);
+//!
+//! let over_land = route.clip(&island)?;
+//! assert!(island.is(Predicate::Covers, &over_land)?);
+//! assert_eq!(Surface::EARTH.length(&over_land).round(), 222_390.0);
+//! # Ok::<(), ratsphere::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | ask how two shapes lie | [`Shape::is`], [`Shape::relate`] |
+//! | cut one by another | [`Shape::clip`], [`Shape::overlay`] |
+//! | combine many features in one pass | [`ShapeLayer`] |
+//! | measure, in metres or radians | [`Surface`] |
+//! | join, or find the nearest | [`ShapeIndex`] |
+//!
+//! # Tiers
+//!
+//! Shapes touch where an overlay would join them. An overlay moves each edge by at most 8.4 steps of
+//! 2^-e and joins within 3.5, so edges that are 24 steps apart stay apart. The indexes find the
+//! edges that are nearer to the other shape than that. All other stretches are wholly inside it or
+//! outside, which one point tells. Only the near edges go to an overlay, and not even those if a
+//! plain crossing settles the question. So an answer depends on the pair alone.
+
+mod bytes;
+mod contact;
+mod cutting;
+mod distance;
+#[cfg(feature = "geodesic")]
+mod geodesic;
+mod grid;
+mod index;
+mod layer;
+mod lines;
+mod local_overlay;
+mod matrix;
+mod prepared;
+mod relate;
+mod shortened;
+mod surface;
+#[cfg(test)]
+mod tests;
+
+pub use index::{Neighbour, ShapeIndex};
+pub use layer::{Piece, ShapeLayer};
+pub use matrix::{Location, Matrix, Predicate};
+pub use prepared::Shape;
+pub use surface::Surface;

@@ -1,0 +1,189 @@
+//! How two shapes lie: the matrix, and the shorter ways to a predicate.
+
+use super::contact::{Contact, Lie, StopAt, apart};
+use super::local_overlay::LocalOverlay;
+use super::matrix::Location::{Boundary, Exterior, Interior};
+use super::{Matrix, Predicate, Shape};
+use crate::Error;
+use crate::region::Region;
+use crate::region::edge_index::Role;
+use alloc::vec::Vec;
+
+fn in_area(is_inside: bool) -> super::Location {
+    if is_inside { Interior } else { Exterior }
+}
+
+impl Contact<'_> {
+    /// Adds what the stretches of a shape show that are plainly inside or outside the other.
+    fn add_far_stretches(&self, side: usize, matrix: &mut Matrix) {
+        let shape = self.shapes[side];
+        let is_mixed = shape.has_dimension.iter().filter(|&&has| has).count() > 1;
+        let mut ends_outside = shape.line_boundary.len();
+        self.any_stretch(side, &mut |slots, lie| {
+            let roles =
+                slots.clone().map(|slot| shape.index.role(slot)).filter(|&role| role != Role::End);
+            let other = in_area(lie == Lie::Inside);
+            for role in roles.take(if matches!(lie, Lie::Near(_)) {
+                0
+            } else if is_mixed {
+                usize::MAX
+            } else {
+                1
+            }) {
+                matrix.raise(side, [Exterior, other], 2);
+                matrix.raise(side, [Interior, other], [2, 1, 0][role as usize]);
+                if role == Role::Ring {
+                    matrix.raise(side, [Boundary, other], 1);
+                }
+            }
+            if lie != Lie::Outside && ends_outside > 0 {
+                let ends = slots
+                    .filter(|&slot| shape.index.role(slot) == Role::Line)
+                    .flat_map(|slot| [slot, slot + 1]);
+                let count = ends
+                    .filter(|&end| {
+                        shape.line_boundary.binary_search(&shape.index.slots[end].source).is_ok()
+                    })
+                    .count();
+                ends_outside -= count;
+                if count > 0 && lie == Lie::Inside {
+                    matrix.raise(side, [Boundary, Interior], 0);
+                }
+            }
+            false
+        });
+        if ends_outside > 0 {
+            matrix.raise(side, [Boundary, Exterior], 0);
+        }
+    }
+
+    fn add_near_edges(&self, matrix: &mut Matrix) -> Result<(), Error> {
+        let (local, mut chain) = (LocalOverlay::new(self)?, Vec::new());
+        for (side, number) in
+            (0..2).flat_map(|side| (0..self.near[side].len()).map(move |number| (side, number)))
+        {
+            local.chain(side, number, &mut chain);
+            for &vertex in &chain {
+                let labels = local.at_vertex(vertex);
+                matrix.raise(0, labels.map(|label| label.location()), 0);
+                if !labels.iter().any(|label| label.is_on_ring) {
+                    matrix.raise(0, labels.map(|label| in_area(label.is_in_region)), 2);
+                }
+            }
+            for link in chain.windows(2) {
+                let (labels, cells) = local.at_link([link[0], link[1]]);
+                matrix.raise(0, labels.map(|label| label.location()), 1);
+                cells.into_iter().for_each(|cell| matrix.raise(0, cell.map(in_area), 2));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn matrix(&self) -> Result<Matrix, Error> {
+        let mut matrix = Matrix::default();
+        if self.shapes.iter().all(|shape| shape.index.slots.is_empty()) {
+            matrix.raise(0, self.shapes.map(|shape| in_area(shape.region.is_sphere())), 2);
+        }
+        (0..2).for_each(|side| self.add_far_stretches(side, &mut matrix));
+        if !self.is_apart() {
+            self.add_near_edges(&mut matrix)?;
+        }
+        Ok(matrix)
+    }
+
+    /// Whether a near edge of each starts at the very same point, as along a shared border.
+    fn shares_a_vertex(&self) -> bool {
+        let starts = |side: usize| {
+            self.near[side]
+                .iter()
+                .take(16)
+                .map(move |&slot| self.shapes[side].ends_of(slot as usize)[0].0)
+        };
+        starts(0).any(|own| {
+            starts(1).any(|other| own.numerators() == other.numerators() && own == other)
+        })
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "the one error is too many vertices")]
+impl Shape {
+    /// The DE-9IM matrix of this shape and another.
+    ///
+    /// ```
+    /// # use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::{Location, Shape}};
+    /// let (start, end) = (LatLon::new(0.0, 0.0), LatLon::new(1.0, 1.0));
+    /// let line = Shape::new(Coordinates::line([start, end]), Rules::default())?;
+    /// let matrix = line.relate(&Shape::new(Coordinates::point(end), Rules::default())?)?;
+    /// assert_eq!(matrix.to_string(), "FF10F0FF2");
+    /// assert_eq!(matrix.get(Location::Boundary, Location::Interior), Some(0));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn relate(&self, other: &Self) -> Result<Matrix, Error> {
+        Contact::of([self, other]).matrix()
+    }
+
+    /// Whether a predicate holds of this shape and another. It is as their matrix says, but quicker.
+    pub fn is(&self, predicate: Predicate, other: &Self) -> Result<bool, Error> {
+        if !self.bounds.grown(apart(self.precision.max(other.precision))).meets(&other.bounds) {
+            return Ok(predicate == Predicate::Equals && self.is_empty() && other.is_empty());
+        }
+        let has_only = |dimension: usize| {
+            [self, other].map(|shape| shape.has_dimension == [0, 1, 2].map(|own| own == dimension))
+        };
+        let (are_lines, are_regions) = (has_only(1), has_only(2));
+        // What a crossing of two edges would show.
+        let (stop, answer) = match predicate {
+            Predicate::Intersects => (StopAt::Crossing, true),
+            Predicate::Crosses if are_regions == [true; 2] => return Ok(false),
+            Predicate::Crosses
+                if are_lines[0] && are_regions[1] || are_lines[1] && are_regions[0] =>
+            {
+                (StopAt::LoneCrossing, true)
+            }
+            Predicate::Overlaps if are_regions == [true; 2] => (StopAt::LoneCrossing, true),
+            Predicate::Crosses | Predicate::Overlaps => (StopAt::Nothing, false),
+            _ => (StopAt::LoneCrossing, false),
+        };
+        let Some(contact) = Contact::find([self, other], stop) else { return Ok(answer) };
+        if predicate == Predicate::Intersects {
+            if contact.shares_a_vertex()
+                || self.region.is_sphere()
+                || contact.has_inside(0)
+                || contact.has_inside(1)
+            {
+                return Ok(true);
+            }
+            if contact.is_apart() {
+                return Ok(false);
+            }
+        }
+        Ok(contact.matrix()?.is(predicate))
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "the one error is too many vertices")]
+impl Region {
+    /// Whether the other region's [`difference`](Self::difference) from this one is empty. To ask
+    /// often, make a [`Shape`] of each.
+    ///
+    /// ```
+    /// # use ratsphere::region::Region;
+    /// let octant = Region::from_ring(&["1 0 0".parse()?, "0 1 0".parse()?, "0 0 1".parse()?])?;
+    /// let rest = Region::sphere().difference(&octant)?;
+    /// assert!(octant.meets(&rest)? && !octant.covers(&rest)? && octant.xor(&rest)?.covers(&rest)?);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn covers(&self, other: &Self) -> Result<bool, Error> {
+        let shapes = [self, other].map(|region| Shape::from(region.clone()));
+        let Some(contact) = Contact::find(shapes.each_ref(), StopAt::LoneCrossing) else {
+            return Ok(false);
+        };
+        Ok(contact.matrix()?.get(Exterior, Interior).is_none())
+    }
+
+    /// Whether the regions have a point in common, if only on their boundaries. A vertex that an
+    /// operation would join to an edge is on it.
+    pub fn meets(&self, other: &Self) -> Result<bool, Error> {
+        Shape::from(self.clone()).is(Predicate::Intersects, &other.clone().into())
+    }
+}
