@@ -92,10 +92,12 @@ pub enum Error {
     NotARegion,
     /// The bytes are not a valid shape.
     NotAShape,
-    /// A distance is not a number, or is negative where it must not be.
+    /// A distance is not a number, or is infinite or negative where it must not be.
     InvalidDistance,
     /// A radius or a semi-axis is not positive and finite, or one is over twice the other.
     InvalidSurface,
+    /// A tolerance is not positive, or a buffer would need over 100 million vertices for it.
+    ToleranceTooFine,
 }
 
 impl fmt::Display for Error {
@@ -148,8 +150,9 @@ impl fmt::Display for Error {
             Self::TooManyTriangles => "the longest edge must be positive, and need at most 16 million vertices",
             Self::NotARegion => "the bytes are not a valid region",
             Self::NotAShape => "the bytes are not a valid shape",
-            Self::InvalidDistance => "the distance must be a number, and not negative",
+            Self::InvalidDistance => "the distance must be a finite number, and only a buffer's may be negative",
             Self::InvalidSurface => "a radius or semi-axis must be positive and finite, and at most twice the other",
+            Self::ToleranceTooFine => "the tolerance must be positive, and so wide that the buffer needs at most 100 million vertices",
             Self::Cancelled => "the build was cancelled",
         })
     }

@@ -1,41 +1,11 @@
 //! Pairs of mixed shapes on lattices: the matrix, the predicates, distances and cuts must agree.
 #![no_main]
 
-use ratsphere::LatLon;
-use ratsphere::region::{Coordinates, Form, Operation, Rules};
+use ratsphere::region::{Form, Operation};
 use ratsphere::shape::{Location, Predicate, Shape, ShapeIndex, Surface};
+use ratsphere_fuzz::lattice_shapes::{LATTICES, Parts, shape};
 
-/// An origin and a step in degrees, from a few snaps to the whole sphere.
-const LATTICES: [([f64; 2], f64); 5] = [
-    ([0.0, 0.0], 1.0),
-    ([35.0, 180.0], 1e-3),
-    ([35.26, 45.0], 1e-7),
-    ([0.0, 0.0], 15.0),
-    ([90.0, 0.0], 3.0),
-];
-
-fn shape(parts: &[(u8, Vec<[i8; 2]>)], (origin, step): ([f64; 2], f64)) -> Option<Shape> {
-    let mut feature = Coordinates::default();
-    for (kind, corners) in parts.iter().take(4) {
-        let place = |&[north, east]: &[i8; 2]| {
-            LatLon::new(
-                (origin[0] + step * f64::from(north % 16)).clamp(-90.0, 90.0),
-                origin[1] + step * f64::from(east % 16),
-            )
-        };
-        let path = Vec::from_iter(corners.iter().take(30).map(place));
-        match kind % 3 {
-            0 => feature.points.extend(path),
-            1 => feature.lines.push(path),
-            _ => feature.polygons.push(vec![path]),
-        }
-    }
-    Shape::new(feature, Rules::default())
-        .inspect_err(|error| assert_eq!(*error, ratsphere::Error::Antipodal))
-        .ok()
-}
-
-libfuzzer_sys::fuzz_target!(|input: (u8, [Vec<(u8, Vec<[i8; 2]>)>; 2])| {
+libfuzzer_sys::fuzz_target!(|input: (u8, [Parts; 2])| {
     use Predicate::*;
     let lattice = LATTICES[usize::from(input.0) % LATTICES.len()];
     let [Some(a), Some(b)] = input.1.map(|parts| shape(&parts, lattice)) else { return };

@@ -18,6 +18,7 @@ pub mod voronoi_oracle;
 pub mod written_oracle;
 
 mod files;
+pub mod lattice_shapes;
 pub use files::{read_and_check, use_one_thread};
 
 use arbitrary::Arbitrary;

@@ -47,6 +47,7 @@ from ._relations import (
     touches,
     within,
 )
+from ._reshape import bounds, buffer, convex_hull, enclosing_cap, simplify
 from ._rules import Rules
 from ._snap import snap
 from ._triangulation import Triangulation
@@ -63,17 +64,21 @@ __all__ = [
     "Triangulation",
     "__version__",
     "area",
+    "bounds",
+    "buffer",
     "centroid",
     "clip",
     "closest_points",
     "compare_distances",
     "contains",
+    "convex_hull",
     "covered_by",
     "covers",
     "crosses",
     "difference",
     "distance",
     "dwithin",
+    "enclosing_cap",
     "equals",
     "faults",
     "in_circle",
@@ -94,6 +99,7 @@ __all__ = [
     "read_triangulation",
     "relate",
     "repair",
+    "simplify",
     "snap",
     "touches",
     "union",

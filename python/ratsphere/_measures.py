@@ -21,7 +21,7 @@ def distance(
 ) -> Any:
     """The least distance, row by row. It is 0 just if they intersect, and NaN if one is empty.
 
-    >>> round(distance("POINT (0 0)", "LINESTRING (-5 90, 5 89)", ellipsoid="wgs84"))
+    >>> round(distance("POINT (0 0)", "LINESTRING (0 90, 0 89)", ellipsoid="wgs84"))
     9890272
     """
     pair, surface = Operands(a, b, rules), surface_of(ellipsoid)

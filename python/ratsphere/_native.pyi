@@ -20,12 +20,16 @@ __all__ = [
     "Voronoi",
     "are_within",
     "areas",
+    "bounding_boxes",
+    "buffer",
     "centroids",
     "check_crs",
     "clip",
     "closest_points",
     "contains",
+    "convex_hulls",
     "distances",
+    "enclosing_caps",
     "faults",
     "from_integers",
     "holds",
@@ -43,6 +47,7 @@ __all__ = [
     "relate",
     "repair",
     "run_command",
+    "simplify",
     "snap",
     "to_degrees",
     "to_floats",
@@ -184,3 +189,17 @@ def centroids(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: 
 def points_along(
     job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats, form: str
 ) -> list[Any]: ...
+def buffer(
+    job: Job,
+    shapes: _Shapes,
+    rules: Rules,
+    surface: Surface,
+    widths: tuple[Floats, float | None, bool],
+    form: str,
+) -> list[Any]: ...
+def simplify(
+    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, tolerance: float, form: str
+) -> list[Any]: ...
+def convex_hulls(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
+def bounding_boxes(job: Job, shapes: _Shapes, rules: Rules) -> Floats: ...
+def enclosing_caps(job: Job, shapes: _Shapes, rules: Rules) -> Floats: ...

@@ -11,6 +11,7 @@ mod predicates;
 mod reading;
 mod regions;
 mod relations;
+mod reshape;
 mod shapes;
 mod snap;
 mod triangulation;
@@ -35,6 +36,7 @@ mod _native {
         relations::{
             are_within, centroids, closest_points, distances, holds, lengths, points_along, relate,
         },
+        reshape::{bounding_boxes, buffer, convex_hulls, enclosing_caps, simplify},
         snap::{precision_for, snap},
         triangulation::Triangulation,
         values::{Region, Rules, Shape, Surface},

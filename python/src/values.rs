@@ -90,6 +90,8 @@ pub struct Rules {
     /// One that these rules read back. Only oriented rules can read every uncut region.
     pub form: Form,
     pub written_tolerance: f64,
+    /// As the user gave it.
+    pub tolerance: Option<f64>,
 }
 
 #[pymethods]
@@ -115,6 +117,7 @@ impl Rules {
             reading,
             form: if is_oriented { Form::Sphere } else { Form::Map(written_tolerance) },
             written_tolerance,
+            tolerance,
         })
     }
 }
@@ -160,6 +163,11 @@ impl Encoded {
 }
 
 impl Rules {
+    /// The same rules, with another tolerance for a flat map.
+    pub fn followed_within(&self, metres: f64) -> Self {
+        Self { form: self.form.followed_within(metres), ..*self }
+    }
+
     /// In the form "exact", a shape of polygons alone is a region.
     pub fn encode(&self, shape: shape::Shape, form: &str) -> PyResult<Encoded> {
         Ok(match form {

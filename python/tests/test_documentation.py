@@ -20,7 +20,9 @@ def test_docstrings(tmp_path, monkeypatch):
     assert sum(result.attempted for result in results) > 50
 
 
-@pytest.mark.parametrize("page, least", [(MANUAL, 5), (README, 1), (MANUAL.with_name("shapes.md"), 1)])
+@pytest.mark.parametrize(
+    "page, least", [(MANUAL, 5), (README, 1), (MANUAL.with_name("shapes.md"), 1)]
+)
 def test_python_blocks(page, least, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)

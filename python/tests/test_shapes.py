@@ -77,7 +77,6 @@ def test_measures_agree_with_pyproj(size, centre):
     assert np.allclose(ratsphere.length(geometries, ellipsoid="wgs84"), lengths, rtol=1e-8)
     polygons = geometries[2::3]
     areas = [abs(WGS84.geometry_area_perimeter(each)[0]) for each in polygons]
-    # A longitude beyond 180 is written anew, with the digits of its snap.
     assert np.allclose(ratsphere.area(polygons, ellipsoid=WGS84), areas, rtol=1e-7)
     for point, line in zip(geometries[::3], geometries[1::3], strict=True):
         corners = shapely.get_coordinates(line)

@@ -66,6 +66,9 @@ impl Coordinates {
     }
 }
 
+/// The tolerance of a buffer, as a share of its distance, unless another is given.
+pub(crate) const BUFFER_TOLERANCE: f64 = 0.001;
+
 /// How results are written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -81,4 +84,34 @@ pub enum Form {
 impl Form {
     /// The metres to which front ends follow arcs, unless they are told otherwise.
     pub const MAP_TOLERANCE: f64 = 10.0;
+
+    /// The metres to which a map may follow the arcs of a [buffer](crate::shape::Surface::buffer),
+    /// which leaves a tenth of its tolerance for that.
+    pub fn tolerance_for_buffer(distance: f64, tolerance: Option<f64>) -> f64 {
+        if distance == 0.0 {
+            Self::MAP_TOLERANCE
+        } else {
+            0.09 * tolerance.unwrap_or(BUFFER_TOLERANCE * distance.abs())
+        }
+    }
+
+    /// How a distance in metres is shared between [simplifying](crate::shape::Surface::simplify) and
+    /// following the arcs of the result. A map gets a tenth, or what is asked for up to a half, so
+    /// that it does not put the vertices back.
+    pub fn shares_of_simplifying(self, distance: f64, asked: Option<f64>) -> (f64, f64) {
+        match self {
+            Self::Map(_) if distance > 0.0 => {
+                let followed = asked.map_or(distance / 10.0, |asked| asked.min(distance / 2.0));
+                (distance - followed, followed)
+            }
+            Self::Map(metres) => (distance, metres),
+            Self::Sphere => (distance, 0.0),
+        }
+    }
+
+    /// The same form, with another tolerance if it has one.
+    #[must_use]
+    pub fn followed_within(self, metres: f64) -> Self {
+        if self == Self::Sphere { self } else { Self::Map(metres) }
+    }
 }

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
 /// The place of a vertex that came with none.
-pub(super) const NO_PLACE: LatLon = LatLon { lat: f64::NAN, lon: f64::NAN };
+pub(crate) const NO_PLACE: LatLon = LatLon { lat: f64::NAN, lon: f64::NAN };
 
 /// Rings that count one winding number together: a ring as it was given, or all of a region's.
 #[derive(Clone, Copy)]

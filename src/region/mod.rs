@@ -40,7 +40,7 @@
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
 pub(crate) mod bytes;
-mod coordinates;
+pub(crate) mod coordinates;
 pub(crate) mod doubts;
 pub(crate) mod edge_index;
 mod faults;
@@ -48,7 +48,7 @@ pub(crate) mod flat_map;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod index;
-mod layer;
+pub(crate) mod layer;
 mod locate;
 mod map_sides;
 pub(crate) mod measure;

@@ -122,7 +122,7 @@ impl Layer {
             return None;
         }
         for (place, point) in region.places.iter_mut().zip(&region.points) {
-            if place.lon.is_nan() || place.lon.abs() > 180.0 {
+            if place.lon.is_nan() {
                 *place = short_place(point, self.precision);
             }
         }

@@ -84,8 +84,8 @@ impl Region {
     /// The polygons in degrees, for an engine on the sphere. Each has its shell and then its holes,
     /// and a ring does not repeat its first vertex.
     ///
-    /// A vertex keeps the very doubles that it came with, unless its longitude was beyond ±180° or
-    /// it is so near another edge that they could cross. The rings are valid as they stand.
+    /// A vertex keeps the very doubles that it came with, with its longitude brought within ±180°,
+    /// unless it is so near another edge that they could cross. The rings are valid as they stand.
     pub fn polygons(&self) -> Vec<Vec<&[LatLon]>> {
         self.nested(&self.places)
     }

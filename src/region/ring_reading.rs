@@ -2,7 +2,7 @@
 
 use super::Layer;
 use super::measure::{SPHERE_AREA, positive_area, ring_length, signed_area, triangle_area};
-use super::overlay::places::restore_seam_point;
+use super::overlay::places::{restore_seam_point, wrapped};
 use super::rules::{WHOLE_SPHERE, edges, enclosure, is_pole, middle_if_long};
 use crate::geometry::doubles::minus;
 use crate::word::power_of_two;
@@ -53,8 +53,11 @@ impl Layer {
         }
         self.points.resize(self.places.len(), SpherePoint::default());
         SpherePoint::snap_batch(&self.places[start..], precision, &mut self.points[start..])?;
-        for (&place, point) in self.places[start..].iter().zip(&mut self.points[start..]) {
-            restore_seam_point(place, precision, point);
+        for (place, point) in self.places[start..].iter_mut().zip(&mut self.points[start..]) {
+            restore_seam_point(*place, precision, point);
+            if place.lon.abs() > 180.0 {
+                *place = wrapped(*place, point, precision);
+            }
         }
         self.merge_repeats(start);
         self.faults.short_rings |= self.points.len() < start + 3;

@@ -170,21 +170,25 @@ impl Surface {
     /// # Errors
     /// [`Error::InvalidDistance`] if it is negative or NaN.
     pub fn are_within(&self, first: &Shape, second: &Shape, distance: f64) -> Result<bool, Error> {
-        let ([sure, possible], indexes) = (
-            self.chords_of(distance, first.precision.min(second.precision))?,
-            [&first.index, &second.index],
-        );
-        let mut is_possible = false;
+        Ok(self.are_edges_within([first, second], distance)?
+            || first.is(Predicate::Intersects, second)?)
+    }
+
+    /// The same for their edges and points alone.
+    pub(super) fn are_edges_within(
+        &self,
+        shapes: [&Shape; 2],
+        distance: f64,
+    ) -> Result<bool, Error> {
+        let [sure, possible] =
+            self.chords_of(distance, shapes[0].precision.min(shapes[1].precision))?;
+        let (indexes, mut is_possible) = (shapes.map(|shape| &shape.index), false);
         let is_sure = indexes[0].any_pair(indexes[1], possible, &mut |one, two| {
             let (one, two) = (indexes[0].arc(one), indexes[1].arc(two));
             is_possible = is_possible || are_within(one, two, possible);
             is_possible && sure > 0.0 && are_within(one, two, sure)
         });
-        if is_sure || is_possible {
-            return Ok(is_sure || self.distance_within([first, second], distance)?.is_some());
-        }
-        Ok(!(first.region.is_empty() && second.region.is_empty())
-            && first.is(Predicate::Intersects, second)?)
+        Ok(is_sure || is_possible && self.between_boundaries(shapes, distance).is_some())
     }
 
     /// The chord up to which snapped edges are surely within a distance, and that up to which they

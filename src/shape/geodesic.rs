@@ -5,13 +5,13 @@
 
 use super::Surface;
 use super::surface::{angle_between, point_at};
-use crate::geometry::doubles::{Doubles, cross, dot, unit};
+use crate::geometry::doubles::{Doubles, cross, dot, minus, scaled, unit};
 use crate::region::Region;
 use crate::region::edge_index::arcs::{Arc, nearest_on, normal_of};
 use crate::region::measure::SPHERE_AREA;
 use crate::region::rules::edges;
 use crate::{Error, LatLon};
-use geographiclib_rs::{Geodesic, InverseGeodesic, PolygonArea, Winding};
+use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic, PolygonArea, Winding};
 use std::boxed::Box;
 
 /// The longest geodesic that stands for an arc, in radians: just over 10 km on Earth for areas. In
@@ -64,7 +64,34 @@ fn steps(arc: Arc, step: f64) -> impl Iterator<Item = LatLon> {
         .map(move |index| LatLon::of_vector(point_at(arc, angle * f64::from(index) / count)))
 }
 
+/// The unit tangents to the east and to the north. At a pole they go by its longitude.
+fn compass(place: LatLon) -> [Doubles; 2] {
+    let (sine, cosine) = place.lon.to_radians().sin_cos();
+    [[-sine, cosine, 0.0], cross(place.to_vector(), [-sine, cosine, 0.0])]
+}
+
 impl Spheroid {
+    /// How a point moves on the ellipsoid as its latitude and longitude move along a unit tangent.
+    pub(super) fn velocity(&self, at @ [x, y, z]: Doubles, heading: Doubles) -> Doubles {
+        // The radius of curvature across the meridian; along it, that is less by this share of cos².
+        let ([a, b], cosine_squared) = (self.semi_axes, x * x + y * y);
+        let scale = a * a * cosine_squared + b * b * z * z;
+        let (across, share) = (a * a / scale.sqrt(), (a * a - b * b) / scale);
+        scaled(
+            minus(heading, scaled(minus([0.0, 0.0, 1.0], scaled(at, z)), share * heading[2])),
+            across,
+        )
+    }
+
+    /// The end of the geodesic of this length that leaves a point in a direction.
+    pub(super) fn reach(&self, from: Doubles, direction: Doubles, distance: f64) -> Doubles {
+        let place = LatLon::of_vector(from);
+        let [east, north] = compass(place).map(|axis| dot(axis, direction));
+        let (lat, lon) =
+            self.geodesic.direct(place.lat, place.lon, east.atan2(north).to_degrees(), distance);
+        LatLon::new(lat, lon).to_vector()
+    }
+
     fn between(&self, from: LatLon, to: LatLon) -> f64 {
         self.geodesic.inverse(from.lat, from.lon, to.lat, to.lon)
     }
@@ -124,17 +151,10 @@ impl Spheroid {
             if length < best.1 {
                 best = (foot, length);
             }
-            let ((sin_lat, cos_lat), (sin_lon, cos_lon)) =
-                (place.lat.to_radians().sin_cos(), place.lon.to_radians().sin_cos());
-            let (east, heading) = ([-sin_lon, cos_lon, 0.0], cross(unit(normal_of(arc)), foot));
-            // The radii of curvature across the meridian and along it.
-            let across = a * a / (a * cos_lat).hypot(b * sin_lat);
-            let along = across.powi(3) * (b / (a * a)).powi(2);
-            let velocity = [across * dot(heading, east), along * dot(heading, cross(foot, east))];
-            let (speed, (sine, cosine)) =
-                (velocity[0].hypot(velocity[1]), azimuth.to_radians().sin_cos());
-            let (away, radius) =
-                ((velocity[0] * sine + velocity[1] * cosine) / speed, (across * along).sqrt());
+            let velocity = self.velocity(foot, cross(unit(normal_of(arc)), foot));
+            let ([east, north], (sine, cosine)) = (compass(place), azimuth.to_radians().sin_cos());
+            let (speed, radius) = (dot(velocity, velocity).sqrt(), (a * b).sqrt());
+            let away = (dot(velocity, east) * sine + dot(velocity, north) * cosine) / speed;
             let step =
                 -((length / radius).sin() * away).atan2((length / radius).cos()) * radius / speed;
             let next = (angle + step).clamp(0.0, whole);

@@ -2,7 +2,7 @@
 
 use super::cutting::{Meetings, empty_dimension};
 use super::lines::Lines;
-use super::{Shape, ShapeIndex};
+use super::{Shape, ShapeIndex, Surface};
 use crate::region::{Coordinates, Doubts, Layer, Operation, Region, Rules};
 use crate::{Error, Precision};
 use alloc::{collections::BTreeMap, vec::Vec};
@@ -119,6 +119,19 @@ impl ShapeLayer {
     /// What is in any feature. Where lines run along each other, the first stays.
     pub fn union(&self) -> Result<Shape, Error> {
         self.gathered(true)
+    }
+
+    /// The [buffer](Surface::buffer) of its union, in one pass.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn buffer(
+        &self,
+        surface: &Surface,
+        distance: f64,
+        tolerance: Option<f64>,
+    ) -> Result<Shape, Error> {
+        surface.buffer(&self.gathered(false)?, distance, tolerance)
     }
 
     fn folded(&self, operation: Operation) -> Result<Shape, Error> {

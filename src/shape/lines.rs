@@ -2,7 +2,7 @@
 
 use crate::geometry::doubles::{length, plus};
 use crate::region::edge_index::{Path, Role};
-use crate::region::overlay::places::{restore_seam_point, short_place};
+use crate::region::overlay::places::{restore_seam_point, wrapped};
 use crate::region::polygons::span;
 use crate::region::rules::{is_pole, middle_if_long};
 use crate::region::{Coordinates, Rules};
@@ -64,7 +64,7 @@ impl Lines {
                 let place = if place.lon.abs() <= 180.0 {
                     place
                 } else {
-                    short_place(&point, rules.precision)
+                    wrapped(place, &point, rules.precision)
                 };
                 (self.points[end], self.places[end]) = (point, place);
                 end += 1;

@@ -1,4 +1,4 @@
-//! Points, lines and polygons together: predicates, overlay, distances and joins.
+//! Points, lines and polygons together: predicates, overlay, distances, joins and buffers.
 //!
 //! A [`Shape`] is made once from any coordinates at all. It keeps an index of its edges, and can be
 //! asked from many threads.
@@ -26,6 +26,8 @@
 //! | cut one by another | [`Shape::clip`], [`Shape::overlay`] |
 //! | combine many features in one pass | [`ShapeLayer`] |
 //! | measure, in metres or radians | [`Surface`] |
+//! | widen or coarsen them | [`Surface::buffer`], [`Surface::simplify`] |
+//! | enclose one | [`Shape::convex_hull`], [`Shape::enclosing_cap`], [`Shape::bounding_box`] |
 //! | join, or find the nearest | [`ShapeIndex`] |
 //!
 //! # Tiers
@@ -36,25 +38,31 @@
 //! outside, which one point tells. Only the near edges go to an overlay, and not even those if a
 //! plain crossing settles the question. So an answer depends on the pair alone.
 
+mod buffer;
 mod bytes;
 mod contact;
 mod cutting;
 mod distance;
+mod extent;
 #[cfg(feature = "geodesic")]
 mod geodesic;
 mod grid;
+mod hull;
 mod index;
 mod layer;
 mod lines;
 mod local_overlay;
 mod matrix;
+mod offset_curve;
 mod prepared;
 mod relate;
 mod shortened;
+mod simplify;
 mod surface;
 #[cfg(test)]
 mod tests;
 
+pub use extent::{BoundingBox, Cap};
 pub use index::{Neighbour, ShapeIndex};
 pub use layer::{Piece, ShapeLayer};
 pub use matrix::{Location, Matrix, Predicate};

@@ -120,6 +120,13 @@ impl Shape {
         Self::of_parts(region, lines, precision).without_covered_parts()
     }
 
+    /// The region of a layer's one feature, if its rings are plainly valid.
+    pub(super) fn of_plain(layer: &Layer) -> Option<Self> {
+        layer
+            .plain_region()
+            .map(|(region, index)| Self::indexed(region, Lines::default(), Precision::MIN, index))
+    }
+
     pub(super) fn of_parts(region: Region, lines: Lines, precision: Precision) -> Self {
         let paths: Vec<Path> =
             region.rings().map(|ring| (Role::Ring, ring)).chain(lines.paths()).collect();

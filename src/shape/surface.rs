@@ -86,6 +86,32 @@ impl Surface {
         self.radii[0] * angle_between(arc)
     }
 
+    /// A function from a point and a direction there to the point at this distance that way.
+    /// Directions are unit tangents, with their true azimuth.
+    pub(super) fn reach(&self, distance: f64) -> impl Fn(Doubles, Doubles) -> Doubles {
+        let (sine, cosine) = libm::sincos(distance / self.radii[0]);
+        move |from, direction| {
+            #[cfg(feature = "geodesic")]
+            if let Some(spheroid) = &self.spheroid {
+                return spheroid.reach(from, direction, distance);
+            }
+            plus(scaled(from, cosine), scaled(direction, sine))
+        }
+    }
+
+    /// The direction at a right angle to the right of an arc with this unit normal, at a point of it.
+    #[cfg_attr(
+        not(feature = "geodesic"),
+        expect(unused_variables, reason = "on a sphere it is the same all along")
+    )]
+    pub(super) fn right_of(&self, at: Doubles, normal: Doubles) -> Doubles {
+        #[cfg(feature = "geodesic")]
+        if let Some(spheroid) = &self.spheroid {
+            return unit(cross(spheroid.velocity(at, cross(normal, at)), at));
+        }
+        scaled(normal, -1.0)
+    }
+
     /// The area of a shape's region.
     pub fn area(&self, shape: &Shape) -> f64 {
         #[cfg(feature = "geodesic")]

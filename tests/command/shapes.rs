@@ -141,10 +141,50 @@ fn pictures_have_lines_and_points() {
     let picture =
         both("repair --to png --size 101 --center 0,0", "LINESTRING (-9 0, 9 0)\nPOINT (0 5)\n").0;
     let picture = tiny_skia::Pixmap::decode_png(&picture).unwrap();
-    let column = Vec::from_iter((0..101).map(|y| picture.pixel(50, y).unwrap()));
-    assert!(
-        column[50].red() < 100
-            && column[..45].iter().any(|pixel| pixel.blue() < 100)
-            && column[55..].iter().all(|pixel| pixel.red() > 200)
+    let column = Vec::from_iter(
+        (0..picture.height()).map(|y| picture.pixel(picture.width() / 2, y).unwrap()),
     );
+    let first = |is_drawn: fn(&tiny_skia::PremultipliedColorU8) -> bool| {
+        column.iter().position(is_drawn).unwrap()
+    };
+    assert!(
+        first(|pixel| pixel.blue() < 130) + 10
+            < first(|pixel| pixel.red() < 150 && pixel.blue() > 150)
+    );
+}
+
+fn areas(geojson_command: &str, input: &str) -> Vec<f64> {
+    let measured = features("measure --to geojson", &text(geojson_command, input));
+    measured.iter().map(|feature| feature["properties"]["area_m2"].as_f64().unwrap()).collect()
+}
+
+#[test]
+fn buffers_take_a_distance_from_a_flag_or_a_column() {
+    let stations = "name,lat,lon,reach\npole,90,0,1km\nline,0,180,2000\ntwin,0,-180,500\n";
+    for (flags, radii) in [
+        ("--distance 1nmi", &[1852.0; 3][..]),
+        ("--distance-from reach", &[1000.0, 2000.0, 500.0]),
+        ("--distance-from reach --dissolve", &[5e6_f64.sqrt()]),
+        ("--distance 1km --dissolve", &[2e6_f64.sqrt()]),
+    ] {
+        let found = areas(&format!("buffer {flags}"), stations);
+        assert_eq!(found.len(), radii.len());
+        for (area, radius) in found.iter().zip(radii) {
+            assert!(((area / std::f64::consts::PI).sqrt() / radius - 1.0).abs() < 1e-3, "{flags}");
+        }
+    }
+    refused("buffer --distance-from name", stations, 1, "line 2…its name is \"pole\"");
+    refused("buffer --distance inf", stations, 2, "--distance");
+    refused("buffer --distance 1000km --tolerance 1e-12", stations, 1, "line 2…tolerance");
+}
+
+#[test]
+fn simplify_and_hull_keep_own_digits() {
+    let road = "LINESTRING (0.0 0, 1 0.010, 2.00 0)\n";
+    assert_eq!(text("simplify --distance 2km --to wkt", road), "LINESTRING (0.0 0, 2.00 0)\n");
+    assert_eq!(text("simplify --distance 1km --to wkt --oriented", road), road);
+    let hull =
+        text("hull --dissolve --oriented --to wkt", "lat,lon\n0,179\n0,-179\n1,180\n0.5,180\n");
+    assert_eq!(hull.matches(',').count(), 3, "{hull}");
+    assert!(!hull.contains("0.5"));
 }

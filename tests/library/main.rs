@@ -21,6 +21,7 @@ mod queries;
 #[path = "../support/region_oracle.rs"]
 mod region_oracle;
 mod regions;
+mod reshaping;
 mod rotation;
 mod shapes;
 mod snapping;

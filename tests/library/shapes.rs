@@ -25,11 +25,11 @@ fn coordinates(text: &str) -> Coordinates {
     feature
 }
 
-fn made(feature: Coordinates) -> Shape {
+pub fn made(feature: Coordinates) -> Shape {
     Shape::new(feature, Rules::default()).unwrap()
 }
 
-fn shape(text: &str) -> Shape {
+pub fn shape(text: &str) -> Shape {
     made(coordinates(text))
 }
 
@@ -166,12 +166,12 @@ fn odd_input_has_a_stated_result() {
     assert!(ShapeIndex::new(Vec::new()).nearest(&point, 1, PI, &surface).unwrap().is_empty());
 }
 
-fn walk(rng: &mut Rng, start: LatLon, stride: f64, count: usize) -> Vec<LatLon> {
+pub fn walk(rng: &mut Rng, start: LatLon, stride: f64, count: usize) -> Vec<LatLon> {
     let next = |last: &LatLon| Some(offset(*last, stride * rng.f64(), TAU * rng.f64()));
     std::iter::successors(Some(start), next).take(count).collect()
 }
 
-fn star(rng: &mut Rng, centre: LatLon, size: f64, count: usize) -> Vec<LatLon> {
+pub fn star(rng: &mut Rng, centre: LatLon, size: f64, count: usize) -> Vec<LatLon> {
     (0..count)
         .map(|index| {
             offset(centre, size * (0.5 + 0.5 * rng.f64()), TAU * index as f64 / count as f64)
@@ -213,7 +213,7 @@ fn a_line_s_parts_add_up_and_lie_where_they_should() {
 }
 
 /// The least angle to places along a path, which are searched by thirds.
-fn brute_distance(place: LatLon, path: &[LatLon]) -> f64 {
+pub fn brute_distance(place: LatLon, path: &[LatLon]) -> f64 {
     let point = vector(place);
     let of_edge = |ends: &[LatLon]| {
         let ([from, to], mut range) = ([ends[0], ends[1]].map(vector), [0.0, 1.0]);

@@ -17,6 +17,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::format;
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
+pub use values::distance;
 use values::*;
 
 /// Exact geometry on the sphere: rational points, triangulations, polygons, lines and Voronoi cells
@@ -98,6 +99,22 @@ Examples:
   ratsphere measure countries.geojson --ellipsoid wgs84
   ratsphere overlay pieces rivers.geojson countries.geojson | ratsphere measure -o lengths.csv")]
     Measure(Box<shapes::Measure>),
+    /// Write all that is within a distance of each feature
+    #[command(after_help = "\
+Examples:
+  ratsphere buffer countries.geojson --distance 200nmi --ellipsoid wgs84 -o zones.geojson
+  ratsphere buffer masts.csv --distance-from range --dissolve -o coverage.png")]
+    Buffer(Box<shapes::Buffer>),
+    /// Drop vertices, so that nothing comes to cross and shared borders stay shared
+    #[command(after_help = "\
+Examples:
+  ratsphere simplify countries.geojson --distance 5km -o coarse.geojson")]
+    Simplify(Box<shapes::Simplify>),
+    /// Write the convex hull of each feature
+    #[command(after_help = "\
+Examples:
+  ratsphere hull sightings.csv --dissolve -o range.geojson")]
+    Hull(Box<shapes::Hull>),
     /// Write the Voronoi cell of each point, with that point's columns or properties
     #[command(after_help = "\
 Examples:

@@ -116,8 +116,64 @@ pub struct Join {
 #[derive(Args)]
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Measure {
+    /// Also append the bounding box, and the centre and radius of the smallest enclosing cap
+    #[arg(long)]
+    pub extent: bool,
     /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub appending: Appending,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+#[command(mut_arg("tolerance", |tolerance| tolerance.help("In metres: how far the outline may be from the distance [default: 0.1% of it]. It is also how closely arcs follow --edges flat [default: 1]")))]
+pub struct Buffer {
+    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    /// In metres, or with a unit: 50km, 200nmi, 3mi, 2deg. A negative one shrinks polygons
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance, required_unless_present = "distance_from")]
+    pub distance: Option<f64>,
+    /// Take each feature's distance from this property instead
+    #[arg(long, value_name = "PROPERTY", conflicts_with = "distance")]
+    pub distance_from: Option<String>,
+    /// Write one feature: the buffer of all features together
+    #[arg(long)]
+    pub dissolve: bool,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Simplify {
+    /// GeoJSON, lines of WKT, or a table with a column of WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    /// How far a boundary may move, in metres or with a unit: 50km, 200nmi, 3mi, 2deg
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance)]
+    pub distance: f64,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Hull {
+    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    /// Write one feature: the hull of all features together
+    #[arg(long)]
+    pub dissolve: bool,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
 }

@@ -8,6 +8,7 @@ pub mod locate;
 pub mod measure;
 pub mod overlay;
 pub mod repair;
+pub mod reshape;
 pub mod voronoi;
 mod warnings;
 
@@ -68,18 +69,24 @@ struct Destination<'a> {
 
 impl<'a> Destination<'a> {
     fn open(arguments: &'a Writing) -> Result<Self, FileError> {
-        let path = arguments.output.as_deref();
-        let format =
-            arguments.to.map_or_else(|| output::implied_format(path, RegionFormat::Geojson), Ok)?;
-        arguments.framing.check(matches!(format, RegionFormat::Svg | RegionFormat::Png))?;
+        let own = Self::open_with_any_tolerance(arguments)?;
         if arguments.rings.tolerance.is_some()
             && !arguments.rings.are_flat()
-            && format != RegionFormat::Geojson
+            && own.format != RegionFormat::Geojson
         {
             return Err(FileError::usage(
                 "--tolerance applies only to --edges flat and to geojson",
             ));
         }
+        Ok(own)
+    }
+
+    /// For a subcommand that has a use of its own for `--tolerance`.
+    fn open_with_any_tolerance(arguments: &'a Writing) -> Result<Self, FileError> {
+        let path = arguments.output.as_deref();
+        let format =
+            arguments.to.map_or_else(|| output::implied_format(path, RegionFormat::Geojson), Ok)?;
+        arguments.framing.check(matches!(format, RegionFormat::Svg | RegionFormat::Png))?;
         let mut writer = RegionWriter::new(format);
         writer.camera = arguments.framing.camera();
         writer = arguments.rings.tolerance.map_or(writer, |metres| writer.tolerance(metres));

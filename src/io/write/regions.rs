@@ -30,6 +30,8 @@ pub struct RegionFeature {
     pub(crate) properties: Vec<Property>,
     pub(crate) site: Option<LatLon>,
     pub(crate) digits: Option<Arc<Digits>>,
+    /// In place of the writer's.
+    tolerance: Option<f64>,
 }
 
 /// Empties the polygons, and keeps their places and types.
@@ -51,7 +53,14 @@ fn has_multi_polygon(geometry: &Geometry) -> bool {
 
 impl RegionFeature {
     fn of(content: Content) -> Self {
-        Self { content, id: None, properties: Vec::new(), site: None, digits: None }
+        Self {
+            content,
+            id: None,
+            properties: Vec::new(),
+            site: None,
+            digits: None,
+            tolerance: None,
+        }
     }
 
     /// With no properties.
@@ -67,6 +76,11 @@ impl RegionFeature {
         } else {
             Content::Shape(Box::new(shape))
         })
+    }
+
+    /// With its own tolerance for a flat map.
+    pub(crate) fn followed_within(self, metres: f64) -> Self {
+        Self { tolerance: Some(metres), ..self }
     }
 
     /// With the id and the properties of a feature, and its digits for the vertices that remain.
@@ -113,7 +127,8 @@ impl RegionFeature {
     }
 
     fn geometry(&self, form: Form) -> Option<Geometry> {
-        let none = Digits::default();
+        let (none, form) =
+            (Digits::default(), self.tolerance.map_or(form, |metres| form.followed_within(metres)));
         let digits = self.digits.as_deref().unwrap_or(&none);
         Some(match &self.content {
             Content::Region(region) => digits.geometry(&region.written(form), false),

@@ -2,11 +2,11 @@
 
 use super::Overlay;
 use super::places::Places;
-use crate::SpherePoint;
 use crate::delaunay::storage::grid::Role;
 use crate::delaunay::storage::topology::{NONE, next};
 use crate::region::measure::{polygon_area, positive_area, signed_area, total_area};
 use crate::region::{Layer, Region};
+use crate::{LatLon, SpherePoint};
 use alloc::{vec, vec::Vec};
 
 /// Which vertices may be dropped where the boundary is straight, and how rings are ordered.
@@ -46,7 +46,12 @@ pub(crate) struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     pub(crate) fn new(overlay: &'a Overlay, layers: &[&Layer], finish: Finish) -> Self {
-        let mut places = Places::new(overlay.given_places(layers));
+        Self::with_places(overlay, overlay.given_places(layers), finish)
+    }
+
+    /// `given` has each vertex's place, or NaN.
+    pub(crate) fn with_places(overlay: &'a Overlay, given: Vec<LatLon>, finish: Finish) -> Self {
+        let mut places = Places::new(given);
         if finish == Finish::Whole {
             places.keep_apart(overlay, |_| true);
         }

@@ -137,7 +137,7 @@ impl Overlay {
     }
 
     #[inline]
-    pub(super) fn at(&self, vertex: u32) -> Doubles {
+    pub(crate) fn at(&self, vertex: u32) -> Doubles {
         self.rough[vertex as usize]
     }
 
@@ -170,7 +170,7 @@ impl Overlay {
             let order = || new.lat.total_cmp(&old.lat).then(new.lon.total_cmp(&old.lon));
             // A place that was good enough for a coarser grid may not be for this one.
             let is_near = || length(minus(new.to_vector(), self.at(vertex))) < 1.42 * self.step;
-            if new.lon.abs() <= 180.0
+            if !new.lon.is_nan()
                 && (!is_mixed || is_near())
                 && (old.lon.is_nan() || order().is_lt())
             {

@@ -65,6 +65,16 @@ pub(crate) fn snap_vertex(place: LatLon, precision: Precision) -> Result<SphereP
     Ok(point)
 }
 
+/// A place whose longitude is beyond ±180°, with the digits that it has within them.
+#[cold]
+pub(crate) fn wrapped(place: LatLon, point: &SpherePoint, precision: Precision) -> LatLon {
+    let own = LatLon::new(
+        place.lat,
+        LatLon::new(0.0, libm::remainder(place.lon, 360.0)).rounded(1e12).lon,
+    );
+    if snap_vertex(own, precision) == Ok(*point) { own } else { short_place(point, precision) }
+}
+
 /// The place of a new vertex: few digits, if they snap back to it.
 pub(crate) fn short_place(point: &SpherePoint, precision: Precision) -> LatLon {
     let exact = LatLon::of_vector(approximate(point));

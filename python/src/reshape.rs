@@ -1,0 +1,131 @@
+//! Buffers, simplification, hulls and extents.
+
+use crate::errors::invalid;
+use crate::job::Job;
+use crate::points::Floats;
+use crate::relations::of_row;
+use crate::shapes::Shapes;
+use crate::values::{Encoded, Rules, Surface};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+use ratsphere::region::Form;
+use ratsphere::shape::{Shape, ShapeLayer};
+
+/// A distance for each row or one for all, the tolerance, and whether to give one geometry.
+type Widths<'py> = (PyReadonlyArray1<'py, f64>, Option<f64>, bool);
+
+/// A single geometry stands for each of many distances.
+#[pyfunction]
+pub fn buffer(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    surface: &Surface,
+    widths: Widths<'_>,
+    form: &str,
+) -> PyResult<Vec<Encoded>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
+    let encode = |buffer: Shape, metres: f64| {
+        let followed = rules.tolerance.unwrap_or(Form::tolerance_for_buffer(metres, tolerance));
+        rules.followed_within(followed).encode(buffer, form)
+    };
+    let count = if shapes.count() == 1 { distances.len() } else { shapes.count() };
+    let buffer_of = |row: usize| {
+        let shape = shapes.shape(job, row.min(shapes.count() - 1), rules)?;
+        surface
+            .0
+            .buffer(&shape, of_row(distances, row), tolerance)
+            .map_err(|error| shapes.blame(row, error))
+    };
+    py.detach(|| match distances {
+        _ if !dissolves => job.map(count, |row| encode(buffer_of(row)?, of_row(distances, row))),
+        &[metres] => {
+            let layer = shapes.shape_layer(job, 0..shapes.count(), rules)?;
+            Ok(vec![encode(layer.buffer(&surface.0, metres, tolerance).map_err(invalid)?, metres)?])
+        }
+        _ => {
+            let (mut layer, sizes) =
+                (ShapeLayer::default(), distances.iter().map(|metres| metres.abs()));
+            job.map(count, buffer_of)?
+                .iter()
+                .try_for_each(|buffer| layer.add_shape(buffer))
+                .map_err(invalid)?;
+            Ok(vec![encode(
+                layer.union().map_err(invalid)?,
+                sizes.filter(|&size| size > 0.0).fold(f64::INFINITY, f64::min),
+            )?])
+        }
+    })
+}
+
+#[pyfunction]
+pub fn simplify(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    surface: &Surface,
+    tolerance: f64,
+    form: &str,
+) -> PyResult<Vec<Encoded>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let written = if form == "exact" { Form::Sphere } else { rules.form };
+    let (distance, followed) = written.shares_of_simplifying(tolerance, rules.tolerance);
+    py.detach(|| {
+        let given =
+            job.map(shapes.count(), |row| Ok(shapes.shape(job, row, rules)?.into_owned()))?;
+        let (simple, rules) = (
+            surface.0.simplify(&given, distance).map_err(invalid)?,
+            rules.followed_within(followed),
+        );
+        job.map(simple.len(), |row| rules.encode(simple[row].clone(), form))
+    })
+}
+
+#[pyfunction]
+pub fn convex_hulls(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    form: &str,
+) -> PyResult<Vec<Encoded>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    py.detach(|| {
+        job.map(shapes.count(), |row| {
+            rules.encode(shapes.shape(job, row, rules)?.convex_hull().map_err(invalid)?, form)
+        })
+    })
+}
+
+/// West, south, east and north for each row.
+#[pyfunction]
+pub fn bounding_boxes<'py>(
+    job: &Job,
+    shapes: &Bound<'py, PyAny>,
+    rules: &Rules,
+) -> PyResult<Floats<'py>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let sides = |row| {
+        Ok(shapes
+            .shape(job, row, rules)?
+            .bounding_box()
+            .map_or([f64::NAN; 4], |found| [found.west, found.south, found.east, found.north]))
+    };
+    Ok(PyArray1::from_vec(py, py.detach(|| job.map(shapes.count(), sides))?.into_flattened()))
+}
+
+/// The latitude, the longitude and the radius in degrees for each row.
+#[pyfunction]
+pub fn enclosing_caps<'py>(
+    job: &Job,
+    shapes: &Bound<'py, PyAny>,
+    rules: &Rules,
+) -> PyResult<Floats<'py>> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let cap = |row| {
+        let cap = shapes.shape(job, row, rules)?.enclosing_cap().map_err(invalid)?;
+        Ok(cap
+            .map_or([f64::NAN; 3], |cap| [cap.centre.lat, cap.centre.lon, cap.radius.to_degrees()]))
+    };
+    Ok(PyArray1::from_vec(py, py.detach(|| job.map(shapes.count(), cap))?.into_flattened()))
+}

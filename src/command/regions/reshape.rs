@@ -1,0 +1,148 @@
+//! `ratsphere buffer`, `simplify` and `hull`.
+
+use super::Destination;
+use super::input::{Features, blame, feature_options, open, shape_of, stream};
+use crate::command::arguments::shapes::{Buffer, Hull, Simplify};
+use crate::command::arguments::{Reading, distance};
+use crate::io::{Feature, FileError, RegionFeature};
+use crate::region::{Doubts, Form, Rules};
+use crate::shape::{Shape, ShapeLayer};
+use std::{format, path::Path, prelude::rust_2024::*};
+
+/// A file, and how it is read.
+struct Input<'a>(Option<&'a Path>, &'a Reading, Rules);
+
+impl Input<'_> {
+    /// Hands each batch of features with their shapes to `work` on all cores, and then its result to `consume`.
+    fn stream<T: Send>(
+        &self,
+        prints_data: bool,
+        work: impl Fn(Vec<(Feature, Shape)>) -> Result<T, FileError> + Sync,
+        consume: impl FnMut(T) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
+        let with_shapes = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+            let with_shape =
+                |feature: Feature| shape_of(&feature, self.2, doubts).map(|shape| (feature, shape));
+            features.into_iter().map(with_shape).collect::<Result<_, _>>().and_then(&work)
+        };
+        stream(open(self.0, &feature_options(self.1.options()), prints_data)?, with_shapes, consume)
+    }
+
+    /// Writes each feature with another shape.
+    fn write_each(
+        &self,
+        destination: Destination<'_>,
+        change: impl Fn(&Feature, &Shape) -> Result<RegionFeature, FileError> + Sync,
+    ) -> Result<(), FileError> {
+        let (format, prints_data) = (destination.formatter(), destination.prints_data());
+        let changed =
+            |(feature, shape): (Feature, Shape)| Ok(change(&feature, &shape)?.in_place_of(feature));
+        let work = |batch: Vec<_>| {
+            Ok(format(&batch.into_iter().map(changed).collect::<Result<Vec<_>, FileError>>()?))
+        };
+        destination.stream(&[], |consume| self.stream(prints_data, work, consume))
+    }
+
+    fn layer(&self) -> Result<ShapeLayer, FileError> {
+        let (features, mut layer) = (
+            Features::read(self.0.unwrap_or(Path::new("-")), self.1.options())?,
+            ShapeLayer::default(),
+        );
+        features.add_each(|feature| layer.add(feature.coordinates(), self.2)).map(|()| layer)
+    }
+}
+
+fn distance_of(feature: &Feature, name: &str) -> Result<f64, FileError> {
+    let cause = match feature
+        .properties()
+        .find(|property| property.0 == name)
+        .map(|property| property.1.text())
+    {
+        Some(text) => match distance(&text) {
+            Ok(metres) => return Ok(metres),
+            Err(cause) => format!("its {name} is {text:?}, but {cause}"),
+        },
+        None => format!("it has no property {name:?}"),
+    };
+    Err(FileError::new(cause).at(feature.place()))
+}
+
+pub fn buffer(arguments: &Buffer) -> Result<(), FileError> {
+    let (destination, rings) =
+        (Destination::open_with_any_tolerance(&arguments.writing)?, &arguments.writing.rings);
+    let (input, surface) = (
+        Input(arguments.input.as_deref(), &arguments.reading, rings.rules()),
+        arguments.measuring.surface(),
+    );
+    let written = |shape: Shape, metres: f64| {
+        RegionFeature::of_shape(shape)
+            .followed_within(Form::tolerance_for_buffer(metres, rings.tolerance))
+    };
+    let buffer_of = |feature: &Feature, shape: &Shape| {
+        let metres = arguments.distance.map_or_else(
+            || distance_of(feature, arguments.distance_from.as_deref().unwrap_or_default()),
+            Ok,
+        )?;
+        Ok((surface.buffer(shape, metres, rings.tolerance).map_err(blame(feature))?, metres))
+    };
+    if !arguments.dissolve {
+        return input.write_each(destination, |feature, shape| {
+            buffer_of(feature, shape).map(|(buffer, metres)| written(buffer, metres))
+        });
+    }
+    if let Some(metres) = arguments.distance {
+        return destination.write(
+            &[],
+            &[written(input.layer()?.buffer(&surface, metres, rings.tolerance)?, metres)],
+        );
+    }
+    let (mut layer, mut least) = (ShapeLayer::default(), f64::INFINITY);
+    let work = |batch: Vec<(Feature, Shape)>| {
+        batch.iter().map(|(feature, shape)| buffer_of(feature, shape)).collect()
+    };
+    input.stream(false, work, |buffers: Vec<(Shape, f64)>| {
+        least = buffers
+            .iter()
+            .map(|buffer| buffer.1.abs())
+            .filter(|&metres| metres > 0.0)
+            .fold(least, f64::min);
+        Ok(buffers.iter().try_for_each(|buffer| layer.add_shape(&buffer.0))?)
+    })?;
+    destination.write(&[], &[written(layer.union()?, least)])
+}
+
+pub fn simplify(arguments: &Simplify) -> Result<(), FileError> {
+    if arguments.distance < 0.0 {
+        return Err(FileError::usage("--distance must not be negative"));
+    }
+    let (destination, rings) = (Destination::open(&arguments.writing)?, &arguments.writing.rings);
+    let mut all = (Vec::new(), Vec::new());
+    Input(arguments.input.as_deref(), &arguments.reading, rings.rules()).stream(
+        false,
+        Ok,
+        |batch| {
+            all.extend(batch);
+            Ok(())
+        },
+    )?;
+    let (distance, followed) =
+        destination.writer.form().shares_of_simplifying(arguments.distance, rings.tolerance);
+    let simple = arguments.measuring.surface().simplify(&all.1, distance)?;
+    let written = |(feature, shape)| {
+        RegionFeature::of_shape(shape).followed_within(followed).in_place_of(feature)
+    };
+    destination.write(&[], &Vec::from_iter(all.0.into_iter().zip(simple).map(written)))
+}
+
+pub fn hull(arguments: &Hull) -> Result<(), FileError> {
+    let destination = Destination::open(&arguments.writing)?;
+    let input =
+        Input(arguments.input.as_deref(), &arguments.reading, arguments.writing.rings.rules());
+    if arguments.dissolve {
+        return destination
+            .write(&[], &[RegionFeature::of_shape(input.layer()?.union()?.convex_hull()?)]);
+    }
+    input.write_each(destination, |feature, shape| {
+        shape.convex_hull().map(RegionFeature::of_shape).map_err(blame(feature))
+    })
+}

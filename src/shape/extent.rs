@@ -1,0 +1,161 @@
+//! The smallest cap and the smallest box of latitudes and longitudes about a shape.
+
+use super::Shape;
+use super::surface::angle_between;
+use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
+use crate::region::Form;
+use crate::region::edge_index::arcs::nearest_on;
+use crate::region::rules::{edges, is_pole};
+use crate::{Error, LatLon};
+use alloc::vec::Vec;
+use core::f64::consts::PI;
+
+/// All that is within an angle of a place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cap {
+    /// Its middle.
+    pub centre: LatLon,
+    /// In radians.
+    pub radius: f64,
+}
+
+/// A box in degrees, as RFC 7946 has it. Over the antimeridian, `west` is greater than `east`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BoundingBox {
+    /// The longitude at which it starts.
+    pub west: f64,
+    /// Its least latitude.
+    pub south: f64,
+    /// The longitude at which it ends, going east.
+    pub east: f64,
+    /// Its greatest latitude.
+    pub north: f64,
+}
+
+/// The centre of the smallest cap about points of a hemisphere that has `rim` on its rim, as in
+/// Welzl's method.
+fn centre_with(points: &[Doubles], rim: &[Doubles]) -> Doubles {
+    let mut centre = match *rim {
+        [a, b] => unit(plus(a, b)),
+        [a, b, c] => {
+            let normal = unit(cross(minus(b, a), minus(c, a)));
+            return scaled(normal, dot(normal, a).signum());
+        }
+        _ => *rim.first().unwrap_or(&points[0]),
+    };
+    let mut on_rim = *rim.first().unwrap_or(&centre);
+    for (index, &point) in points.iter().enumerate() {
+        if length(minus(point, centre)) > length(minus(on_rim, centre)) * (1.0 + 1e-12) + 1e-15 {
+            (centre, on_rim) = (centre_with(&points[..index], &[rim, &[point]].concat()), point);
+        }
+    }
+    centre
+}
+
+impl Shape {
+    /// The smallest cap that holds it, up to the roundings of its centre. If its
+    /// [hull](Self::convex_hull) is the whole sphere, so is the cap. An empty shape has none.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::Shape};
+    ///
+    /// let line = Shape::new(Coordinates::line([LatLon::new(0.0, 170.0), LatLon::new(0.0, -160.0)]), Rules::default())?;
+    /// let (cap, bounds) = (line.enclosing_cap()?.unwrap(), line.bounding_box().unwrap());
+    /// assert!((cap.centre.lon + 175.0).abs() < 1e-9 && (cap.radius.to_degrees() - 15.0).abs() < 1e-9);
+    /// assert_eq!([bounds.west, bounds.east], [170.0, -160.0]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn enclosing_cap(&self) -> Result<Option<Cap>, Error> {
+        let hull = self.convex_hull()?;
+        let corners = Vec::from_iter(
+            hull.region.places.iter().chain(&hull.lines.places).map(|place| place.to_vector()),
+        );
+        if corners.is_empty() {
+            return Ok(hull
+                .region
+                .is_sphere()
+                .then_some(Cap { centre: LatLon::new(90.0, 0.0), radius: PI }));
+        }
+        // In the order of a ring the method takes cubic time.
+        let order = crate::delaunay::bulk::insertion_order::in_rounds(corners.len() as u32);
+        let mut centre =
+            centre_with(&Vec::from_iter(order.map(|number| corners[number as usize - 1])), &[]);
+        let radius_of = |centre| {
+            self.region
+                .places
+                .iter()
+                .chain(&self.lines.places)
+                .map(|place| angle_between([centre, place.to_vector()]))
+                .fold(0.0, f64::max)
+        };
+        // With its rim on a great circle, only the hull's inside tells which side is meant.
+        if let Some(inside) = hull
+            .centroid()
+            .map(LatLon::to_vector)
+            .filter(|&inside| dot(inside, centre) <= 0.0 || centre[0].is_nan())
+        {
+            centre = if centre[0].is_nan() { inside } else { scaled(centre, -1.0) };
+        }
+        Ok(Some(Cap { centre: LatLon::of_vector(centre), radius: radius_of(centre) }))
+    }
+
+    /// The smallest box that holds it, arcs included. About a pole that goes from −180° to 180°. An
+    /// empty shape has none.
+    pub fn bounding_box(&self) -> Option<BoundingBox> {
+        let flat = self.written(Form::Map(f64::INFINITY));
+        let paths = flat
+            .polygons
+            .iter()
+            .map(|rings| &rings[0][..])
+            .chain(flat.lines.iter().map(Vec::as_slice))
+            .chain(flat.points.chunks(1));
+        let range = |values: &mut dyn Iterator<Item = f64>| {
+            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| {
+                [low.min(x), high.max(x)]
+            })
+        };
+        // A point at a pole is in every box that reaches it.
+        let has_longitude =
+            |path: &&[LatLon]| path.len() > 1 || !is_pole(path[0]) || self.vertex_count() == 1;
+        let mut spans = Vec::from_iter(
+            paths
+                .clone()
+                .filter(has_longitude)
+                .map(|path| range(&mut path.iter().map(|place| place.lon))),
+        );
+        spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        spans.dedup_by(|next, last| {
+            (next[0] <= last[1]).then(|| last[1] = last[1].max(next[1])).is_some()
+        });
+        let gaps = edges(&spans).map(|[from, to]| {
+            (to[0] - from[1] + if to[0] <= from[0] { 360.0 } else { 0.0 }, [to[0], from[1]])
+        });
+        let [west, east] =
+            gaps.max_by(|a, b| a.0.total_cmp(&b.0)).map_or([0.0; 2], |widest| widest.1);
+
+        let rings = self.region.rings().flat_map(|ring| edges(&self.region.places[ring]));
+        let arcs = rings
+            .chain(self.paths().flat_map(|path| path.windows(2).map(|ends| [ends[0], ends[1]])));
+        let bulges = arcs
+            .flat_map(|ends| [1.0, -1.0].map(|z| (ends.map(LatLon::to_vector), [0.0, 0.0, z])))
+            .filter_map(|(arc, pole)| {
+                Some(nearest_on(arc, pole).0)
+                    .filter(|foot| !arc.contains(foot))
+                    .map(|foot| LatLon::of_vector(foot).lat)
+            });
+        let [south, north] = range(&mut paths.flatten().map(|place| place.lat).chain(bulges));
+        let [west, east] = if west > east && west == 180.0 {
+            [-180.0, east]
+        } else if west > east && east == -180.0 {
+            [west, 180.0]
+        } else {
+            [west, east]
+        };
+        (south <= north).then_some(BoundingBox { west, south, east, north })
+    }
+}

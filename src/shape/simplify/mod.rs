@@ -1,0 +1,222 @@
+//! Simplifying a layer, so that nothing comes to cross and shared borders stay shared.
+//!
+//! [`network`] joins all rings and lines into chains between their junctions, each chain just once.
+//! Douglas and Peucker's method then gives each its shortcuts. As in Saalfeld's variant, a shortcut is
+//! split again while a vertex that stays is between it and its part of the chain: two shortcuts can
+//! only cross, or an island change sides, if there is such a vertex. Each round keeps more vertices,
+//! so it ends.
+
+mod network;
+
+use super::contact::apart;
+use super::lines::Lines;
+use super::{Shape, Surface};
+use crate::geometry::doubles::{Doubles, cross, dot, length, minus};
+use crate::region::edge_index::arcs::{nearest_on, normal_of};
+use crate::region::edge_index::box_tree::{BoxTree, local_order};
+use crate::region::edge_index::{Bounds, Probe};
+use crate::region::rules::LONGEST_EDGE_COSINE;
+use crate::region::{Layer, Rules};
+use crate::{Error, Precision};
+use alloc::{vec, vec::Vec};
+use network::Network;
+
+/// No larger angle is used as a tolerance, so that a shortcut and its chain stay in a hemisphere.
+const WIDEST: f64 = 0.2;
+
+/// The first and the last position of a part of a path.
+type Span = [usize; 2];
+
+/// Where to split a span with vertices inside, and whether that must be done for this chord.
+fn split_of([first, last]: Span, at: &impl Fn(usize) -> Doubles, chord: f64) -> (usize, bool) {
+    let arc = [at(first), at(last)];
+    let farthest = |range: core::ops::Range<usize>| {
+        range
+            .map(|index| (nearest_on(arc, at(index)).1, index))
+            .fold((-1.0, first + 1), |best, next| if next.0 > best.0 { next } else { best })
+    };
+    let ((square, index), count) = (farthest(first + 1..last), last - first);
+    // Splitting off a few vertices at a time, as along a spiral, would take quadratic time.
+    let is_lopsided = count > 256 && (index - first).min(last - index) < count / 64;
+    let index = if is_lopsided { farthest(first + count / 4..last - count / 4).1 } else { index };
+    (index, square > chord * chord || dot(arc[0], arc[1]) < LONGEST_EDGE_COSINE)
+}
+
+/// Splits a span until each part is within the chord of its shortcut, and visits those in order.
+fn shortcuts(span: Span, at: &impl Fn(usize) -> Doubles, chord: f64, visit: &mut impl FnMut(Span)) {
+    let mut waiting = vec![span];
+    while let Some(span @ [first, last]) = waiting.pop() {
+        match (last - first > 1).then(|| split_of(span, at, chord)) {
+            Some((index, true)) => waiting.extend([[index, last], [first, index]]),
+            _ => visit(span),
+        }
+    }
+}
+
+/// A path without the vertices that are within a chord of the rest, and without repeats.
+pub(super) fn thinned(mut path: Vec<Doubles>, chord: f64) -> Vec<Doubles> {
+    if path.len() > 2 {
+        let mut kept = vec![path[0]];
+        shortcuts([0, path.len() - 1], &|index| path[index], chord, &mut |[_, last]| {
+            kept.push(path[last])
+        });
+        path = kept;
+    }
+    path.dedup();
+    path
+}
+
+/// Some vertices, with a tree over them.
+struct Obstacles(Vec<u32>, BoxTree);
+
+impl Obstacles {
+    fn new(network: &Network, vertices: &[u32]) -> Self {
+        let at = |vertex: u32| network.at(vertex);
+        let ordered = Vec::from_iter(
+            local_order(vertices.iter().map(|&vertex| at(vertex))).map(|index| vertices[index]),
+        );
+        let tree = BoxTree::new(ordered.iter().map(|&vertex| Bounds::of_arc([at(vertex); 2])));
+        Self(ordered, tree)
+    }
+
+    /// Whether one is on a span's shortcut, or between that and its chain.
+    fn block(&self, network: &Network, [first, last]: Span, [chord, clearance]: [f64; 2]) -> bool {
+        let chain = &network.chains[first..=last];
+        let ends = [chain[0], chain[chain.len() - 1]];
+        let arc = ends.map(|end| network.at(end));
+        let (probe, normal) = (Probe::new(arc, chord + clearance), normal_of(arc));
+        let blocks = |vertex: u32| {
+            let point = network.at(vertex);
+            let distance = crate::word::sqrt(nearest_on(arc, point).1);
+            if distance > chord + clearance || distance < clearance {
+                return distance < clearance;
+            }
+            // Count the loop's edges between the point and the pole of the shortcut.
+            let ahead = cross(normal, point);
+            let is_ahead = |vertex: u32| dot(ahead, minus(network.at(vertex), point)) > 0.0;
+            let is_crossed = |&[from, to]: &[u32; 2]| {
+                is_ahead(from) != is_ahead(to)
+                    && (dot(
+                        point,
+                        cross(minus(network.at(from), point), minus(network.at(to), point)),
+                    ) < 0.0)
+                        == is_ahead(to)
+            };
+            crate::region::rules::edges(chain).filter(is_crossed).count() % 2 == 1
+        };
+        length(normal) == 0.0
+            || !self.0.is_empty()
+                && self.1.any(&|bounds| probe.meets(bounds), &mut |leaf| {
+                    !ends.contains(&self.0[leaf]) && blocks(self.0[leaf])
+                })
+    }
+}
+
+/// Marks the vertices that stay, beside the network's junctions.
+fn choose_vertices(network: &mut Network, chord: f64, clearance: f64) {
+    let (mut waiting, mut settled, mut fresh) =
+        (core::mem::take(&mut network.spans), Vec::<Span>::new(), Vec::new());
+    while !waiting.is_empty() {
+        let (at, old_count) = (|index: usize| network.at(network.chains[index]), settled.len());
+        waiting
+            .drain(..)
+            .for_each(|span| shortcuts(span, &at, chord, &mut |span| settled.push(span)));
+        fresh.clear();
+        for vertex in settled[old_count..].iter().flatten().map(|&index| network.chains[index]) {
+            fresh.extend(
+                (!core::mem::replace(&mut network.stays[vertex as usize], true)).then_some(vertex),
+            );
+        }
+        let all = Vec::from_iter(
+            (0..network.stays.len() as u32).filter(|&vertex| network.stays[vertex as usize]),
+        );
+        let [all, fresh] = [&all, &fresh].map(|vertices| Obstacles::new(network, vertices));
+        // Of several spans between the same two vertices, only the shortest may be one edge.
+        let key = |&[first, last]: &Span| {
+            let [a, b] = [first, last].map(|index| network.chains[index]);
+            (a.min(b), a.max(b))
+        };
+        let mut spans = Vec::from_iter(
+            settled
+                .drain(..)
+                .enumerate()
+                .map(|(number, span)| (key(&span), span[1] - span[0], span, number < old_count)),
+        );
+        spans.sort_unstable();
+        for (index, &(ends, edge_count, span, is_old)) in spans.iter().enumerate() {
+            let is_repeat = index > 0 && spans[index - 1].0 == ends;
+            if edge_count > 1
+                && (is_repeat
+                    || if is_old { &fresh } else { &all }.block(network, span, [chord, clearance]))
+            {
+                let (middle, _) = split_of(span, &|index| network.at(network.chains[index]), chord);
+                waiting.extend([[span[0], middle], [middle, span[1]]]);
+            } else {
+                settled.push(span);
+            }
+        }
+    }
+}
+
+impl Surface {
+    /// The shapes with fewer vertices, each of them one that a shape had.
+    ///
+    /// No ring or line moves by more than the tolerance, and nothing comes to cross, to touch or to
+    /// change sides. What several shapes share stays shared, so polygons that tile an area still do.
+    /// Lines keep their ends, their junctions and the edges at which they cross. An island or a hole
+    /// that is smaller than the tolerance stays, as a triangle if nothing else is in the way.
+    ///
+    /// # Errors
+    /// [`Error::InvalidDistance`] unless the tolerance is finite and not negative.
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::{Shape, Surface}};
+    ///
+    /// let track = [(0.0, 179.0), (0.01, 180.0), (0.0, -179.0)].map(|(lat, lon)| LatLon::new(lat, lon));
+    /// let shapes = [Shape::new(Coordinates::line(track), Rules::default())?];
+    /// let count = |metres| Surface::EARTH.simplify(&shapes, metres).map(|simple| simple[0].vertex_count());
+    /// assert_eq!([count(1000.0)?, count(1200.0)?], [3, 2]);
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn simplify(&self, shapes: &[Shape], tolerance: f64) -> Result<Vec<Shape>, Error> {
+        if !(tolerance >= 0.0 && tolerance.is_finite()) {
+            return Err(Error::InvalidDistance);
+        }
+        let precision =
+            shapes.iter().map(|shape| shape.precision).max().unwrap_or(Precision::DEFAULT);
+        let (mut network, clearance) = (Network::new(shapes, precision)?, apart(precision) / 2.0);
+        // Own digits can move both a shortcut and its chain by 2.01 steps.
+        let chord =
+            super::distance::chord_of((tolerance / self.radii[1]).min(WIDEST)) - clearance / 2.5;
+        choose_vertices(&mut network, chord.max(0.0), clearance);
+
+        let mut paths = network.kept_paths();
+        let rebuilt = |shape: &Shape| {
+            let (mut layer, mut lines) = (
+                Layer::new(Rules::default().oriented(true).precision(shape.precision)?),
+                Lines::default(),
+            );
+            let ring_counts = (0..shape.region.polygon_ends.len()).map(|polygon| {
+                crate::region::polygons::span(&shape.region.polygon_ends, polygon).len()
+            });
+            let places =
+                |ring: Vec<(_, _)>| Vec::from_iter(ring.into_iter().map(|vertex| vertex.1));
+            let polygons = Vec::from_iter(
+                ring_counts.map(|count| Vec::from_iter(paths.by_ref().take(count).map(places))),
+            );
+            for path in paths.by_ref().take(shape.lines.ends.len()) {
+                lines.points.extend(path.iter().map(|vertex| vertex.0));
+                lines.places.extend(path.iter().map(|vertex| vertex.1));
+                lines.ends.push(lines.points.len() as u32);
+            }
+            if shape.region.vertex_count() == 0 {
+                return Ok(Shape::of_parts(shape.region.clone(), lines, shape.precision)
+                    .typed(shape.type_dimension()));
+            }
+            layer
+                .add_polygons(polygons)
+                .and_then(|_| Shape::of_layer(&layer, lines, shape.precision))
+        };
+        shapes.iter().map(rebuilt).collect()
+    }
+}
