@@ -1,8 +1,9 @@
-"""Times predicates, joins and cuts beside shapely, and SedonaDB if it is installed.
+"""Times predicates, joins, cuts, buffers and simplification beside shapely.
 
-    python shapes.py COUNTRIES.geojson COAST.geojson [ROW]...
+    python shapes.py COUNTRIES.geojson COAST.geojson FINE_COUNTRIES.geojson [WORD]...
 
-Each time is the least CPU time of three whole calls on one thread, the index included.
+Each time is the least CPU time of three whole calls on one thread, the index included. Only rows
+that have all the words are run. The files are Natural Earth's, at 1:50M, 1:50M and 1:10M.
 """
 
 import json
@@ -126,15 +127,40 @@ def cuts(countries: Any, coast: Any) -> Iterator[Row]:
     )
 
 
+def buffers(countries: Any, fine: Any) -> Iterator[Row]:
+    valid, fine = shapely.make_valid(countries), shapely.make_valid(fine)
+    points = shapely.points(*places(20_000))
+    for name, target, shapes, metres in [
+        ("countries by 200 nmi", 0.25, valid, 370_400),
+        ("countries by 12 nmi", 1, valid, 22_224),
+        ("20,000 points by 1 km", 0.5, points, 1000),
+        *((f"fine countries by {km:,} km", None, fine, 1000 * km) for km in (1, 100, 2000)),
+    ]:
+        # With 18 chords to a quarter, a circle is within 0.1% of its radius.
+        yield (
+            f"buffer of {name}",
+            target,
+            lambda a=shapes, metres=metres: ratsphere.buffer(a, metres),
+            lambda a=shapes, metres=metres: shapely.buffer(a, metres / METRES_A_DEGREE, 18),
+        )
+    polygons = shapely.buffer(fine, 0)
+    yield (
+        "simplify fine countries by 5 km",
+        0.5,
+        lambda: ratsphere.simplify(polygons, 5000),
+        lambda: shapely.coverage_simplify(polygons, 5000 / METRES_A_DEGREE),
+    )
+
+
 def main() -> None:
-    if len(sys.argv) < 3:
+    if len(sys.argv) < 4:
         sys.exit(__doc__)
     warnings.simplefilter("ignore")
-    countries, coast = read(sys.argv[1]), read(sys.argv[2])
+    countries, coast, fine = map(read, sys.argv[1:4])
     print("| work | ours, s | shapely, s | ratio | target |\n|---|---|---|---|---|")
-    for group in joins, cuts:
-        for name, target, ours, theirs in group(countries, coast):
-            if all(word in name for word in sys.argv[3:]):
+    for group in joins(countries, coast), cuts(countries, coast), buffers(countries, fine):
+        for name, target, ours, theirs in group:
+            if all(word in name for word in sys.argv[4:]):
                 own, peer = seconds(ours), seconds(theirs)
                 print(f"| {name} | {own:.3f} | {peer:.3f} | {own / peer:.2f} | {target or ''} |")
 
