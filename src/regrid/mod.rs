@@ -1,0 +1,54 @@
+//! Conservative regridding: the areas that two sets of cells share, and fields moved by them.
+//!
+//! [`Cells`] are a latitude-longitude grid with true parallels, a mesh whose edges are arcs, or any
+//! polygons. [`Overlaps`] takes any two of them.
+//!
+//! ```
+//! use ratsphere::regrid::{Cells, Overlaps, Reduction};
+//!
+//! let bands = Cells::lat_lon(&[-90.0, 0.0, 30.0, 90.0], &[0.0, 360.0])?;
+//! let octant = Cells::mesh(&[0.0, 0.0, 90.0], &[0.0, 90.0, 0.0], 3)?;
+//! let overlaps = Overlaps::new(&bands, &octant)?;
+//! assert_eq!(overlaps.len(), 2); // The southern band shares only an edge.
+//!
+//! let mut mean = [0.0];
+//! overlaps.apply(&[99.0, 10.0, 20.0], Reduction::MEAN, &mut mean)?;
+//! assert!((mean[0] - 15.0).abs() < 1e-13);
+//! # Ok::<(), ratsphere::regrid::Error>(())
+//! ```
+//!
+//! # Guarantees
+//!
+//! - Where one side covers the other once, each cell's overlaps add up to its area within 10⁻¹⁰,
+//!   relative, at the poles too.
+//! - Cells that only share an edge or a corner have no entry. To allow for rounded coordinates,
+//!   that holds for any overlap under 2^-36 of the smaller cell.
+//! - Corners are not snapped, so an area is good to about 10⁻¹⁵ radians times the perimeter. Only
+//!   polygons and cells that cross themselves are repaired first, as a
+//!   [`Region`](crate::region::Region) is.
+
+mod angle;
+mod apply;
+mod axis;
+mod box_tree;
+mod cells;
+mod clip;
+mod convex;
+mod error;
+mod lat_lon;
+mod overlaps;
+mod rings;
+mod sweep;
+mod walk;
+
+pub use apply::Reduction;
+pub use cells::Cells;
+pub use error::Error;
+pub use overlaps::{Areas, Overlaps};
+
+/// The share of the smaller cell up to which an overlap is put down to rounded coordinates. A cell
+/// can lose this along each of six sides and still add up within 10⁻¹⁰.
+const SLIVER: f64 = crate::word::power_of_two(-36);
+
+/// Asked between cells. An error ends the work.
+type Check<'a> = &'a mut dyn FnMut() -> Result<(), Error>;

@@ -1,0 +1,291 @@
+//! The sparse matrix of shared areas.
+
+use super::cells::{Cells, Kind};
+use super::error::checked_count;
+use super::rings::Rings;
+use super::{Check, Error, clip, sweep};
+use alloc::{vec, vec::Vec};
+use core::{fmt, ops::ControlFlow, ops::Range};
+
+/// Sorts a row, and adds up the entries of each cell.
+#[inline]
+pub(super) fn merge_entries(entries: &mut Vec<(u32, f64)>) {
+    if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+        entries.sort_by_key(|entry| entry.0);
+        entries.dedup_by(|next, kept| {
+            kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
+            next.0 == kept.0
+        });
+    }
+}
+
+/// Compressed sparse rows.
+#[derive(Clone, PartialEq)]
+pub(super) struct Matrix {
+    pub(super) offsets: Vec<u32>,
+    pub(super) columns: Vec<u32>,
+    pub(super) areas: Vec<f64>,
+}
+
+impl Matrix {
+    pub(super) fn with_capacity(rows: usize, entries: usize) -> Result<Self, Error> {
+        let mut matrix = Self { offsets: vec![0], columns: Vec::new(), areas: Vec::new() };
+        matrix.offsets.try_reserve_exact(rows).map_err(|_| Error::TooLarge)?;
+        matrix.reserve(entries).map(|()| matrix)
+    }
+
+    #[inline]
+    fn reserve(&mut self, entries: usize) -> Result<(), Error> {
+        checked_count(self.areas.len().checked_add(entries))?;
+        let reserved = self.columns.try_reserve(entries).and(self.areas.try_reserve(entries));
+        reserved.map_err(|_| Error::TooLarge)
+    }
+
+    #[inline]
+    pub(super) fn push_row(&mut self, entries: &[(u32, f64)]) -> Result<(), Error> {
+        self.reserve(entries.len())?;
+        self.columns.extend(entries.iter().map(|entry| entry.0));
+        self.areas.extend(entries.iter().map(|entry| entry.1));
+        self.offsets.push(self.areas.len() as u32);
+        Ok(())
+    }
+
+    #[inline]
+    fn span(&self, row: usize) -> Range<usize> {
+        self.offsets[row] as usize..self.offsets[row + 1] as usize
+    }
+
+    /// A counting sort of entries by their rows, which keeps their order within each.
+    fn of_entries(
+        rows: usize,
+        entries: impl Iterator<Item = (u32, u32, f64)> + Clone,
+        count: usize,
+    ) -> Result<Self, Error> {
+        let mut matrix = Self::with_capacity(rows + 1, count)?;
+        let Self { offsets, columns, areas } = &mut matrix;
+        offsets.resize(rows + 2, 0);
+        columns.resize(count, 0);
+        areas.resize(count, 0.0);
+        entries.clone().for_each(|(row, ..)| offsets[row as usize + 2] += 1);
+        (2..rows + 2).for_each(|row| offsets[row] += offsets[row - 1]);
+        entries.for_each(|(row, column, area)| {
+            let next = &mut offsets[row as usize + 1];
+            (columns[*next as usize], areas[*next as usize]) = (column, area);
+            *next += 1;
+        });
+        offsets.pop();
+        Ok(matrix)
+    }
+
+    fn transposed(self, columns: usize) -> Result<Self, Error> {
+        let this = &self;
+        let entries = (0..self.offsets.len() - 1).flat_map(|row| {
+            this.span(row).map(move |entry| (this.columns[entry], row as u32, this.areas[entry]))
+        });
+        Self::of_entries(columns, entries, self.areas.len())
+    }
+}
+
+/// The areas of one side's cells, in steradians.
+///
+/// Each is a factor for its row times one for its column, so that a fine latitude-longitude grid
+/// needs no list of them all. Other cells are one row with the factor 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Areas {
+    rows: Vec<f64>,
+    columns: Vec<f64>,
+}
+
+impl From<Vec<f64>> for Areas {
+    fn from(areas: Vec<f64>) -> Self {
+        Self::products(vec![1.0], areas)
+    }
+}
+
+impl Areas {
+    /// From the factors of the rows and of the columns.
+    pub fn products(rows: Vec<f64>, columns: Vec<f64>) -> Self {
+        Self { rows, columns }
+    }
+
+    /// The factors of the rows and of the columns.
+    pub fn factors(&self) -> [&[f64]; 2] {
+        [&self.rows, &self.columns]
+    }
+
+    /// The number of cells.
+    pub fn len(&self) -> usize {
+        self.rows.len().saturating_mul(self.columns.len())
+    }
+
+    /// Whether there are no cells.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// One cell's area, if there is such a cell.
+    #[inline]
+    pub fn get(&self, cell: usize) -> Option<f64> {
+        let row = self.rows.get(cell.checked_div(self.columns.len())?)?;
+        Some(row * self.columns[cell % self.columns.len()])
+    }
+
+    /// All areas, in the order of the cells.
+    pub fn iter(&self) -> impl Iterator<Item = f64> + Clone {
+        self.rows.iter().flat_map(|row| self.columns.iter().map(move |column| row * column))
+    }
+}
+
+/// The area in steradians that each target cell shares with each source cell, where there is any.
+#[derive(Clone, PartialEq)]
+pub struct Overlaps {
+    matrix: Matrix,
+    source_areas: Areas,
+    target_areas: Areas,
+}
+
+impl fmt::Debug for Overlaps {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Overlaps").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+/// Whether the matrix is best found with a row for each of `first`. Rings are walked through a grid.
+/// Otherwise the columns go into a tree, which suits a mesh's compact cells, and the fewer the better.
+fn leads(first: &Cells<'_>, second: &Cells<'_>) -> bool {
+    let rank = |cells: &Cells<'_>| match &cells.0 {
+        Kind::LatLon(_) => (0, 0),
+        Kind::Rings(Rings::Mesh(mesh)) => (1, mesh.len()),
+        Kind::Rings(Rings::Polygons { regions, .. }) => (2, regions.len()),
+    };
+    rank(first) >= rank(second)
+}
+
+impl Overlaps {
+    /// Finds them, on one thread.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] for 2^32 overlaps, or more than the memory holds.
+    pub fn new(source: &Cells<'_>, target: &Cells<'_>) -> Result<Self, Error> {
+        Self::new_or_stop(source, target, || ControlFlow::Continue(()))
+    }
+
+    /// The same, but it asks `go_on` between cells.
+    ///
+    /// # Errors
+    /// Also [`Error::Stopped`], if that breaks.
+    pub fn new_or_stop(
+        source: &Cells<'_>,
+        target: &Cells<'_>,
+        mut go_on: impl FnMut() -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        checked_count(Some(source.len().max(target.len())))?;
+        let check = &mut || if go_on().is_break() { Err(Error::Stopped) } else { Ok(()) };
+        Self::find(source, target, check)
+    }
+
+    fn find(source: &Cells<'_>, target: &Cells<'_>, check: Check<'_>) -> Result<Self, Error> {
+        let (matrix, target_areas, source_areas) = match (&target.0, &source.0) {
+            (Kind::LatLon(rows), Kind::LatLon(columns)) => {
+                (rows.overlaps(columns, check)?, rows.areas(), columns.areas())
+            }
+            (Kind::Rings(rings), Kind::LatLon(grid)) => {
+                let (matrix, areas) = sweep::overlaps(rings, grid, check)?;
+                (matrix, areas.into(), grid.areas())
+            }
+            (Kind::Rings(rows), Kind::Rings(columns)) if leads(target, source) => {
+                let (matrix, [row_areas, column_areas]) = clip::overlaps(rows, columns, check)?;
+                (matrix, row_areas.into(), column_areas.into())
+            }
+            _ => {
+                let back = Self::find(target, source, check)?;
+                (back.matrix.transposed(target.len())?, back.source_areas, back.target_areas)
+            }
+        };
+        Ok(Self { matrix, source_areas, target_areas })
+    }
+
+    /// From stored entries in any order: a target, a source and their area. Repeats add up.
+    ///
+    /// # Errors
+    /// [`Error::Entry`] for a cell that is not there, or an area that is negative or not finite.
+    pub fn from_entries(
+        source_areas: Areas,
+        target_areas: Areas,
+        entries: impl Iterator<Item = (usize, usize, f64)> + Clone,
+    ) -> Result<Self, Error> {
+        let is_area = |area: &f64| (0.0..f64::INFINITY).contains(area);
+        let (sources, targets) = (source_areas.len(), target_areas.len());
+        checked_count(Some(sources.max(targets)))?;
+        let factors = [&source_areas, &target_areas].map(Areas::factors);
+        let bad_area = factors
+            .as_flattened()
+            .iter()
+            .find_map(|list| list.iter().position(|area| !is_area(area)));
+        let is_bad =
+            |(target, source, area)| target >= targets || source >= sources || !is_area(&area);
+        if let Some(index) = bad_area.or_else(|| entries.clone().position(is_bad)) {
+            return Err(Error::Entry(index));
+        }
+        let count = entries.clone().count();
+        let entries = entries.map(|(target, source, area)| (target as u32, source as u32, area));
+        let matrix = Matrix::of_entries(targets, entries, count)?;
+        let mut overlaps = Self { matrix, source_areas, target_areas };
+        overlaps.shorten_rows(|_, row| {
+            merge_entries(row);
+            row.retain(|entry| entry.1 > 0.0);
+        });
+        Ok(overlaps)
+    }
+
+    fn shorten_rows(&mut self, mut shorten: impl FnMut(usize, &mut Vec<(u32, f64)>)) {
+        let Matrix { offsets, columns, areas } = &mut self.matrix;
+        let (mut row, mut start, mut kept) = (Vec::new(), 0, 0);
+        for (target, end) in offsets[1..].iter_mut().enumerate() {
+            row.clear();
+            row.extend((start..*end as usize).map(|entry| (columns[entry], areas[entry])));
+            shorten(target, &mut row);
+            for &entry in &row {
+                (columns[kept], areas[kept]) = entry;
+                kept += 1;
+            }
+            start = core::mem::replace(end, kept as u32) as usize;
+        }
+        columns.truncate(kept);
+        areas.truncate(kept);
+    }
+
+    /// Keeps the entries for which `keep(target, source)` holds, as for masks.
+    pub fn retain(&mut self, mut keep: impl FnMut(usize, usize) -> bool) {
+        self.shorten_rows(|target, row| row.retain(|entry| keep(target, entry.0 as usize)));
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.matrix.areas.len()
+    }
+
+    /// Whether no cells overlap.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The source cells that a target cell overlaps, in rising order, each with the shared area.
+    /// Beyond the last target there are none.
+    #[inline]
+    pub fn row(&self, target: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone {
+        let Matrix { offsets, columns, areas } = &self.matrix;
+        let span = if target < offsets.len() - 1 { self.matrix.span(target) } else { 0..0 };
+        columns[span.clone()].iter().zip(&areas[span]).map(|(&cell, &area)| (cell as usize, area))
+    }
+
+    /// The whole area of each source cell.
+    pub fn source_areas(&self) -> &Areas {
+        &self.source_areas
+    }
+
+    /// The whole area of each target cell.
+    pub fn target_areas(&self) -> &Areas {
+        &self.target_areas
+    }
+}
