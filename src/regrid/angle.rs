@@ -40,7 +40,12 @@ pub(super) fn of_radians(radians: f64) -> Angle {
 
 #[inline(always)]
 fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
-    coefficients[..N - 1].iter().rev().fold(coefficients[N - 1], |sum, next| sum * x + next)
+    let (mut sum, mut index) = (coefficients[N - 1], N - 1);
+    while index > 0 {
+        index -= 1;
+        sum = sum * x + coefficients[index];
+    }
+    sum
 }
 
 /// (−1)^i / (first + 2i)!

@@ -58,17 +58,29 @@ impl Axis {
         lines.extend(spans.iter().flat_map(|span| [span.from, span.to]));
         lines.sort();
         lines.dedup();
-        let (mut sizes, mut pairs) = (vec![0.0; count], Vec::new());
-        for span in &spans {
-            sizes[span.cell as usize] += measure(span.from, span.to);
-            let [first, end] = [span.from, span.to].map(|at| lines.partition_point(|&x| x < at));
-            pairs.extend((first..end).map(|strip| (strip, span.cell)));
+        let mut axis = Self {
+            lines,
+            sizes: vec![0.0; count],
+            spans,
+            starts: vec![0],
+            holders: Vec::new(),
+            measure,
+        };
+        let (mut pairs, mut strip) = (Vec::with_capacity(count), 0);
+        for span in &axis.spans {
+            axis.sizes[span.cell as usize] += measure(span.from, span.to);
+            strip = axis.strip_near(strip, span.from);
+            let strips =
+                (strip..).take_while(|&strip| span.from < span.to && axis.lines[strip] < span.to);
+            pairs.extend(strips.map(|strip| (strip, span.cell)));
         }
         pairs.sort();
-        let starts =
-            (0..lines.len()).map(|strip| pairs.partition_point(|pair| pair.0 < strip)).collect();
-        let holders = pairs.into_iter().map(|pair| pair.1).collect();
-        Self { lines, sizes, spans, starts, holders, measure }
+        for (strip, cell) in pairs {
+            axis.starts.resize(strip + 1, axis.holders.len());
+            axis.holders.push(cell);
+        }
+        axis.starts.resize(axis.lines.len(), axis.holders.len());
+        axis
     }
 
     pub(super) fn strip_count(&self) -> usize {
@@ -79,6 +91,16 @@ impl Axis {
     #[inline]
     pub(super) fn strip_of(&self, angle: Angle) -> usize {
         self.lines[1..self.lines.len() - 1].partition_point(|&line| line <= angle)
+    }
+
+    /// The same, but it first tries a strip and those beside it.
+    #[inline]
+    pub(super) fn strip_near(&self, guess: usize, angle: Angle) -> usize {
+        let lines = &self.lines;
+        let strip = (guess + usize::from(angle >= lines[guess + 1]))
+            .wrapping_sub(usize::from(angle < lines[guess]));
+        let holds = strip < self.strip_count() && (lines[strip]..lines[strip + 1]).contains(&angle);
+        if holds { strip } else { self.strip_of(angle) }
     }
 
     #[inline]

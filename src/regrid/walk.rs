@@ -50,6 +50,7 @@ struct Corner {
     parallel: Parallel,
     lon: Angle,
     row: usize,
+    column: usize,
 }
 
 /// How far an edge has been cut.
@@ -93,16 +94,20 @@ impl<'a> Walker<'a> {
     pub(super) fn add_ring(&mut self, ring: &[LatLon], has_parallels: bool) {
         let is_pole = |place: &LatLon| place.lat.abs() == 90.0;
         let Some(start) = ring.iter().rposition(|place| !is_pole(place)) else { return };
-        let rows = &self.grid.rows;
-        let corner = |place: &LatLon, lon: Angle| {
+        let LatLonGrid { rows, columns } = self.grid;
+        let corner = |place: &LatLon, lon: Angle, [row, column]: [usize; 2]| {
             let lat = angle::of_degrees(place.lat);
-            Corner { parallel: Parallel::at(lat), lon, row: rows.strip_of(lat) }
+            let (row, column) = (rows.strip_near(row, lat), columns.strip_near(column, lon));
+            Corner { parallel: Parallel::at(lat), lon, row, column }
         };
-        let mut from = corner(&ring[start], angle::longitude(ring[start].lon));
+        let mut from = corner(&ring[start], angle::longitude(ring[start].lon), [0, 0]);
         for place in ring[start + 1..].iter().chain(&ring[..=start]) {
             // A pole is reached along a meridian, whatever longitude it was written with.
-            let to =
-                corner(place, if is_pole(place) { from.lon } else { angle::longitude(place.lon) });
+            let to = corner(
+                place,
+                if is_pole(place) { from.lon } else { angle::longitude(place.lon) },
+                [from.row, from.column],
+            );
             match (to.lon - from.lon).rem_euclid(TURN) {
                 0 => {}
                 width @ ..=HALF_TURN => self.add_edge([&from, &to], width, 1, has_parallels),
@@ -120,7 +125,7 @@ impl<'a> Walker<'a> {
         sign: i64,
         has_parallels: bool,
     ) {
-        let column = self.grid.columns.strip_of(west.lon);
+        let column = west.column;
         let column_end = self.grid.columns.lines[column + 1] - west.lon;
         let cursor =
             Cursor { row: west.row, column, at: 0, column_end, radius: west.parallel.radius, sign };
@@ -147,12 +152,22 @@ impl<'a> Walker<'a> {
 
     #[inline]
     fn push(&mut self, cursor: &mut Cursor, end: Angle, area: f64) {
-        self.pieces.push(Piece {
+        let piece = Piece {
             row: cursor.row as u32,
             column: cursor.column as u32,
             width: cursor.sign * (end - cursor.at),
             area: cursor.sign as f64 * area,
-        });
+        };
+        // A coast has many edges in each cell, which need not all be sorted.
+        match self.pieces.last_mut() {
+            Some(last)
+                if (last.row, last.column) == (piece.row, piece.column)
+                    && last.width.abs() < TURN =>
+            {
+                (last.width, last.area) = (last.width + piece.width, last.area + piece.area);
+            }
+            _ => self.pieces.push(piece),
+        }
         cursor.at = end;
     }
 
