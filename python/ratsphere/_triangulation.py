@@ -4,19 +4,26 @@ from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import (
     Floats,
     Indices,
     contiguous,
-    finite_floats,
     integers,
     read_only,
     refuse_rows,
     row_error,
     sparse_matrix,
+)
+from ._interpolation import (
+    Method,
+    gradients_of,
+    groups_by_gaps,
+    interpolated,
+    query_limbs,
+    vertex_fields,
 )
 from ._jobs import run
 from ._output import NOTEBOOK_PICTURE, FilePath, Picture, format_of, picture_of, replace_file
@@ -97,7 +104,11 @@ class Triangulation(Picklable):
 
     @cached_property
     def points(self) -> Points:
-        """Where each vertex is."""
+        """Where each vertex is.
+
+        `Points` have one axis, so the corners of all triangles, of shape (n, 3, 3) as in SciPy,
+        are `mesh.points.to_floats()[mesh.simplices]`.
+        """
         limbs = run(lambda _: self._mesh.points(), size=self._mesh.vertex_count())
         return Points._of(limbs, self._precision)
 
@@ -177,31 +188,53 @@ class Triangulation(Picklable):
         *,
         lat: ArrayLike | None = None,
         lon: ArrayLike | None = None,
-        method: Literal["nearest", "linear", "natural"] = "linear",
+        method: Method = "linear",
         workers: int = 1,
     ) -> Floats:
         """The value at each point, from one value for each vertex.
 
         If no constraints cross, there may be one for each input row instead, and a point that
-        repeats takes the mean of its rows.
+        repeats takes the mean of its rows. Further axes of `values`, such as time, follow those of
+        the points, which may have any shape. A station whose value is NaN or masked is left out.
 
-        The method is "nearest", "linear" in the triangle, or "natural" for Sibson's natural
-        neighbours. The last two give NaN outside the hull. For many fields, use `weights`.
+        The method is "nearest", "linear" in the triangle, "natural" for Sibson's natural
+        neighbours, or "cubic", which is smooth. All but the first give NaN outside the hull.
 
         >>> Triangulation(np.eye(3)).interpolate([10, 20, 30], [[1, 2, 2], [0, 0, -1]]).round(6)
         array([22., nan])
         """
-        field, count = finite_floats("values", values), self._mesh.vertex_count()
-        if field.ndim == 1 and len(field) > count and len(field) == len(self.vertex_of):
-            rows = np.bincount(self.vertex_of, minlength=count)
-            if rows.all():
-                field = np.bincount(self.vertex_of, field / rows[self.vertex_of]).astype(np.float64)
-        if field.shape != (count,):
-            cause = f"the shape must be ({count},), a value for each vertex, not {field.shape}"
-            raise row_error("values", min(len(field), count) if field.ndim == 1 else 0, cause)
-        limbs = points_in_space(points, lat, lon, self._precision, workers)._limbs
-        size = limbs.size + count
-        return run(lambda job: self._mesh.interpolate(job, limbs, method, field), workers, size)
+        fields, field_shape = vertex_fields(values, self.vertex_of, self._mesh.vertex_count())
+        limbs, shape = query_limbs(points, lat, lon, self._precision, workers)
+        results = np.empty((len(limbs), fields.shape[1]))
+        for has_value, columns in groups_by_gaps(fields):
+            own = fields[has_value][:, columns]
+            results[:, columns] = interpolated(self._only(has_value), limbs, method, own, workers)
+        return results.reshape(shape + field_shape)
+
+    def gradients(self, values: ArrayLike) -> Floats:
+        """The gradients that "cubic" uses, as a tangent vector at each vertex.
+
+        They are in the values' unit per radian, along a last axis of x, y and z.
+
+        >>> mesh = Triangulation(lat=[0, 0, 0, 1, -1], lon=[0, 1, -1, 0, 0])
+        >>> mesh.gradients(np.radians([0, 2, -2, 0, 0]))[0].round(3) + 0
+        array([0., 2., 0.])
+        """
+        fields, field_shape = vertex_fields(values, self.vertex_of, self._mesh.vertex_count())
+        results = np.full((*fields.shape, 3), np.nan)
+        for has_value, columns in groups_by_gaps(fields):
+            mesh = self._only(has_value)
+            for column in columns:
+                results[has_value, column] = gradients_of(mesh, fields[has_value, column])
+        return results.reshape(len(fields), *field_shape, 3)
+
+    def _only(self, is_kept: NDArray[np.bool_]) -> _native.Triangulation:
+        """The triangulation of some vertices, with the constrained edges between them."""
+        if is_kept.all():
+            return self._mesh
+        edges = self.constrained_edges[is_kept[self.constrained_edges].all(axis=1)]
+        numbers = np.cumsum(is_kept) - 1
+        return Triangulation(self.points[is_kept], constraints=numbers[edges])._mesh
 
     def weights(
         self,
@@ -209,19 +242,30 @@ class Triangulation(Picklable):
         *,
         lat: ArrayLike | None = None,
         lon: ArrayLike | None = None,
-        method: Literal["nearest", "linear", "natural"] = "linear",
+        method: Method = "linear",
+        columns: Literal["rows", "vertices"] | None = None,
         workers: int = 1,
     ) -> Any:
-        """The weights of `interpolate`, as a `scipy.sparse.csr_array` of points by vertices.
+        """The weights of `interpolate`, as a `scipy.sparse.csr_array` with a row for each point.
 
-        A row adds up to 1, or is empty where `interpolate` gives NaN.
+        A row adds up to 1, or is empty where `interpolate` gives NaN. There is a column for each
+        input row, and those of a repeated point share its weight. With `columns="vertices"`, which
+        is the default if constraints cross, there is one for each vertex.
 
         >>> Triangulation(np.eye(3)).weights([[1, 2, 2]]).toarray().round(6)
         array([[0.2, 0.4, 0.4]])
         """
-        limbs = points_in_space(points, lat, lon, self._precision, workers)._limbs
+        count, rows = self._mesh.vertex_count(), len(self.vertex_of)
+        repeats = np.bincount(self.vertex_of, minlength=count)
+        if columns not in (None, "vertices", "rows") or (columns == "rows" and not repeats.all()):
+            raise ValueError(f"columns must be 'vertices', or 'rows' with no crossing: {columns!r}")
+        limbs = query_limbs(points, lat, lon, self._precision, workers)[0]
         arrays = run(lambda job: self._mesh.weights(job, limbs, method), workers, limbs.size)
-        return sparse_matrix(arrays, (len(limbs), self._mesh.vertex_count()))
+        matrix = sparse_matrix(arrays, (len(limbs), count))
+        if columns == "vertices" or rows == count or not repeats.all():
+            return matrix
+        shares = 1 / repeats[self.vertex_of], (self.vertex_of, np.arange(rows))
+        return matrix @ sparse_matrix(shares, (count, rows))
 
     def write(
         self,

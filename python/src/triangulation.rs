@@ -5,7 +5,7 @@ use crate::files::{Picture, on_one_thread};
 use crate::job::Job;
 use crate::limbs::{LimbArray, LimbWord, Limbs, OwnedLimbs, limbs_for, with_word};
 use crate::points::{Floats, Indices};
-use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray3};
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::Precision;
 use ratsphere::delaunay::{self, Builder, EdgeId, FaceId, Location, VertexId};
@@ -63,6 +63,12 @@ impl<W: LimbWord> Numbered<W> {
         }
     }
 
+    /// Values in the order of the input, by `VertexId::index`.
+    fn by_index(&self, values: &[f64]) -> Vec<f64> {
+        let value = |&number: &u32| values.get(number as usize).copied().unwrap_or(f64::NAN);
+        self.vertex_numbers.iter().map(value).collect()
+    }
+
     fn in_batches(
         job: &Job,
         queries: Limbs<'_>,
@@ -94,6 +100,7 @@ trait AnyMesh: Send + Sync {
     ) -> PyResult<Vec<f64>>;
     fn weights(&self, job: &Job, queries: Limbs<'_>, method: Interpolation)
     -> PyResult<SparseRows>;
+    fn gradients(&self, values: &[f64]) -> PyResult<Vec<f64>>;
     fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), FileError>;
 }
 
@@ -156,8 +163,7 @@ impl<W: LimbWord> AnyMesh for Numbered<W> {
         method: Interpolation,
         values: &[f64],
     ) -> PyResult<Vec<f64>> {
-        let value = |&number: &u32| values.get(number as usize).copied().unwrap_or(f64::NAN);
-        let values = Vec::from_iter(self.vertex_numbers.iter().map(value));
+        let values = self.by_index(values);
         let mut results = Vec::with_capacity(queries.count);
         Self::in_batches(job, queries, |points| {
             let batch = self.mesh.interpolate(&values, points, method, job.threads);
@@ -183,9 +189,30 @@ impl<W: LimbWord> AnyMesh for Numbered<W> {
         Ok((offsets, vertices, weights))
     }
 
+    fn gradients(&self, values: &[f64]) -> PyResult<Vec<f64>> {
+        let gradients = self.mesh.gradients(&self.by_index(values)).map_err(invalid)?;
+        Ok(self.vertices.iter().flat_map(|vertex| gradients[vertex.index()]).collect())
+    }
+
     fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), FileError> {
         writer.write(&self.mesh, out)
     }
+}
+
+/// `values` and the result have a column for each of `fields`.
+fn weighted_sums(job: &Job, rows: SparseRows, values: &[f64], fields: usize) -> PyResult<Vec<f64>> {
+    let (offsets, vertices, weights) = rows;
+    let mut sums = Vec::new();
+    for span in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
+        job.check()?;
+        let start = sums.len();
+        sums.resize(start + fields, if span.is_empty() { f64::NAN } else { 0.0 });
+        for (&vertex, weight) in vertices[span.clone()].iter().zip(&weights[span]) {
+            let own = values.iter().skip(vertex as usize * fields);
+            sums[start..].iter_mut().zip(own).for_each(|(sum, value)| *sum += weight * value);
+        }
+    }
+    Ok(sums)
 }
 
 fn method_named(name: &str) -> PyResult<Interpolation> {
@@ -193,7 +220,10 @@ fn method_named(name: &str) -> PyResult<Interpolation> {
         "nearest" => Ok(Interpolation::Nearest),
         "linear" => Ok(Interpolation::Linear),
         "natural" => Ok(Interpolation::NaturalNeighbour),
-        _ => Err(invalid(format!("method must be 'nearest', 'linear' or 'natural', not '{name}'"))),
+        "cubic" => Ok(Interpolation::Cubic),
+        _ => Err(invalid(format!(
+            "method must be 'nearest', 'linear', 'natural' or 'cubic', not '{name}'"
+        ))),
     }
 }
 
@@ -289,11 +319,15 @@ impl Triangulation {
         job: &Job,
         queries: PyReadonlyArray3<'py, i64>,
         method: &str,
-        values: PyReadonlyArray1<'py, f64>,
+        values: PyReadonlyArray2<'py, f64>,
     ) -> PyResult<Floats<'py>> {
-        let (py, queries, values) = (queries.py(), Limbs::of(&queries)?, values.as_slice()?);
-        let method = method_named(method)?;
-        Ok(PyArray1::from_vec(py, py.detach(|| self.0.interpolate(job, queries, method, values))?))
+        let (py, queries, method) = (queries.py(), Limbs::of(&queries)?, method_named(method)?);
+        let (fields, values) = (values.as_array().ncols(), values.as_slice()?);
+        let results = py.detach(|| match fields {
+            1 => self.0.interpolate(job, queries, method, values),
+            _ => weighted_sums(job, self.0.weights(job, queries, method)?, values, fields),
+        });
+        Ok(PyArray1::from_vec(py, results?))
     }
 
     fn weights<'py>(
@@ -306,6 +340,11 @@ impl Triangulation {
         let (offsets, vertices, weights) = py.detach(|| self.0.weights(job, queries, method))?;
         let indices = |indices| PyArray1::from_vec(py, indices);
         Ok((PyArray1::from_vec(py, weights), indices(vertices), indices(offsets)))
+    }
+
+    fn gradients<'py>(&self, values: PyReadonlyArray1<'py, f64>) -> PyResult<Floats<'py>> {
+        let (py, values) = (values.py(), values.as_slice()?);
+        Ok(PyArray1::from_vec(py, py.detach(|| self.0.gradients(values))?))
     }
 
     fn write(&self, py: Python<'_>, format: &str, picture: Picture) -> PyResult<Vec<u8>> {

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy.spatial import ConvexHull, cKDTree
-from support import unit_vectors
+from support import unit_vectors, vectors_of
 
 from ratsphere import Triangulation, snap
 
@@ -42,7 +42,9 @@ def test_linear_weights_are_barycentric(mesh):
     assert np.allclose(weights, shares / shares.sum(axis=1, keepdims=True), rtol=0, atol=1e-6)
 
 
-@pytest.mark.parametrize("method, error", [("nearest", 0.4), ("linear", 0.1), ("natural", 0.1)])
+@pytest.mark.parametrize(
+    "method, error", [("nearest", 0.4), ("linear", 0.1), ("natural", 0.1), ("cubic", 0.005)]
+)
 def test_interpolation(mesh, method, error):
     values = mesh.interpolate(SITES[:, 2], QUERIES, method=method)
     assert np.abs(values - QUERIES[:, 2]).max() < error
@@ -88,11 +90,11 @@ def test_a_bad_constraint_is_named(second):
 def test_bad_queries():
     mesh = Triangulation(np.eye(3))
     with pytest.raises(ValueError, match="values, row 1:"):
-        mesh.interpolate([0, np.nan, 0], lat=0, lon=0)
+        mesh.interpolate([0, np.inf, 0], lat=0, lon=0)
     with pytest.raises(ValueError, match="a value for each vertex"):
         mesh.interpolate([0, 0], lat=0, lon=0)
     with pytest.raises(ValueError, match="method"):
-        mesh.weights(lat=0, lon=0, method="cubic")
+        mesh.weights(lat=0, lon=0, method="quintic")
     with pytest.raises(ValueError, match="row 0: it has 2 coordinates"):
         mesh.nearest([[48, 9]])
     with pytest.raises(ValueError, match="row 0: .* too long"):
@@ -102,3 +104,77 @@ def test_bad_queries():
 def test_a_repeated_point_takes_the_mean_of_its_rows():
     mesh = Triangulation(np.eye(3)[[0, 1, 0, 2]])
     assert mesh.interpolate([1, 5, 3, 7], np.eye(3)).tolist() == [2, 5, 7]
+    assert mesh.interpolate([1, 5, np.nan, 7], np.eye(3)).tolist() == [1, 5, 7]
+    assert (mesh.weights(np.eye(3)) @ [1, 5, 3, 7]).tolist() == [2, 5, 7]
+    assert mesh.weights(np.eye(3), columns="vertices").shape == (3, 3)
+
+
+def harmonic(vectors):
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    return z * (x * x - y * y)
+
+
+def test_cubic_errors_and_gradients():
+    sites = unit_vectors(10_000)
+    mesh, (x, y, z) = Triangulation(sites), sites.T
+    errors = mesh.interpolate(harmonic(sites), QUERIES, method="cubic") - harmonic(QUERIES)
+    assert np.sqrt(np.mean(errors**2)) < 5e-6
+    gradients = np.column_stack([2 * x * z, -2 * y * z, x * x - y * y])
+    gradients -= sites * (gradients * sites).sum(axis=1, keepdims=True)
+    assert np.sqrt(np.mean((mesh.gradients(harmonic(sites)) - gradients) ** 2)) < 2e-4
+
+
+@pytest.mark.parametrize("method, is_smooth", [("linear", False), ("cubic", True)])
+def test_only_the_cubic_has_no_kink_at_an_edge(method, is_smooth):
+    mesh, values = Triangulation(SITES, precision=60), np.random.default_rng(1).random(300)
+    a, b = SITES[mesh.edges.T]
+    steps = np.multiply.outer([-1e-7, 0, 1e-7], np.cross(a, b))
+    before, on, after = mesh.interpolate(values, a + 2 * b + steps, method=method)
+    assert (np.abs(before - 2 * on + after).max() < 1e-3 * np.abs(after - on).max()) == is_smooth
+    assert np.allclose(mesh.interpolate(values, SITES, method=method), values)
+
+
+@pytest.mark.parametrize(
+    "lat, lon",
+    [
+        np.meshgrid(np.arange(-90, 91, 5), np.arange(0, 361, 5)),
+        np.meshgrid(np.arange(20) * 1e-5, np.arange(20) * 1e-5),
+        np.meshgrid([0, 1e-7, 3, 6], np.arange(30)),
+        (np.zeros(30), np.arange(30)),
+        (np.append(np.full(72, 87), 90), np.arange(73) * 5),
+    ],
+)
+def test_cubic_on_repeated_collinear_and_cocircular_stations(lat, lon):
+    def field(vectors):
+        return vectors @ [2, 3, 6] / 7
+
+    sites = vectors_of(lat, lon).reshape(-1, 3)
+    mesh = Triangulation(lat=np.ravel(lat), lon=np.ravel(lon), precision=50)
+    corners = mesh.points.to_floats()[mesh.simplices if len(mesh.simplices) else mesh.edges]
+    queries = corners.sum(axis=1) / np.linalg.norm(corners.sum(axis=1), axis=1, keepdims=True)
+    linear, cubic = (
+        np.abs(mesh.interpolate(field(sites), queries, method=method) - field(queries))
+        for method in ("linear", "cubic")
+    )
+    # Stations on one circle do not show the curvature across it, so the cubic can gain nothing.
+    is_inside = ~np.isnan(linear)
+    assert is_inside.mean() > 0.9 and cubic[is_inside].max() < 2 * linear[is_inside].max() + 1e-13
+
+
+@pytest.mark.parametrize("method", ["nearest", "linear", "natural", "cubic"])
+def test_series_with_gaps_at_queries_of_any_shape(method):
+    values = np.random.default_rng(1).random((300, 4))
+    values[:50, 1] = values[::3, 2] = values[:, 3] = np.nan
+    lat, lon = np.linspace(-80, 80, 5)[:, np.newaxis], np.linspace(0, 300, 7)
+    mesh, values = Triangulation(SITES), values[:, [0, 1, 2, 3, 1]]
+    results = mesh.interpolate(values, lat=lat, lon=lon, method=method)
+    assert results.shape == (5, 7, 5) and np.isnan(results[..., 3]).all()
+    queries = vectors_of(lat, lon)
+    for time in 0, 1, 2, 4:
+        has_value = ~np.isnan(values[:, time])
+        alone = Triangulation(SITES[has_value])
+        expected = alone.interpolate(values[has_value, time], queries.reshape(-1, 3), method=method)
+        assert np.allclose(results[..., time].ravel(), expected)
+    masked = np.ma.masked_invalid(values[:, 1])
+    assert np.allclose(mesh.interpolate(masked, queries, method=method), results[..., 1])
+    assert (np.isnan(mesh.gradients(values)).all(axis=2) == np.isnan(values)).all()

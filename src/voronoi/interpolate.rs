@@ -1,5 +1,7 @@
 //! Interpolating values at the vertices of a triangulation.
 
+use super::cubic::{Stencils, make_cubic};
+use super::gradient::find_stencil;
 use super::natural_neighbours::stolen_areas;
 use crate::delaunay::bulk::query_order::map_in_curve_order;
 use crate::delaunay::mesh::Mesh;
@@ -14,8 +16,8 @@ use alloc::{vec, vec::Vec};
 
 /// How to weigh the vertices about a point.
 ///
-/// The weights are not negative and add up to 1, and a vertex gets its own value. Outside the
-/// vertices' convex hull only `Nearest` has any.
+/// The weights add up to 1, and a vertex gets its own value. Only `Cubic` has negative ones, and
+/// outside the vertices' convex hull only `Nearest` has any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Interpolation {
@@ -27,6 +29,10 @@ pub enum Interpolation {
     /// Sibson's: each vertex by the area that the point's cell would take from its own. It is of the
     /// same order, and smooth between the vertices. It does not look across a constraint.
     NaturalNeighbour,
+    /// Cubics along arcs, through the corners' values and [gradients](Triangulation::gradients).
+    /// Its own gradient is continuous, and the error falls as the cube of the spacing or faster. It
+    /// can overshoot the values, and looks across constraints.
+    Cubic,
 }
 
 /// A sparse matrix. Point i has the entries from `offsets[i]` up to `offsets[i + 1]`.
@@ -85,7 +91,7 @@ fn weigh<W: Word>(
     mesh: &Mesh<W>,
     method: Interpolation,
     point: &SpherePoint<3, W>,
-    (last, weights): &mut (LastLocated, Vec<(u32, f64)>),
+    (last, weights, stencils): &mut (LastLocated, Vec<(u32, f64)>, Stencils),
 ) {
     weights.clear();
     if method == Interpolation::Nearest {
@@ -108,6 +114,9 @@ fn weigh<W: Word>(
             length(chord) * length(plus(scaled(approximate_any(point), 2.0), chord))
         };
         weights.extend([(a.min(b), sine(a.max(b))), (a.max(b), sine(a.min(b)))]);
+    }
+    if method == Interpolation::Cubic {
+        make_cubic(mesh, point, stencils, weights);
     }
 }
 
@@ -141,12 +150,7 @@ impl<W: Word, V> Triangulation<W, V> {
         method: Interpolation,
         threads: usize,
     ) -> Result<Vec<f64>, Error> {
-        if values.len() != self.vertex_index_bound() {
-            return Err(Error::LengthMismatch {
-                expected: self.vertex_index_bound(),
-                found: values.len(),
-            });
-        }
+        self.check_values(values)?;
         let mesh = &self.arrangement.mesh;
         Ok(map_in_curve_order(points, threads, f64::NAN, |point, state| {
             weigh(mesh, method, point, state);
@@ -156,6 +160,29 @@ impl<W: Word, V> Triangulation<W, V> {
             let [sum, total] = state.1.iter().fold([0.0; 2], add);
             sum / total
         }))
+    }
+
+    fn check_values(&self, values: &[f64]) -> Result<(), Error> {
+        let (expected, found) = (self.vertex_index_bound(), values.len());
+        if found == expected { Ok(()) } else { Err(Error::LengthMismatch { expected, found }) }
+    }
+
+    /// The gradient at each vertex, by [`VertexId::index`]: a tangent vector, in the values' unit
+    /// per radian. It is that of a cubic, fitted by least squares to the vertices within two edges,
+    /// or of a lower degree where those are too few.
+    ///
+    /// # Errors
+    /// As for [`interpolate`](Self::interpolate).
+    pub fn gradients(&self, values: &[f64]) -> Result<Vec<[f64; 3]>, Error> {
+        self.check_values(values)?;
+        let (mut gradients, mut stencil) = (vec![[0.0; 3]; values.len()], Vec::new());
+        for vertex in self.vertices() {
+            find_stencil(&self.arrangement.mesh, vertex.0, &mut stencil);
+            let rise = |other: u32| values[other as usize - 1] - values[vertex.index()];
+            let terms = stencil.iter().map(|&(other, factor)| scaled(factor, rise(other)));
+            gradients[vertex.index()] = terms.fold([0.0; 3], plus);
+        }
+        Ok(gradients)
     }
 
     /// The weights that [`interpolate`](Self::interpolate) uses, to apply to many fields.
@@ -168,6 +195,13 @@ impl<W: Word, V> Triangulation<W, V> {
         let mesh = &self.arrangement.mesh;
         let rows = map_in_curve_order(points, threads, Vec::new(), |point, state| {
             weigh(mesh, method, point, state);
+            if method == Interpolation::Cubic {
+                state.1.sort_by_key(|entry| entry.0);
+                state.1.dedup_by(|next, kept| {
+                    kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
+                    next.0 == kept.0
+                });
+            }
             state.1.clone()
         });
         let mut matrix = Weights { offsets: vec![0], vertices: Vec::new(), weights: Vec::new() };

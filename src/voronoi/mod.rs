@@ -23,8 +23,10 @@
 mod area;
 mod cell;
 mod circumcircle;
+mod cubic;
 mod diagram;
 mod far_side;
+mod gradient;
 mod interpolate;
 mod natural_neighbours;
 mod regions;
