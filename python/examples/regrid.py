@@ -9,9 +9,9 @@ source = ratsphere.Grid(lat=lat, lon=lon)
 target = ratsphere.Grid(lat=np.linspace(-90, 90, 19), lon=np.linspace(-175, 185, 25))
 rain = 2 + np.outer(np.cos(np.radians(lat[1:] - 2)) ** 2, np.sin(np.radians(3 * lon[1:])))
 
-overlaps = ratsphere.overlaps(target, source)
-regridded = (overlaps @ rain.ravel() / overlaps.sum(axis=1)).reshape(target.shape)
+regridder = ratsphere.Regridder(source, target)
+regridded = regridder(rain)
 
-before, after = (rain * ratsphere.area(source)).sum(), (regridded * ratsphere.area(target)).sum()
-print(f"integral {before:.9f} on {source.shape} cells, {after:.9f} on {target.shape}")
-assert abs(after / before - 1) < 1e-9
+before, after = (rain * regridder.source_areas).sum(), (regridded * regridder.target_areas).sum()
+print(f"integral {before:.12f} on {source.shape} cells, {after:.12f} on {target.shape}")
+assert abs(after / before - 1) < 1e-13

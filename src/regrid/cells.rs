@@ -39,7 +39,8 @@ impl<'a> Cells<'a> {
 
     /// The same from each row's two parallels, and each column's west and east.
     ///
-    /// If all bounds of an axis are within 10⁻⁹ of decimals of six places, they count as those.
+    /// If all bounds of an axis are within 10⁻⁹ of decimals of six places, or of whole seconds,
+    /// they count as those.
     ///
     /// # Errors
     /// If a latitude is beyond ±90°, a longitude is not finite, a column is wider than 360°, or

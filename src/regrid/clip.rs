@@ -16,7 +16,7 @@ use crate::region::Region;
 use alloc::{vec, vec::Vec};
 
 /// Parts whose planes are at hand. Keeping all would take more memory than the matrix does.
-const CACHED_PARTS: usize = 1 << 12;
+const CACHED_PARTS: usize = 1 << 11;
 
 /// A region's triangles, with its corners back at the doubles that they came with. That may turn
 /// a thin one over, which then counts as negative, so the sum is still the polygon.
@@ -152,7 +152,8 @@ pub(super) fn overlaps(
     check: Check<'_>,
 ) -> Result<(Matrix, [Vec<f64>; 2]), Error> {
     let mut index = Index::new(*columns, check)?;
-    let (mut matrix, mut areas) = (Matrix::with_capacity(rows.len(), 0)?, Vec::new());
+    let (mut matrix, mut areas) =
+        (Matrix::with_capacity(rows.len(), 0)?, Vec::with_capacity(rows.len()));
     let (mut outline, mut polygon, mut clipper): (Outline, Convex, Clipper) = Default::default();
     let (mut near, mut entries) = (Vec::new(), Vec::new());
     for cell in 0..rows.len() {

@@ -16,16 +16,17 @@ pub(super) struct LatLonGrid {
     pub(super) columns: Axis,
 }
 
-/// If all bounds are decimals of six places but for drift, they are those decimals. Otherwise grids
-/// that were meant to share lines would overlap in slivers.
+/// If all bounds are decimals of six places or whole seconds but for drift, they are just that.
+/// Otherwise grids that were meant to share lines would overlap in slivers.
 fn without_drift(bounds: &[[f64; 2]]) -> Vec<[f64; 2]> {
-    let decimal = |degrees: f64| libm::round(degrees * 1e6) / 1e6;
-    let is_decimal = |&degrees: &f64| (decimal(degrees) - degrees).abs() <= DRIFT;
-    if bounds.as_flattened().iter().all(is_decimal) {
-        bounds.iter().map(|pair| pair.map(decimal)).collect()
-    } else {
-        bounds.to_vec()
-    }
+    let rounded = |scale: f64| {
+        let round = |degrees: f64| {
+            let round = libm::round(degrees * scale) / scale;
+            ((round - degrees).abs() <= DRIFT).then_some(round)
+        };
+        bounds.iter().map(|&[a, b]| Some([round(a)?, round(b)?])).collect::<Option<_>>()
+    };
+    rounded(1e6).or_else(|| rounded(3600.0)).unwrap_or_else(|| bounds.to_vec())
 }
 
 /// The west and east of each column between meridians.

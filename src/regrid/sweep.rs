@@ -125,7 +125,8 @@ pub(super) fn overlaps(
     let (south, north, entries) = Default::default();
     let mut sweep = Sweep { grid, heights: heights.collect(), south, north, entries };
     let (mut walker, mut outline) = (Walker::new(grid), Outline::default());
-    let (mut matrix, mut areas) = (Matrix::with_capacity(rings.len(), 0)?, Vec::new());
+    let (mut matrix, mut areas) =
+        (Matrix::with_capacity(rings.len(), 0)?, Vec::with_capacity(rings.len()));
     let has_parallels = matches!(rings, Rings::Polygons { has_parallels: true, .. });
     for cell in 0..rings.len() {
         check()?;

@@ -281,6 +281,38 @@ fn any_cells_agree_with_the_overlay() {
     assert!(entries > 800, "{entries}");
 }
 
+/// Corners on the grid's own lines, on the poles, on each other's edges and at opposite longitudes.
+#[test]
+fn cells_on_a_lattice_are_alike_by_both_methods() {
+    let (mut rng, mut with_area) = (Rng::with_seed(7), 0);
+    let lunes = Mesh::of(&quadrilaterals(&[-90.0, 0.0, 90.0], &lines(0.0, 360.0, 8)));
+    let (halves, fine) = (global(2, 8, 0.0), global(12, 24, -180.0));
+    for _ in 0..600 {
+        let (lat, lon, reach) = (rng.i32(-6..=6), rng.i32(-24..24), [2, 4, 12][rng.usize(..3)]);
+        let ring = Vec::from_iter((0..rng.usize(3..7)).map(|_| {
+            let (lat, lon) = ((lat + rng.i32(-2..=2)).clamp(-6, 6), lon + rng.i32(-reach..=reach));
+            (15.0 * f64::from(lat), 15.0 * f64::from(lon))
+        }));
+        let mesh = Mesh::of(std::slice::from_ref(&ring));
+        let [clipped, walked, cut] = [&lunes.cells(), &halves, &fine]
+            .map(|other| Overlaps::new(other, &mesh.cells()).unwrap());
+        let area = clipped.target_areas().get(0).unwrap();
+        for cell in 0..16 {
+            assert!((entry(&clipped, 0, cell) - entry(&walked, 0, cell)).abs() < 1e-11, "{ring:?}");
+        }
+        assert!((cut.row(0).map(|entry| entry.1).sum::<f64>() - area).abs() < 1e-11, "{ring:?}");
+        let cell_area = |cell| cut.source_areas().get(cell).unwrap();
+        assert!(
+            cut.row(0).all(|(cell, shared)| shared < cell_area(cell) * (1.0 + 1e-12)),
+            "{ring:?}"
+        );
+        let repaired = region(&ring).area();
+        assert!((repaired.min(4.0 * PI - repaired) - area).abs() < 1e-7, "{ring:?}");
+        with_area += usize::from(area > 0.0);
+    }
+    assert!(with_area > 500, "{with_area}");
+}
+
 #[test]
 fn collapsed_cells_have_no_area_and_no_entry() {
     let mesh = Mesh::of(&[

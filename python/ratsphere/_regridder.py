@@ -1,0 +1,247 @@
+"""Conservative regridding, and means over zones."""
+
+import sys
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arrays import Floats, read_only
+from ._geometries import Geometries
+from ._grid import Grid
+from ._jobs import run, warn
+from ._output import FilePath
+from ._pickling import Picklable
+from ._regrid_datasets import dataset_layout
+from ._regrid_fields import as_dataset, find_dims, regrid_xarray
+from ._regrid_layout import Layout, polygon_dims
+from ._regrid_matrix import Matrix, Reduction
+from ._rules import DEFAULT_RULES, Rules
+from ._weight_files import GivenSide, read_weights, write_weights
+
+
+def is_instance(value: object, module: str, *names: str) -> bool:
+    """It imports nothing, since an object of a package shows that the package is imported."""
+    return any(isinstance(value, getattr(sys.modules.get(module), name, ())) for name in names)
+
+
+def is_xarray(value: object) -> bool:
+    return is_instance(value, "xarray", "DataArray", "Dataset")
+
+
+def read_polygons(side: str, polygons: Any, rules: Rules) -> tuple[Layout, Any]:
+    """The only use of the polygon parser here."""
+    geometries = Geometries(side, polygons, rules)
+    native = geometries.native, rules._native, rules.edges == "flat"
+    shape = geometries.shape
+    if not is_instance(polygons, "pandas", "Series", "DataFrame"):
+        return Layout(shape, polygon_dims(len(shape))), native
+    dim = "region" if polygons.index.name is None else str(polygons.index.name)
+    return Layout(shape, (dim,), is_named=True, index=polygons.index), native
+
+
+def read_side(side: str, cells: Any, rules: Rules) -> tuple[Layout, Any]:
+    """The layout, and the cells as the native module takes them."""
+    if isinstance(cells, Grid):
+        layout = Layout.of_grid(cells)
+    elif is_xarray(cells):
+        layout = dataset_layout(side, as_dataset(cells))
+    elif is_path(cells) or (isinstance(cells, dict) and "type" not in cells):
+        raise TypeError(
+            f"{side} must be a Grid, an xarray dataset or polygons, not {cells!r:.60}; "
+            "open a file with xarray.open_dataset"
+        )
+    else:
+        return read_polygons(side, cells, rules)
+    return layout, layout.cells and layout.cells.native
+
+
+def is_path(value: object) -> bool:
+    is_name = isinstance(value, str) and value.lower().endswith((".nc", ".nc4", ".zarr"))
+    return is_name or hasattr(value, "__fspath__")
+
+
+def cell_mask(name: str, mask: Any, layout: Layout) -> NDArray[np.bool_]:
+    if is_xarray(mask):
+        dims = find_dims(name, mask, layout, None)
+        mask = mask.transpose(..., *dims).values
+    mask = np.ma.filled(mask, 0)
+    if mask.shape not in (layout.shape, (layout.size,)):
+        raise ValueError(f"{name} must have the shape {layout.shape}, not {mask.shape}")
+    if mask.dtype.kind not in "biuf" or not np.isin(np.nan_to_num(mask), (0, 1)).all():
+        raise ValueError(f"{name} must be true or 1 where a cell counts, and false or 0 elsewhere")
+    return np.ravel(mask == 1)
+
+
+class Regridder(Picklable):
+    """Moves fields from source cells to target cells by the areas that they share.
+
+    Each side is a `Grid`, an xarray dataset (CF, SCRIP, UGRID, MPAS or an ESMF mesh), or polygons
+    in any form. Rows of a latitude-longitude grid are bounded by true parallels, and the cells of
+    a mesh by arcs. With polygons as the target, a call gives zonal means.
+
+    Parameters
+    ----------
+    source, target
+        The cells.
+    source_mask, target_mask
+        True where a cell counts. The default is the mask of a SCRIP or ESMF file, or else all.
+    rules
+        How polygons are read. They do not apply to grids.
+
+    Examples
+    --------
+    >>> bands = Grid(lat=[-90, 0, 30, 90], lon=[0, 360])
+    >>> Regridder(bands, Grid(lat=[0, 90], lon=[0, 90]))([[99], [10], [20]]).round(9)
+    array([[15.]])
+    """
+
+    _matrix: Matrix
+    _source: Layout
+    _target: Layout
+
+    def __init__(
+        self,
+        source: object,
+        target: object,
+        *,
+        source_mask: object = None,
+        target_mask: object = None,
+        rules: Rules = DEFAULT_RULES,
+    ) -> None:
+        layouts, sides = [], []
+        for side, cells, mask in ("source", source, source_mask), ("target", target, target_mask):
+            layout, native = read_side(side, cells, rules)
+            if mask is not None:
+                layout.mask = cell_mask(f"{side}_mask", mask, layout)
+            elif is_xarray(cells) and "mask" in as_dataset(cells).variables:
+                warn([f"{side} has a variable 'mask', which applies only if given as {side}_mask="])
+            layouts.append(layout)
+            sides.append(native)
+        masks = [None if own.mask is None or own.mask.all() else own.mask for own in layouts]
+        self._source, self._target = layouts
+        self._matrix = Matrix(run(lambda job: _native.Overlaps(job, sides, masks)))
+
+    @classmethod
+    def _of(cls, matrix: Matrix, layouts: Sequence[Layout]) -> Self:
+        regridder = cls.__new__(cls)
+        regridder._matrix, (regridder._source, regridder._target) = matrix, layouts
+        return regridder
+
+    @cached_property
+    def overlaps(self) -> Any:
+        """The shared areas in steradians, as a read-only `scipy.sparse.csr_array`.
+
+        It has a row for each target cell and a column for each source cell, as `ravel` numbers them.
+        """
+        return self._matrix.sparse(are_shares=False)
+
+    @cached_property
+    def weights(self) -> Any:
+        """The `overlaps`, scaled so that each row adds up to 1 unless it is empty."""
+        return self._matrix.sparse(are_shares=True)
+
+    @cached_property
+    def source_areas(self) -> Floats:
+        """The area of each source cell in steradians, in the shape of a field."""
+        return read_only(self._matrix.cell_areas(of_source=True).reshape(self._source.shape))
+
+    @cached_property
+    def target_areas(self) -> Floats:
+        """The same for the target cells."""
+        return read_only(self._matrix.cell_areas(of_source=False).reshape(self._target.shape))
+
+    def __call__(
+        self,
+        field: Any,
+        *,
+        how: Literal["mean", "sum"] = "mean",
+        skipna: bool = True,
+        min_coverage: float = 0.0,
+        dims: Sequence[str] | None = None,
+    ) -> Any:
+        """The field on the target cells. A cell that no value covers is NaN.
+
+        Parameters
+        ----------
+        field
+            An array whose last axes are the source cells, a DataArray or a Dataset. Other
+            dimensions, coordinates and attributes are kept, and Dask arrays stay lazy.
+        how
+            "mean" by area, over the part of a cell that has values, or "sum" to share out amounts
+            that are given for each cell, such as people.
+        skipna
+            Whether NaN and masked values are left out. If not, they make their targets NaN.
+        min_coverage
+            A target is NaN if values cover less than this share of it.
+        dims
+            The dimensions of the source cells, if a DataArray's names and sizes do not tell.
+        """
+        if how not in ("mean", "sum"):
+            raise ValueError(f"how must be 'mean' or 'sum', not {how!r}")
+        if not 0 <= min_coverage <= 1:
+            raise ValueError(f"min_coverage must be from 0 to 1, not {min_coverage}")
+        reduction = Reduction(how == "sum", bool(skipna), float(min_coverage))
+        source, target = self._source, self._target
+
+        def regrid(array: Any, rank: int) -> Any:
+            return self._matrix.apply(array, rank, target.shape, reduction)
+
+        if is_xarray(field):
+            return regrid_xarray(field, source, target, dims, regrid)
+        if dims is not None:
+            raise TypeError("dims applies to xarray; an array's last axes are the source cells")
+        if is_instance(field, "pandas", "Series"):
+            if source.index is not None and not field.index.equals(source.index):
+                raise ValueError("field and source have different indexes; align them first")
+            field = field.to_numpy(np.float64, na_value=np.nan)
+        array = field if hasattr(field, "dask") else np.asanyarray(field)
+        result = regrid(array, self._rank_of(array.shape))
+        if target.index is not None and isinstance(result, np.ndarray) and result.ndim == 1:
+            return sys.modules["pandas"].Series(result, index=target.index)
+        return result[()] if isinstance(result, np.ndarray) else result
+
+    def _rank_of(self, shape: tuple[int, ...]) -> int:
+        """How many last axes are the source cells."""
+        for own in self._source.shape, (self._source.size,):
+            if shape[max(len(shape) - len(own), 0) :] == own:
+                return len(own)
+        raise ValueError(
+            f"field has the shape {shape}, but its last axes must be the source's, "
+            f"{self._source.shape}, or one axis of all its cells; transpose it, or use a DataArray"
+        )
+
+    def write(self, path: FilePath, *, format: Literal["scrip", "esmf"] = "scrip") -> None:
+        """Write the weights as NetCDF: "scrip" for `cdo remap`, or "esmf" for `ncks --map`."""
+        write_weights(path, format, self._matrix, [self._source, self._target])
+
+    @classmethod
+    def read(cls, path: FilePath, *, source: object = None, target: object = None) -> Self:
+        """From a file of first-order conservative weights, in the SCRIP or the ESMF layout.
+
+        A file has no names for dimensions and no index. To get those, give the sides again. A
+        file that holds only the matrix, as xESMF writes it, needs both.
+        """
+
+        def given(side: str, cells: object) -> GivenSide | None:
+            if cells is None:
+                return None
+            layout, nothing = read_side(side, cells, DEFAULT_RULES)[0], Grid(lat=[], lon=[])
+            return layout, lambda: cls(cells, nothing).source_areas.ravel()
+
+        return cls._of(*read_weights(path, [given("source", source), given("target", target)]))
+
+    def __repr__(self) -> str:
+        shapes = f"{self._source.shape} to {self._target.shape}"
+        return f"<Regridder: {shapes}, {self._matrix.native.entry_count()} overlaps>"
+
+    def _state(self) -> tuple[object, ...]:
+        return self._matrix.state(), self._source.state(), self._target.state()
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Self:
+        matrix, *layouts = state
+        return cls._of(Matrix.from_state(*matrix), [Layout.from_state(own) for own in layouts])

@@ -1,0 +1,244 @@
+"""Weight files in NetCDF, in the layouts of SCRIP (which CDO takes) and of ESMF."""
+
+import math
+import os
+import re
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ._arrays import Floats
+from ._native import VERSION
+from ._output import FilePath
+from ._regrid_cells import LatLonCells, listed_cells, vectors_of, with_parallels
+from ._regrid_datasets import places_of, shape_of, variables_of, with_centres
+from ._regrid_layout import Layout, default_dims, place_labels, polygon_dims
+from ._regrid_matrix import Matrix
+
+# The classic format holds no larger variable.
+CLASSIC_BYTES = 2**31
+
+# Other tools write weights this far below zero by rounding.
+ROUNDING = 1e-9
+
+# A side that the caller gave, and how to find its areas.
+GivenSide: TypeAlias = tuple[Layout, Callable[[], Floats]]
+
+
+class SideNames(NamedTuple):
+    cells: str
+    corners: str
+    rank: str
+    shape: str
+    centre_lat: str
+    centre_lon: str
+    corner_lat: str
+    corner_lon: str
+    mask: str
+    area: str
+    fraction: str
+    address: str
+
+
+def scrip_names(side: str) -> SideNames:
+    ends = "size corners rank dims center_lat center_lon corner_lat corner_lon imask area frac"
+    return SideNames._make([*(f"{side}_grid_{end}" for end in ends.split()), f"{side}_address"])
+
+
+def esmf_names(side: str, letter: str, address: str) -> SideNames:
+    names = [f"{start}_{letter}" for start in "n nv yc xc yv xv mask area frac".split()]
+    return SideNames._make(
+        [*names[:2], f"{side}_grid_rank", f"{side}_grid_dims", *names[2:], address]
+    )
+
+
+NAMES = {
+    "scrip": (scrip_names("src"), scrip_names("dst")),
+    "esmf": (esmf_names("src", "a", "col"), esmf_names("dst", "b", "row")),
+}
+
+
+def import_xarray() -> Any:
+    try:
+        import xarray
+    except ImportError as error:
+        raise ImportError("weight files need xarray: pip install xarray netCDF4") from error
+    return xarray
+
+
+def side_variables(
+    names: SideNames, layout: Layout, areas: Floats, covered: Floats, units: str
+) -> dict[str, Any]:
+    def angles(dims: Any, values: Floats) -> Any:
+        return dims, np.radians(values) if units == "radians" else values, {"units": units}
+
+    lat, lon = layout.centres()
+    # Other tools know one or two dimensions.
+    shape = layout.shape if len(layout.shape) == 2 else (layout.size,)
+    if not isinstance(layout.cells, LatLonCells) and shape[0] == 1:
+        shape = (layout.size,)
+    mask = np.ones(layout.size, np.int32) if layout.mask is None else layout.mask.astype(np.int32)
+    fractions = np.divide(covered, areas, out=np.zeros_like(areas), where=areas > 0)
+    variables = {
+        names.shape: (names.rank, np.array(shape[::-1], np.int32)),
+        names.centre_lat: angles(names.cells, lat),
+        names.centre_lon: angles(names.cells, lon),
+        names.mask: (names.cells, mask, {"units": "unitless"}),
+        names.area: (names.cells, areas, {"units": "square radians"}),
+        names.fraction: (names.cells, fractions, {"units": "unitless"}),
+    }
+    if layout.cells is not None:
+        lat, lon = layout.cells.corners()
+        variables[names.corner_lat] = angles((names.cells, names.corners), lat)
+        variables[names.corner_lon] = angles((names.cells, names.corners), lon)
+    return variables
+
+
+def write_weights(path: FilePath, format: str, matrix: Matrix, layouts: list[Layout]) -> None:
+    if format not in NAMES:
+        raise ValueError(f"format must be 'scrip' or 'esmf', not {format!r}")
+    if not 0 < matrix.native.entry_count() < 2**31 or max(matrix.shape) >= 2**31:
+        raise ValueError("a weight file holds from 1 to 2**31 overlaps and cells")
+    is_scrip, weights = format == "scrip", matrix.native.values(True)
+    links, units = ("num_links", "radians") if is_scrip else ("n_s", "degrees")
+    variables: dict[str, Any] = {}
+    for names, layout, cells, is_source in zip(
+        NAMES[format], layouts, matrix.entries()[::-1], (True, False), strict=True
+    ):
+        areas, covered = matrix.cell_areas(is_source), matrix.native.covered_areas(is_source)
+        variables |= side_variables(names, layout, areas, covered, units)
+        variables[names.address] = links, cells.view(np.int32) + 1
+    if is_scrip:
+        variables["remap_matrix"] = (links, "num_wgts"), weights[:, np.newaxis]
+    else:
+        variables["S"] = links, weights
+    kinds = ["lonlat" if isinstance(own.cells, LatLonCells) else "unstructured" for own in layouts]
+    attributes = {
+        "title": f"ratsphere {VERSION} conservative remapping",
+        "normalization": "fracarea",
+        "map_method": "Conservative remapping",
+        "conventions": "SCRIP" if is_scrip else "NCAR-CSM",
+        "source_grid" if is_scrip else "domain_a": kinds[0],
+        "dest_grid" if is_scrip else "domain_b": kinds[1],
+    }
+    dataset = import_xarray().Dataset(variables, attrs=attributes)
+    dataset.attrs |= {
+        f"{side}_shape": " ".join(map(str, layout.shape))
+        for side, layout in zip(("source", "target"), layouts, strict=True)
+    }
+    replace_with(path, dataset)
+
+
+def replace_with(path: FilePath, dataset: Any) -> None:
+    """A failure leaves the old file as it was."""
+    target = Path(path).resolve()
+    if target.exists() and not target.is_file():
+        raise ValueError(f"{os.fspath(path)} is no ordinary file")
+    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    is_large = max(own.nbytes for own in dataset.variables.values()) >= CLASSIC_BYTES
+    try:
+        temporary.touch()
+        dataset.to_netcdf(
+            temporary,
+            format="NETCDF4_CLASSIC" if is_large else "NETCDF3_64BIT",
+            encoding={name: {"_FillValue": None} for name in dataset.variables},
+        )
+        if target.exists():
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def stored_layout(file: str, dataset: Any, side: str, names: SideNames) -> Layout:
+    count = dataset.variables[names.area].size
+    shape = shape_of(file, dataset, names.shape, count)
+    own_shape = dataset.attrs.get(f"{side}_shape")
+    if isinstance(own_shape, str) and re.fullmatch(r"[0-9 ]*", own_shape):
+        sizes = tuple(map(int, own_shape.split()))
+        shape = sizes if math.prod(sizes) == count else shape
+    layout = Layout(shape, default_dims(len(shape)))
+    if names.mask in dataset.variables:
+        layout.mask = dataset.variables[names.mask].values != 0
+    if names.corner_lat in dataset.variables:
+        corners = places_of(file, dataset, names.corner_lat, names.corner_lon, "degrees")
+        layout.cells = with_parallels(listed_cells(*corners), shape)
+    if names.centre_lat not in dataset.variables:
+        return layout
+    centres = places_of(file, dataset, names.centre_lat, names.centre_lon, "degrees")
+    # Radians cost the last digit, and coordinates that differ in it do not align.
+    lat, lon = (values.reshape(shape).round(12) for values in centres)
+    if np.isnan(lat).all():
+        return Layout(shape, polygon_dims(len(shape)), mask=layout.mask)
+    if len(shape) == 2 and (lat == lat[:, :1]).all() and (lon == lon[:1]).all():
+        layout.dims = layout.place_names = "lat", "lon"
+        layout.labels = place_labels(layout.dims, lat[:, 0], lon[0])
+        return layout
+    return with_centres(layout, [lat, lon])
+
+
+def read_side(
+    file: str, dataset: Any, side: str, names: SideNames, given: GivenSide | None
+) -> tuple[Layout, Floats]:
+    """The layout and the cells' areas. A bare matrix, as xESMF writes it, has neither."""
+    if names.area not in dataset.variables:
+        if given is None:
+            raise ValueError(f"{file} has no {names.area}, so give its cells as {side}=")
+        return given[0], given[1]()
+    stored, areas = stored_layout(file, dataset, side, names), dataset.variables[names.area].values
+    if given is None:
+        return stored, areas
+    check_same_cells(side, given[0], stored, areas)
+    given[0].mask = stored.mask
+    return given[0], areas
+
+
+def read_weights(path: FilePath, given: list[GivenSide | None]) -> tuple[Matrix, list[Layout]]:
+    file = os.fspath(path)
+    with import_xarray().open_dataset(path, decode_times=False) as dataset:
+        format = "scrip" if "remap_matrix" in dataset.variables else "esmf"
+        if format == "esmf" and "S" not in dataset.variables:
+            raise ValueError(f"{file} is no weight file: it has neither remap_matrix nor S")
+        method = str(dataset.attrs.get("map_method", "conservative"))
+        weights = dataset.variables["remap_matrix" if format == "scrip" else "S"].values
+        if "conserv" not in method.lower() or weights.size != len(weights):
+            raise ValueError(f"{file} must have first-order conservative weights, not {method!r}")
+        sides = NAMES[format]
+        source = read_side(file, dataset, "source", sides[0], given[0])
+        target = read_side(file, dataset, "target", sides[1], given[1])
+        layouts, areas = [source[0], target[0]], [source[1], target[1]]
+        addresses = [variables_of(file, dataset, names.address)[0].values for names in sides]
+        for cells, layout, names in zip(addresses, layouts, sides, strict=True):
+            if (
+                cells.shape != weights.shape[:1]
+                or not ((cells >= 1) & (cells <= layout.size)).all()
+            ):
+                raise ValueError(f"{file}: {names.address} must be from 1 to {layout.size}")
+        sources, targets = (cells.astype(np.uint32) - 1 for cells in addresses)
+        normalization = str(dataset.attrs.get("normalization", "destarea")).strip()
+        if normalization not in ("fracarea", "destarea", "none"):
+            raise ValueError(f"{file} has the unknown normalization {normalization!r}")
+        scale = np.ones_like(areas[1]) if normalization == "none" else areas[1]
+        if normalization == "fracarea":
+            scale = scale * variables_of(file, dataset, sides[1].fraction)[0].values
+    if not (weights >= -ROUNDING).all():
+        raise ValueError(f"{file} has weights that are negative or missing")
+    shared = np.maximum(weights.ravel(), 0) * scale[targets]
+    if weights.any() and not shared.any():
+        raise ValueError(f"{file} gives its cells no areas, so its weights are not conservative")
+    factors = [np.ones(1), areas[0], np.ones(1), areas[1]]
+    return Matrix.of_entries(factors, targets, sources, shared), layouts
+
+
+def check_same_cells(side: str, given: Layout, stored: Layout, areas: Floats) -> None:
+    """Tools disagree on centres, so each may be off by its cell's width."""
+    if given.size != stored.size:
+        raise ValueError(f"{side} has {given.size} cells, but the file has {stored.size}")
+    chords = np.linalg.norm(vectors_of(*given.centres()) - vectors_of(*stored.centres()), axis=1)
+    if np.count_nonzero((areas > 0) & (chords > np.sqrt(areas))) > given.size / 2:
+        raise ValueError(f"{side} has other cells than the file, or has them in another order")

@@ -1,0 +1,238 @@
+//! The overlaps of two sets of cells, and fields moved by them.
+
+use crate::errors::invalid;
+use crate::job::Job;
+use crate::points::Floats;
+use crate::shapes::{Rules, Shapes};
+use numpy::PyUntypedArrayMethods;
+use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError};
+use pyo3::prelude::*;
+use ratsphere::region::Region;
+use ratsphere::regrid::{self, Areas, Cells, Error, Reduction};
+use std::{borrow::Cow, ops::ControlFlow};
+
+type Doubles<'py> = PyReadonlyArray1<'py, f64>;
+type Numbers<'py> = PyReadonlyArray1<'py, u32>;
+type Mask<'py> = Option<PyReadonlyArray1<'py, bool>>;
+
+fn raised(error: Error) -> PyErr {
+    match error {
+        Error::Stopped => PyKeyboardInterrupt::new_err(()),
+        Error::TooLarge => PyMemoryError::new_err(error.to_string()),
+        _ => invalid(error),
+    }
+}
+
+/// One side, as `_regrid_layout.py` gives it.
+#[derive(FromPyObject)]
+enum Side<'py> {
+    Lines(Doubles<'py>, Doubles<'py>),
+    Bounds(PyReadonlyArray2<'py, f64>, PyReadonlyArray2<'py, f64>),
+    Mesh(Doubles<'py>, Doubles<'py>, Option<Numbers<'py>>, usize),
+    Polygons(Bound<'py, PyAny>, Bound<'py, Rules>, bool),
+}
+
+/// The only use of the polygon parser here.
+fn regions_of(
+    job: &Job,
+    name: &'static str,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+) -> PyResult<Vec<Region>> {
+    let (py, shapes) = (shapes.py(), Shapes::of(name, shapes)?);
+    py.detach(|| job.map(shapes.count(), |row| shapes.region(job, row, rules).map(Cow::into_owned)))
+}
+
+impl Side<'_> {
+    fn cells<'a>(
+        &'a self,
+        job: &Job,
+        name: &'static str,
+        regions: &'a mut Vec<Region>,
+    ) -> PyResult<Cells<'a>> {
+        let cells = match self {
+            Self::Lines(lat, lon) => Cells::lat_lon(lat.as_slice()?, lon.as_slice()?),
+            Self::Bounds(lat, lon) => {
+                Cells::lat_lon_bounds(lat.as_slice()?.as_chunks().0, lon.as_slice()?.as_chunks().0)
+            }
+            Self::Mesh(lat, lon, None, corners) => {
+                Cells::mesh(lat.as_slice()?, lon.as_slice()?, *corners)
+            }
+            Self::Mesh(lat, lon, Some(nodes), corners) => {
+                Cells::indexed_mesh(lat.as_slice()?, lon.as_slice()?, nodes.as_slice()?, *corners)
+            }
+            Self::Polygons(shapes, rules, is_flat) => {
+                *regions = regions_of(job, name, shapes, rules.get())?;
+                Ok(if *is_flat { Cells::flat_polygons(regions) } else { Cells::polygons(regions) })
+            }
+        };
+        cells.map_err(|error| invalid(format!("{name}: {error}")))
+    }
+}
+
+#[derive(FromPyObject)]
+enum Fields<'py> {
+    Double(PyReadonlyArray2<'py, f64>, PyReadwriteArray2<'py, f64>),
+    Single(PyReadonlyArray2<'py, f32>, PyReadwriteArray2<'py, f32>),
+}
+
+#[pyclass(frozen, module = "ratsphere._native")]
+pub struct Overlaps(regrid::Overlaps);
+
+impl Overlaps {
+    fn rows(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = (usize, f64)> + Clone> {
+        (0..self.0.target_areas().len()).map(|target| self.0.row(target))
+    }
+
+    fn apply_to<T: Element + Copy + Into<f64>>(
+        &self,
+        job: &Job,
+        fields: PyReadonlyArray2<'_, T>,
+        mut out: PyReadwriteArray2<'_, T>,
+        reduction: Reduction,
+        rounded: impl Fn(f64) -> T + Send,
+    ) -> PyResult<()> {
+        let (py, sources, targets) = (fields.py(), fields.shape()[1], out.shape()[1]);
+        let (fields, out) = (fields.as_slice()?, out.as_slice_mut()?);
+        py.detach(move || {
+            let mut values = vec![0.0; targets];
+            for (row, out) in out.chunks_exact_mut(targets.max(1)).enumerate() {
+                job.check()?;
+                let field = fields.get(row * sources..(row + 1) * sources).unwrap_or_default();
+                self.0.apply(field, reduction, &mut values).map_err(raised)?;
+                out.iter_mut().zip(&values).for_each(|(out, &value)| *out = rounded(value));
+            }
+            Ok(())
+        })
+    }
+}
+
+#[pymethods]
+impl Overlaps {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        job: &Job,
+        sides: [Side<'_>; 2],
+        masks: [Mask<'_>; 2],
+    ) -> PyResult<Self> {
+        let (mut source_regions, mut target_regions) = (Vec::new(), Vec::new());
+        let source = sides[0].cells(job, "source", &mut source_regions)?;
+        let target = sides[1].cells(job, "target", &mut target_regions)?;
+        let [source_mask, target_mask] =
+            masks.each_ref().map(|mask| mask.as_ref().map(|mask| mask.as_slice()).transpose());
+        let (source_mask, target_mask) = (source_mask?, target_mask?);
+        let is_used =
+            |mask: Option<&[bool]>, cell| mask.is_none_or(|mask| mask.get(cell) == Some(&true));
+        py.detach(|| {
+            let go_on = || job.check().map_or(ControlFlow::Break(()), ControlFlow::Continue);
+            let mut overlaps =
+                regrid::Overlaps::new_or_stop(&source, &target, go_on).map_err(raised)?;
+            if source_mask.or(target_mask).is_some() {
+                overlaps.retain(|target, source| {
+                    is_used(target_mask, target) && is_used(source_mask, source)
+                });
+            }
+            Ok(Self(overlaps))
+        })
+    }
+
+    /// `factors` are those of the source's areas, and then of the target's.
+    #[staticmethod]
+    fn from_entries(
+        py: Python<'_>,
+        factors: [Doubles<'_>; 4],
+        targets: Numbers<'_>,
+        sources: Numbers<'_>,
+        areas: Doubles<'_>,
+    ) -> PyResult<Self> {
+        let [a, b, c, d] = factors.map(|list| list.as_array().to_vec());
+        let (targets, sources, areas) =
+            (targets.as_slice()?, sources.as_slice()?, areas.as_slice()?);
+        let entries = targets.iter().zip(sources).zip(areas);
+        let entries =
+            entries.map(|((&target, &source), &area)| (target as usize, source as usize, area));
+        py.detach(|| {
+            regrid::Overlaps::from_entries(Areas::products(a, b), Areas::products(c, d), entries)
+        })
+        .map(Self)
+        .map_err(raised)
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.0.target_areas().len(), self.0.source_areas().len())
+    }
+
+    fn entry_count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn area_factors<'py>(&self, py: Python<'py>) -> Vec<Floats<'py>> {
+        let lists = [self.0.source_areas(), self.0.target_areas()].map(Areas::factors);
+        lists.as_flattened().iter().map(|list| PyArray1::from_slice(py, list)).collect()
+    }
+
+    /// Where each row starts, and the source of each entry.
+    fn structure<'py>(&self, py: Python<'py>) -> [Bound<'py, PyArray1<u32>>; 2] {
+        let lists = py.detach(|| {
+            let mut offsets = Vec::with_capacity(self.0.target_areas().len() + 1);
+            let mut sources = Vec::with_capacity(self.0.len());
+            offsets.push(0);
+            for row in self.rows() {
+                sources.extend(row.map(|entry| entry.0 as u32));
+                offsets.push(sources.len() as u32);
+            }
+            [offsets, sources]
+        });
+        lists.map(|list| PyArray1::from_vec(py, list))
+    }
+
+    /// The area of each entry, or its share of its row.
+    fn values<'py>(&self, py: Python<'py>, are_shares: bool) -> Floats<'py> {
+        let values = py.detach(|| {
+            let mut values = Vec::with_capacity(self.0.len());
+            for row in self.rows() {
+                let whole = if are_shares { row.clone().map(|entry| entry.1).sum() } else { 1.0 };
+                values.extend(row.map(|entry| entry.1 / whole));
+            }
+            values
+        });
+        PyArray1::from_vec(py, values)
+    }
+
+    /// The sum of each row, or of each column.
+    fn covered_areas<'py>(&self, py: Python<'py>, of_sources: bool) -> Floats<'py> {
+        let sums = py.detach(|| {
+            if !of_sources {
+                return self.rows().map(|row| row.fold(0.0, |sum, entry| sum + entry.1)).collect();
+            }
+            let mut sums = vec![0.0; self.0.source_areas().len()];
+            self.rows().flatten().for_each(|(source, area)| sums[source] += area);
+            sums
+        });
+        PyArray1::from_vec(py, sums)
+    }
+
+    /// `fields` has a row for each field, and a row for each result.
+    fn apply(
+        &self,
+        job: &Job,
+        fields: Fields<'_>,
+        is_sum: bool,
+        skips_missing: bool,
+        min_coverage: f64,
+    ) -> PyResult<()> {
+        let reduction = if is_sum { Reduction::SUM } else { Reduction::MEAN };
+        let reduction =
+            reduction.skip_missing(skips_missing).min_coverage(min_coverage).map_err(raised)?;
+        match fields {
+            Fields::Double(fields, out) => {
+                self.apply_to(job, fields, out, reduction, |value| value)
+            }
+            Fields::Single(fields, out) => {
+                self.apply_to(job, fields, out, reduction, |value| value as f32)
+            }
+        }
+    }
+}
