@@ -1,7 +1,7 @@
 """Regridding weights on one thread, each beside its peer in the same run, in CPU seconds.
 
 It needs a release build, `cdo`, and exactextract. Name groups as arguments to run only those:
-weights, zones, memory, large. `zones` needs `--countries`, a file of polygons.
+weights, zones, fields, memory, large. `zones` needs `--countries`, a file of polygons.
 """
 
 import argparse
@@ -152,6 +152,16 @@ def zones(options):
         )
 
 
+def fields(_):
+    regridder = Regridder(lat_lon(0.25), lat_lon(1))
+    values, matrix = np.random.default_rng(1).random((50, 720, 1440)), regridder.weights
+    compare(
+        "50 fields from 0.25° to 1°, against SciPy's product, which skips no NaN",
+        lambda: regridder(values),
+        lambda: [matrix @ field.ravel() for field in values],
+    )
+
+
 def status_bytes(name):
     lines = Path("/proc/self/status").read_text().splitlines()
     return 1024 * int(next(line for line in lines if line.startswith(name)).split()[1])
@@ -211,7 +221,7 @@ def large(_):
 
 
 TILT = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]]) / 7
-GROUPS = {group.__name__: group for group in (weights, zones, memory, large)}
+GROUPS = {group.__name__: group for group in (weights, zones, fields, memory, large)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -28,6 +28,7 @@ def plot(path: str | Path, name: str, picture: str | Path) -> None:
     left, right = figure.subplots(1, 2, width_ratios=[4, 1], sharey=True)
     field.isel(first).plot(ax=left)
     bands.isel(first).squeeze("lon", drop=True).plot(ax=right, y="lat")
+    right.set(title="mean of each band", xlabel="", ylabel="")
     figure.savefig(picture)
     print(f"{to_map} gave {picture}")
 

@@ -12,7 +12,7 @@ from ._pickling import Picklable, pack, unpack
 ROUNDING = 1e-4
 
 # A mesh's table of corners has no more columns than this.
-MOST_CORNERS = 16
+MOST_CORNERS = 24
 
 
 def cell_corners(nodes: Floats) -> Floats:
@@ -81,6 +81,8 @@ def refuse_other_tables(lat: Floats, lon: Floats) -> None:
             "lat and lon are the bounds of rows and columns, not the corners of a curvilinear "
             "grid; use Grid.from_bounds(lat=lat, lon=lon)"
         )
+    if len(lat) == len(lon) == 2 and are_bounds(lat.T, lon.T):
+        raise ValueError("lat and lon are bounds; use Grid.from_bounds(lat=lat.T, lon=lon.T)")
     if lat.shape != lon.shape:
         return
     for table, turn in ((lat, lon), ""), ((lat.T, lon.T), ".T"):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +13,6 @@ from ._jobs import run
 from ._points import Points
 from ._snap import points_in_space
 
-Method: TypeAlias = Literal["nearest", "linear", "natural", "cubic"]
 Shape: TypeAlias = tuple[int, ...]
 
 

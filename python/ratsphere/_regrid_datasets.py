@@ -1,6 +1,7 @@
 """Grids in xarray datasets: SCRIP, UGRID, MPAS, ESMF meshes, or else CF."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,11 @@ from ._regrid_cells import MeshCells, listed_cells, with_parallels, without_gaps
 from ._regrid_cf import cf_layout, degrees, is_coordinate, labels_on, latitudes, text_of
 from ._regrid_layout import Layout, default_dims, place_labels
 
+# A table with more columns than this, and fewer rows, more likely has a column for each cell.
+MOST_CORNERS = 32
+
 MPAS_VARIABLES = ("verticesOnCell", "nEdgesOnCell", "latVertex", "lonVertex")
+MPAS_CELL_VARIABLES = r"(lat|lon|x|y|z|area|.*On)Cell|indexToCellID"
 
 
 def variables_of(side: str, dataset: Any, *names: str) -> list[Any]:
@@ -95,12 +100,8 @@ def mpas_layout(side: str, dataset: Any) -> Layout:
     table, counts, *_ = variables_of(side, dataset, *MPAS_VARIABLES)
     nodes = places_of(side, dataset, "latVertex", "lonVertex", "radians")
     layout = indexed_layout(side, dataset, table.transpose(*counts.dims, ...), 1, nodes, counts)
-    # What is on edges and vertices, and how they connect, says nothing of other cells.
-    layout.grid_variables = tuple(
-        str(name)
-        for name, own in dataset.variables.items()
-        if str(name).endswith(("Cell", "CellID")) and "Time" not in own.dims
-    )
+    names = map(str, dataset.variables)
+    layout.grid_variables = tuple(name for name in names if re.fullmatch(MPAS_CELL_VARIABLES, name))
     if "latCell" not in dataset.variables:
         return layout
     return with_centres(layout, places_of(side, dataset, "latCell", "lonCell", "radians"))
@@ -122,7 +123,10 @@ def esmf_layout(side: str, dataset: Any) -> Layout:
 
 def ugrid_places(side: str, dataset: Any, names: list[str]) -> list[Floats]:
     variables = dict(zip(names, variables_of(side, dataset, *names), strict=True))
-    lat, lon = ([n for n, v in variables.items() if is_coordinate(k, n, v)] for k in ("lat", "lon"))
+    lat, lon = (
+        [n for n, v in variables.items() if is_coordinate(k, n.split("_")[-1], v)]
+        for k in ("lat", "lon")
+    )
     if len(lat) != 1 or len(lon) != 1:
         raise ValueError(
             f"{side}: which of {names} are latitude and longitude? Give them the standard_name "
@@ -138,9 +142,16 @@ def ugrid_layout(side: str, dataset: Any, topologies: list[str]) -> Layout:
     (table,) = variables_of(side, dataset, text_of(mesh, "face_node_connectivity"))
     if text_of(mesh, "face_dimension") in table.dims:
         table = table.transpose(text_of(mesh, "face_dimension"), ...)
+    elif table.ndim != 2 or table.shape[1] > max(table.shape[0], MOST_CORNERS):
+        raise ValueError(f"{side}: which of {table.dims} are the cells? Set face_dimension")
     nodes = ugrid_places(side, dataset, text_of(mesh, "node_coordinates").split())
     layout = indexed_layout(side, dataset, table, int(table.attrs.get("start_index", 0)), nodes)
-    named = " ".join(map(str, [*mesh.attrs.values(), *mesh.encoding.values()])).split()
+    roles = [
+        key
+        for key in (*mesh.attrs, *mesh.encoding)
+        if key.endswith(("_coordinates", "_connectivity"))
+    ]
+    named = [name for role in roles for name in text_of(mesh, role).split()]
     layout.grid_variables = (*topologies, *(name for name in named if name in dataset.variables))
     centres = text_of(mesh, "face_coordinates").split()
     if not centres or not all(name in dataset.variables for name in centres):

@@ -18,7 +18,6 @@ from ._arrays import (
     sparse_matrix,
 )
 from ._interpolation import (
-    Method,
     gradients_of,
     groups_by_gaps,
     interpolated,
@@ -188,7 +187,7 @@ class Triangulation(Picklable):
         *,
         lat: ArrayLike | None = None,
         lon: ArrayLike | None = None,
-        method: Method = "linear",
+        method: Literal["nearest", "linear", "natural", "cubic"] = "linear",
         workers: int = 1,
     ) -> Floats:
         """The value at each point, from one value for each vertex.
@@ -242,7 +241,7 @@ class Triangulation(Picklable):
         *,
         lat: ArrayLike | None = None,
         lon: ArrayLike | None = None,
-        method: Method = "linear",
+        method: Literal["nearest", "linear", "natural", "cubic"] = "linear",
         columns: Literal["rows", "vertices"] | None = None,
         workers: int = 1,
     ) -> Any:

@@ -1,5 +1,7 @@
 //! A triangulation of any word, with its vertices numbered in the order of the input.
 
+mod weights;
+
 use crate::errors::{invalid, invalid_row};
 use crate::files::{Picture, on_one_thread};
 use crate::job::Job;
@@ -12,6 +14,7 @@ use ratsphere::delaunay::{self, Builder, EdgeId, FaceId, Location, VertexId};
 use ratsphere::io::{FileError, MeshFormat, MeshWriter};
 use ratsphere::voronoi::Interpolation;
 use std::{ops::ControlFlow, sync::OnceLock};
+use weights::{SparseRows, method_named, weighted_sums};
 
 const NONE: u32 = u32::MAX;
 
@@ -80,9 +83,6 @@ impl<W: LimbWord> Numbered<W> {
         })
     }
 }
-
-/// Offsets, vertices and weights.
-type SparseRows = (Vec<i64>, Vec<i64>, Vec<f64>);
 
 /// What Python asks of a triangulation, whatever its word.
 trait AnyMesh: Send + Sync {
@@ -196,34 +196,6 @@ impl<W: LimbWord> AnyMesh for Numbered<W> {
 
     fn write(&self, writer: MeshWriter, out: &mut Vec<u8>) -> Result<(), FileError> {
         writer.write(&self.mesh, out)
-    }
-}
-
-/// `values` and the result have a column for each of `fields`.
-fn weighted_sums(job: &Job, rows: SparseRows, values: &[f64], fields: usize) -> PyResult<Vec<f64>> {
-    let (offsets, vertices, weights) = rows;
-    let mut sums = Vec::new();
-    for span in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
-        job.check()?;
-        let start = sums.len();
-        sums.resize(start + fields, if span.is_empty() { f64::NAN } else { 0.0 });
-        for (&vertex, weight) in vertices[span.clone()].iter().zip(&weights[span]) {
-            let own = values.iter().skip(vertex as usize * fields);
-            sums[start..].iter_mut().zip(own).for_each(|(sum, value)| *sum += weight * value);
-        }
-    }
-    Ok(sums)
-}
-
-fn method_named(name: &str) -> PyResult<Interpolation> {
-    match name {
-        "nearest" => Ok(Interpolation::Nearest),
-        "linear" => Ok(Interpolation::Linear),
-        "natural" => Ok(Interpolation::NaturalNeighbour),
-        "cubic" => Ok(Interpolation::Cubic),
-        _ => Err(invalid(format!(
-            "method must be 'nearest', 'linear', 'natural' or 'cubic', not '{name}'"
-        ))),
     }
 }
 

@@ -74,7 +74,10 @@ def test_weights_are_cdos(names):
     theirs = csr_array((file.remap_matrix.values[:, 0], cells), shape=ours.weights.shape)
     rows = np.flatnonzero(is_whole_in_cdo(target, names))
     assert abs(ours.weights - theirs)[rows].max() < 1e-8
-    assert abs(Regridder.read("weights.nc").overlaps - ours.overlaps)[rows].max() < 1e-9
+    read = Regridder.read("weights.nc")
+    assert abs(read.weights - theirs).max() < 1e-14
+    # CDO's files say that every target cell with any overlap is wholly covered.
+    assert names[0] == "region" or abs(read.overlaps - ours.overlaps)[rows].max() < 1e-9
 
 
 @needs_cdo

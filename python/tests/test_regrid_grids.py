@@ -145,6 +145,7 @@ def test_masks_of_files():
         (MESH.scrip().drop_attrs().clip(-1), "degrees or radians"),
         (MESH.scrip().assign(grid_dims=("rank", [7, 9])), "grid_dims"),
         (MESH.ugrid().isel(node=slice(9)), "not there"),
+        (MESH.ugrid().assign(mesh=MESH.ugrid().mesh.assign_attrs(face_dimension="")), "Set face_"),
         (MESH.mpas().assign_attrs(on_a_sphere="NO"), "plane"),
         (MESH.mpas().drop_vars("latVertex"), "latVertex"),
     ],
@@ -159,6 +160,8 @@ def test_a_grid_names_the_call_for_bounds(lon):
     for lat in pairs(LAT), pairs(LAT)[::-1]:
         with pytest.raises(ValueError, match="from_bounds"):
             Grid(lat=lat, lon=pairs(lon))
+    with pytest.raises(ValueError, match="from_bounds"):
+        Grid(lat=pairs(LAT).T, lon=pairs(lon[:10]).T)
     grid = Grid.from_bounds(lat=pairs(LAT)[::-1], lon=pairs(lon))
     assert np.array_equal(overlaps(grid), overlaps(Grid(lat=LAT[::-1], lon=lon)))
     with pytest.raises(ValueError, match="gaps"):

@@ -52,25 +52,25 @@ impl Overlaps {
         check_length(field.len(), self.source_areas().len())?;
         check_length(out.len(), self.target_areas().len())?;
         let Reduction { is_sum, skips_missing, min_coverage } = reduction;
-        let share = |source: usize, area: f64| match is_sum {
-            true => self.source_areas().get(source).map_or(f64::NAN, |whole| area / whole),
-            false => area,
-        };
-        for (target, (out, whole)) in out.iter_mut().zip(self.target_areas().iter()).enumerate() {
-            let (mut sum, mut covered) = (0.0, 0.0);
-            for (source, area) in self.row(target) {
-                let value: f64 = field[source].into();
-                if !(skips_missing && value.is_nan()) {
-                    (sum, covered) = (sum + value * share(source, area), covered + area);
-                }
-            }
-            let is_covered = covered > 0.0 && covered >= (min_coverage - COVERAGE_SLACK) * whole;
-            *out = match (is_covered, is_sum) {
-                (false, _) => f64::NAN,
-                (true, true) => sum,
-                (true, false) => sum / covered,
+        let rows = out.iter_mut().zip(self.target_areas().iter()).enumerate();
+        for (target, (out, whole)) in rows {
+            let row = self.row(target).map(|(source, area)| (source, area, field[source].into()));
+            let row = row.filter(|entry: &(_, _, f64)| !(skips_missing && entry.2.is_nan()));
+            let (value, covered) = if is_sum {
+                let share = |source, area| area / self.source_areas().get(source).unwrap_or(area);
+                totals(row.map(|(source, area, value)| (value * share(source, area), area)))
+            } else {
+                let (integral, covered) = totals(row.map(|(_, area, value)| (value * area, area)));
+                (integral / covered, covered)
             };
+            let is_covered = covered > 0.0 && covered >= (min_coverage - COVERAGE_SLACK) * whole;
+            *out = if is_covered { value } else { f64::NAN };
         }
         Ok(())
     }
+}
+
+#[inline]
+fn totals(pairs: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
+    pairs.fold((0.0, 0.0), |sums, pair| (sums.0 + pair.0, sums.1 + pair.1))
 }

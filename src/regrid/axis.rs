@@ -5,7 +5,7 @@
 
 use super::SLIVER;
 use super::angle::{self, Angle, QUARTER_TURN, TURN};
-use super::overlaps::merge_entries;
+use super::matrix::merge_entries;
 use alloc::{vec, vec::Vec};
 
 /// A cell, or one of its two parts if it wraps.

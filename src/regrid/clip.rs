@@ -7,7 +7,7 @@ use super::angle::unit_vector;
 use super::box_tree::{Bounds, BoxTree};
 use super::convex::{Clipper, Convex, ring_area};
 use super::error::checked_count;
-use super::overlaps::{Matrix, merge_entries};
+use super::matrix::{Matrix, merge_entries};
 use super::rings::{Outline, Rings, Shape};
 use super::{Check, Error, SLIVER};
 use crate::geometry::approximate;
@@ -152,8 +152,10 @@ pub(super) fn overlaps(
     check: Check<'_>,
 ) -> Result<(Matrix, [Vec<f64>; 2]), Error> {
     let mut index = Index::new(*columns, check)?;
-    let (mut matrix, mut areas) =
-        (Matrix::with_capacity(rows.len(), 0)?, Vec::with_capacity(rows.len()));
+    // Enough for two meshes of round cells. Growing would leave as much again behind in the heap.
+    let room = rows.len().saturating_add(columns.len()).min(1 << 24) * 3;
+    let mut matrix = Matrix::with_capacity(rows.len(), room)?;
+    let mut areas = Vec::with_capacity(rows.len());
     let (mut outline, mut polygon, mut clipper): (Outline, Convex, Clipper) = Default::default();
     let (mut near, mut entries) = (Vec::new(), Vec::new());
     for cell in 0..rows.len() {

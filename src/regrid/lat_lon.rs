@@ -3,8 +3,8 @@
 use super::angle::{self, Angle, TURN};
 use super::axis::Axis;
 use super::error::checked_count;
-use super::overlaps::{Areas, Matrix};
-use super::{Check, Error};
+use super::matrix::Matrix;
+use super::{Areas, Check, Error};
 use alloc::vec::Vec;
 
 /// The drift, in degrees, of a line that was found by adding a rounded step many times.

@@ -29,6 +29,7 @@
 
 mod angle;
 mod apply;
+mod areas;
 mod axis;
 mod box_tree;
 mod cells;
@@ -36,15 +37,17 @@ mod clip;
 mod convex;
 mod error;
 mod lat_lon;
+mod matrix;
 mod overlaps;
 mod rings;
 mod sweep;
 mod walk;
 
 pub use apply::Reduction;
+pub use areas::Areas;
 pub use cells::Cells;
 pub use error::Error;
-pub use overlaps::{Areas, Overlaps};
+pub use overlaps::Overlaps;
 
 /// The share of the smaller cell up to which an overlap is put down to rounded coordinates. A cell
 /// can lose this along each of six sides and still add up within 10⁻¹⁰.

@@ -6,7 +6,7 @@
 
 use super::angle::{self, Angle};
 use super::lat_lon::LatLonGrid;
-use super::overlaps::{Matrix, merge_entries};
+use super::matrix::{Matrix, merge_entries};
 use super::rings::{Outline, Rings, Shape};
 use super::walk::{Piece, Walker};
 use super::{Check, Error, SLIVER};

@@ -146,3 +146,34 @@ pub(super) fn make_cubic<W: Word>(
         weights[corner].1 = own;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::delaunay::Triangulation;
+    use crate::voronoi::Interpolation;
+    use crate::{Precision, SpherePoint, geometry::approximate};
+    use std::vec::Vec;
+
+    #[test]
+    fn the_error_falls_at_least_as_the_cube_of_the_spacing() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut points = |count: usize| {
+            let mut point =
+                |_| SpherePoint::snap([0; 3].map(|_| rng.f64() - 0.5), Precision::DEFAULT);
+            Vec::from_iter((0..count).map(|index| point(index).unwrap()))
+        };
+        let field = |point: &SpherePoint| {
+            let [x, y, z] = approximate(point);
+            z * (x * x - y * y)
+        };
+        let queries = points(500);
+        let [coarse, fine] = [250, 4000].map(|count| {
+            let (mut mesh, sites): (Triangulation, _) = (Triangulation::default(), points(count));
+            sites.iter().for_each(|site| _ = mesh.insert(site).unwrap());
+            let values = Vec::from_iter(sites.iter().map(field));
+            let found = mesh.interpolate(&values, &queries, Interpolation::Cubic, 1).unwrap();
+            found.iter().zip(&queries).map(|(found, at)| (found - field(at)).abs()).sum::<f64>()
+        });
+        assert!(coarse > 64.0 * fine && fine / 500.0 < 2e-5, "{coarse} {fine}");
+    }
+}
