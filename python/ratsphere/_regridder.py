@@ -214,9 +214,19 @@ class Regridder(Picklable):
             f"{self._source.shape}, or one axis of all its cells; transpose it, or use a DataArray"
         )
 
-    def write(self, path: FilePath, *, format: Literal["scrip", "esmf"] = "scrip") -> None:
-        """Write the weights as NetCDF: "scrip" for `cdo remap`, or "esmf" for `ncks --map`."""
-        write_weights(path, format, self._matrix, [self._source, self._target])
+    def write(
+        self,
+        path: FilePath,
+        *,
+        format: Literal["scrip", "esmf"] = "scrip",
+        normalization: Literal["fracarea", "destarea"] = "fracarea",
+    ) -> None:
+        """Write the weights as NetCDF: "scrip" for `cdo remap`, or "esmf" for `ncks --map`.
+
+        "fracarea" gives the means that a call does. "destarea" divides by each target's whole area,
+        so that what no source covers counts as 0.
+        """
+        write_weights(path, format, normalization, self._matrix, [self._source, self._target])
 
     @classmethod
     def read(cls, path: FilePath, *, source: object = None, target: object = None) -> Self:

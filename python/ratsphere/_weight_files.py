@@ -70,7 +70,7 @@ def import_xarray() -> Any:
 
 
 def side_variables(
-    names: SideNames, layout: Layout, areas: Floats, covered: Floats, units: str
+    names: SideNames, layout: Layout, areas: Floats, fractions: Floats, units: str
 ) -> dict[str, Any]:
     def angles(dims: Any, values: Floats) -> Any:
         return dims, np.radians(values) if units == "radians" else values, {"units": units}
@@ -81,7 +81,6 @@ def side_variables(
     if not isinstance(layout.cells, LatLonCells) and shape[0] == 1:
         shape = (layout.size,)
     mask = np.ones(layout.size, np.int32) if layout.mask is None else layout.mask.astype(np.int32)
-    fractions = np.divide(covered, areas, out=np.zeros_like(areas), where=areas > 0)
     variables = {
         names.shape: (names.rank, np.array(shape[::-1], np.int32)),
         names.centre_lat: angles(names.cells, lat),
@@ -97,28 +96,53 @@ def side_variables(
     return variables
 
 
-def write_weights(path: FilePath, format: str, matrix: Matrix, layouts: list[Layout]) -> None:
+def fractions_of(matrix: Matrix, entries: tuple[Any, Any], weights: Floats) -> list[Floats]:
+    """How much of each source and each target is covered.
+
+    NCO adds them up from the weights, and warns if the last digit differs. So where its sums are
+    right but for rounding, they are taken.
+    """
+    targets, sources = entries
+    areas = [matrix.cell_areas(is_source) for is_source in (True, False)]
+    divisors = [np.where(own > 0, own, 1) for own in areas]
+    sums = [
+        np.bincount(sources, weights * areas[1][targets], len(areas[0])) / divisors[0],
+        np.bincount(targets, weights, len(areas[1])),
+    ]
+    exact = [matrix.native.covered_areas(side == 0) / divisors[side] for side in (0, 1)]
+    return [np.where(np.abs(a - b) < 1e-10 * b, a, b) for a, b in zip(sums, exact, strict=True)]
+
+
+def write_weights(
+    path: FilePath, format: str, normalization: str, matrix: Matrix, layouts: list[Layout]
+) -> None:
+    if normalization not in ("fracarea", "destarea"):
+        raise ValueError(f"normalization must be 'fracarea' or 'destarea', not {normalization!r}")
     if format not in NAMES:
         raise ValueError(f"format must be 'scrip' or 'esmf', not {format!r}")
     if not 0 < matrix.native.entry_count() < 2**31 or max(matrix.shape) >= 2**31:
         raise ValueError("a weight file holds from 1 to 2**31 overlaps and cells")
-    is_scrip, weights = format == "scrip", matrix.native.values(True)
+    is_scrip, weights = format == "scrip", matrix.native.values(normalization == "fracarea")
+    entries = matrix.entries()
+    if normalization == "destarea":
+        weights /= matrix.cell_areas(of_source=False)[entries[0]]
     links, units = ("num_links", "radians") if is_scrip else ("n_s", "degrees")
     variables: dict[str, Any] = {}
-    for names, layout, cells, is_source in zip(
-        NAMES[format], layouts, matrix.entries()[::-1], (True, False), strict=True
-    ):
-        areas, covered = matrix.cell_areas(is_source), matrix.native.covered_areas(is_source)
-        variables |= side_variables(names, layout, areas, covered, units)
-        variables[names.address] = links, cells.view(np.int32) + 1
+    fractions = fractions_of(matrix, entries, weights)
+    for side, names in enumerate(NAMES[format]):
+        areas = matrix.cell_areas(of_source=side == 0)
+        variables |= side_variables(names, layouts[side], areas, fractions[side], units)
+        variables[names.address] = links, entries[1 - side].view(np.int32) + 1
     if is_scrip:
         variables["remap_matrix"] = (links, "num_wgts"), weights[:, np.newaxis]
     else:
         variables["S"] = links, weights
     kinds = ["lonlat" if isinstance(own.cells, LatLonCells) else "unstructured" for own in layouts]
+    # NCO knows the ESMF layout by these words in the title.
+    model = "SCRIP" if is_scrip else "the ESMF Offline Regridding Weight Generator"
     attributes = {
-        "title": f"ratsphere {VERSION} conservative remapping",
-        "normalization": "fracarea",
+        "title": f"Weights from ratsphere {VERSION}, in the layout of {model}",
+        "normalization": normalization,
         "map_method": "Conservative remapping",
         "conventions": "SCRIP" if is_scrip else "NCAR-CSM",
         "source_grid" if is_scrip else "domain_a": kinds[0],

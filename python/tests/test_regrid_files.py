@@ -32,7 +32,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def written(source, target):
-    source.to_netcdf("source.nc")
+    source.to_netcdf("source.nc", encoding={"field": {"_FillValue": 1e20}})
     target.to_netcdf("target.nc")
     return source, target
 
@@ -119,7 +119,8 @@ def test_nco_applies_ours(names, format):
     source, target = written(*map(GRIDS.get, names))
     regridder = Regridder(source, target)
     regridder.write("weights.nc", format=format)
-    command("ncks", "--map=weights.nc", "--rgr", "col_nm=cell", "source.nc", "result.nc")
+    report = command("ncks", "--map=weights.nc", "--rgr", "col_nm=cell", "source.nc", "result.nc")
+    assert "WARNING" not in report
     ours = regridder(source.field).fillna(0)
     assert same(ours, xr.load_dataset("result.nc").field.fillna(0))
 
@@ -132,6 +133,18 @@ def test_nco_finds_ours_conservative(names):
     fractions = re.findall(r"^frac_[ab] (?:min|max): ([\d.]+)", report, re.M)
     assert len(fractions) == 4 and np.allclose(np.float64(fractions), 1, rtol=0, atol=1e-12)
     assert "WARNING" not in report
+
+
+@needs_nco
+def test_nco_checks_masked_weights_as_destarea():
+    source = with_land(GRIDS["fine"])
+    regridder = Regridder(source, GRIDS["mesh"], source_mask=source.field.notnull())
+    regridder.write("weights.nc", format="esmf", normalization="destarea")
+    report = command("ncks", "--chk_map", "weights.nc")
+    fractions = re.findall(r"^frac_a (?:min|max): ([\d.]+)", report, re.M)
+    assert np.float64(fractions) == pytest.approx([1, 1], abs=1e-12)
+    assert "WARNING" not in report
+    assert abs(Regridder.read("weights.nc").overlaps - regridder.overlaps).max() < 1e-16
 
 
 @pytest.mark.parametrize("format", ["esmf", "scrip"])
