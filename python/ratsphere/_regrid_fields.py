@@ -40,6 +40,7 @@ def place_variables(field: Any) -> list[Any] | None:
 def find_dims(name: str, field: Any, layout: Layout, given: Sequence[str] | None) -> Dims:
     """By name, by the field's latitude and longitude, or by size if that has one reading."""
     sizes, places = dict(field.sizes), place_variables(field)
+    place_dims = {dim for own in places or () for dim in own.dims}
 
     def fits(dims: Dims) -> bool:
         shape = tuple(sizes.get(dim) for dim in dims)
@@ -52,7 +53,6 @@ def find_dims(name: str, field: Any, layout: Layout, given: Sequence[str] | None
     else:
         ranks = {len(layout.shape), 1}
         readings = [dims for rank in ranks for dims in itertools.permutations(sizes, rank)]
-        place_dims = {dim for own in places or () for dim in own.dims}
         if place_dims and (layout.place_names or layout.cells):
             readings = [dims for dims in readings if set(dims) <= place_dims]
     readings = list(filter(fits, readings))
@@ -66,12 +66,13 @@ def find_dims(name: str, field: Any, layout: Layout, given: Sequence[str] | None
             f"{name} has other coordinates along {readings[0]} than the cells, or another order; "
             "sort it to match, or make a Regridder from it"
         )
-    if len(matches) > 1:
+    if len({tuple(dim for dim in dims if sizes[dim] != 1) for dims in matches}) > 1:
         raise ValueError(
             f"{name}: the cells could be along any of {matches}; "
             + ("say which with dims=" if name == "field" else "give it as a NumPy array")
         )
-    return matches[0]
+    # They differ only in dimensions of length 1, which are kept unless the centres lie along them.
+    return min(matches, key=lambda dims: (len(place_dims - set(dims)), len(dims)))
 
 
 def is_in_order(field: Any, places: list[Any] | None, layout: Layout, dims: Dims) -> bool:

@@ -49,7 +49,7 @@ def read_side(side: str, cells: Any, rules: Rules) -> tuple[Layout, Any]:
         layout = Layout.of_grid(cells)
     elif is_xarray(cells):
         layout = dataset_layout(side, as_dataset(cells))
-    elif is_path(cells) or (isinstance(cells, dict) and "type" not in cells):
+    elif is_path_or_other_dataset(cells):
         raise TypeError(
             f"{side} must be a Grid, an xarray dataset or polygons, not {cells!r:.60}; "
             "open a file with xarray.open_dataset"
@@ -59,9 +59,15 @@ def read_side(side: str, cells: Any, rules: Rules) -> tuple[Layout, Any]:
     return layout, layout.cells and layout.cells.native
 
 
-def is_path(value: object) -> bool:
+def is_path_or_other_dataset(value: object) -> bool:
     is_name = isinstance(value, str) and value.lower().endswith((".nc", ".nc4", ".zarr"))
-    return is_name or hasattr(value, "__fspath__")
+    is_mapping = isinstance(value, dict) and "type" not in value
+    return (
+        is_name
+        or is_mapping
+        or hasattr(value, "__fspath__")
+        or is_instance(value, "netCDF4", "Dataset")
+    )
 
 
 def cell_mask(name: str, mask: Any, layout: Layout) -> NDArray[np.bool_]:

@@ -149,6 +149,14 @@ def test_two_readings_of_a_field_are_refused():
         regridder(DATA.field.values.T)
 
 
+def test_a_mesh_of_one_row_keeps_a_single_time():
+    mesh = Voronoi(30, 1)
+    grid = Grid(lat=mesh.nodes[0][mesh.table][None], lon=mesh.nodes[1][mesh.table][None])
+    regridder = Regridder(grid, COARSE)
+    assert regridder(xr.DataArray(np.ones((1, 30)), dims=("t", "n"))).dims == ("t", "lat", "lon")
+    assert regridder(Regridder(DATA, grid)(DATA.field)).dims == ("lat", "lon")
+
+
 def test_the_centres_of_a_field_show_which_way_it_lies_on_a_mesh():
     lat, lon = np.meshgrid(np.arange(6.0), np.arange(6.0), indexing="ij")
     regridder, values = Regridder(Grid(lat=lat, lon=lon), globe(90, 180)), lat[1:, 1:]

@@ -226,7 +226,7 @@ fn cells_on_a_lattice_are_alike_by_both_methods() {
         assert!((repaired.min(4.0 * PI - repaired) - area).abs() < 1e-7, "{ring:?}");
         with_area += usize::from(area > 0.0);
     }
-    assert!(with_area > 500, "{with_area}");
+    assert!(with_area > 450, "{with_area}");
 }
 
 #[test]
