@@ -23,6 +23,7 @@
 //! | repair and overlay polygons, and find points in them | `region` |
 //! | relate, cut, measure and join points, lines and polygons | `shape` |
 //! | make Voronoi cells, or interpolate | `voronoi` |
+//! | regrid conservatively, or take means over zones | `regrid` |
 //! | read and write files and pictures | `io` |
 //!
 //! # Features
@@ -64,6 +65,8 @@ mod snap;
 mod strategy_name;
 #[cfg(feature = "alloc")]
 pub mod voronoi;
+#[cfg(feature = "alloc")]
+pub mod regrid;
 #[cfg(feature = "_wasm-snap")]
 mod wasm;
 mod word;
@@ -109,6 +112,7 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../docs/triangulation.md")]
 #[doc = include_str!("../docs/regions.md")]
 #[doc = include_str!("../docs/voronoi.md")]
+#[doc = include_str!("../docs/regridding.md")]
 struct Manual;
 
 /// What is behind the sealed traits is out of reach, so that it can change.

@@ -36,6 +36,7 @@ from ._operations import (
 from ._points import Points
 from ._predicates import compare_distances, in_circle, meet, orientation
 from ._region import Region, Shape
+from ._regridder import Regridder
 from ._relations import (
     covered_by,
     covers,
@@ -58,6 +59,7 @@ __all__ = [
     "Index",
     "Points",
     "Region",
+    "Regridder",
     "Rules",
     "Shape",
     "SphericalVoronoi",

@@ -7,6 +7,7 @@ mod index;
 mod job;
 mod limbs;
 mod points;
+mod regrid;
 mod predicates;
 mod reading;
 mod regions;
@@ -26,6 +27,7 @@ mod _native {
     use super::{
         files::{check_crs, run_command, write_points, write_regions},
         index::Index,
+        regrid::Overlaps,
         job::Job,
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},
         predicates::predicate,

@@ -3,7 +3,8 @@
 use crate::errors::invalid;
 use crate::job::Job;
 use crate::points::Floats;
-use crate::shapes::{Rules, Shapes};
+use crate::shapes::Shapes;
+use crate::values::Rules;
 use numpy::PyUntypedArrayMethods;
 use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError};

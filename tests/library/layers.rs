@@ -15,6 +15,7 @@ const LAYERS: &[&str] = &[
     "region",
     "shape",
     "voronoi",
+    "regrid",
     "io",
     "command",
     "wasm",

@@ -20,6 +20,7 @@ mod points;
 mod queries;
 #[path = "../support/region_oracle.rs"]
 mod region_oracle;
+mod regrid;
 mod regions;
 mod reshaping;
 mod rotation;
