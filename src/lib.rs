@@ -60,13 +60,13 @@ mod point;
 #[cfg(feature = "alloc")]
 pub mod region;
 #[cfg(feature = "alloc")]
+pub mod regrid;
+#[cfg(feature = "alloc")]
 pub mod shape;
 mod snap;
 mod strategy_name;
 #[cfg(feature = "alloc")]
 pub mod voronoi;
-#[cfg(feature = "alloc")]
-pub mod regrid;
 #[cfg(feature = "_wasm-snap")]
 mod wasm;
 mod word;

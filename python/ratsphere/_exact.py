@@ -14,6 +14,8 @@ class Attributes(NamedTuple):
 
     properties: list[list[tuple[str, str]]]
     sites: list[tuple[float, float]]
+    ids: tuple[str | None, ...] = ()
+    is_verbatim: bool = False
 
 
 class Exact:

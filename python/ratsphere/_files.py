@@ -1,6 +1,7 @@
 """Reading and writing the command's formats."""
 
 import datetime
+import decimal
 import gzip
 import json
 import math
@@ -22,7 +23,7 @@ from ._rules import DEFAULT_RULES, Rules
 from ._snap import checked_precision
 from ._triangulation import Triangulation
 
-REGION_FORMATS = ("geojson", "wkt", "csv", "svg", "png")
+REGION_FORMATS = ("geojson", "wkt", "csv", "svg", "png", "zip")
 
 
 class Source(NamedTuple):
@@ -148,8 +149,14 @@ def read_regions(
 
 
 def json_of(row: int, value: Any) -> str:
+    if isinstance(value, np.datetime64):
+        value = None if np.isnat(value) else str(np.datetime_as_string(value, unit="auto"))
+    if isinstance(value, decimal.Decimal):
+        return str(value) if value.is_finite() else "null"
     if isinstance(value, np.generic):
         value = value.item()
+    if isinstance(value, list | tuple | np.ndarray):
+        return f"[{', '.join(json_of(row, item) for item in value)}]"
     is_missing = any(is_instance(value, "pandas.api.typing", na) for na in ("NAType", "NaTType"))
     if is_missing or (isinstance(value, float) and math.isnan(value)):
         return "null"
@@ -171,14 +178,17 @@ def write_regions(
     center_lon: float | None = None,
     zoom: float | None = None,
     size: int | None = None,
+    verbatim: bool = False,
     rules: Rules = DEFAULT_RULES,
     workers: int = 1,
 ) -> None:
     """Write the repaired geometries as `ratsphere repair` does, each with a mapping of properties.
 
-    The format is "geojson", "wkt", "csv", "svg" or "png", by default as the extension says. The
+    The format is "geojson", "wkt", "csv", "svg", "png" or "zip" for a Shapefile, by default as the
+    extension says. With `verbatim`, no cell of CSV gets an apostrophe against formulas. The
     centre, `zoom` and `size` frame a picture. The default properties are those of GeoJSON
-    features, or a GeoDataFrame's other columns. For an example, see `read_regions`.
+    features, or a GeoDataFrame's other columns and its named index.
+    For an example, see `read_regions`.
     """
     format, source = (
         format_of(path, format, REGION_FORMATS),
@@ -188,6 +198,8 @@ def write_regions(
     if properties is None and is_instance(geometries, "geopandas", "GeoDataFrame"):
         frame: Any = geometries
         columns = frame.drop(columns=frame.geometry.name)
+        if any(name is not None and name not in frame for name in frame.index.names):
+            columns = columns.reset_index()
         properties = columns.to_dict("records") or None
     if properties is None and any(features := list(map(feature_of, source.items))):
         properties = [feature.get("properties") or {} for feature in features]
@@ -199,7 +211,11 @@ def write_regions(
     if properties is not None and len(rows) != len(source):
         cause = f"there are {len(rows)} rows for {len(source)} geometries"
         raise row_error("properties", min(len(rows), len(source)), cause)
-    shapes, attributes = source.native, Attributes(rows, [])
+    given = (
+        [feature_of(item).get("id") for item in source.items] if source.form == "geojson" else []
+    )
+    ids = tuple(None if own is None else json_of(row, own) for row, own in enumerate(given))
+    shapes, attributes = source.native, Attributes(rows, [], ids, bool(verbatim))
     content = run(
         lambda job: _native.write_regions(job, shapes, attributes, rules._native, format, picture),
         workers,

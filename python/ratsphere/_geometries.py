@@ -3,6 +3,7 @@
 shapely, pandas and GeoPandas are never imported here. An object of theirs shows that they are.
 """
 
+import importlib
 import json
 import math
 import struct
@@ -13,12 +14,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._arrays import common_length, contiguous, refuse_masked, row_error
+from . import _arrow, _native
+from ._arrays import Floats, common_length, contiguous, refuse_masked, refuse_rows, row_error
 from ._exact import Exact
 from ._geojson import wkb_of
 from ._grid import Grid
-from ._jobs import QUICK_SIZE
+from ._jobs import QUICK_SIZE, warn
 from ._points import Points
 from ._rules import Rules
 
@@ -31,8 +32,8 @@ MANY_GEOMETRIES = 32
 PATH_DIMENSIONS = np.array([0, 1, 1, 2, -1, -1, -1, -1, -1])
 
 
-def is_instance(value: object, module: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+def is_instance(value: object, module: str, *names: str) -> bool:
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
 
 
 def object_array(items: Iterable[object]) -> NDArray[np.object_]:
@@ -66,6 +67,48 @@ def check_crs(name: str, crs: Any) -> None:
             _native.check_crs(crs.to_wkt() if hasattr(crs, "to_wkt") else str(crs))
     except ValueError as error:
         raise ValueError(f"{name} must be in degrees, as after to_crs(4326): {error}") from None
+
+
+def crs_of_arrow(crs: Any) -> Any:
+    """GeoArrow has a name or PROJJSON, which needs pyproj unless it has a code."""
+    if not isinstance(crs, Mapping):
+        return crs
+    if code := crs.get("id"):
+        return f"{code['authority']}:{code['code']}"
+    return importlib.import_module("pyproj").CRS.from_json_dict(crs)
+
+
+def warn_of_datums(first: Any, second: Any) -> None:
+    """Checks the second's CRS too."""
+    own, other = (getattr(source, "crs", None) for source in (first, second))
+    check_crs("the other geometries", other)
+    datums = [getattr(crs, "datum", None) for crs in (own, other)]
+    names = {datum.name.removesuffix(" ensemble") for datum in datums if datum is not None}
+    if len(names) > 1:
+        warn([f"the operands are in {own.name} and {other.name}, and datums are not converted"])  # type: ignore[union-attr]
+
+
+def is_missing(item: object) -> bool:
+    """pandas has NaN or NA where others have `None`."""
+    is_nan = isinstance(item, float) and math.isnan(item)
+    return is_nan or is_instance(item, "pandas.api.typing", "NAType")
+
+
+def are_shapely_points(source: Any) -> bool:
+    is_array = isinstance(source, np.ndarray) and source.dtype == object and source.ndim == 1
+    first = source[0] if (is_array or isinstance(source, list | tuple)) and len(source) else source
+    is_table = is_instance(source, "geopandas", "GeoSeries", "GeoDataFrame")
+    return is_table or is_instance(first, "shapely", "Geometry")
+
+
+def degrees_of_points(name: str, items: NDArray[np.object_]) -> tuple[Floats, Floats]:
+    """The latitudes and the longitudes of shapely's points."""
+    shapely: Any = sys.modules["shapely"]
+    refuse_rows(
+        name, (shapely.get_type_id(items) != 0) | shapely.is_empty(items), "it is no single point"
+    )
+    lon, lat = shapely.get_coordinates(items).T
+    return lat, lon
 
 
 def native_shape(name: str, row: int, item: Any) -> object:
@@ -146,12 +189,26 @@ class Geometries:
             dimensions = np.zeros(len(source), np.int64)
             self.form, self.native = "exact", (dimensions, dimensions + 1, places, [])
             return
+        self.array: Any = None
+        if arrow := _arrow.wkb_array(source):
+            self.array, crs = arrow
+            check_crs(name, crs_of_arrow(crs))
+            self.shape, self.form, self.native = (
+                (len(self.array),),
+                "arrow",
+                _arrow.buffers_of(self.array),
+            )
+            return
         items = items_of(name, source)
         self.shape, self.items = items.shape, items.ravel()
-        first = next((item for item in self.items if item is not None), None)
-        is_geoseries = is_instance(source, "geopandas", "GeoSeries")
-        self.form = "shapely" if is_geoseries else form_of(first)
+        is_geoseries = is_instance(source, "geopandas", "GeoSeries") or is_instance(
+            source, "geopandas.array", "GeometryArray"
+        )
         shapely: Any = sys.modules.get("shapely")
+        if not (is_geoseries or (shapely and shapely.is_geometry(self.items).all())) and self.shape:
+            self.items = object_array(None if is_missing(item) else item for item in self.items)
+        first = next((item for item in self.items if item is not None), None)
+        self.form = "shapely" if is_geoseries else form_of(first)
         if self.form == "shapely" and shapely.is_valid_input(self.items).all():
             self.native = native_shapely(self.items)
         else:
@@ -178,6 +235,7 @@ class Operands:
 
     def __init__(self, a: object, b: object, rules: Rules) -> None:
         first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+        warn_of_datums(first.source, second.source)
         self.count = common_length({"a": len(first), "b": len(second)})
         if self.count > 1 and len(first) == len(second):
             if first.shape != second.shape:

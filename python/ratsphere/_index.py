@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, Indices
-from ._geometries import Geometries
+from ._geometries import Geometries, warn_of_datums
 from ._jobs import run
 from ._pickling import Picklable
 from ._rules import DEFAULT_RULES, Rules
@@ -83,6 +83,7 @@ def query(
     if (predicate == "dwithin") != (distance is not None):
         raise ValueError("the predicate 'dwithin' needs a distance, and no other takes one")
     source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
+    warn_of_datums(a, b)
     distances = None if distance is None else distances_of(distance, len(source))
     index = index_of(b, rules, workers)
 
@@ -118,6 +119,7 @@ def nearest(
     if count < 1:
         raise ValueError(f"k must be at least 1, not {k}")
     source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
+    warn_of_datums(a, b)
     index, most = index_of(b, rules, workers), float(max_distance)
     found, (rows, others) = run(
         lambda job: index.nearest(job, source.native, rules._native, surface, count, most),

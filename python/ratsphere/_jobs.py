@@ -28,11 +28,15 @@ def thread_count(workers: int) -> int:
     return workers
 
 
+def is_ours(package: str | None) -> bool:
+    return (package or "").partition(".")[0] == __package__
+
+
 def warn(messages: Iterable[str]) -> None:
     """Each points at the line that called this package."""
     for message in messages:
         frame, level = sys._getframe(), 1
-        while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        while frame.f_back and is_ours(frame.f_globals.get("__package__")):
             frame, level = frame.f_back, level + 1
         warnings.warn(message, stacklevel=level)
 
@@ -52,7 +56,7 @@ def run_interruptibly(work: Callable[[Job], T], job: Job) -> T:
 
     def keep_outcome() -> None:
         try:
-            results.append(work(job))
+            results.append(job.run(work))
         except BaseException as error:
             errors.append(error)
 

@@ -130,6 +130,6 @@ def line_interpolate_point(
         workers,
         source.size + len(distances),
     )
-    if len(results) != len(source):
+    if len(source) == 1 and len(distances) != 1:
         return contained(source, decoded(source, results), is_aligned=False)
     return rows_like(source, results)

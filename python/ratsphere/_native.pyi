@@ -1,4 +1,5 @@
-from typing import Any, Self, TypeAlias, final
+from collections.abc import Callable
+from typing import Any, Self, TypeAlias, TypeVar, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +60,10 @@ __all__ = [
     "write_regions",
 ]
 
-_Shapes: TypeAlias = list[Any] | Floats | tuple[Indices, Indices, Floats, list[Any]]
+_T = TypeVar("_T")
+_Shapes: TypeAlias = (
+    list[Any] | Floats | tuple[Any, Any, Any] | tuple[Indices, Indices, Floats, list[Any]]
+)
 _Operands: TypeAlias = tuple[_Shapes, _Shapes]
 _Pairs: TypeAlias = tuple[Indices, Indices]
 
@@ -69,12 +73,18 @@ VERSION: str
 class Job:
     def __new__(cls, threads: int) -> Self: ...
     def cancel(self) -> None: ...
+    def run(self, work: Callable[[Job], _T]) -> _T: ...
     def warnings(self) -> list[str]: ...
 
 @final
 class Rules:
     def __new__(
-        cls, precision: int, edges: str | None, tolerance: float | None, is_oriented: bool
+        cls,
+        precision: int,
+        edges: str | None,
+        tolerance: float | None,
+        is_oriented: bool,
+        form: str | None,
     ) -> Self: ...
 
 @final

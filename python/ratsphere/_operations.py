@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Indices, common_length, sparse_matrix
-from ._geometries import Geometries, Operands
+from ._geometries import Geometries, Operands, are_shapely_points, degrees_of_points, warn_of_datums
 from ._jobs import run
 from ._points import Points
 from ._results import contained, decoded, rows_like, values_like
@@ -27,7 +27,7 @@ def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
 
     Rings may cross, repeat points, run either way, circle a pole or cross the antimeridian. Points,
     lines and `None` pass through, and GeoJSON features keep their properties. The container stays
-    too, except that a GeoDataFrame gives a GeoSeries.
+    too, except that a GeoDataFrame gives a GeoSeries; `frame.sphere.repair()` keeps its columns.
 
     >>> repair("POLYGON ((0 0, 1 0, 1 0, 2 0, 1 0, 0 1, 0 0))", rules=Rules(oriented=True))
     'POLYGON ((0 0, 1 0, 0 1, 0 0))'
@@ -103,6 +103,7 @@ def clip(
     'LINESTRING (1 0, 0 0)'
     """
     source, polygons = Geometries("geometries", geometries, rules), Geometries("mask", mask, rules)
+    warn_of_datums(geometries, mask)
     operands, form = (source.native, polygons.native), source.native_form
     results = run(
         lambda job: _native.clip(job, operands, bool(outside), rules._native, form),
@@ -164,7 +165,16 @@ def union_all(geometries: object, *, rules: Rules = DEFAULT_RULES) -> Any:
         lambda job: _native.union_all(job, source.native, rules._native, source.native_form),
         size=source.size,
     )
-    return decoded(source, [result])[0]
+    return result if source.form == "arrow" else decoded(source, [result])[0]
+
+
+def limbs_of(points: Any, degrees: tuple[Any, Any], rules: Rules, workers: int) -> Indices:
+    if are_shapely_points(points) and all(angles is None for angles in degrees):
+        points, degrees = (
+            None,
+            degrees_of_points("points", Geometries("points", points, rules).items),
+        )
+    return points_in_space(points, *degrees, rules.precision, workers)._limbs
 
 
 def contains(
@@ -178,13 +188,14 @@ def contains(
 ) -> NDArray[np.bool_]:
     """Whether each geometry holds the point of its row, inside or on its boundary.
 
-    A single geometry or point stands for all rows. To try each point on all, use `locate`.
+    A single geometry or point stands for all rows. To try each point on all, use `locate`. The
+    points of both may be shapely's, as in a GeoSeries.
 
     >>> contains("POLYGON ((179 0, -179 0, 180 2, 179 0))", lat=1, lon=[180, 0])
     array([ True, False])
     """
     source = Geometries("geometries", geometries, rules)
-    limbs = points_in_space(points, lat, lon, rules.precision, workers)._limbs
+    limbs = limbs_of(points, (lat, lon), rules, workers)
     common_length({"geometries": len(source), "points": len(limbs)})
     size = source.size + len(limbs)
     return run(
@@ -211,7 +222,7 @@ def locate(
     (array([0, 2]), array([1, 0]))
     """
     source = Geometries("geometries", geometries, rules)
-    limbs = points_in_space(points, lat, lon, rules.precision, workers)._limbs
+    limbs = limbs_of(points, (lat, lon), rules, workers)
     size = source.size + len(limbs)
     return run(lambda job: _native.locate(job, source.native, limbs, rules._native), workers, size)
 
@@ -228,6 +239,7 @@ def overlaps(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int
            [2.]])
     """
     first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+    warn_of_datums(a, b)
     operands, size = (first.native, second.native), first.size + second.size
     arrays = run(lambda job: _native.overlaps(job, operands, rules._native), workers, size)
     return sparse_matrix(arrays, (len(first), len(second)))
@@ -248,6 +260,7 @@ def pieces(
     (array([1, 2]), array([1., 2.]))
     """
     first, second = Geometries("a", a, rules), Geometries("b", b, rules)
+    warn_of_datums(a, b)
     operands, form = (first.native, second.native), first.native_form
     size = first.size + second.size
     results, rows = run(

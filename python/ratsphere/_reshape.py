@@ -43,8 +43,9 @@ def buffer(
         workers,
     )
     if dissolve:
-        return decoded(source, results)[0]
-    if len(results) != len(source):
+        whole = decoded(source, results)[0]
+        return whole.as_py() if source.form == "arrow" else whole
+    if len(source) == 1 and len(distances) != 1:
         return contained(source, decoded(source, results), is_aligned=False)
     return rows_like(source, results)
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from . import _native
+from . import _arrow, _native
 from ._arrays import row_error
 from ._geojson import geojson_of
 from ._geometries import Geometries, feature_of, is_instance, object_array
 from ._grid import Grid
+from ._jobs import run
 from ._region import Region, Shape
 
 # POLYGON ((0 -90, 0 -90)), as in S2.
@@ -29,10 +30,12 @@ def exact(result: Any) -> object:
     return Region._of(result) if isinstance(result, _native.Region) else Shape._of(result)
 
 
-def decoded(model: Geometries, results: list[Any]) -> list[Any]:
+def decoded(model: Geometries, results: Any) -> Any:
     """Native results in the form of the model. `None` stays as it is."""
+    if model.form == "arrow":
+        return _arrow.array_of(results)
     if model.form == "shapely":
-        if model.rules.oriented and SPHERE_WKB in results:
+        if SPHERE_WKB in results:
             cause = "shapely cannot hold the whole sphere uncut; use WKB or a Region"
             raise row_error("results", results.index(SPHERE_WKB), cause)
         return list(sys.modules["shapely"].from_wkb(object_array(results)).tolist())
@@ -41,9 +44,18 @@ def decoded(model: Geometries, results: list[Any]) -> list[Any]:
     return list(map(exact, results)) if model.form == "exact" else results
 
 
-def rows_like(model: Geometries, results: list[Any], keeps_rest: bool = False) -> Any:
+def written_like(model: Geometries, shapes: list[Any]) -> NDArray[Any]:
+    """Regions or shapes in the form of the model."""
+    held, rules = [shape._held for shape in shapes], model.rules._native
+    results = run(lambda job: _native.repair(job, held, rules, model.native_form))
+    return object_array(decoded(model, results))
+
+
+def rows_like(model: Geometries, results: Any, keeps_rest: bool = False) -> Any:
     """A native result for each row, in its place. With `keeps_rest`, `None` means the row itself."""
     rows = decoded(model, results)
+    if model.form == "arrow":
+        return rows.fill_null(model.array) if keeps_rest and rows.null_count else rows
     if model.form == "geojson" or keeps_rest:
         for row, item in enumerate(model.items):
             if keeps_rest and rows[row] is None:
@@ -55,9 +67,11 @@ def rows_like(model: Geometries, results: list[Any], keeps_rest: bool = False) -
     return contained(model, rows)
 
 
-def contained(model: Geometries, results: list[Any], is_aligned: bool = True) -> Any:
+def contained(model: Geometries, results: Any, is_aligned: bool = True) -> Any:
     """Results in a container like the model's: one for each of its rows, or a new list."""
     source = model.source
+    if model.form == "arrow":
+        return results
     if model.is_series:
         index = source.index if is_aligned else None
         if is_instance(source, "geopandas", "GeoSeries"):

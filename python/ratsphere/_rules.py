@@ -37,6 +37,8 @@ class Rules(Picklable):
         and results are for engines on the sphere: uncut, and with no added vertices.
     precision
         The precision at which vertices and crossings are snapped, from 4 to 31.
+    form
+        "map" or "sphere", to choose how results are written apart from how rings are read.
 
     Examples
     --------
@@ -50,29 +52,37 @@ class Rules(Picklable):
     tolerance: float | None = None
     oriented: bool = False
     precision: int = 31
+    form: Literal["map", "sphere"] | None = None
 
     def __post_init__(self) -> None:
         if self.edges not in ("arc", "flat"):
             raise ValueError(f"edges must be 'arc' or 'flat', not {self.edges!r}")
         if self.tolerance is not None and not LEAST_TOLERANCE_METRES <= self.tolerance < math.inf:
             raise ValueError(f"tolerance must be finite and at least {LEAST_TOLERANCE_METRES}")
+        if self.form not in (None, "map", "sphere"):
+            raise ValueError(f"form must be 'map' or 'sphere', not {self.form!r}")
         bounded("precision", self.precision, 4, 31)
 
     @cached_property
     def _native(self) -> native.Rules:
         edges = None if isinstance(self.edges, Unstated) else self.edges
-        return native.Rules(self.precision, edges, self.tolerance, bool(self.oriented))
+        return native.Rules(self.precision, edges, self.tolerance, bool(self.oriented), self.form)
 
     def _state(self) -> tuple[object, ...]:
         state = (str(self.edges), self.tolerance, self.oriented, self.precision)
         has_stated_arcs = self.edges == "arc" and not isinstance(self.edges, Unstated)
+        if self.form is not None:
+            return (*state, has_stated_arcs, self.form)
         return (*state, True) if has_stated_arcs else state
 
     @classmethod
     def _from_state(cls, *state: Any) -> Self:
-        edges, tolerance, oriented, precision, *has_stated_arcs = state
+        edges, tolerance, oriented, precision, *later = state
+        has_stated_arcs, form = (*later, None, None)[:2]
         edges = UNSTATED_ARCS if edges == "arc" and not has_stated_arcs else edges
-        return cls(edges=edges, tolerance=tolerance, oriented=oriented, precision=precision)
+        return cls(
+            edges=edges, tolerance=tolerance, oriented=oriented, precision=precision, form=form
+        )
 
 
 DEFAULT_RULES = Rules()

@@ -44,6 +44,9 @@ impl Picture {
 pub struct Attributes {
     properties: Vec<Vec<(String, String)>>,
     sites: Vec<(f64, f64)>,
+    /// As JSON, or none at all.
+    ids: Vec<Option<String>>,
+    is_verbatim: bool,
 }
 
 #[pyfunction]
@@ -61,9 +64,12 @@ pub fn write_regions(
         "csv" => RegionFormat::Csv,
         "svg" => RegionFormat::Svg,
         "png" => RegionFormat::Png,
+        "zip" => RegionFormat::Shapefile,
         _ => return Err(invalid("there is no such format")),
     })
     .tolerance(rules.written_tolerance);
+    writer = if rules.has_stated_form { writer.with_form(rules.form) } else { writer };
+    writer = writer.verbatim(attributes.is_verbatim);
     writer = picture.center().map_or(writer, |place| writer.center(place));
     writer = picture.zoom.map_or(writer, |factor| writer.zoom(factor));
     writer = picture.size.map_or(writer, |pixels| writer.size(pixels));
@@ -74,13 +80,17 @@ pub fn write_regions(
             for (name, json) in attributes.properties.get(row).into_iter().flatten() {
                 feature = feature.with_property(name, Value::from_json(json).map_err(invalid)?);
             }
+            if let Some(Some(json)) = attributes.ids.get(row) {
+                feature = feature.with_id(Value::from_json(json).map_err(invalid)?);
+            }
             if let Some(&(lat, lon)) = attributes.sites.get(row) {
                 feature = feature.with_site(LatLon::new(lat, lon));
             }
             Ok(feature)
         })?;
         let mut out = Vec::new();
-        writer.write(&features, &mut out).map_err(invalid)?;
+        let warnings = writer.write_and_warn(&features, &mut out).map_err(invalid)?;
+        warnings.iter().for_each(|warning| job.warn(warning, None));
         Ok(out)
     })
 }

@@ -1,16 +1,16 @@
 //! The threads of one call, its warnings, and the flag that stops it.
 
 use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
-use ratsphere::region::{DoubtCounts, Doubts, Finding, Remedy};
+use ratsphere::region::{DoubtCounts, Doubts, Finding, Remedy, cancellable};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Threads last for one call only, since a pool would hang in a forked process.
 #[pyclass(frozen, module = "ratsphere._native")]
 pub struct Job {
     pub threads: usize,
-    is_cancelled: AtomicBool,
+    is_cancelled: Arc<AtomicBool>,
     /// Each warning, and the first row that it is about, if any.
     warnings: Mutex<BTreeMap<String, Option<usize>>>,
     /// For each argument by its name, the doubts about its rows and how many rows it has.
@@ -32,10 +32,15 @@ impl Job {
     fn new(threads: usize) -> Self {
         Self {
             threads: threads.max(1),
-            is_cancelled: AtomicBool::new(false),
+            is_cancelled: Arc::default(),
             warnings: Mutex::default(),
             doubts: Mutex::default(),
         }
+    }
+
+    /// Calls `work` with this job, so that cancelling stops the overlays of this thread too.
+    fn run<'py>(this: &Bound<'py, Self>, work: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        cancellable(&this.get().is_cancelled, || work.call1((this,)))
     }
 
     fn cancel(&self) {
@@ -99,7 +104,11 @@ impl Job {
         };
         let first_error = std::thread::scope(|scope| {
             // A thread that the system refuses only leaves more for the others.
-            let start = |_| std::thread::Builder::new().spawn_scoped(scope, work_until_error).ok();
+            let start = |_| {
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, || cancellable(&self.is_cancelled, work_until_error))
+                    .ok()
+            };
             let helpers: Vec<_> = (0..helpers).filter_map(start).collect();
             let own = work_until_error();
             let theirs = helpers.into_iter().map(|helper| {

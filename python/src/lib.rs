@@ -7,10 +7,10 @@ mod index;
 mod job;
 mod limbs;
 mod points;
-mod regrid;
 mod predicates;
 mod reading;
 mod regions;
+mod regrid;
 mod relations;
 mod reshape;
 mod shapes;
@@ -27,7 +27,6 @@ mod _native {
     use super::{
         files::{check_crs, run_command, write_points, write_regions},
         index::Index,
-        regrid::Overlaps,
         job::Job,
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},
         predicates::predicate,
@@ -35,6 +34,7 @@ mod _native {
         regions::{
             areas, clip, contains, faults, locate, overlaps, overlay, pieces, repair, union_all,
         },
+        regrid::Overlaps,
         relations::{
             are_within, centroids, closest_points, distances, holds, lengths, points_along, relate,
         },

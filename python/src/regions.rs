@@ -5,7 +5,7 @@ use crate::job::Job;
 use crate::limbs::Limbs;
 use crate::points::{Floats, Indices};
 use crate::shapes::{Parsed, Shapes};
-use crate::values::{Encoded, Rules, Surface, geometry_of_polygons};
+use crate::values::{Encoded, Rows, Rules, Surface, geometry_of_polygons};
 use numpy::{PyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::region::{Containment, Operation, Repair};
@@ -18,12 +18,7 @@ const MANY_POINTS: usize = 32;
 
 /// `None` for a row that stays as it is: one that is missing or exact, or has no polygon.
 #[pyfunction]
-pub fn repair(
-    job: &Job,
-    shapes: &Bound<'_, PyAny>,
-    rules: &Rules,
-    form: &str,
-) -> PyResult<Vec<Option<Encoded>>> {
+pub fn repair(job: &Job, shapes: &Bound<'_, PyAny>, rules: &Rules, form: &str) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let repaired = |row| {
         let given = match shapes.parse(row)? {
@@ -50,7 +45,7 @@ pub fn repair(
         };
         Ok(Some(Encoded::of_geometry(&whole, form)))
     };
-    py.detach(|| job.map(shapes.count(), repaired))
+    py.detach(|| job.map(shapes.count(), repaired)).map(|rows| Rows::of(rows, form))
 }
 
 #[pyfunction]
@@ -93,7 +88,7 @@ pub fn overlay(
     count: usize,
     rules: &Rules,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Rows> {
     let (a, b) = (Shapes::of("a", &operands[0])?, Shapes::of("b", &operands[1])?);
     let operation = match operation {
         "union" => Operation::Union,
@@ -102,19 +97,22 @@ pub fn overlay(
         "xor" => Operation::Xor,
         _ => return Err(invalid("there is no such operation")),
     };
-    operands[0].py().detach(|| {
-        // One shape that stands for many is worth its index.
-        if count > 1 && a.count() != b.count() {
-            return Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
-                rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
-            });
-        }
-        job.map(count, |row| {
-            let [first, second] =
-                [&a, &b].map(|shapes| shapes.shape_layer(job, row..row + 1, rules));
-            rules.encode(first?.overlay(&second?, operation).map_err(invalid)?, form)
+    operands[0]
+        .py()
+        .detach(|| {
+            // One shape that stands for many is worth its index.
+            if count > 1 && a.count() != b.count() {
+                return Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
+                    rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
+                });
+            }
+            job.map(count, |row| {
+                let [first, second] =
+                    [&a, &b].map(|shapes| shapes.shape_layer(job, row..row + 1, rules));
+                rules.encode(first?.overlay(&second?, operation).map_err(invalid)?, form)
+            })
         })
-    })
+        .map(|rows| Rows::of(rows, form))
 }
 
 /// `mask` is the union of its rows' polygons.
@@ -125,21 +123,24 @@ pub fn clip(
     is_outside: bool,
     rules: &Rules,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Rows> {
     let (shapes, mask) =
         (Shapes::of("geometries", &operands[0])?, Shapes::of("mask", &operands[1])?);
-    operands[0].py().detach(|| {
-        let mask = Shape::from(mask.united(job, rules)?);
-        job.map(shapes.count(), |row| {
-            let shape = shapes.shape(job, row, rules)?;
-            let part = if is_outside {
-                shape.overlay(&mask, Operation::Difference)
-            } else {
-                shape.clip(&mask)
-            };
-            rules.encode(part.map_err(invalid)?, form)
+    operands[0]
+        .py()
+        .detach(|| {
+            let mask = Shape::from(mask.united(job, rules)?);
+            job.map(shapes.count(), |row| {
+                let shape = shapes.shape(job, row, rules)?;
+                let part = if is_outside {
+                    shape.overlay(&mask, Operation::Difference)
+                } else {
+                    shape.clip(&mask)
+                };
+                rules.encode(part.map_err(invalid)?, form)
+            })
         })
-    })
+        .map(|rows| Rows::of(rows, form))
 }
 
 /// In the form "region", only polygons count.
@@ -256,12 +257,12 @@ pub fn pieces<'py>(
     operands: [Bound<'py, PyAny>; 2],
     rules: &Rules,
     form: &str,
-) -> PyResult<(Vec<Encoded>, (Indices<'py>, Indices<'py>))> {
+) -> PyResult<(Rows, (Indices<'py>, Indices<'py>))> {
     let read = |shapes: &Shapes| shapes.shape_layer(job, 0..shapes.count(), rules);
     let (encoded, pairs) = with_layers(job, &operands, read, |a, b| {
         let pieces = a.pieces(b).map_err(invalid)?;
         let pairs = Vec::from_iter(pieces.iter().map(|piece| (piece.first, piece.second)));
         Ok((job.map(pieces.len(), |row| rules.encode(pieces[row].shape.clone(), form))?, pairs))
     })?;
-    Ok((encoded, pair_arrays(py, pairs.into_iter())))
+    Ok((Rows::of(encoded, form), pair_arrays(py, pairs.into_iter())))
 }

@@ -4,7 +4,7 @@ use crate::errors::invalid;
 use crate::job::Job;
 use crate::points::Floats;
 use crate::shapes::Shapes;
-use crate::values::{Encoded, Rules, Surface, geometry_of};
+use crate::values::{Encoded, Rows, Rules, Surface, geometry_of};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::Error;
@@ -94,7 +94,7 @@ pub fn distances<'py>(
 /// Places go out as they are, since snapping could merge them.
 fn encode_places(places: Coordinates, rules: &Rules, form: &str) -> PyResult<Encoded> {
     match form {
-        "wkb" | "wkt" => Ok(Encoded::of_geometry(&geometry_of(&places)?, form)),
+        "wkb" | "wkt" | "arrow" => Ok(Encoded::of_geometry(&geometry_of(&places)?, form)),
         _ => rules.encode(
             Shape::new(places, ratsphere::region::Rules::default()).map_err(invalid)?,
             form,
@@ -143,7 +143,7 @@ pub fn centroids(
     shapes: &Bound<'_, PyAny>,
     rules: &Rules,
     form: &str,
-) -> PyResult<Vec<Option<Encoded>>> {
+) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let centroid = |row| {
         shapes
@@ -152,7 +152,7 @@ pub fn centroids(
             .map(|place| encode_places(Coordinates::point(place), rules, form))
             .transpose()
     };
-    py.detach(|| job.map(shapes.count(), centroid))
+    py.detach(|| job.map(shapes.count(), centroid)).map(|rows| Rows::of(rows, form))
 }
 
 #[pyfunction]
@@ -163,7 +163,7 @@ pub fn points_along(
     surface: &Surface,
     distances: PyReadonlyArray1<'_, f64>,
     form: &str,
-) -> PyResult<Vec<Option<Encoded>>> {
+) -> PyResult<Rows> {
     let (py, shapes, distances) =
         (shapes.py(), Shapes::of("lines", shapes)?, distances.as_slice()?);
     py.detach(|| {
@@ -178,4 +178,5 @@ pub fn points_along(
             place.map(|place| encode_places(Coordinates::point(place), rules, form)).transpose()
         })
     })
+    .map(|rows| Rows::of(rows, form))
 }

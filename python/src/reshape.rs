@@ -5,7 +5,7 @@ use crate::job::Job;
 use crate::points::Floats;
 use crate::relations::of_row;
 use crate::shapes::Shapes;
-use crate::values::{Encoded, Rules, Surface};
+use crate::values::{Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::Form;
@@ -23,7 +23,7 @@ pub fn buffer(
     surface: &Surface,
     widths: Widths<'_>,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
     let encode = |buffer: Shape, metres: f64| {
@@ -57,6 +57,7 @@ pub fn buffer(
             )?])
         }
     })
+    .map(|rows| Rows::of(rows, form))
 }
 
 #[pyfunction]
@@ -67,7 +68,7 @@ pub fn simplify(
     surface: &Surface,
     tolerance: f64,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let written = if form == "exact" { Form::Sphere } else { rules.form };
     let (distance, followed) = written.shares_of_simplifying(tolerance, rules.tolerance);
@@ -80,6 +81,7 @@ pub fn simplify(
         );
         job.map(simple.len(), |row| rules.encode(simple[row].clone(), form))
     })
+    .map(|rows| Rows::of(rows, form))
 }
 
 #[pyfunction]
@@ -88,13 +90,14 @@ pub fn convex_hulls(
     shapes: &Bound<'_, PyAny>,
     rules: &Rules,
     form: &str,
-) -> PyResult<Vec<Encoded>> {
+) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     py.detach(|| {
         job.map(shapes.count(), |row| {
             rules.encode(shapes.shape(job, row, rules)?.convex_hull().map_err(invalid)?, form)
         })
     })
+    .map(|rows| Rows::of(rows, form))
 }
 
 /// West, south, east and north for each row.

@@ -19,6 +19,8 @@ enum Row {
     Shape(Py<Shape>),
     Wkb(PyBackedBytes),
     Wkt(PyBackedStr),
+    /// A range of the argument's WKB.
+    Arrow(Range<usize>),
     /// A point, a line or a ring, by its dimension and its range of the argument's places.
     Path(i64, Range<usize>),
 }
@@ -48,11 +50,16 @@ type Packed<'py> = (
     Bound<'py, PyList>,
 );
 
+/// An Arrow array of WKB: its offsets, its bytes, and which rows are not null.
+type Arrow<'py> =
+    (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, u8>, PyReadonlyArray1<'py, bool>);
+
 /// One argument of a call. Errors name it and the row.
 pub struct Shapes {
     name: &'static str,
     rows: Vec<Row>,
     places: Vec<LatLon>,
+    wkb: Vec<u8>,
     /// For a grid, which has no rows, how many places each cell has.
     corners: Option<usize>,
 }
@@ -66,13 +73,21 @@ pub enum Parsed<'a> {
 }
 
 impl Shapes {
-    /// From a list of rows, from [`Packed`] arrays, or from a grid's latitudes and longitudes in an
+    /// From a list of rows, from [`Packed`] or [`Arrow`] arrays, or from a grid's latitudes and longitudes in an
     /// array of shape (cells, corners, 2).
     pub fn of(name: &'static str, source: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let mut own = Self { name, rows: Vec::new(), places: Vec::new(), corners: None };
+        let mut own =
+            Self { name, rows: Vec::new(), places: Vec::new(), wkb: Vec::new(), corners: None };
         if let Ok(list) = source.cast::<PyList>() {
             let row = |(row, item)| Row::of(&item).map_err(|error| own.blame(row, error));
             own.rows = list.iter().enumerate().map(row).collect::<PyResult<_>>()?;
+        } else if source.cast::<PyTuple>().is_ok_and(|arrays| arrays.len() == 3) {
+            let (offsets, bytes, are_valid): Arrow<'_> = source.extract()?;
+            own.wkb = bytes.to_vec()?;
+            let row = |(ends, &is_valid): (&[i64], &bool)| {
+                if is_valid { Row::Arrow(ends[0] as usize..ends[1] as usize) } else { Row::Missing }
+            };
+            own.rows = offsets.as_slice()?.windows(2).zip(are_valid.as_slice()?).map(row).collect();
         } else if source.is_instance_of::<PyTuple>() {
             let (dimensions, counts, places, others): Packed<'_> = source.extract()?;
             own.places = places
@@ -156,6 +171,9 @@ impl Shapes {
             Row::Shape(shape) => return Ok(Parsed::Shape(&shape.get().0)),
             Row::Wkb(bytes) => Coordinates::from_wkb(bytes),
             Row::Wkt(text) => Coordinates::from_wkt(text),
+            Row::Arrow(range) => {
+                Coordinates::from_wkb(self.wkb.get(range.clone()).unwrap_or_default())
+            }
             Row::Path(2, range) => Ok(Coordinates::polygon([&self.places[range.clone()]])),
             Row::Path(_, range) => Ok(self.point(row).map_or_else(
                 || Coordinates::line(&self.places[range.clone()]),
@@ -170,6 +188,7 @@ impl Shapes {
         match self.rows.get(row)? {
             Row::Wkb(bytes) => Geometry::from_wkb(bytes).ok(),
             Row::Wkt(text) => Geometry::from_wkt(text).ok(),
+            Row::Arrow(range) => Geometry::from_wkb(self.wkb.get(range.clone())?).ok(),
             _ => None,
         }
     }

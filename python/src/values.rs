@@ -1,6 +1,7 @@
 //! The library's regions, shapes, rules and surfaces as Python objects, and results on their way out.
 
 use crate::errors::invalid;
+use numpy::PyArray1;
 use pyo3::{IntoPyObjectExt, prelude::*};
 use ratsphere::io::Geometry;
 use ratsphere::region::{self, Coordinates, Form};
@@ -87,8 +88,9 @@ impl Surface {
 #[pyclass(frozen, module = "ratsphere._native")]
 pub struct Rules {
     pub reading: region::Rules,
-    /// One that these rules read back. Only oriented rules can read every uncut region.
+
     pub form: Form,
+    pub has_stated_form: bool,
     pub written_tolerance: f64,
     /// As the user gave it.
     pub tolerance: Option<f64>,
@@ -96,13 +98,14 @@ pub struct Rules {
 
 #[pymethods]
 impl Rules {
-    /// `edges` is `None` unless the user has said.
+    /// `edges` and `form` are `None` unless the user has said.
     #[new]
     fn new(
         precision: u32,
         edges: Option<&str>,
         tolerance: Option<f64>,
         is_oriented: bool,
+        form: Option<&str>,
     ) -> PyResult<Self> {
         let rules = region::Rules::default().oriented(is_oriented);
         let rules =
@@ -115,7 +118,12 @@ impl Rules {
         let written_tolerance = tolerance.unwrap_or(Form::MAP_TOLERANCE);
         Ok(Self {
             reading,
-            form: if is_oriented { Form::Sphere } else { Form::Map(written_tolerance) },
+            has_stated_form: form.is_some(),
+            form: if form.map_or(is_oriented, |name| name == "sphere") {
+                Form::Sphere
+            } else {
+                Form::Map(written_tolerance)
+            },
             written_tolerance,
             tolerance,
         })
@@ -145,6 +153,41 @@ impl<'py> IntoPyObject<'py> for Encoded {
     }
 }
 
+/// A result for each row: a list, or in the form "arrow" what [`Shapes`](crate::shapes::Shapes) takes
+/// of an Arrow array, with no Python object for a row.
+pub struct Rows {
+    rows: Vec<Option<Encoded>>,
+    is_arrow: bool,
+}
+
+impl Rows {
+    pub fn of(rows: Vec<impl Into<Option<Encoded>>>, form: &str) -> Self {
+        Self { rows: rows.into_iter().map(Into::into).collect(), is_arrow: form == "arrow" }
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Rows {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        if !self.is_arrow {
+            return self.rows.into_bound_py_any(py);
+        }
+        let (mut offsets, mut bytes) = (vec![0], Vec::new());
+        let are_valid = PyArray1::from_iter(py, self.rows.iter().map(Option::is_some));
+        for row in self.rows {
+            if let Some(Encoded::Wkb(own)) = row {
+                bytes.extend(own);
+            }
+            offsets.push(bytes.len() as i64);
+        }
+        (PyArray1::from_vec(py, offsets), PyArray1::from_vec(py, bytes), are_valid)
+            .into_bound_py_any(py)
+    }
+}
+
 pub fn geometry_of(written: &Coordinates) -> PyResult<Geometry> {
     Geometry::from_coordinates(written).map_err(invalid)
 }
@@ -156,7 +199,7 @@ pub fn geometry_of_polygons(polygons: Vec<Vec<Vec<ratsphere::LatLon>>>) -> PyRes
 }
 
 impl Encoded {
-    /// `form` is "wkb" or "wkt".
+    /// `form` is "wkt", or one that has WKB.
     pub fn of_geometry(geometry: &Geometry, form: &str) -> Self {
         if form == "wkt" { Self::Wkt(geometry.to_wkt()) } else { Self::Wkb(geometry.to_wkb()) }
     }
@@ -171,7 +214,9 @@ impl Rules {
     /// In the form "exact", a shape of polygons alone is a region.
     pub fn encode(&self, shape: shape::Shape, form: &str) -> PyResult<Encoded> {
         Ok(match form {
-            "wkb" | "wkt" => Encoded::of_geometry(&geometry_of(&shape.written(self.form))?, form),
+            "wkb" | "wkt" | "arrow" => {
+                Encoded::of_geometry(&geometry_of(&shape.written(self.form))?, form)
+            }
             "exact" if shape.vertex_count() == shape.region().vertex_count() => {
                 Encoded::Region(Box::new(Region(shape.into_region())))
             }

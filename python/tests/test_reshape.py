@@ -29,15 +29,15 @@ def test_a_written_zone_is_right_by_pyproj(centre, metres):
     rng = np.random.default_rng(2)
     ring = star(rng, *centre)
     ring = np.vstack([ring, ring[:1]])
-    coast = np.vstack([WGS84.npts(*a, *b, 400, 0, 0)[:-1] for a, b in zip(ring, ring[1:])])
+    coast = np.vstack([WGS84.npts(*a, *b, 400, 0, 0)[:-1] for a, b in zip(ring[:-1], ring[1:], strict=True)])
     land = shapely.Polygon(coast)
     zone = buffer(land, metres, ellipsoid="wgs84", rules=Rules(edges="arc"))
     assert zone.is_valid
     vertices = rng.choice(shapely.get_coordinates(zone), 300)
     lon, lat, _ = WGS84.fwd(*vertices.T, rng.uniform(0, 360, 300), np.full(300, abs(metres) / 150))
-    fine = np.vstack([WGS84.npts(*a, *b, 5, 0, 0) for a, b in zip(coast, np.roll(coast, -1, 0))])
+    fine = np.vstack([WGS84.npts(*a, *b, 5, 0, 0) for a, b in zip(coast, np.roll(coast, -1, 0), strict=True)])
     nearest = np.array(
-        [WGS84.inv(*np.broadcast_arrays(x, y, *fine.T))[2].min() for x, y in zip(lon, lat)]
+        [WGS84.inv(*np.broadcast_arrays(x, y, *fine.T))[2].min() for x, y in zip(lon, lat, strict=True)]
     )
     sure = abs(nearest / abs(metres) - 1) > 1e-3
     assert sure.sum() > 200
@@ -49,7 +49,7 @@ def test_s2_accepts_buffers_of_tangled_rings():
     rng = np.random.default_rng(3)
     rings = [shapely.Polygon(rng.uniform(-3, 3, (9, 2)) + (180, 60)) for _ in range(12)]
     for metres in -5000, 10, 200_000:
-        zones = buffer(rings, metres, rules=ORIENTED)
+        zones = buffer(rings, metres, rules=Rules(form="sphere"))
         in_s2 = spherely.from_wkb(shapely.to_wkb(zones), oriented=True)
         assert np.allclose(spherely.area(in_s2, 1), ratsphere.area(zones, rules=ORIENTED))
 
@@ -57,7 +57,7 @@ def test_s2_accepts_buffers_of_tangled_rings():
 def test_distances_by_row_and_dissolving():
     points = ["POINT (0 0)", None, "POINT (0.01 0)"]
     zones = buffer(points, [1000, 5, 2000])
-    assert zones[1] is None
+    assert zones[1] == "POLYGON EMPTY"
     areas = ratsphere.area([zones[0], zones[2]], ellipsoid="sphere")
     assert np.allclose(areas, np.pi * np.array([1e6, 4e6]), rtol=2e-3)
     whole = buffer(points, [1000, 5, 2000], dissolve=True)

@@ -34,7 +34,7 @@ impl<'a> Source<'a> {
                 Some(file) => Box::new(bar.wrap_read(file)),
                 None => Box::new(bar.wrap_read(io::stdin())),
             };
-            let input = Input::open(reader, options)?;
+            let input = Input::open_file(reader, path, options)?;
             if input.is_table()
                 && matches!(output::extension(path).as_deref(), Some("ne" | "topog"))
             {

@@ -61,11 +61,20 @@ pub struct Feature {
     pub(crate) geometry: Option<Geometry>,
     /// For a point that was not given in degrees, the one value that its position approximates.
     pub(crate) direction: Option<Box<Values>>,
+    /// Whether it is a row as we write them, with `area_m2` and the geometry last.
+    pub(crate) ends_in_own_area: bool,
 }
 
 impl Feature {
     pub(crate) fn new(place: Place, geometry: Option<Geometry>) -> Self {
-        Self { place, id: None, properties: Vec::new(), geometry, direction: None }
+        Self {
+            place,
+            id: None,
+            properties: Vec::new(),
+            geometry,
+            direction: None,
+            ends_in_own_area: false,
+        }
     }
 
     /// A feature to write, with no properties yet.

@@ -79,7 +79,7 @@ impl Angle {
     }
 
     #[cfg(feature = "io")]
-    fn push_text(&self, out: &mut Vec<u8>) {
+    pub(super) fn push_text(&self, out: &mut Vec<u8>) {
         let mut push_decimal = |negative: bool, digits: &str, places: usize| {
             let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
             out.extend(negative.then_some(b'-'));

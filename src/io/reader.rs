@@ -28,6 +28,7 @@ use std::{boxed::Box, fmt, fs::File, io::Read, path::Path, vec::Vec};
 pub struct Reader<'a> {
     bytes: Box<dyn Read + 'a>,
     name: Option<String>,
+    path: Option<std::path::PathBuf>,
     options: Options,
 }
 
@@ -40,17 +41,17 @@ impl fmt::Debug for Reader<'_> {
 impl<'a> Reader<'a> {
     /// Reads from any stream, which needs no buffer of its own.
     pub fn new(bytes: impl Read + 'a) -> Self {
-        Self { bytes: Box::new(bytes), name: None, options: Options::default() }
+        Self { bytes: Box::new(bytes), name: None, path: None, options: Options::default() }
     }
 
-    /// Reads a file, whose name its errors then carry.
+    /// Reads a file, whose name its errors then carry. A `.shp` brings the files beside it.
     ///
     /// # Errors
     /// If it cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|error| FileError::from(error).in_file(&name))?;
-        Ok(Self { name: Some(name), ..Self::new(file) })
+        let file = File::open(&path).map_err(|error| FileError::from(error).in_file(&name))?;
+        Ok(Self { name: Some(name), path: Some(path.as_ref().into()), ..Self::new(file) })
     }
 
     /// What bare columns of numbers are: `--from`.
@@ -62,6 +63,12 @@ impl<'a> Reader<'a> {
     /// The columns of the coordinates, or the one of WKT, by name or by number from 1: `--columns`.
     pub fn columns(mut self, columns: impl IntoIterator<Item = impl ToString>) -> Self {
         self.options.columns = columns.into_iter().map(|column| column.to_string()).collect();
+        self
+    }
+
+    /// The columns of a table whose cells become numbers, by name: `--numbers`.
+    pub fn numbers(mut self, columns: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.options.numbers = columns.into_iter().map(|column| column.to_string()).collect();
         self
     }
 
@@ -103,10 +110,11 @@ impl<'a> Reader<'a> {
         read: impl FnOnce(Input<'_>, &mut dyn FnMut(Warning)) -> Result<(), FileError>,
     ) -> Result<Vec<Warning>, FileError> {
         let mut warnings = Vec::new();
-        let result = Input::open(self.bytes, &self.options).and_then(|input| {
-            input.check_flags()?;
-            read(input, &mut |warning| warnings.push(warning))
-        });
+        let result =
+            Input::open_file(self.bytes, self.path.as_deref(), &self.options).and_then(|input| {
+                input.check_flags()?;
+                read(input, &mut |warning| warnings.push(warning))
+            });
         match (result, &self.name) {
             (Err(fault), Some(name)) => Err(fault.in_file(name)),
             (result, _) => result.map(|()| warnings),

@@ -28,6 +28,28 @@ impl Value {
         Self { written: written.into(), is_json: true }
     }
 
+    /// A decimal number, with its own digits as far as JSON allows them.
+    #[cfg(feature = "io")]
+    pub(crate) fn of_number(text: &[u8]) -> Option<Self> {
+        let mut json = std::vec::Vec::new();
+        super::position::Angle::parse(text)
+            .ok()
+            .filter(|_| !text.contains(&b'/'))?
+            .push_text(&mut json);
+        String::from_utf8(json).ok().map(Self::json)
+    }
+
+    /// The same for values that are equal in JSON, such as `1` and `1.0`, and not for `"1"`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn identity(&self) -> (bool, String) {
+        match self.as_json().filter(|json| !json.starts_with('"')) {
+            Some(json) if json.contains(['.', 'e', 'E']) => {
+                (true, json.parse::<f64>().map_or(json.into(), |number| (number + 0.0).to_string()))
+            }
+            other => other.map_or((false, self.text().into()), |json| (true, json.into())),
+        }
+    }
+
     /// Any one JSON value, such as an array or `null`.
     ///
     /// # Errors

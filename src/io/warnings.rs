@@ -25,6 +25,8 @@ pub enum WarningKind {
     Interpretation,
     /// The file has no points.
     NoPoints,
+    /// What was written differs from what was given, such as a name that the format cannot hold.
+    Altered,
 }
 
 /// Something about a file that its user should know, such as rows that were skipped.
@@ -69,7 +71,7 @@ impl WarningKind {
                 " have exact integers that do not match their position, which is used instead",
             ],
             Self::NotUtf8 => ["read ", "text", " not in UTF-8 as Windows-1252"],
-            Self::Interpretation | Self::NoPoints => ["", "case", ""],
+            Self::Interpretation | Self::NoPoints | Self::Altered => ["", "case", ""],
         }
     }
 }

@@ -181,6 +181,7 @@ impl Layer {
             for rings in polygons {
                 let polygon = layer.add_polygon();
                 for (index, ring) in rings.into_iter().enumerate() {
+                    super::cancellation::check()?;
                     let enclosure = layer.read_ring(ring.as_ref(), index > 0)?;
                     layer.cycles.push(Cycle { enclosure, polygon, is_hole: index > 0 });
                 }

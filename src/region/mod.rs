@@ -40,6 +40,7 @@
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
 pub(crate) mod bytes;
+mod cancellation;
 pub(crate) mod coordinates;
 pub(crate) mod doubts;
 pub(crate) mod edge_index;
@@ -63,6 +64,8 @@ mod ring_reading;
 pub(crate) mod rules;
 mod triangles;
 
+#[cfg(feature = "std")]
+pub use cancellation::cancellable;
 pub use coordinates::{Coordinates, Form};
 pub use doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
 pub use faults::Faults;

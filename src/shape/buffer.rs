@@ -14,12 +14,14 @@ use super::contact::apart;
 use super::offset_curve::Offset;
 use super::simplify::thinned;
 use super::{Shape, Surface};
+use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, dot, minus, plus, unit};
 use crate::region::coordinates::BUFFER_TOLERANCE;
 use crate::region::edge_index::arcs::nearest_on;
 use crate::region::edge_index::{Bounds, EdgeIndex};
 use crate::region::layer::NO_PLACE;
 use crate::region::overlay::{Finish, Joining, Overlay, Setup, Tracer};
+use crate::region::plain::is_plainly_convex;
 use crate::region::rules::edges;
 use crate::region::{Layer, Region, Rules};
 use crate::{Error, LatLon, Precision, SpherePoint};
@@ -119,7 +121,7 @@ impl<'a> Widening<'a> {
         witness: &mut Option<usize>,
     ) -> bool {
         let index = &self.shape.index;
-        let is_near = |slot: usize, point: Doubles| nearest_on(index.arc(slot), point).1 < square;
+        let is_near = |slot: usize, point: Doubles| is_plainly_near(index.arc(slot), point, square);
         for (end, other) in [(from, to), (to, from)] {
             if !witness.is_some_and(|slot| is_near(slot, end)) {
                 let Some(slot) = edge_within(index, end, square) else { return false };
@@ -242,6 +244,11 @@ impl<'a> Widening<'a> {
         for ring in self.rings() {
             curve.clear();
             let has_gone_in = self.offset.add_curve(&ring, depth, &mut curve);
+            if let Some(circle) =
+                (is_one_path && shape.vertex_count() == 1).then(|| plain_circle(&curve)).flatten()
+            {
+                return Ok(circle.into());
+            }
             // The only curve of a small shape, if it does not meet itself, is the outline.
             if is_one_path
                 && !has_gone_in
@@ -266,6 +273,29 @@ fn place_of([x, y, z]: Doubles) -> LatLon {
     LatLon::new(lat.to_degrees(), libm::atan2(y, x).to_degrees()).rounded(DECIMALS)
 }
 
+/// Whether an arc is within a squared chord of a point. A wrong "no" only keeps an edge too many, so the
+/// straight chord is asked first.
+#[inline]
+fn is_plainly_near(arc @ [from, to]: [Doubles; 2], point: Doubles, square: f64) -> bool {
+    let (offset, side) = (minus(point, from), minus(to, from));
+    let [own, along, whole] = [dot(offset, offset), dot(offset, side), dot(side, side)];
+    let is_beside = along > 0.0 && along < whole;
+    own.min(dot(minus(point, to), minus(point, to))) < square
+        || is_beside
+            && own * whole - along * along < (square + whole * whole) * whole
+            && nearest_on(arc, point).1 < square
+}
+
+/// The region of a small circle's vertices, if they are plainly valid.
+fn plain_circle(curve: &[Doubles]) -> Option<Region> {
+    let places = Vec::from_iter(curve.iter().map(|&point| place_of(point)));
+    let mut points = vec![SpherePoint::default(); places.len()];
+    SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points).ok()?;
+    let is_plain = places.iter().all(|place| place.lat.abs() < 90.0 && place.lon.abs() < 180.0)
+        && is_plainly_convex(points.iter().map(approximate), Precision::DEFAULT);
+    is_plain.then(|| Region::of_plain_ring(points, places, Precision::DEFAULT))
+}
+
 /// An edge within a squared chord of a point. The search starts with the nearer boxes.
 fn edge_within(index: &EdgeIndex, point: Doubles, square: f64) -> Option<usize> {
     let (mut found, mut limit) = (None, square);
@@ -274,10 +304,8 @@ fn edge_within(index: &EdgeIndex, point: Doubles, square: f64) -> Option<usize> 
         &Bounds::of_arc([point; 2]),
         &mut limit,
         &mut |leaf, limit| {
-            let rated =
-                index.edges_in(leaf).map(|slot| (nearest_on(index.arc(slot), point).1, slot));
-            if let Some((_, slot)) =
-                rated.filter(|entry| entry.0 < square).min_by(|a, b| a.0.total_cmp(&b.0))
+            if let Some(slot) =
+                index.edges_in(leaf).find(|&slot| is_plainly_near(index.arc(slot), point, square))
             {
                 (found, *limit) = (Some(slot), -1.0);
             }

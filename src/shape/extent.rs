@@ -107,6 +107,9 @@ impl Shape {
     /// The smallest box that holds it, arcs included. About a pole that goes from −180° to 180°. An
     /// empty shape has none.
     pub fn bounding_box(&self) -> Option<BoundingBox> {
+        if let ([LatLon { lat, lon }], true) = (&self.lines.places[..], self.region.is_empty()) {
+            return Some(BoundingBox { west: *lon, south: *lat, east: *lon, north: *lat });
+        }
         let flat = self.written(Form::Map(f64::INFINITY));
         let paths = flat
             .polygons

@@ -9,6 +9,8 @@ mod convert;
 mod fixed_point_only;
 mod predicates;
 #[cfg(feature = "wasm")]
+mod questions;
+#[cfg(feature = "wasm")]
 mod regions;
 #[cfg(feature = "wasm")]
 mod shapes;

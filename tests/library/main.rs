@@ -20,8 +20,8 @@ mod points;
 mod queries;
 #[path = "../support/region_oracle.rs"]
 mod region_oracle;
-mod regrid;
 mod regions;
+mod regrid;
 mod reshaping;
 mod rotation;
 mod shapes;

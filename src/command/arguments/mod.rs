@@ -190,6 +190,9 @@ pub struct Reading {
     /// The columns of the coordinates, by name or by number from 1, in the order of --from; or one of WKT
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = parse_column)]
     columns: Vec<String>,
+    /// The columns of a table that are numbers, and not text, as properties
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    numbers: Vec<String>,
     /// Skip and count invalid rows and features
     #[arg(long)]
     skip_invalid: bool,
@@ -213,6 +216,7 @@ impl Reading {
         Options {
             kind: self.from.and_then(|from| from.0),
             columns: self.columns.clone(),
+            numbers: self.numbers.clone(),
             skip_invalid: self.skip_invalid,
             decimal_comma: self.decimal.map(|mark| mark == DecimalMark::Comma),
             hash_is_comment: self.hash.map(|lines| lines == HashLines::Comment),
@@ -261,12 +265,21 @@ pub struct Framing {
     /// Pixels along the longer side [default: 1600]
     #[arg(long, value_name = "PIXELS", help_heading = "Pictures", value_parser = value_parser!(u32).range(16..=16_000))]
     size: Option<u32>,
+    /// Show the whole world with true areas, in the Equal Earth projection
+    #[arg(long, help_heading = "Pictures", conflicts_with_all = ["center", "zoom"])]
+    world: bool,
+    /// Draw meridians and parallels
+    #[arg(long, help_heading = "Pictures")]
+    graticule: bool,
 }
 
 impl Framing {
     pub fn check(&self, is_picture: bool) -> Result<(), FileError> {
         if !is_picture && (self.center.is_some() || self.zoom.is_some() || self.size.is_some()) {
             return Err(FileError::usage("--center, --zoom and --size apply only to svg and png"));
+        }
+        if !is_picture && (self.world || self.graticule) {
+            return Err(FileError::usage("--world and --graticule apply only to svg and png"));
         }
         Ok(())
     }
@@ -275,6 +288,8 @@ impl Framing {
         let Camera { zoom, size, .. } = Camera::DEFAULT;
         Camera {
             center: self.center,
+            is_world: self.world,
+            has_graticule: self.graticule,
             zoom: self.zoom.unwrap_or(zoom),
             size: self.size.unwrap_or(size),
         }

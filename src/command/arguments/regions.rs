@@ -47,6 +47,21 @@ impl Rings {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum FormName {
+    /// For GDAL, GEOS and PostGIS's geometry: cut at the antimeridian, with long arcs subdivided
+    Map,
+    /// For S2 and BigQuery: uncut, with the inside on the left
+    Sphere,
+}
+
+#[derive(Args)]
+pub struct Cells {
+    /// In CSV, put no apostrophe before text that a spreadsheet would run, such as +49 711 123
+    #[arg(long)]
+    pub verbatim: bool,
+}
+
 #[derive(Args)]
 pub struct Writing {
     /// The file to write; it stays as it was on failure [default: standard output]
@@ -58,16 +73,24 @@ pub struct Writing {
     /// Print counts, the area and the time on standard error
     #[arg(long)]
     pub stats: bool,
+    /// How geometries are written [default: map for geojson and shp, else sphere]
+    #[arg(long)]
+    pub form: Option<FormName>,
+    #[command(flatten)]
+    pub cells: Cells,
     #[command(flatten)]
     pub rings: Rings,
     #[command(flatten)]
     pub framing: Framing,
+    /// Colour the features by this property, with a legend
+    #[arg(long, value_name = "PROPERTY", help_heading = "Pictures")]
+    pub color_by: Option<String>,
 }
 
 #[derive(Args)]
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Repair {
-    /// GeoJSON, lines of WKT, or a table with a column of WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table with a column of WKT [default: standard input]
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub writing: Writing,
@@ -152,6 +175,8 @@ pub struct Locate {
     /// The form to write [default: by OUT's extension, else csv]
     #[arg(long, value_name = "FORMAT")]
     pub to: Option<RowFormat>,
+    #[command(flatten)]
+    pub cells: Cells,
     #[command(flatten)]
     pub rings: Rings,
     #[command(flatten)]

@@ -1,6 +1,6 @@
 //! The command line of the subcommands on points, lines and polygons alike.
 
-use super::regions::{Rings, RowFormat, Writing};
+use super::regions::{Rings, Writing};
 use super::{Reading, distance, parse_surface};
 use crate::shape::{Predicate, Surface};
 use clap::{Args, ValueEnum, value_parser};
@@ -29,7 +29,9 @@ pub struct Appending {
     pub output: Option<PathBuf>,
     /// The form to write [default: by OUT's extension, else csv]
     #[arg(long, value_name = "FORMAT")]
-    pub to: Option<RowFormat>,
+    pub to: Option<AppendedFormat>,
+    #[command(flatten)]
+    pub cells: super::regions::Cells,
     #[command(flatten)]
     pub measuring: Measuring,
     #[command(flatten)]
@@ -41,7 +43,7 @@ pub struct Appending {
 #[derive(Args)]
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Clip {
-    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table of points or WKT [default: standard input]
     pub input: Option<PathBuf>,
     /// The polygons to cut by, taken together
     #[arg(long, value_name = "POLYGONS")]
@@ -119,7 +121,7 @@ pub struct Measure {
     /// Also append the bounding box, and the centre and radius of the smallest enclosing cap
     #[arg(long)]
     pub extent: bool,
-    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table of points or WKT [default: standard input]
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub appending: Appending,
@@ -129,7 +131,7 @@ pub struct Measure {
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 #[command(mut_arg("tolerance", |tolerance| tolerance.help("In metres: how far the outline may be from the distance [default: 0.1% of it]. It is also how closely arcs follow --edges flat [default: 1]")))]
 pub struct Buffer {
-    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table of points or WKT [default: standard input]
     pub input: Option<PathBuf>,
     /// In metres, or with a unit: 50km, 200nmi, 3mi, 2deg. A negative one shrinks polygons
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance, required_unless_present = "distance_from")]
@@ -151,7 +153,7 @@ pub struct Buffer {
 #[derive(Args)]
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Simplify {
-    /// GeoJSON, lines of WKT, or a table with a column of WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table with a column of WKT [default: standard input]
     pub input: Option<PathBuf>,
     /// How far a boundary may move, in metres or with a unit: 50km, 200nmi, 3mi, 2deg
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance)]
@@ -167,7 +169,7 @@ pub struct Simplify {
 #[derive(Args)]
 #[command(mut_arg("tag", |tag| tag.hide(true)))]
 pub struct Hull {
-    /// GeoJSON, lines of WKT, or a table of points or WKT [default: standard input]
+    /// GeoJSON, a Shapefile, lines of WKT, or a table of points or WKT [default: standard input]
     pub input: Option<PathBuf>,
     /// Write one feature: the hull of all features together
     #[arg(long)]
@@ -176,4 +178,12 @@ pub struct Hull {
     pub writing: Writing,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum AppendedFormat {
+    Csv,
+    Geojson,
+    #[value(alias = "zip")]
+    Shp,
 }

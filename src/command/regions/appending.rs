@@ -1,8 +1,8 @@
 //! Writing features as they came, with more properties.
 
 use super::input::{feature_options, open, shape_of, stream};
-use crate::command::arguments::regions::RowFormat;
-use crate::command::arguments::shapes::Appending;
+
+use crate::command::arguments::shapes::{AppendedFormat, Appending};
 use crate::command::output::{self, Output};
 use crate::io::write::features::{Batch, LastColumns};
 use crate::io::write::picture::Camera;
@@ -36,11 +36,14 @@ pub struct Appender<'a> {
 impl<'a> Appender<'a> {
     pub fn open(arguments: &'a Appending) -> Result<Self, FileError> {
         let path = arguments.output.as_deref();
-        let format =
-            match arguments.to.map_or_else(|| output::implied_format(path, RowFormat::Csv), Ok)? {
-                RowFormat::Csv => RegionFormat::Csv,
-                RowFormat::Geojson => RegionFormat::Geojson,
-            };
+        let format = match arguments
+            .to
+            .map_or_else(|| output::implied_format(path, AppendedFormat::Csv), Ok)?
+        {
+            AppendedFormat::Csv => RegionFormat::Csv,
+            AppendedFormat::Geojson => RegionFormat::Geojson,
+            AppendedFormat::Shp => RegionFormat::Shapefile,
+        };
         Ok(Self {
             arguments,
             rules: arguments.rings.rules_for_reading()?,
@@ -73,6 +76,7 @@ impl<'a> Appender<'a> {
             &[]
         })?;
         let mut sink = FeatureWriter::new(self.output.writer(), format, Camera::DEFAULT, last)?;
+        sink.set_verbatim(self.arguments.cells.verbatim);
         if source.input.is_table() {
             let blank = |names: &[Arc<str>]| {
                 Vec::from_iter(names.iter().map(|name| (name.clone(), Value::from(""))))
@@ -96,7 +100,6 @@ impl<'a> Appender<'a> {
             Ok(batch)
         };
         stream(source, work, |batch| sink.write_batch(&batch).map_err(&blame))?;
-        sink.finish().map_err(blame)?;
-        self.output.finish()
+        super::sink::end(sink, path).map_err(blame)?.finish_with(self.output)
     }
 }

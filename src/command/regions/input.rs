@@ -12,7 +12,7 @@ use std::path::Path;
 use std::prelude::rust_2024::*;
 
 pub fn point_options(options: Options) -> Options {
-    Options { as_features: true, as_single_points: true, edges: Edges::Ignored, ..options }
+    Options { as_single_points: true, ..feature_options(options) }
 }
 
 /// Runs `work` on each feature on all cores, and returns the results in order.
@@ -38,7 +38,12 @@ pub fn check_distinct(first: Option<&Path>, second: Option<&Path>) -> Result<(),
 }
 
 pub fn feature_options(options: Options) -> Options {
-    Options { as_features: true, edges: Edges::Ignored, ..options }
+    Options {
+        as_features: true,
+        edges: Edges::Ignored,
+        on_crs: Some(super::datum::note),
+        ..options
+    }
 }
 
 /// Opens a file of features. The options are [`feature_options`].

@@ -59,7 +59,7 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
         (ShapeIndex::new(shapes), Vec::from_iter(features.all.into_iter().zip(1..).map(label)));
 
     let (columns, distance) = (
-        Columns::of(labels.iter().map(|label| (None, &label[..])), &[]),
+        Columns::of(labels.iter().map(|label| (None, &label[..])), false),
         Arc::<str>::from("distance_m"),
     );
     let names = Vec::from_iter(

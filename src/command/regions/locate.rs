@@ -6,7 +6,7 @@ use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::source::Source;
 use crate::io::read::Content;
-use crate::io::write::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
+use crate::io::write::properties::{self, COLLECTION_START, Columns, Property};
 use crate::io::{Feature, FileError, Value};
 use crate::region::LayerIndex;
 use std::{format, prelude::rust_2024::*};
@@ -25,7 +25,7 @@ fn end_line(text: &mut [u8]) {
 }
 
 impl Join {
-    fn new(features: Vec<Feature>, index: LayerIndex) -> Self {
+    fn new(features: Vec<Feature>, index: LayerIndex, is_verbatim: bool) -> Self {
         let label = |(feature, number): (Feature, i64)| {
             let number = ("polygon".into(), Value::from(number));
             [number]
@@ -37,7 +37,7 @@ impl Join {
         let polygons: Vec<Vec<Property>> = features.into_iter().zip(1..).map(label).collect();
         let least = [("polygon".into(), Value::from(""))];
         let all = [&least[..]].into_iter().chain(polygons.iter().map(Vec::as_slice));
-        let columns = Columns::of(all.map(|properties| (None, properties)), &[]);
+        let columns = Columns::of(all.map(|properties| (None, properties)), is_verbatim);
         let cells = |properties: &Vec<Property>| {
             let mut cells = Vec::new();
             columns.push_cells(&mut cells, None, properties);
@@ -75,10 +75,10 @@ impl Join {
     fn header(&self, own: &Columns, is_table: bool) -> Vec<u8> {
         let mut header = Vec::new();
         let names = own.header().chain((!is_table).then_some("geometry"));
-        names.for_each(|name| properties::push_cell(&mut header, name));
+        names.for_each(|name| own.push_cell(&mut header, name));
         for name in self.columns.header() {
             let name = if own.has(name) { format!("{name}_2") } else { name.into() };
-            properties::push_cell(&mut header, &name);
+            own.push_cell(&mut header, &name);
         }
         end_line(&mut header);
         header
@@ -125,7 +125,11 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
     let mut output = Output::create(path)?;
     let polygons = Features::read_beside(&arguments.polygons, &options)?;
     let index = polygons.layer(rules)?.index()?;
-    let join = Join::new(polygons.all, index);
+    let is_verbatim = arguments.cells.verbatim;
+    let join = Join::new(polygons.all, index, is_verbatim);
+    let warn = |columns: &Columns| {
+        columns.warning().into_iter().for_each(|text| crate::command::tell!("warning: {text}"))
+    };
     let source =
         Source::open(arguments.points.as_deref(), &options, output::named(path).is_none())?;
     let blank = |name: &std::sync::Arc<str>| (name.clone(), Value::from(""));
@@ -142,20 +146,22 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
             }
         };
         source.process(|content| join.geojson(&content.into_features()?), consume)?;
-        output.write(COLLECTION_END)?;
+        output.write(&properties::collection_end(super::datum::of_inputs()))?;
     } else if source.input.has_coordinate_columns() {
         // All rows of a table have the same columns, so it needs no more memory than a part of it.
-        let own = Columns::of([(None, &blank_row[..])].into_iter(), &[]);
+        let own = Columns::of([(None, &blank_row[..])].into_iter(), is_verbatim);
         output.write(&[source.input.byte_order_mark(), &join.header(&own, true)].concat())?;
         let rows = |content: Content| join.csv(&content.into_features()?, &own, true);
         source.process(rows, |text| output.write(&text))?;
+        [&own, &join.columns].into_iter().for_each(warn);
     } else {
         let (name, features) = (source.name.clone(), gather(source, Ok)?);
         let all = features.iter().map(|feature| (feature.id(), &feature.properties[..]));
-        let own = Columns::of([(None, &blank_row[..])].into_iter().chain(all), &[]);
+        let own = Columns::of([(None, &blank_row[..])].into_iter().chain(all), is_verbatim);
         let rows = join.csv(&features, &own, false).map_err(|error| error.in_file(&name))?;
         output.write(&join.header(&own, false))?;
         output.write(&rows)?;
+        [&own, &join.columns].into_iter().for_each(warn);
     }
     output.finish()
 }

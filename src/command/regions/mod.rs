@@ -2,6 +2,7 @@
 
 mod appending;
 pub mod clip;
+mod datum;
 pub(super) mod input;
 pub mod join;
 pub mod locate;
@@ -9,15 +10,17 @@ pub mod measure;
 pub mod overlay;
 pub mod repair;
 pub mod reshape;
+mod sink;
 pub mod voronoi;
 mod warnings;
 
-use super::arguments::regions::Writing;
+use super::arguments::regions::{FormName, Writing};
 use super::output::{self, Output};
 use super::tell;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::io::write::regions::Formatted;
 use crate::io::{FileError, RegionFeature, RegionFormat, RegionWriter};
+use crate::region::Form;
 use std::prelude::rust_2024::*;
 use std::{sync::Arc, time::Instant};
 
@@ -33,11 +36,8 @@ struct Tally {
 }
 
 impl Tally {
-    fn of(features: &[RegionFeature], format: RegionFormat) -> Self {
-        let (regions, is_uncut) = (
-            features.iter().map(RegionFeature::region),
-            matches!(format, RegionFormat::Wkt | RegionFormat::Csv),
-        );
+    fn of(features: &[RegionFeature], is_uncut: bool) -> Self {
+        let regions = features.iter().map(RegionFeature::region);
         Self {
             features: features.len(),
             polygons: regions.clone().map(|region| region.polygon_ends.len()).sum(),
@@ -61,7 +61,7 @@ type Consume<'a> = &'a mut dyn FnMut((Formatted, Tally)) -> Result<(), FileError
 /// Where and how regions are written. It is made first, so that bad usage costs no work.
 struct Destination<'a> {
     arguments: &'a Writing,
-    format: RegionFormat,
+    is_uncut: bool,
     writer: RegionWriter,
     output: Output,
     start: Instant,
@@ -72,10 +72,10 @@ impl<'a> Destination<'a> {
         let own = Self::open_with_any_tolerance(arguments)?;
         if arguments.rings.tolerance.is_some()
             && !arguments.rings.are_flat()
-            && own.format != RegionFormat::Geojson
+            && own.writer.form() == Form::Sphere
         {
             return Err(FileError::usage(
-                "--tolerance applies only to --edges flat and to geojson",
+                "--tolerance applies only to --edges flat and to geojson, shp or --form map",
             ));
         }
         Ok(own)
@@ -86,11 +86,33 @@ impl<'a> Destination<'a> {
         let path = arguments.output.as_deref();
         let format =
             arguments.to.map_or_else(|| output::implied_format(path, RegionFormat::Geojson), Ok)?;
-        arguments.framing.check(matches!(format, RegionFormat::Svg | RegionFormat::Png))?;
-        let mut writer = RegionWriter::new(format);
+        let is_picture = matches!(format, RegionFormat::Svg | RegionFormat::Png);
+        arguments.framing.check(is_picture)?;
+        if arguments.color_by.is_some() && !is_picture {
+            return Err(FileError::usage("--color-by applies only to svg and png"));
+        }
+        let mut writer = match (arguments.form, RegionWriter::new(format)) {
+            (None, writer) => writer,
+            (Some(_), _) if is_picture => {
+                return Err(FileError::usage("--form does not apply to pictures"));
+            }
+            (Some(FormName::Map), writer) => writer.with_form(Form::Map(Form::MAP_TOLERANCE)),
+            (Some(_), _) if format == RegionFormat::Shapefile => {
+                return Err(FileError::usage("a Shapefile is always cut for a map"));
+            }
+            (Some(FormName::Sphere), writer) => writer.with_form(Form::Sphere),
+        };
+        let is_uncut = !is_picture && writer.form() == Form::Sphere;
+        writer = writer.verbatim(arguments.cells.verbatim);
         writer.camera = arguments.framing.camera();
         writer = arguments.rings.tolerance.map_or(writer, |metres| writer.tolerance(metres));
-        Ok(Self { arguments, format, writer, output: Output::create(path)?, start: Instant::now() })
+        Ok(Self {
+            arguments,
+            is_uncut,
+            writer,
+            output: Output::create(path)?,
+            start: Instant::now(),
+        })
     }
 
     fn prints_data(&self) -> bool {
@@ -99,8 +121,8 @@ impl<'a> Destination<'a> {
 
     /// Makes a batch ready to write, on any thread.
     fn formatter(&self) -> impl Fn(&[RegionFeature]) -> (Formatted, Tally) + Sync + use<> {
-        let (writer, format) = (self.writer, self.format);
-        move |features| (writer.format(features), Tally::of(features, format))
+        let (writer, is_uncut) = (self.writer, self.is_uncut);
+        move |features| (writer.format(features), Tally::of(features, is_uncut))
     }
 
     /// Writes the batches that `produce` hands over. A table has at least these columns.
@@ -111,12 +133,15 @@ impl<'a> Destination<'a> {
     ) -> Result<(), FileError> {
         let (blame, mut total) = (self.output.blamer(), Tally::default());
         let mut sink = self.writer.start_regions(self.output.writer(), columns)?;
+
+        self.arguments.color_by.iter().for_each(|name| sink.set_color_property(name));
         produce(&mut |(formatted, tally)| {
             total.merge(&tally);
             formatted.write_to(&mut sink).map_err(&blame)
         })?;
-        sink.finish().map_err(blame)?;
-        self.output.finish()?;
+        sink::end(sink, self.arguments.output.as_deref())
+            .map_err(blame)?
+            .finish_with(self.output)?;
         if total.oriented > 0 {
             tell!(
                 "note: {} of the features written are so large that their rings' direction matters; read them with --oriented, or --oriented-in beside another file",
@@ -137,7 +162,7 @@ impl<'a> Destination<'a> {
     }
 
     fn write(self, columns: &[Arc<str>], features: &[RegionFeature]) -> Result<(), FileError> {
-        let (writer, mut tally) = (self.writer, Tally::of(features, self.format));
+        let (writer, mut tally) = (self.writer, Tally::of(features, self.is_uncut));
         self.stream(columns, |consume| {
             writer
                 .format_all(features, |formatted| consume((formatted, core::mem::take(&mut tally))))

@@ -35,7 +35,7 @@ fn dissolve(files: &[(Features, Rules)], name: &str) -> Result<Vec<RegionFeature
     for (file, rules) in files {
         file.add_each(|feature| {
             let value = value_of(feature).unwrap_or(Value::json("null"));
-            let number = *numbers.entry(value.text().into_owned()).or_insert(groups.len());
+            let number = *numbers.entry(value.identity()).or_insert(groups.len());
             groups.extend((number == groups.len()).then(|| (value, ShapeLayer::default())));
             groups[number].1.add(feature.coordinates(), *rules)
         })?;
@@ -49,7 +49,7 @@ fn dissolve(files: &[(Features, Rules)], name: &str) -> Result<Vec<RegionFeature
 /// Each feature's number, id and properties. A name that the other side has too gets this side's
 /// number, as the first two always do.
 fn labelled(own: &[Feature], other: &[Feature], side: u8) -> Vec<Vec<Property>> {
-    let taken = Columns::of(other.iter().map(|feature| (None, &feature.properties[..])), &[]);
+    let taken = Columns::of(other.iter().map(|feature| (None, &feature.properties[..])), false);
     let [number, id] =
         ["feature", "feature_id"].map(|name| Arc::<str>::from(format!("{name}_{side}")));
     let label = |(feature, count): (&Feature, i64)| {

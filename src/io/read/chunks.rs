@@ -80,7 +80,15 @@ impl<R: Read> Chunker<R> {
             if found > 0 || self.at_end {
                 return Ok(&self.buffer[..found]);
             }
-            if length >= MAX_RECORD_BYTES {
+            // One geometry may be of any size, such as the union of a city's buildings.
+            let has_wkt = || {
+                [&b"POLYGON (("[..], b"LINESTRING (", b"MULTIPOINT ("]
+                    .iter()
+                    .any(|start| memchr::memmem::find(&self.buffer[..CHUNK_BYTES], start).is_some())
+            };
+            if length >= MAX_RECORD_BYTES
+                && !(cfg!(feature = "io") && length < 1 << 31 && has_wkt())
+            {
                 return Err(FileError::new(
                     "a line is longer than 64 MiB, or a quote is never closed",
                 )

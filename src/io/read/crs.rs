@@ -91,7 +91,7 @@ pub(super) fn check(name: &[u8]) -> Result<(), FileError> {
 }
 
 /// Checks the `crs` member of GeoJSON from before RFC 7946.
-pub(super) fn check_json(json: &mut Json<'_>) -> Result<(), FileError> {
+pub(super) fn check_json(json: &mut Json<'_>, options: &super::Options) -> Result<(), FileError> {
     let mut name = Vec::new();
     let mut read_name =
         |json: &mut Json<'_>| json.text().map(|text| name = json::content(text).to_vec());
@@ -106,7 +106,19 @@ pub(super) fn check_json(json: &mut Json<'_>) -> Result<(), FileError> {
         }),
         _ => read_name(json),
     }?;
-    check(&name)
+    if !cfg!(feature = "io") {
+        return check(&name);
+    }
+    let name = std::string::String::from_utf8_lossy(&name);
+    let name = json::unescaped(&name);
+    check_crs(&name).map(|()| options.note_crs(&name))
+}
+
+/// Whether a system that [`check_crs`] takes is what GeoJSON means when it names none.
+pub(crate) fn is_wgs_84(system: &str) -> bool {
+    let code = system.rsplit([':', '/', '#']).next().unwrap_or(system);
+    ["4326", "4979", "84", "CRS84", "CRS84h"].iter().any(|known| known.eq_ignore_ascii_case(code))
+        || clauses(system).take(2).any(|clause| clause.1.contains("WGS") && clause.1.contains("84"))
 }
 
 /// The first and last of each run of codes in the EPSG Dataset (version 11.022, by IOGP) that are

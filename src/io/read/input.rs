@@ -4,11 +4,12 @@ use super::binary::{self, BinaryHeader};
 use super::chunks::Chunker;
 use super::counted::{self, Counted};
 use super::decode::Stream;
+use super::shapefile::{self, Shapefile};
 use super::table::Table;
 use super::{Content, Options, Sink, geojson, json, osm};
 use crate::io::FileError;
 use crate::io::warnings::{Counts, Warning, WarningKind};
-use std::{boxed::Box, format, io::Read, vec::Vec};
+use std::{boxed::Box, format, io::Read, path::Path, vec::Vec};
 
 type Bytes<'a> = Box<dyn Read + 'a>;
 
@@ -18,6 +19,7 @@ enum Body<'a> {
     Xml(Bytes<'a>),
     OsmJson(Bytes<'a>),
     GeoJson(Bytes<'a>),
+    Shapefile(Shapefile<'a>),
     Counted { chunker: Chunker<Bytes<'a>>, is_mesh: bool },
     Table { table: Box<Table<Bytes<'a>>>, was_marked: bool },
 }
@@ -28,12 +30,43 @@ pub struct Input<'a> {
     options: &'a Options,
 }
 
-fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, FileError> {
+/// Formats that GDAL reads and we do not.
+fn refuse_other_formats(head: &[u8], path: Option<&Path>) -> Result<(), FileError> {
+    let is_kml =
+        head.trim_ascii_start().starts_with(b"<") && memchr::memmem::find(head, b"<kml").is_some();
+    let name = match head {
+        _ if head.starts_with(b"SQLite format 3\0") => "a GeoPackage or another SQLite database",
+        [b'P', b'A', b'R', b'1', ..b' ', ..] => "GeoParquet",
+        [b'f', b'g', b'b', ..b' ', ..] => "FlatGeobuf",
+        _ if is_kml => "KML",
+        _ => return Ok(()),
+    };
+    let file = path.unwrap_or(Path::new("FILE")).display();
+    Err(FileError::new(format!(
+        "the file is {name}; pipe it through GDAL: ogr2ogr -f GeoJSON -t_srs EPSG:4326 /vsistdout/ '{file}' | ratsphere …"
+    )))
+}
+
+fn recognise<'a>(
+    reader: Bytes<'a>,
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Body<'a>, FileError> {
     let stream = Stream::new(reader)?.unpacked()?;
     if !stream.head.is_empty() && stream.head.iter().zip(binary::MAGIC).all(|(a, b)| a == b) {
         let mut reader = stream.into_reader();
         return Ok(Body::Binary(Box::new(BinaryHeader::read(&mut reader)?), reader));
     }
+    if stream.head.starts_with(shapefile::MAGIC) {
+        return Ok(Body::Shapefile(Shapefile::Loose(
+            stream.into_reader(),
+            path.map(Path::to_path_buf),
+        )));
+    }
+    if stream.head.starts_with(shapefile::ZIP_MAGIC) {
+        return Shapefile::zipped(stream.into_reader()).map(Body::Shapefile);
+    }
+    refuse_other_formats(&stream.head, path)?;
     if stream.head.get(4..15) == Some(b"\x0a\x09OSMHeader") {
         return Ok(Body::Pbf(stream.into_reader()));
     }
@@ -66,8 +99,18 @@ fn recognise<'a>(reader: Bytes<'a>, options: &Options) -> Result<Body<'a>, FileE
 }
 
 impl<'a> Input<'a> {
+    #[cfg(fuzzing)]
     pub fn open(reader: Bytes<'a>, options: &'a Options) -> Result<Self, FileError> {
-        Ok(Self { body: recognise(reader, options)?, options })
+        Self::open_file(reader, None, options)
+    }
+
+    /// With the path, by which a Shapefile's other files are found.
+    pub fn open_file(
+        reader: Bytes<'a>,
+        path: Option<&Path>,
+        options: &'a Options,
+    ) -> Result<Self, FileError> {
+        Ok(Self { body: recognise(reader, path, options)?, options })
     }
 
     /// Whether the file is OpenStreetMap data, to which `--tag` applies.
@@ -85,6 +128,13 @@ impl<'a> Input<'a> {
 
     /// Refuses the flags that would be ignored.
     pub fn check_flags(&self) -> Result<(), FileError> {
+        let is_missing =
+            |name: &&std::string::String| !self.property_names().iter().any(|own| **own == ***name);
+        if let Some(name) = self.options.numbers.iter().find(is_missing) {
+            return Err(FileError::usage(format!(
+                "--numbers names {name:?}, but the input is no table with such a column"
+            )));
+        }
         let unused = [
             (!self.options.tags.is_empty() && !self.is_osm(), "--tag", "OpenStreetMap files"),
             (!self.options.columns.is_empty() && !self.is_table(), "--columns", "tables"),
@@ -165,6 +215,7 @@ impl<'a> Input<'a> {
             Body::Xml(reader) => osm::read_xml(reader, self.options, sink),
             Body::OsmJson(reader) => osm::read_json(reader, self.options, sink),
             Body::GeoJson(reader) => geojson::read(reader, self.options, sink),
+            Body::Shapefile(files) => files.read(self.options, sink),
             Body::Counted { chunker, is_mesh } => {
                 Counted { chunker, options: self.options, is_mesh }.read(sink)
             }

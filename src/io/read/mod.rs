@@ -15,6 +15,8 @@ mod input;
 pub(super) mod json;
 #[cfg(feature = "io")]
 mod osm;
+#[cfg(feature = "io")]
+mod shapefile;
 pub mod table;
 #[cfg(feature = "io")]
 pub(super) mod wkb;
@@ -93,6 +95,10 @@ pub struct Options {
     pub as_single_points: bool,
     /// Whether all columns are exact points, so that fractions need no `kind`.
     pub expect_exact: bool,
+    /// The columns of a table whose cells are numbers.
+    pub numbers: Vec<String>,
+    /// Hears of the coordinate reference system that a file states.
+    pub on_crs: Option<fn(&str)>,
 }
 
 impl Options {
@@ -106,6 +112,10 @@ impl Options {
     #[inline(always)]
     fn columns(&self) -> &[String] {
         if cfg!(feature = "io") { &self.columns } else { &[] }
+    }
+
+    fn note_crs(&self, system: &str) {
+        self.on_crs.inspect(|hear| hear(system));
     }
 
     fn wanted_edges(&self) -> Edges {

@@ -90,7 +90,13 @@ impl Parser<'_> {
             system.map(|code| crs::check(code.to_string().as_bytes())).transpose()?;
         }
         let unknown = || FileError::new(format!("WKB of type {code} is no point, line or polygon"));
-        Some(code % 1000).filter(|kind| code < 4000 && (1..=7).contains(kind)).ok_or_else(unknown)
+        match code % 1000 {
+            kind @ 1..=7 if code < 4000 => Ok(kind),
+            8..=10 => Err(super::wkt::true_curve()),
+            // Several curves or surfaces, each of which may be straight.
+            kind @ (11 | 12) => Ok(kind - 6),
+            _ => Err(unknown()),
+        }
     }
 
     /// Adds a geometry's parts as plain doubles, and returns its type.
@@ -159,4 +165,10 @@ pub(in crate::io) fn parse_coordinates(bytes: &[u8]) -> Result<Coordinates, File
     let mut found = Coordinates::default();
     let kind = whole(bytes, |parser| parser.add_parts(0, &mut found))?;
     Ok(Coordinates { empty_dimension: (kind < 7).then_some((kind as u8 - 1) % 3), ..found })
+}
+
+/// Whether the bytes are one geometry, or start as one of PostGIS's does, in whatever system.
+pub(super) fn is_geometry(bytes: &[u8]) -> bool {
+    matches!(bytes, [1, 1..=12, 0, 0, 0x20 | 0x60 | 0xa0 | 0xe0, _, _, _, 0, _, _, _, _, ..])
+        || parse_coordinates(bytes).is_ok()
 }

@@ -18,9 +18,17 @@ enum Type {
     Polygon,
     MultiPolygon,
     Collection,
+    /// A true curve, which is refused.
+    Arcs,
 }
 
-const TYPES: [(&[u8], Type); 9] = [
+/// GDAL and PostGIS give the types of curves to straight shapes too.
+const TYPES: [(&[u8], Type); 14] = [
+    (b"CIRCULARSTRING", Type::Arcs),
+    (b"COMPOUNDCURVE", Type::Arcs),
+    (b"MULTICURVE", Type::MultiLineString),
+    (b"CURVEPOLYGON", Type::Polygon),
+    (b"MULTISURFACE", Type::MultiPolygon),
     (b"POINT", Type::Point),
     (b"MULTIPOINT", Type::MultiPoint),
     (b"LINESTRING", Type::LineString),
@@ -55,15 +63,44 @@ fn split_type(text: &[u8]) -> Option<(Type, &[u8])> {
     Some((kind, after_word(rest, b"M").unwrap_or(rest)))
 }
 
+/// The whole sphere, as S2 and SQL Server write it.
+fn is_full(text: &[u8]) -> bool {
+    let rest = after_word(text, b"POLYGON").and_then(|rest| after_word(rest, b"FULL"));
+    rest.or(after_word(text, b"FULLGLOBE")).is_some_and(|rest| rest.trim_ascii().is_empty())
+}
+
+/// The bytes of WKB in hexadecimal, as PostGIS exports it.
+fn decode_hex(text: &[u8]) -> Option<Vec<u8>> {
+    let text = text.strip_prefix(b"\\x").unwrap_or(text);
+    let (pairs, []) = text.as_chunks::<2>() else { return None };
+    let digit = |letter: u8| char::from(letter).to_digit(16);
+    let byte = |&[high, low]: &[u8; 2]| Some((16 * digit(high)? + digit(low)?) as u8);
+    matches!(pairs.first()?, b"00" | b"01").then(|| pairs.iter().map(byte).collect())?
+}
+
+/// Whether the text is WKB in hexadecimal. A long number or a hash is not.
+pub(super) fn is_hex(text: &[u8]) -> bool {
+    #[cfg(feature = "io")]
+    return decode_hex(text).is_some_and(|bytes| super::wkb::is_geometry(&bytes));
+    #[cfg(not(feature = "io"))]
+    false
+}
+
 /// Whether the text starts as a geometry does. A name such as `Point (North)` does not.
 pub(super) fn starts_geometry(text: &[u8]) -> bool {
-    let Some((kind, rest)) = split_type(split_system(text).1) else { return false };
+    if is_full(split_system(text).1) {
+        return true;
+    }
+    let Some((kind, rest)) = split_type(split_system(text).1) else { return is_hex(text) };
     let first = rest.iter().find(|byte| !b"( \t\r\n".contains(byte));
     let has_numbers = first.is_some_and(|byte| byte.is_ascii_digit() || b"+-.".contains(byte));
     let is_empty = |text: &[u8]| after_word(text, b"EMPTY").is_some();
     is_empty(rest)
         || after_word(rest, b"(").is_some_and(|inside| {
-            has_numbers || is_empty(inside) || matches!(kind, Type::Collection)
+            has_numbers
+                || is_empty(inside)
+                || split_type(inside).is_some()
+                || matches!(kind, Type::Collection)
         })
 }
 
@@ -76,11 +113,14 @@ pub(super) fn is_geometry(text: &[u8]) -> bool {
             byte == b')' && depth == 0
         })
     };
-    starts_geometry(text)
-        && match split_type(split_system(text).1).and_then(|(_, rest)| after_word(rest, b"EMPTY")) {
-            Some(rest) => rest.is_empty(),
-            None => closing() == Some(text.len() - 1),
-        }
+    is_full(split_system(text).1)
+        || starts_geometry(text)
+            && match split_type(split_system(text).1)
+                .and_then(|(_, rest)| after_word(rest, b"EMPTY"))
+            {
+                Some(rest) => rest.is_empty(),
+                None => closing() == Some(text.len() - 1),
+            }
 }
 
 struct Parser<'a> {
@@ -169,11 +209,23 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    /// A part of a curved type may repeat its own.
+    fn skip_type(&mut self) -> Result<(), FileError> {
+        match split_type(self.text) {
+            Some((Type::Arcs, _)) => return Err(true_curve()),
+            Some((Type::LineString | Type::Polygon, rest)) => self.text = rest,
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn path(&mut self) -> Result<Vec<Position>, FileError> {
+        self.skip_type()?;
         self.list(Self::position)
     }
 
     fn paths(&mut self) -> Result<Vec<Vec<Position>>, FileError> {
+        self.skip_type()?;
         self.list(Self::path)
     }
 
@@ -207,6 +259,7 @@ impl<'a> Parser<'a> {
         (kind, self.text) =
             split_type(self.text).ok_or_else(|| self.expected("a point, a line or a polygon"))?;
         Ok(match kind {
+            Type::Arcs => return Err(true_curve()),
             Type::Point => Geometry::Point(self.point()?),
             Type::MultiPoint => Geometry::MultiPoint(self.points()?),
             Type::LineString => Geometry::LineString(self.path()?),
@@ -220,12 +273,23 @@ impl<'a> Parser<'a> {
     }
 }
 
+pub(super) fn true_curve() -> FileError {
+    FileError::new(
+        "a CIRCULARSTRING or a COMPOUNDCURVE is a true curve; make it straight first, as `ogr2ogr -nlt CONVERT_TO_LINEAR` does",
+    )
+}
+
 pub(in crate::io) fn parse(
     text: &[u8],
     place: Place,
     counts: &mut Counts,
 ) -> Result<Geometry, FileError> {
+    #[cfg(feature = "io")]
+    if let Some(bytes) = decode_hex(text) {
+        return super::wkb::parse(&bytes);
+    }
     let (system, text) = split_system(text);
+    let text = if is_full(text) { &b"POLYGON ((0 -90, 0 -90))"[..] } else { text };
     // PostGIS has 0 for a system that is not known.
     system.filter(|&code| code != b"0").map(crs::check).transpose()?;
     let mut parser = Parser { text, place, counts, is_measured: false };

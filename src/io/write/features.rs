@@ -3,15 +3,16 @@
 use super::geometry::Syntax;
 use super::numbers::push_float;
 use super::picture::{self, Camera, regions::Drawn};
-use super::properties::{self, COLLECTION_END, COLLECTION_START, Columns, Property};
-use crate::io::{Feature, FileError, Geometry, Value};
+use super::properties::{self, COLLECTION_START, Columns, Property, renamed};
+use super::shapefile::{self, ShapefileWriter};
+use crate::io::{Feature, FileError, Geometry, Value, Warning, WarningKind};
 use crate::region::{Region, Rules};
 use std::io::{BufReader, BufWriter, Read, Seek, Write};
-use std::{fmt, sync::Arc, vec::Vec};
+use std::{boxed::Box, fmt, format, string::String, sync::Arc, vec::Vec};
 use tempfile::SpooledTempFile;
 
 /// Rows of CSV wait in memory up to this size, and then in a temporary file.
-const HELD_BYTES: usize = 4 << 20;
+pub(super) const HELD_BYTES: usize = 4 << 20;
 
 /// A form in which to write regions, shapes and features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,9 @@ pub enum RegionFormat {
     Svg,
     /// A picture
     Png,
+    /// A Shapefile, cut for flat maps: its files side by side if OUT ends in .shp, and else zipped
+    #[cfg_attr(feature = "cli", value(name = "shp", alias = "zip"))]
+    Shapefile,
 }
 
 /// Which columns end a row of CSV.
@@ -73,6 +77,17 @@ impl Batch {
                 Syntax::Wkt.push(text, geometry.unwrap_or(&Geometry::Collection(Vec::new())));
                 text.push(b'\n');
             }
+            RegionFormat::Shapefile => {
+                shapefile::push_shape(text, geometry);
+                let id_name =
+                    if properties.iter().any(|own| &*own.0 == "id") { "feature_id" } else { "id" };
+                let all = Vec::from_iter(
+                    id.map(|id| (id_name.into(), id.clone()))
+                        .into_iter()
+                        .chain(properties.iter().cloned()),
+                );
+                self.rows.push((None, renamed(&all, &[], true).into_owned(), text.len()));
+            }
             _ => {
                 if self.last_columns == LastColumns::AreaAndGeometry {
                     push_float(text, area);
@@ -116,6 +131,11 @@ pub struct FeatureWriter<W: Write> {
     /// For each row four words: the columns so far, and the lengths of its cells and its last cells.
     held: BufWriter<SpooledTempFile>,
     pub(super) drawn: Vec<Drawn>,
+    shapefile: Option<ShapefileWriter>,
+    system: Option<String>,
+    color_property: Option<String>,
+    /// Whether a property had the name of one of the last columns.
+    has_renamed: bool,
 }
 
 impl<W: Write> fmt::Debug for FeatureWriter<W> {
@@ -142,16 +162,62 @@ impl<W: Write> FeatureWriter<W> {
             columns: Columns::default(),
             held,
             drawn: Vec::new(),
+            shapefile: (format == RegionFormat::Shapefile).then(ShapefileWriter::new),
+            system: None,
+            color_property: None,
+            has_renamed: false,
         })
     }
 
     /// Gives a table these columns, even if no feature has them.
     pub(crate) fn add_columns(&mut self, names: &[Arc<str>]) {
         let blank = Vec::from_iter(names.iter().map(|name| (name.clone(), Value::from(""))));
-        self.columns.add(None, &blank, self.last_columns.names());
+        self.columns.add(None, &renamed(&blank, self.last_columns.names(), false));
+    }
+
+    pub(crate) fn set_verbatim(&mut self, is_verbatim: bool) {
+        self.columns.is_verbatim = is_verbatim;
+    }
+
+    /// Colours a picture by this property, and gives it a legend.
+    pub fn set_color_property(&mut self, name: &str) {
+        self.color_property = Some(name.into());
+    }
+
+    /// States the coordinate reference system in GeoJSON or a Shapefile. The default is WGS 84.
+    ///
+    /// # Errors
+    /// As [`check_crs`](crate::io::check_crs).
+    pub fn set_crs(&mut self, system: &str) -> Result<(), FileError> {
+        crate::io::check_crs(system).map(|()| self.system = Some(system.into()))
+    }
+
+    /// What the format makes of the features so far other than they were given.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let renaming = self.has_renamed.then(|| {
+          let names = self.last_columns.names().join(" or ");
+          Warning::new(WarningKind::Altered, format!("a property named {names} has _2 after its name, since the table has such a column"))
+      });
+        let of_shapefile =
+            self.shapefile.iter().flat_map(|own| own.warnings(self.system.as_deref()));
+        renaming.into_iter().chain(self.columns.warning()).chain(of_shapefile).collect()
+    }
+
+    /// For writing a Shapefile's files apart. Any other writer comes back.
+    pub(crate) fn into_shapefile(mut self) -> Result<(ShapefileWriter, W), Box<Self>> {
+        match self.shapefile.take() {
+            Some(shapefile) => Ok((shapefile, self.out.into_parts().0)),
+            None => Err(Box::new(self)),
+        }
     }
 
     pub(crate) fn write_batch(&mut self, batch: &Batch) -> Result<(), FileError> {
+        if let Some(shapefile) = &mut self.shapefile {
+            let mut start = 0;
+            return batch.rows.iter().try_for_each(|(_, properties, end)| {
+                shapefile.add(properties, &batch.text[core::mem::replace(&mut start, *end)..*end])
+            });
+        }
         if self.format != RegionFormat::Csv {
             // The first feature of a collection has no comma before it.
             let is_first = !batch.text.is_empty()
@@ -162,7 +228,9 @@ impl<W: Write> FeatureWriter<W> {
         }
         let (mut cells, mut start) = (Vec::new(), 0);
         for (id, properties, end) in &batch.rows {
-            self.columns.add(id.as_ref(), properties, self.last_columns.names());
+            let properties = &renamed(properties, self.last_columns.names(), false);
+            self.has_renamed |= matches!(properties, std::borrow::Cow::Owned(_));
+            self.columns.add(id.as_ref(), properties);
             cells.clear();
             self.columns.push_cells(&mut cells, id.as_ref(), properties);
             let ((has_id, count), last) =
@@ -187,6 +255,7 @@ impl<W: Write> FeatureWriter<W> {
                 Region::from_polygons(&given.polygons, Rules::default())?,
                 given,
                 None,
+                &feature.properties,
             ));
             return Ok(());
         }
@@ -200,7 +269,7 @@ impl<W: Write> FeatureWriter<W> {
         self.columns
             .header()
             .chain(self.last_columns.names().iter().copied())
-            .for_each(|name| properties::push_cell(&mut line, name));
+            .for_each(|name| self.columns.push_cell(&mut line, name));
         self.held.flush()?;
         self.held.get_mut().rewind()?;
         let (mut held, mut words) = (BufReader::new(self.held.get_mut()), [0; 32]);
@@ -229,13 +298,23 @@ impl<W: Write> FeatureWriter<W> {
     pub fn finish(mut self) -> Result<(), FileError> {
         match self.format {
             RegionFormat::Geojson => self.out.write_all(
-                &[if self.is_empty { COLLECTION_START } else { &[] }, COLLECTION_END].concat(),
+                &[
+                    if self.is_empty { COLLECTION_START } else { &[] },
+                    &properties::collection_end(self.system.as_deref()),
+                ]
+                .concat(),
             )?,
             RegionFormat::Wkt => {}
+            RegionFormat::Shapefile => {
+                if let Some(shapefile) = &mut self.shapefile {
+                    shapefile.write_zip("features", self.system.as_deref(), &mut self.out)?;
+                }
+            }
             RegionFormat::Csv => self.write_table()?,
             RegionFormat::Svg | RegionFormat::Png => picture::regions::write(
                 &self.drawn,
                 &self.camera,
+                self.color_property.as_deref(),
                 self.format == RegionFormat::Png,
                 &mut self.out,
             )?,

@@ -12,3 +12,4 @@ pub mod properties;
 pub mod regions;
 
 pub use numbers::push_float;
+pub(crate) mod shapefile;

@@ -2,8 +2,11 @@
 
 use super::geometry::Syntax;
 use super::numbers::push_joined;
-use crate::io::read::table::push_csv_cell;
-use crate::io::{Geometry, Value};
+use crate::io::read::table::{is_formula, push_cell_with_prefix};
+use crate::io::{Geometry, Value, Warning, WarningKind};
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{collections::HashMap, format, sync::Arc, vec, vec::Vec};
 
 pub(crate) type Property = (Arc<str>, Value);
@@ -29,13 +32,53 @@ fn push_json(out: &mut Vec<u8>, value: &Value) {
 }
 
 pub(crate) const COLLECTION_START: &[u8] = b"{\"type\":\"FeatureCollection\",\"features\":[";
-pub(crate) const COLLECTION_END: &[u8] = b"\n]}\n";
+
+/// With the `crs` of GeoJSON from before RFC 7946, unless the system is WGS 84.
+pub(crate) fn collection_end(system: Option<&str>) -> Vec<u8> {
+    let mut end = b"\n]".to_vec();
+    if let Some(system) = system.filter(|system| !crate::io::read::crs::is_wgs_84(system)) {
+        end.extend_from_slice(b",\"crs\":{\"type\":\"name\",\"properties\":{\"name\":");
+        push_json_string(&mut end, system);
+        end.extend_from_slice(b"}}");
+    }
+    [&end[..], b"}\n"].concat()
+}
+
+/// The same properties, where each name that is `reserved`, or a repeat if `are_repeats_renamed`,
+/// gets `_2` until it is free.
+pub(crate) fn renamed<'a>(
+    properties: &'a [Property],
+    reserved: &[&str],
+    are_repeats_renamed: bool,
+) -> Cow<'a, [Property]> {
+    let is_repeat =
+        |index: usize| properties[..index].iter().any(|earlier| earlier.0 == properties[index].0);
+    let may_repeat =
+        are_repeats_renamed && (properties.len() > 24 || (1..properties.len()).any(is_repeat));
+    if !may_repeat && !properties.iter().any(|property| reserved.contains(&&*property.0)) {
+        return properties.into();
+    }
+    let (mut all, mut taken, mut seen) = (Cow::from(properties), HashSet::new(), HashSet::new());
+    for (index, (name, _)) in properties.iter().enumerate() {
+        if reserved.contains(&&**name) || (are_repeats_renamed && !seen.insert(name)) {
+            if taken.is_empty() {
+                taken.extend(properties.iter().map(|property| property.0.clone()));
+            }
+            let mut free = name.clone();
+            while !taken.insert(free.clone()) {
+                free = format!("{free}_2").into();
+            }
+            all.to_mut()[index].0 = free;
+        }
+    }
+    all
+}
 
 /// With a comma before it, which the first of a collection must lose.
-pub(crate) fn push_feature<'a>(
+pub(crate) fn push_feature(
     out: &mut Vec<u8>,
     id: Option<&Value>,
-    properties: impl IntoIterator<Item = &'a Property>,
+    properties: &[Property],
     geometry: Option<&Geometry>,
 ) {
     out.extend_from_slice(b",\n{\"type\":\"Feature\",");
@@ -45,7 +88,7 @@ pub(crate) fn push_feature<'a>(
         out.push(b',');
     }
     out.extend_from_slice(b"\"properties\":{");
-    push_joined(out, properties, ",", |out, (name, value)| {
+    push_joined(out, renamed(properties, &[], true).iter(), ",", |out, (name, value)| {
         push_json_string(out, name);
         out.push(b':');
         push_json(out, value);
@@ -74,28 +117,25 @@ pub(crate) struct Columns {
     names: Vec<Arc<str>>,
     /// A table may have a name several times.
     columns_of: HashMap<Arc<str>, Vec<usize>>,
+    /// Whether text that a spreadsheet would run stays without an apostrophe.
+    pub(crate) is_verbatim: bool,
+    apostrophes: AtomicUsize,
 }
 
 impl Columns {
-    /// Properties with `reserved` names are left out.
     pub(crate) fn of<'a>(
         features: impl Iterator<Item = (Option<&'a Value>, &'a [Property])>,
-        reserved: &[&str],
+        is_verbatim: bool,
     ) -> Self {
-        let mut own = Self::default();
-        features.for_each(|(id, properties)| own.add(id, properties, reserved));
+        let mut own = Self { is_verbatim, ..Self::default() };
+        features.for_each(|(id, properties)| own.add(id, properties));
         own
     }
 
     /// Adds those that one more feature needs. The others keep their places.
-    pub(crate) fn add(&mut self, id: Option<&Value>, properties: &[Property], reserved: &[&str]) {
+    pub(crate) fn add(&mut self, id: Option<&Value>, properties: &[Property]) {
         self.has_id |= id.is_some();
-        let names = || {
-            properties
-                .iter()
-                .map(|property| &property.0)
-                .filter(|name| !reserved.contains(&&***name))
-        };
+        let names = || properties.iter().map(|property| &property.0);
         if names().zip(&self.names).filter(|(own, known)| own == known).count() == names().count() {
             return;
         }
@@ -133,8 +173,9 @@ impl Columns {
         id: Option<&Value>,
         properties: &[Property],
     ) {
-        let mut push =
-            |value: Option<&Value>| push_cell(out, &value.map(Value::text).unwrap_or_default());
+        let mut push = |value: Option<&Value>| {
+            self.push_cell(out, &value.map(Value::text).unwrap_or_default())
+        };
         if self.has_id {
             push(id);
         }
@@ -150,9 +191,21 @@ impl Columns {
         }
         cells.into_iter().for_each(push);
     }
-}
 
-/// With a comma after it.
-pub(crate) fn push_cell(out: &mut Vec<u8>, text: &str) {
-    push_csv_cell(out, text.as_bytes());
+    /// With a comma after it.
+    pub(crate) fn push_cell(&self, out: &mut Vec<u8>, text: &str) {
+        let has_apostrophe = !self.is_verbatim && is_formula(text.as_bytes());
+        if has_apostrophe {
+            self.apostrophes.fetch_add(1, Relaxed);
+        }
+        push_cell_with_prefix(out, text.as_bytes(), has_apostrophe);
+    }
+
+    pub(crate) fn warning(&self) -> Option<Warning> {
+        let count = Some(self.apostrophes.load(Relaxed)).filter(|&count| count > 0)?;
+        let text = format!(
+            "{count} cells that a spreadsheet would run as formulas got an apostrophe in front; for a database, --verbatim leaves it out"
+        );
+        Some(Warning::new(WarningKind::Altered, text))
+    }
 }

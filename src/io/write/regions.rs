@@ -7,7 +7,7 @@ use crate::LatLon;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::io::conversions::Digits;
 use crate::io::parallel::{Sink, map_in_order};
-use crate::io::{Feature, FileError, Geometry, Value};
+use crate::io::{Feature, FileError, Geometry, Value, Warning};
 use crate::region::repair::Polygons;
 use crate::region::{Coordinates, Form, Region, Rules};
 use crate::shape::Shape;
@@ -32,6 +32,8 @@ pub struct RegionFeature {
     pub(crate) digits: Option<Arc<Digits>>,
     /// In place of the writer's.
     tolerance: Option<f64>,
+    /// Whether the last property is an area that we wrote, which a table has anew.
+    ends_in_old_area: bool,
 }
 
 /// Empties the polygons, and keeps their places and types.
@@ -60,6 +62,7 @@ impl RegionFeature {
             site: None,
             digits: None,
             tolerance: None,
+            ends_in_old_area: false,
         }
     }
 
@@ -87,7 +90,13 @@ impl RegionFeature {
     pub(crate) fn in_place_of(self, feature: Feature) -> Self {
         let mut digits = Digits::default();
         feature.geometry.iter().for_each(|geometry| digits.note(geometry));
-        Self { id: feature.id, properties: feature.properties, digits: Some(digits.into()), ..self }
+        Self {
+            id: feature.id,
+            properties: feature.properties,
+            digits: Some(digits.into()),
+            ends_in_old_area: feature.ends_in_own_area,
+            ..self
+        }
     }
 
     /// A feature with this region in place of its polygons. It keeps its id, its properties, its
@@ -104,6 +113,11 @@ impl RegionFeature {
     pub fn with_property(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.properties.push((name.into(), value.into()));
         self
+    }
+
+    /// Gives it GeoJSON's `id`, which is the first column of a table.
+    pub fn with_id(self, id: impl Into<Value>) -> Self {
+        Self { id: Some(id.into()), ..self }
     }
 
     /// Adds a place that a picture marks with a dot.
@@ -148,7 +162,7 @@ impl RegionFeature {
             Content::Repair(_, Some(rest), _) => rest.coordinates(),
             _ => Coordinates::default(),
         };
-        Drawn::new(self.region().clone(), others, self.site)
+        Drawn::new(self.region().clone(), others, self.site, &self.properties)
     }
 }
 
@@ -173,18 +187,42 @@ impl RegionFeature {
 pub struct RegionWriter {
     format: RegionFormat,
     tolerance: f64,
+    is_cut: bool,
+    is_verbatim: bool,
     pub(crate) camera: Camera,
 }
 
 impl RegionWriter {
     /// GeoJSON follows arcs to within 10 metres. A picture is as a [`MeshWriter`](crate::io::MeshWriter)'s.
     pub fn new(format: RegionFormat) -> Self {
-        Self { format, tolerance: Form::MAP_TOLERANCE, camera: Camera::DEFAULT }
+        let is_cut = matches!(format, RegionFormat::Geojson | RegionFormat::Shapefile);
+        Self {
+            format,
+            is_cut,
+            is_verbatim: false,
+            tolerance: Form::MAP_TOLERANCE,
+            camera: Camera::DEFAULT,
+        }
     }
 
     /// How closely GeoJSON follows arcs, in metres on Earth, but no closer than a millimetre.
     pub fn tolerance(self, metres: f64) -> Self {
         Self { tolerance: metres, ..self }
+    }
+
+    /// Writes geometries in this form, and not in the one that the format is mostly used for. A
+    /// Shapefile is always for a map, since its rings' direction is judged there.
+    pub fn with_form(self, form: Form) -> Self {
+        match form {
+            Form::Map(tolerance) => Self { is_cut: true, tolerance, ..self },
+            Form::Sphere => Self { is_cut: self.format == RegionFormat::Shapefile, ..self },
+        }
+    }
+
+    /// Whether a table's text that a spreadsheet would run stays as it is, as databases need it. By default
+    /// it gets an apostrophe in front.
+    pub fn verbatim(self, is_verbatim: bool) -> Self {
+        Self { is_verbatim, ..self }
     }
 
     /// The place in the middle of a picture.
@@ -199,6 +237,18 @@ impl RegionWriter {
         self
     }
 
+    /// Whether a picture shows the whole world with true areas, and has no centre or zoom.
+    pub fn whole_world(mut self, is_world: bool) -> Self {
+        self.camera.is_world = is_world;
+        self
+    }
+
+    /// Whether a picture has meridians and parallels.
+    pub fn graticule(mut self, has_graticule: bool) -> Self {
+        self.camera.has_graticule = has_graticule;
+        self
+    }
+
     /// A picture's pixels along its longer side, from 16 to 16,000.
     pub fn size(mut self, pixels: u32) -> Self {
         self.camera.size = pixels;
@@ -207,7 +257,7 @@ impl RegionWriter {
 
     /// The form that its geometries have.
     pub(crate) fn form(&self) -> Form {
-        if self.format == RegionFormat::Geojson { Form::Map(self.tolerance) } else { Form::Sphere }
+        if self.is_cut { Form::Map(self.tolerance) } else { Form::Sphere }
     }
 
     /// Starts to write features of any geometry, one at a time.
@@ -215,7 +265,9 @@ impl RegionWriter {
     /// # Errors
     /// If a picture's centre, zoom or size is out of range.
     pub fn start<W: Write>(&self, out: W) -> Result<FeatureWriter<W>, FileError> {
-        FeatureWriter::new(out, self.format, self.camera, LastColumns::Geometry)
+        let mut writer = FeatureWriter::new(out, self.format, self.camera, LastColumns::Geometry)?;
+        writer.set_verbatim(self.is_verbatim);
+        Ok(writer)
     }
 
     /// The same for what [`format`](Self::format) gives. A table has at least these columns.
@@ -226,7 +278,8 @@ impl RegionWriter {
     ) -> Result<FeatureWriter<W>, FileError> {
         let mut writer =
             FeatureWriter::new(out, self.format, self.camera, LastColumns::AreaAndGeometry)?;
-        writer.add_columns(columns);
+        writer.set_verbatim(self.is_verbatim);
+        writer.add_columns(columns.strip_suffix(&["area_m2".into()]).unwrap_or(columns));
         Ok(writer)
     }
 
@@ -238,8 +291,12 @@ impl RegionWriter {
         }
         for feature in features {
             let area = feature.region().area() * EARTH_RADIUS_METRES * EARTH_RADIUS_METRES;
+            let is_dropped = feature.ends_in_old_area && self.format == RegionFormat::Csv;
+            let old = feature.properties.iter().rposition(|own| is_dropped && &*own.0 == "area_m2");
+            let kept = old
+                .map(|old| [&feature.properties[..old], &feature.properties[old + 1..]].concat());
             batch.add(
-                (feature.id.as_ref(), &feature.properties),
+                (feature.id.as_ref(), kept.as_deref().unwrap_or(&feature.properties)),
                 feature.geometry(self.form()).as_ref(),
                 area,
             );
@@ -272,9 +329,22 @@ impl RegionWriter {
     /// # Errors
     /// If `out` fails, or a picture's centre, zoom or size is out of range.
     pub fn write(&self, features: &[RegionFeature], out: impl Write) -> Result<(), FileError> {
+        self.write_and_warn(features, out).map(drop)
+    }
+
+    /// The same, and returns the writer's [`warnings`](FeatureWriter::warnings).
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
+    pub fn write_and_warn(
+        &self,
+        features: &[RegionFeature],
+        out: impl Write,
+    ) -> Result<Vec<Warning>, FileError> {
         let mut writer = self.start_regions(out, &[])?;
         self.format_all(features, |formatted| formatted.write_to(&mut writer))?;
-        writer.finish()
+        let warnings = writer.warnings();
+        writer.finish().map(|()| warnings)
     }
 }
 

@@ -19,6 +19,7 @@ mod winding;
 
 pub(crate) use boundary::{Finish, Tracer};
 
+use super::cancellation;
 use super::layer::{Layer, NO_PLACE};
 use super::polygons::span;
 use crate::delaunay::Builder;
@@ -105,7 +106,8 @@ fn arrange(layers: &[&Layer], setup: Setup<'_>) -> Result<(Arrangement<i64>, Vec
         builder.capacity =
             builder.capacity.min((2 * builder.point_count()).saturating_add(SPARE_CROSSINGS));
     }
-    builder.build_arrangement(&mut |_| Ok(()))
+    cancellation::check()?;
+    builder.build_arrangement(&mut |_| cancellation::check())
 }
 
 impl Overlay {
@@ -124,7 +126,9 @@ impl Overlay {
             cells: cells::Cells::default(),
             feature_ends: [count(&layers[..1]), count(layers)],
         };
+        cancellation::check()?;
         overlay.join_near_vertices(layers, setup.joining);
+        cancellation::check()?;
         match overlay.wide_face() {
             Some(face) => overlay.cells = overlay.find_cells(layers, face),
             // The rings lie on one great circle, or as good as.
@@ -133,7 +137,7 @@ impl Overlay {
             }
             None => unreachable!("faces that cover the sphere are not all thin"),
         }
-        Ok(overlay)
+        cancellation::check().map(|()| overlay)
     }
 
     #[inline]

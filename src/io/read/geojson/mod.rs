@@ -130,7 +130,7 @@ impl Parser<'_> {
                     self.reject("the object has a second \"type\"", place);
                 }
             }
-            (b"crs", _) => crs::check_json(json).map_err(|fault| fault.at(place))?,
+            (b"crs", _) => crs::check_json(json, self.options).map_err(|fault| fault.at(place))?,
             (b"id", _) if cfg!(feature = "io") => object.id = self.id(json)?,
             (b"properties", _) if cfg!(feature = "io") && own != Some(Member::Features) => {
                 self.properties(json, &mut object.properties)?

@@ -321,17 +321,24 @@ impl Splitter {
 
 /// Appends a cell and a comma. Text that a spreadsheet would run gets an apostrophe in front.
 pub(in crate::io) fn push_csv_cell(out: &mut Vec<u8>, cell: &[u8]) {
+    push_cell_with_prefix(out, cell, is_formula(cell));
+}
+
+pub(in crate::io) fn is_formula(cell: &[u8]) -> bool {
     let is_number = || {
         let with_point: Vec<u8> =
             trim(cell).iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect();
         !cell.contains(&b'/') && Number::parse(&with_point).is_ok()
     };
-    let is_formula = matches!(cell, [b'\t' | b'\r' | b'\n', ..])
-        || matches!(trim(cell), [b'=' | b'+' | b'-' | b'@', ..]) && !is_number();
+    matches!(cell, [b'\t' | b'\r' | b'\n', ..])
+        || matches!(trim(cell), [b'=' | b'+' | b'-' | b'@', ..]) && !is_number()
+}
+
+pub(in crate::io) fn push_cell_with_prefix(out: &mut Vec<u8>, cell: &[u8], has_apostrophe: bool) {
     let needs_quotes =
         cell.iter().any(|byte| b",;\t\"\r\n".contains(byte)) || trim(cell).starts_with(b"#");
     out.extend(needs_quotes.then_some(b'"'));
-    out.extend(is_formula.then_some(b'\''));
+    out.extend(has_apostrophe.then_some(b'\''));
     for &byte in cell {
         out.extend((byte == b'"').then_some(b'"'));
         out.push(byte);

@@ -186,7 +186,10 @@ fn find_shape(
     let may_be_wkt = cfg!(feature = "io") && options.columns().len() <= 1;
     let prefers_wkt = may_be_wkt
         && (options.columns().len() == 1 || (options.as_features && options.kind().is_none()));
-    if prefers_wkt && let Some(shape) = wkt_column::find(&mut samples, options, false)? {
+    // Where only points will do, degrees go before a column of WKB that may hold anything.
+    let takes_hex = !options.as_single_points || options.columns().len() == 1;
+    if prefers_wkt && let Some(shape) = wkt_column::find(&mut samples, options, [false, takes_hex])?
+    {
         return Ok(Some(shape));
     }
     for sample in samples.iter_mut().filter(|_| options.columns().len() != 1) {
@@ -198,7 +201,8 @@ fn find_shape(
         .into_iter()
         .filter(|&trusts| may_be_wkt && !(trusts && options.kind().is_some()))
     {
-        if let Some(shape) = wkt_column::find(&mut samples, options, trusts_names)? {
+        if let Some(shape) = wkt_column::find(&mut samples, options, [trusts_names, !trusts_names])?
+        {
             return Ok(Some(shape));
         }
     }

@@ -19,7 +19,10 @@ mod wkt_column;
 #[cfg(feature = "io")]
 pub(super) use cells::is_blank;
 #[cfg(feature = "io")]
-pub(in crate::io) use {cells::push_csv_cell, names::EXACT_PREFIX};
+pub(in crate::io) use {
+    cells::{is_formula, push_cell_with_prefix, push_csv_cell},
+    names::EXACT_PREFIX,
+};
 
 pub(super) use {exact::push as push_exact, layout::Layout};
 

@@ -271,10 +271,32 @@ impl Layout {
         Ok(())
     }
 
-    fn properties(&self, cells: &Splitter, place: Place, counts: &mut Counts) -> Properties {
-        let value =
-            |&column: &usize| Value::from(&*counted_text(cells.raw_cell(column), place, counts));
-        self.property_names.iter().cloned().zip(self.kept.iter().map(value)).collect()
+    fn properties(
+        &self,
+        cells: &Splitter,
+        place: Place,
+        counts: &mut Counts,
+    ) -> Result<Properties, FileError> {
+        let property = |(name, &column): (&std::sync::Arc<str>, &usize)| {
+            #[cfg(feature = "io")]
+            if self.options.numbers.iter().any(|own| **own == **name) {
+                let cell = cells.cell(column);
+                let value = if notation::is_missing(cell) {
+                    Some(Value::json("null"))
+                } else {
+                    Value::of_number(cell)
+                };
+                let refusal = || {
+                    FileError::new(format!(
+                        "the column {name:?} has {}, which is no number",
+                        quoted(cell)
+                    ))
+                };
+                return Ok((name.clone(), value.ok_or_else(refusal)?));
+            }
+            Ok((name.clone(), Value::from(&*counted_text(cells.raw_cell(column), place, counts))))
+        };
+        self.property_names.iter().zip(&self.kept).map(property).collect()
     }
 
     /// An empty cell is a null geometry.
@@ -299,12 +321,17 @@ impl Layout {
             return Ok(());
         }
         self.read_cells(cells, numbers)?;
+        let properties = (cfg!(feature = "io") && self.options.as_features)
+            .then(|| self.properties(cells, place, rows.counts))
+            .transpose()?;
         if !self.is_wkt() {
             self.push(rows, numbers, place)?;
-        } else if self.options.as_features {
+        } else if let Some(properties) = properties {
             let feature = Feature::new(place, self.geometry(cells, place, rows.counts)?);
             rows.features.push(Feature {
-                properties: self.properties(cells, place, rows.counts),
+                ends_in_own_area: self.columns[0] + 1 == self.width
+                    && properties.last().is_some_and(|last| &*last.0 == "area_m2"),
+                properties,
                 ..feature
             });
             return Ok(());
@@ -312,8 +339,8 @@ impl Layout {
             rows.records.push_geometry(&geometry, place, self.options.wanted_edges(), rows.counts);
         }
         let records = &mut rows.records;
-        if cfg!(feature = "io") && self.options.as_features {
-            records.properties.push(self.properties(cells, place, rows.counts));
+        if let Some(properties) = properties {
+            records.properties.push(properties);
         } else if cfg!(feature = "io") && !self.kept.is_empty() {
             // Each position of a geometry has the row, though not all of its WKT.
             let is_repeated = records.places.len() > records.row_ends.len() + 1;

@@ -36,13 +36,22 @@ impl Sample<'_> {
     }
 
     /// The first row with a geometry, or else a header that promises some, and those columns.
-    fn first_geometry(&mut self, trusts_names: bool) -> Option<(usize, Vec<usize>)> {
+    fn first_geometry(
+        &mut self,
+        trusts_names: bool,
+        takes_hex: bool,
+    ) -> Option<(usize, Vec<usize>)> {
         self.starts.clone().into_iter().find_map(|start| {
             self.load(start);
             let found = columns(
                 &self.cells,
                 if trusts_names { is_named_as_geometry } else { wkt::is_geometry },
             );
+            let found = if found.is_empty() && takes_hex {
+                columns(&self.cells, wkt::is_hex)
+            } else {
+                found
+            };
             (!found.is_empty()).then_some((start, found))
         })
     }
@@ -50,9 +59,11 @@ impl Sample<'_> {
     pub(super) fn by_wkt(
         &mut self,
         options: &Options,
-        trusts_names: bool,
+        [trusts_names, takes_hex]: [bool; 2],
     ) -> Result<Option<Shape>, FileError> {
-        let Some((first, found)) = self.first_geometry(trusts_names) else { return Ok(None) };
+        let Some((first, found)) = self.first_geometry(trusts_names, takes_hex) else {
+            return Ok(None);
+        };
         let mut width = self.cells.len();
         let heading =
             if trusts_names { Some(first) } else { self.header_above(first, width, found[0]) };
@@ -95,16 +106,17 @@ impl Sample<'_> {
     }
 }
 
-/// By `trusts_names`, a header is enough, as where the first rows have no geometry.
+/// By `trusts_names`, a header is enough, as where the first rows have no geometry. By `takes_hex`,
+/// WKB in hexadecimal counts where no column has WKT.
 pub(super) fn find(
     samples: &mut [Sample<'_>],
     options: &Options,
-    trusts_names: bool,
+    [trusts_names, takes_hex]: [bool; 2],
 ) -> Result<Option<Shape>, FileError> {
     // A semicolon may belong to `SRID=4326;`, and spaces always belong to the WKT.
     for delimiter in *b"\t,|;" {
         for sample in samples.iter_mut().filter(|sample| sample.delimiter == delimiter) {
-            if let Some(shape) = sample.by_wkt(options, trusts_names)? {
+            if let Some(shape) = sample.by_wkt(options, [trusts_names, takes_hex])? {
                 return Ok(Some(shape));
             }
         }

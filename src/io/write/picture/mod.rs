@@ -1,10 +1,13 @@
-//! Pictures of the globe, as SVG or PNG.
+//! Pictures of the globe or of the whole world, as SVG or PNG.
 
+mod graticule;
+mod legend;
 mod png;
 pub(in crate::io) mod regions;
 mod svg;
 pub(in crate::io) mod triangulation;
 mod view;
+mod world;
 
 pub use view::Camera;
 
@@ -30,6 +33,8 @@ trait Canvas {
         fill: Colour,
         outline: (f64, Colour),
     ) -> Result<(), FileError>;
+    /// Letters of this width and height, from their upper left corner.
+    fn text(&mut self, corner: Pixel, size: f64, text: &str) -> Result<(), FileError>;
     fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError>;
     fn lines(&mut self, lines: &[[Pixel; 2]], width: f64, colour: Colour) -> Result<(), FileError>;
 }
@@ -53,7 +58,9 @@ fn paint(
 ) -> Result<(), FileError> {
     let background = if view.shows_horizon() { PAPER } else { SPHERE };
     let draw_all = |canvas: &mut dyn Canvas| {
-        if view.shows_horizon() {
+        if view.is_world {
+            canvas.shape(&[view.flat_ring(&world::frame())], SPHERE, (1.0, EDGE))?;
+        } else if view.shows_horizon() {
             let centre = [view.pixel([0.0; 3])];
             canvas.discs(&centre, view.scale + 1.0, EDGE)?;
             canvas.discs(&centre, view.scale, SPHERE)?;

@@ -61,6 +61,28 @@ impl Canvas for Png {
         Ok(())
     }
 
+    fn text(&mut self, [x, y]: Pixel, size: f64, text: &str) -> Result<(), FileError> {
+        use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
+        let (dot, ink) = (size as f32 / 8.0, paint(super::VERTEX));
+        for (index, letter) in text.chars().enumerate() {
+            let glyph =
+                BASIC_FONTS.get(letter).or(LATIN_FONTS.get(letter)).or(GREEK_FONTS.get(letter));
+            let bits = u64::from_le_bytes(glyph.or(BASIC_FONTS.get('?')).unwrap_or_default());
+            for bit in (0..64).filter(|bit| bits >> bit & 1 == 1) {
+                let corner = [
+                    x as f32 + dot * (8 * index + bit % 8) as f32,
+                    y as f32 + dot * (bit / 8) as f32,
+                ];
+                if let Some(square) =
+                    tiny_skia::Rect::from_xywh(corner[0].round(), corner[1].round(), dot, dot)
+                {
+                    self.0.fill_rect(square, &ink, Transform::identity(), None);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError> {
         let mut builder = PathBuilder::new();
         centres.iter().for_each(|&[x, y]| builder.push_circle(x as f32, y as f32, radius as f32));

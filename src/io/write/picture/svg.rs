@@ -50,6 +50,14 @@ impl Canvas for Svg<'_> {
         Ok(writeln!(self.0, "\"/>")?)
     }
 
+    fn text(&mut self, [x, y]: Pixel, size: f64, text: &str) -> Result<(), FileError> {
+        let (text, baseline, height) = (quick_xml::escape::escape(text), y + size, 1.3 * size);
+        Ok(writeln!(
+            self.0,
+            r#"<text x="{x}" y="{baseline}" font-family="monospace" font-size="{height:.1}">{text}</text>"#
+        )?)
+    }
+
     fn discs(&mut self, centres: &[Pixel], radius: f64, colour: Colour) -> Result<(), FileError> {
         let circles = centres
             .iter()

@@ -91,5 +91,8 @@ pub(in crate::io) fn write<W: Word, V: Sync>(
     out: &mut dyn Write,
 ) -> Result<(), FileError> {
     let scene = Scene::new(mesh, camera);
-    paint(&scene.view, is_png, out, &|canvas| scene.draw(canvas))
+    paint(&scene.view, is_png, out, &|canvas| {
+        camera.has_graticule.then(|| super::graticule::draw(&scene.view, canvas)).transpose()?;
+        scene.draw(canvas)
+    })
 }

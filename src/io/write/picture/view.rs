@@ -1,7 +1,11 @@
-//! An orthographic view of the sphere, and arcs as lines in it.
+//! A view of the sphere, orthographic or of the whole [`world`], and arcs as lines in it.
 
+use super::world;
+use crate::LatLon;
 use crate::geometry::doubles::{dot, minus, plus, scaled, unit};
 use crate::io::FileError;
+use crate::region::flat_map::{follow::Spacing, line_on_map};
+use crate::region::rules::edges;
 use std::vec::Vec;
 
 /// What the user chose of the view.
@@ -13,10 +17,14 @@ pub struct Camera {
     pub zoom: f64,
     /// Pixels along the longer side.
     pub size: u32,
+    /// The centre and the zoom do not apply to the whole world.
+    pub is_world: bool,
+    pub has_graticule: bool,
 }
 
 impl Camera {
-    pub const DEFAULT: Self = Self { center: None, zoom: 1.0, size: 1600 };
+    pub const DEFAULT: Self =
+        Self { center: None, zoom: 1.0, size: 1600, is_world: false, has_graticule: false };
 
     pub fn check(&self) -> Result<(), FileError> {
         let is_place = self.center.is_none_or(|[lat, lon]| lat.abs() <= 90.0 && lon.is_finite());
@@ -56,6 +64,7 @@ pub(super) struct View {
     axes: [Vector; 3],
     pub(super) scale: f64,
     pub(super) size: [f64; 2],
+    pub(super) is_world: bool,
 }
 
 /// North is up.
@@ -88,6 +97,12 @@ fn main_extent(axes: [Vector; 3], points: impl Iterator<Item = Vector> + Clone) 
 
 impl View {
     pub(super) fn fit(camera: &Camera, points: impl Iterator<Item = Vector> + Clone) -> Self {
+        if camera.is_world {
+            let (width, axes) =
+                (f64::from(camera.size), [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
+            let scale = 0.49 * width / world::project(LatLon::new(0.0, 180.0))[0];
+            return Self { axes, scale, size: [width, (width / 2.0).ceil()], is_world: true };
+        }
         let sum = points.clone().fold([0.0; 3], |sum, point| [0, 1, 2].map(|i| sum[i] + point[i]));
         let mut axes = axes_facing(normalised(sum).unwrap_or([1.0, 0.0, 0.0]));
         let [across, upwards, depth] = extent(axes, points.clone());
@@ -118,7 +133,31 @@ impl View {
         }
         let largest = half[0].max(half[1]).max(f64::MIN_POSITIVE);
         let size = half.map(|half| (longer * (half / largest).max(0.5)).ceil());
-        Self { axes, scale: (0.48 * longer / largest * camera.zoom).min(MAX_SCALE), size }
+        Self {
+            axes,
+            scale: (0.48 * longer / largest * camera.zoom).min(MAX_SCALE),
+            size,
+            is_world: false,
+        }
+    }
+
+    /// The place in the middle, and the degrees from there within which all of the picture is.
+    pub(super) fn reach(&self) -> (LatLon, f64) {
+        let sine = self.size[0].hypot(self.size[1]) / 2.0 / self.scale;
+        (
+            LatLon::of_vector(self.axes[2]),
+            if self.shows_horizon() { 180.0 } else { libm::asin(sine).to_degrees() },
+        )
+    }
+
+    fn world_pixel(&self, place: LatLon) -> Pixel {
+        let [right, up] = world::project(place);
+        [self.size[0] / 2.0 + self.scale * right, self.size[1] / 2.0 - self.scale * up]
+    }
+
+    /// A ring of the flat map, in the view of the whole world.
+    pub(super) fn flat_ring(&self, ring: &[LatLon]) -> Vec<Pixel> {
+        edges(ring).flat_map(world::steps).map(|place| self.world_pixel(place)).collect()
     }
 
     /// A point's coordinates along the view's axes.
@@ -126,14 +165,18 @@ impl View {
         self.axes.map(|axis| dot(axis, point))
     }
 
-    pub(super) fn pixel(&self, [right, up, _]: Vector) -> Pixel {
+    pub(super) fn pixel(&self, point @ [right, up, _]: Vector) -> Pixel {
+        if self.is_world {
+            return self.world_pixel(LatLon::of_vector(point));
+        }
         [self.size[0] / 2.0 + self.scale * right, self.size[1] / 2.0 - self.scale * up]
     }
 
     /// Whether a rotated point is on the near side, and within `margin` pixels of the picture.
     pub(super) fn shows(&self, point: Vector, margin: f64) -> bool {
-        point[2] >= 0.0
-            && (0..2).all(|i| (self.scale * point[i]).abs() <= self.size[i] / 2.0 + margin)
+        self.is_world
+            || point[2] >= 0.0
+                && (0..2).all(|i| (self.scale * point[i]).abs() <= self.size[i] / 2.0 + margin)
     }
 
     /// Whether the sphere's outline passes through the picture.
@@ -165,6 +208,12 @@ impl View {
 
     /// Calls `line` for each piece of the visible part of an arc between rotated points.
     pub(super) fn trace(&self, from: Vector, to: Vector, line: &mut dyn FnMut(Pixel, Pixel)) {
+        if self.is_world {
+            let parts = line_on_map(&[from, to].map(LatLon::of_vector), Spacing::Degrees);
+            let ends = parts.iter().flat_map(|part| part.windows(2));
+            return ends
+                .for_each(|ends| line(self.world_pixel(ends[0]), self.world_pixel(ends[1])));
+        }
         let horizon = || {
             let [x, y, _] = [0, 1, 2].map(|i| from[i] * to[2].abs() + to[i] * from[2].abs());
             normalised([x, y, 0.0])

@@ -1,0 +1,192 @@
+"""The accessor on partitioned tables."""
+
+import math
+import pickle
+from collections.abc import Callable
+from typing import Any, Self
+
+import dask.dataframe as dd
+import dask_geopandas
+import geopandas
+import numpy as np
+import pandas as pd
+import shapely
+
+import ratsphere
+
+from .._geometries import Geometries
+from .._results import written_like
+from .._rules import DEFAULT_RULES, Rules
+from ..geopandas import Sphere as Partition
+from ..geopandas._overlay import overlay, parts_of
+from ._pairing import Reach, paired, sample_of
+
+UNION, GROUP = "__union", "__group"
+
+PROPERTIES = ("area", "length", "centroid", "convex_hull")
+METHODS = (
+    *("intersects", "contains", "within", "covers", "covered_by", "crosses", "overlaps", "touches"),
+    *("geom_equals", "disjoint", "distance", "dwithin", "buffer", "repair", "clip"),
+)
+
+
+def partitioned(frame: Any) -> Any:
+    is_whole = isinstance(frame, geopandas.GeoDataFrame)
+    return dask_geopandas.from_geopandas(frame, npartitions=1, sort=False) if is_whole else frame
+
+
+def unmatched_example(frame: Any, lon: float) -> Any:
+    """One row at a place of its own, which shows what dtypes the missing values of a join bring."""
+    example = frame._meta_nonempty.iloc[:1].copy()
+    example[example.geometry.name] = geopandas.array.from_shapely(
+        [shapely.Point(lon, 0)], frame.crs
+    )
+    return example
+
+
+def with_dtypes_of(meta: Any, work: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    dtypes = {name: kind for name, kind in meta.dtypes.items() if kind.name != "category"}
+    return lambda first, second: work(first, second).astype(dtypes)
+
+
+def partial_unions(frame: Any, keys: list[str], rules: Rules) -> Any:
+    """Each group's union as exact bytes, so that the borders between partitions leave no slivers."""
+    shapes, table = np.asarray(frame.geometry.values), pd.DataFrame(frame[keys])
+    rows = (
+        table.assign(**{UNION: np.arange(len(table))}).groupby(keys, observed=True)[UNION].agg(list)
+    )
+    unions = [pickle.dumps(ratsphere.Shape(shapes[own], rules=rules)) for own in rows]
+    return pd.Series(unions, rows.index, object, UNION).reset_index()
+
+
+def whole_unions(table: Any, keys: list[str], model: Any, rules: Rules) -> Any:
+    groups = table.groupby(keys, observed=True)[UNION].agg(list)
+    unions = [ratsphere.Shape(list(map(pickle.loads, own))) for own in groups]
+    shapes = written_like(Geometries("the frame", model, rules), unions)
+    series = geopandas.GeoSeries(shapes, groups.index, crs=model.crs, name=model.name)
+    return geopandas.GeoDataFrame(series.to_frame(model.name), geometry=model.name).reset_index()
+
+
+class Sphere:
+    """The methods of `ratsphere.geopandas.Sphere`, on tables of any size.
+
+    A join or an overlay reads its tables at once to lay out its cells, and is lazy from there. Its
+    rows come in the order of those cells.
+    """
+
+    def __init__(self, data: Any, rules: Rules = DEFAULT_RULES) -> None:
+        if not isinstance(data, dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries):
+            raise AttributeError("only a frame or a series of dask-geopandas has `sphere`")
+        self._data, self._rules = data, rules
+
+    def __call__(self, *, rules: Rules = DEFAULT_RULES) -> Self:
+        """The same with other rules."""
+        return type(self)(self._data, rules)
+
+    def __getattr__(self, name: str) -> Any:
+        """What goes row by row runs on each partition."""
+        if name not in PROPERTIES + METHODS:
+            raise AttributeError(f"`sphere` has no {name!r} for a partitioned table")
+        rules, data = self._rules, self._data
+
+        def call(*arguments: Any, **options: Any) -> Any:
+            lazy = [own for own in arguments if isinstance(own, dd.DataFrame | dd.Series)]
+            if name == "clip" and lazy:
+                raise TypeError("a mask must be in memory; for two large tables use overlay")
+
+            def on_partition(part: Any, *others: Any) -> Any:
+                found, rest = getattr(Partition(part, rules), name), iter(others)
+                given = [next(rest) if own is ... else own for own in fixed]
+                return found if name in PROPERTIES else found(*given, **options)
+
+            fixed = [... if any(own is each for each in lazy) else own for own in arguments]
+            meta = on_partition(data._meta, *(own._meta for own in lazy))
+            return data.map_partitions(on_partition, *lazy, meta=meta)
+
+        return call() if name in PROPERTIES else call
+
+    def _paired(
+        self, right: Any, is_right_main: bool, work: Callable[[Any, Any], Any], reach: Reach
+    ) -> Any:
+        """`work` takes the left table first."""
+        frames, step = (self._data, partitioned(right)), -1 if is_right_main else 1
+        meta = work(unmatched_example(frames[0], 0), unmatched_example(frames[1], 90)).iloc[:0]
+        typed, (main, other) = with_dtypes_of(meta, work), frames[::step]
+        return paired(main, other, lambda *tables: typed(*tables[::step]), meta, reach, self._rules)
+
+    def sjoin(
+        self,
+        df: Any,
+        how: str = "inner",
+        predicate: str = "intersects",
+        *,
+        distance: float | None = None,
+        **options: Any,
+    ) -> Any:
+        """As for a GeoDataFrame, with one `distance` for all rows. Each pair comes out once."""
+        rules = self._rules
+
+        def work(left: Any, right: Any) -> Any:
+            return Partition(left, rules).sjoin(right, how, predicate, distance=distance, **options)
+
+        return self._paired(df, how == "right", work, Reach(float(distance or 0)))
+
+    def sjoin_nearest(
+        self, right: Any, how: str = "inner", max_distance: float | None = None, **options: Any
+    ) -> Any:
+        """As for a GeoDataFrame. A sample of the other table bounds each row's distance."""
+        rules, searched = self._rules, self._data if how == "right" else partitioned(right)
+        # Of two witnesses that differ, one is not the row itself.
+        sample = sample_of(searched)
+        distinct = sample[~sample.normalize().to_wkb().duplicated().to_numpy()]
+        most = math.inf if max_distance is None else max_distance
+        reach = Reach(
+            most, ratsphere.Index(distinct, rules=rules), 2 if options.get("exclusive") else 1
+        )
+
+        def work(left: Any, other: Any) -> Any:
+            return Partition(left, rules).sjoin_nearest(other, how, max_distance, **options)
+
+        return self._paired(right, how == "right", work, reach)
+
+    def overlay(
+        self, right: Any, how: str = "intersection", keep_geom_type: bool | None = None
+    ) -> Any:
+        """As for a GeoDataFrame, but the index counts from 0 in each partition."""
+        (has_pieces, has_first, has_second), options = parts_of(how), {"rules": self._rules}
+        keeps_type = keep_geom_type is not False
+
+        def of_parts(*parts: bool) -> Callable[[Any, Any], Any]:
+            return lambda *frames: overlay((frames[0], frames[1]), how, parts, keeps_type, options)
+
+        result = self._paired(right, False, of_parts(has_pieces, has_first, False), Reach())
+        if has_second:
+            result = dd.concat(
+                [result, self._paired(right, True, of_parts(False, False, True), Reach())]
+            )
+        return result
+
+    def dissolve(
+        self, by: str | list[str] | None = None, aggfunc: Any = "first", split_out: int = 1
+    ) -> Any:
+        """A row for each group, with the keys as columns, in `split_out` partitions.
+
+        Each partition is united first, so a boundary can move by twice what one union allows.
+        """
+        frame, rules = self._data, self._rules
+        if by is None:
+            frame = frame.assign(**{GROUP: 0})
+        keys, model = (
+            [GROUP] if by is None else [by] if isinstance(by, str) else by,
+            frame._meta.geometry,
+        )
+        meta = partial_unions(frame._meta, keys, rules)
+        parts = frame.map_partitions(lambda part: partial_unions(part, keys, rules), meta=meta)
+        result = parts.shuffle(keys, npartitions=split_out).map_partitions(
+            lambda part: whole_unions(part, keys, model, rules),
+            meta=whole_unions(meta, keys, model, rules),
+        )
+        if others := [name for name in frame.columns if name not in (*keys, model.name)]:
+            columns = frame[keys + others].groupby(keys, observed=True).agg(aggfunc).reset_index()
+            result = result.merge(columns, on=keys, how="left")
+        return result.drop(columns=GROUP) if by is None else result

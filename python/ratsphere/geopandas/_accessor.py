@@ -1,0 +1,179 @@
+"""The accessor's methods on whole tables."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import geopandas
+import numpy as np
+import pandas as pd
+import shapely
+
+import ratsphere
+
+from .._geometries import Geometries, degrees_of_points, warn_of_datums
+from .._results import written_like
+from ._joins import joined, nearest_pairs, with_equal_attributes
+from ._overlay import overlay, parts_of
+from ._rows import Rows
+
+
+class Sphere(Rows):
+    """geopandas' methods on the sphere, by their own names and arguments.
+
+    Lengths are in metres and areas in square metres, on the ellipsoid of the CRS. The index, the
+    dtypes and the CRS are kept. Invalid polygons are repaired on the way.
+    """
+
+    def _frames(self, other: Any) -> tuple[Any, Any]:
+        if not all(isinstance(each, geopandas.GeoDataFrame) for each in (self._data, other)):
+            raise TypeError("both tables must be GeoDataFrames")
+        warn_of_datums(self._series, other.geometry)
+        return self._data, other
+
+    def sjoin(
+        self,
+        df: Any,
+        how: str = "inner",
+        predicate: str = "intersects",
+        lsuffix: str = "left",
+        rsuffix: str = "right",
+        distance: Any = None,
+        on_attribute: str | Sequence[str] | None = None,
+    ) -> Any:
+        """The pairs of rows that meet a predicate, which may be "dwithin" with a `distance`."""
+        frames = self._frames(df)
+        if predicate == "intersects" and distance is not None:
+            raise ValueError("only the predicate 'dwithin' takes a distance")
+        shapes = (frame.geometry.values for frame in frames)
+        pairs = ratsphere.query(next(shapes), next(shapes), predicate, distance, **self._measuring)
+        if on_attribute is not None:
+            names = [on_attribute] if isinstance(on_attribute, str) else list(on_attribute)
+            pairs = with_equal_attributes(frames, pairs, names)
+            frames = frames[0], df.drop(columns=names)
+        return joined(frames, pairs, how, (lsuffix, rsuffix), {})
+
+    def sjoin_nearest(
+        self,
+        right: Any,
+        how: str = "inner",
+        max_distance: float | None = None,
+        lsuffix: str = "left",
+        rsuffix: str = "right",
+        distance_col: str | None = None,
+        exclusive: bool = False,
+    ) -> Any:
+        """Each row with the nearest of the other table, or with all that are equally near."""
+        frames, step = self._frames(right), -1 if how == "right" else 1
+        a, b = [frame.geometry.values for frame in frames][::step]
+        most = math.inf if max_distance is None else max_distance
+        first, second, metres = nearest_pairs(a, b, most, exclusive, self._measuring)
+        pairs = (second, first) if how == "right" else (first, second)
+        extra = {} if distance_col is None else {distance_col: metres}
+        return joined(frames, pairs, how, (lsuffix, rsuffix), extra)
+
+    def overlay(
+        self,
+        right: Any,
+        how: str = "intersection",
+        keep_geom_type: bool | None = None,
+        make_valid: bool = True,
+    ) -> Any:
+        """The "intersection", "union", "identity", "symmetric_difference" or "difference".
+
+        Polygons are always repaired, and those that only touch have no piece.
+        """
+        keeps_type = keep_geom_type is not False
+        return overlay(self._frames(right), how, parts_of(how), keeps_type, self._options)
+
+    def clip(self, mask: Any, keep_geom_type: bool = False, sort: bool = False) -> Any:
+        """The rows that reach into the mask, cut to it and in their order.
+
+        A mask of four numbers is a box between meridians and parallels: west, south, east, north.
+        """
+        if isinstance(mask, geopandas.GeoDataFrame | geopandas.GeoSeries):
+            warn_of_datums(self._series, mask.geometry)
+        elif np.shape(mask) == (4,) and all(
+            isinstance(side, int | float | np.number) for side in mask
+        ):
+            west, south, east, north = mask
+            box = shapely.box(west, south, east + 360 * (east < west), north)
+            mask = ratsphere.Region(box, rules=ratsphere.Rules(edges="flat"))
+        given = self._series.values
+        parts = ratsphere.clip(given, mask, **self._options)
+        kept = ~shapely.is_empty(parts)
+        if keep_geom_type:
+            kept &= shapely.get_dimensions(parts) == shapely.get_dimensions(np.asarray(given))
+        return self._with_geometries(parts)[kept]
+
+    def dissolve(
+        self,
+        by: Any = None,
+        aggfunc: Any = "first",
+        as_index: bool = True,
+        level: Any = None,
+        sort: bool = True,
+        observed: bool = False,
+        dropna: bool = True,
+        **kwargs: Any,
+    ) -> Any:
+        """A row for each group, with the union of its geometries and its other columns aggregated."""
+        name, shapes = self._series.name, np.asarray(self._series.values)
+        if by is None and level is None:
+            by = np.zeros(len(shapes), np.int64)
+        grouping = {"by": by, "level": level, "sort": sort, "observed": observed, "dropna": dropna}
+        table = pd.DataFrame(self._data)
+        columns = table.drop(columns=name).groupby(**grouping).agg(aggfunc, **kwargs)
+        columns.columns = columns.columns.to_flat_index()
+        rows = table.assign(**{name: np.arange(len(shapes))}).groupby(**grouping)[name].agg(list)
+        unions = [
+            ratsphere.union_all(shapes[own], rules=self._rules)
+            if isinstance(own, list) and pd.notna(shapes[own]).any()
+            else None
+            for own in rows
+        ]
+        series = geopandas.GeoSeries(unions, rows.index, crs=self._data.crs, name=name)
+        frame = geopandas.GeoDataFrame(series.to_frame(name), geometry=name).join(columns)
+        return frame if as_index else frame.reset_index()
+
+    def voronoi(self, clip: Any = None) -> Any:
+        """The same table with each point's cell, within `clip` if given. Equal points share one."""
+        source = Geometries(
+            "the frame", self._series.values[self._series.notna().to_numpy()], self._rules
+        )
+        lat, lon = degrees_of_points("the frame", source.items)
+        # Rows that differ in degrees can be one point, as at a pole.
+        vectors = ratsphere.snap(lat=lat, lon=lon).to_floats() + 0.0
+        _, firsts, numbers = np.unique(vectors, axis=0, return_index=True, return_inverse=True)
+        sites = ratsphere.snap(lat=lat[firsts], lon=lon[firsts])
+        diagram = ratsphere.SphericalVoronoi(sites, workers=self._workers)
+        cells = written_like(source, diagram.to_regions(clip, rules=self._rules))
+        values = np.full(len(self._data), None, object)
+        values[self._series.notna().to_numpy()] = cells[numbers.ravel()]
+        return self._with_geometries(values)
+
+    def area_interpolate(
+        self,
+        source: Any,
+        extensive_variables: Sequence[str] = (),
+        intensive_variables: Sequence[str] = (),
+    ) -> Any:
+        """This table with columns of another layer, weighted by the areas that their polygons share.
+
+        An extensive column, such as a population, is split by each source's area. An intensive one,
+        such as a density, is the mean over what is covered, or NaN. Missing values are left out.
+        It needs SciPy.
+        """
+        target, source = self._frames(source)
+        shares = ratsphere.overlaps(target.geometry.values, source.geometry.values, **self._options)
+        areas, frame = ratsphere.area(source.geometry.values, **self._options), target.copy()
+        for names, is_sum in (extensive_variables, True), (intensive_variables, False):
+            for name in [names] if isinstance(names, str) else names:
+                if name in frame:
+                    raise ValueError(f"the frame has a column {name!r} already")
+                values = source[name].to_numpy(float, na_value=np.nan)
+                counts = ~np.isnan(values) & (areas > 0)
+                with np.errstate(invalid="ignore", divide="ignore"):
+                    sums = shares @ np.where(counts, values / areas if is_sum else values, 0)
+                    frame[name] = sums if is_sum else sums / (shares @ counts.astype(float))
+        return frame

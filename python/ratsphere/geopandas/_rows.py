@@ -1,0 +1,143 @@
+"""The accessor's methods that give an answer for each row."""
+
+from collections.abc import Callable
+from typing import Any, Self
+
+import geopandas
+import numpy as np
+import pandas as pd
+
+import ratsphere
+
+from .._geometries import check_crs, warn_of_datums
+from .._relations import holds
+from .._rules import DEFAULT_RULES, Rules
+
+
+def predicate(name: str) -> Callable[..., Any]:
+    def method(self: "Rows", other: Any, align: bool | None = None) -> Any:
+        first, second = self._paired(other, align)
+        answers = holds(name, first.values, second, self._rules, self._workers)
+        return pd.Series(answers & first.notna().to_numpy(), first.index)
+
+    method.__doc__ = f"Whether the predicate {name!r} holds of each row and the other's."
+    return method
+
+
+class Rows:
+    """Lengths are in metres and areas in square metres, on the ellipsoid of the CRS."""
+
+    def __init__(self, data: Any, rules: Rules = DEFAULT_RULES, workers: int = 1) -> None:
+        if not isinstance(data, geopandas.GeoDataFrame | geopandas.GeoSeries):
+            raise AttributeError("only a GeoDataFrame or a GeoSeries has `sphere`")
+        self._data, self._rules, self._workers = data, rules, workers
+
+    def __call__(self, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Self:
+        """The same with other rules or more threads: `frame.sphere(workers=-1).area`."""
+        return type(self)(self._data, rules, workers)
+
+    @property
+    def _series(self) -> Any:
+        check_crs("the frame", self._data.crs)
+        return self._data.geometry
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        return {"rules": self._rules, "workers": self._workers}
+
+    @property
+    def _measuring(self) -> dict[str, Any]:
+        """Without a CRS, the ellipsoid is that of WGS 84."""
+        crs = self._data.crs
+        return self._options | {"ellipsoid": "wgs84" if crs is None else crs.ellipsoid}
+
+    def _paired(self, other: Any, align: bool | None) -> tuple[Any, Any]:
+        first = self._series
+        if not isinstance(other, geopandas.GeoDataFrame | geopandas.GeoSeries):
+            return first, other
+        second = other.geometry
+        warn_of_datums(first, second)
+        if align is not False and not first.index.equals(second.index):
+            first, second = first.align(second)
+        if len(first) != len(second):
+            raise ValueError(f"there are {len(first)} rows, but the other has {len(second)}")
+        return first, second.values
+
+    def _numbers(self, values: Any) -> Any:
+        return pd.Series(np.where(self._series.isna(), np.nan, values), self._data.index)
+
+    def _geometries(self, values: Any) -> Any:
+        """A missing geometry stays missing."""
+        values = np.where(self._series.isna(), None, values)
+        return geopandas.GeoSeries(values, self._data.index, crs=self._data.crs)
+
+    def _with_geometries(self, values: Any) -> Any:
+        """A frame keeps its other columns."""
+        series = self._geometries(values).rename(self._series.name)
+        if isinstance(self._data, geopandas.GeoSeries):
+            return series
+        frame = self._data.copy()
+        frame[series.name] = series.values
+        return frame
+
+    @property
+    def area(self) -> Any:
+        """In square metres."""
+        return self._numbers(ratsphere.area(self._series.values, **self._measuring))
+
+    @property
+    def length(self) -> Any:
+        """The metres of lines and rings."""
+        return self._numbers(ratsphere.length(self._series.values, **self._measuring))
+
+    @property
+    def centroid(self) -> Any:
+        """The point over each centre of mass."""
+        return self._geometries(ratsphere.centroid(self._series.values, **self._options))
+
+    @property
+    def convex_hull(self) -> Any:
+        """As `ratsphere.convex_hull`."""
+        return self._geometries(ratsphere.convex_hull(self._series.values, **self._options))
+
+    intersects = predicate("intersects")
+    contains = predicate("contains")
+    within = predicate("within")
+    covers = predicate("covers")
+    covered_by = predicate("covered_by")
+    crosses = predicate("crosses")
+    overlaps = predicate("overlaps")
+    touches = predicate("touches")
+    geom_equals = predicate("equals")
+
+    def disjoint(self, other: Any, align: bool | None = None) -> Any:
+        """Whether both geometries are there, and have no point in common."""
+        first, second = self._paired(other, align)
+        return ~self.intersects(other, align) & first.notna().to_numpy() & pd.notna(second)
+
+    def distance(self, other: Any, align: bool | None = None) -> Any:
+        """The least metres between each row and the other's."""
+        first, second = self._paired(other, align)
+        return pd.Series(ratsphere.distance(first.values, second, **self._measuring), first.index)
+
+    def dwithin(self, other: Any, distance: Any, align: bool | None = None) -> Any:
+        """Whether each row is within so many metres of the other's."""
+        first, second = self._paired(other, align)
+        answers = ratsphere.dwithin(first.values, second, distance, **self._measuring)
+        return pd.Series(answers, first.index)
+
+    def buffer(self, distance: Any, tolerance: float | None = None) -> Any:
+        """As `ratsphere.buffer`. Ends and joins are round, and `tolerance` says how round."""
+        if isinstance(distance, pd.Series) and not distance.index.equals(self._data.index):
+            raise ValueError("the distances have another index than the frame; align them first")
+        values = self._series.values
+        return self._geometries(ratsphere.buffer(values, distance, tolerance, **self._measuring))
+
+    def simplify(self, tolerance: float, preserve_topology: bool = True) -> Any:
+        """As `ratsphere.simplify`. Topology is always kept, between the rows too."""
+        values = self._series.values
+        return self._geometries(ratsphere.simplify(values, tolerance, **self._measuring))
+
+    def repair(self) -> Any:
+        """The same table with valid geometries."""
+        return self._with_geometries(ratsphere.repair(self._series.values, **self._options))
