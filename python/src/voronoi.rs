@@ -13,7 +13,7 @@ use ratsphere::{Precision, SpherePoint, region, voronoi};
 const PRECISION: u32 = 62;
 
 #[derive(FromPyObject)]
-enum Sites<'py> {
+pub enum Sites<'py> {
     Vectors(PyReadonlyArray2<'py, f64>),
     Exact(PyReadonlyArray3<'py, i64>),
 }

@@ -13,8 +13,7 @@ from ratsphere import SphericalVoronoi, area, contains, snap
 NOT_FOR_US = {
     "test_rank_deficient": "coplanar points are accepted",
     "test_sort_vertices_of_regions_flattened": "it lists Qhull's numbering; see the next test",
-    "test_sort_vertices_of_regions_dimensionality": "it is in four dimensions",
-    "test_area_unsupported_dimension": "it is in four dimensions",
+    "test_area_unsupported_dimension": "cells in four dimensions have a volume",
 }
 
 
@@ -24,10 +23,7 @@ def scipy_cases():
             axes = dict(mark.args for mark in getattr(method, "pytestmark", []))
             for values in itertools.product(*axes.values()):
                 case = dict(zip(axes, values, strict=True))
-                if case.get("dim", 3) == 3 and case.get("poly", "cube").endswith(
-                    ("hedron", "cube")
-                ):
-                    yield pytest.param(name, case, id=f"{name}{values}")
+                yield pytest.param(name, case, id=f"{name}{values}")
 
 
 @pytest.mark.parametrize("name, case", list(scipy_cases()))
@@ -94,9 +90,10 @@ def test_a_bad_row_is_named(last):
         SphericalVoronoi([[1, 0, 0], [0, 1, 0], last])
 
 
-def test_other_dimensions_are_refused():
-    with pytest.raises(ValueError, match=r"\(n, 3\)"):
-        SphericalVoronoi(np.eye(4))
+@pytest.mark.parametrize("dimension", [1, 9])
+def test_other_dimensions_are_refused(dimension):
+    with pytest.raises(ValueError, match=f"2 to 8 coordinates, not {dimension}"):
+        SphericalVoronoi(np.eye(dimension))
 
 
 def test_exact_points_are_directions_from_the_centre():

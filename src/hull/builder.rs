@@ -5,15 +5,19 @@ use super::exact::ExactMinors;
 use super::filter::Filter;
 use super::flat::Flat;
 use super::insertion::{Facets, Points};
+use super::minors::in_dimension;
 use super::order::{Coordinates, arrange, round_ends};
 use super::rows::Rows;
 use super::{DEFAULT_MAX_SIMPLICES, Hull, HullError, MAX_DIMENSION};
 use crate::delaunay::Progress;
+use crate::snap::locate;
 use crate::{DynSpherePoint, Word};
 use alloc::{vec, vec::Vec};
 use core::{fmt, ops::ControlFlow};
 
 const MAX_POINTS: usize = 1 << 30;
+
+const VECTOR_PRECISION: u32 = 62;
 
 /// Fewer points are no fair sample of the rest.
 const LEAST_SAMPLE: usize = 16;
@@ -24,6 +28,7 @@ type Report<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 #[derive(Clone)]
 pub struct Builder {
     rows: Rows,
+    count: usize,
     is_antipodal: bool,
     max_simplices: usize,
 }
@@ -32,7 +37,7 @@ impl fmt::Debug for Builder {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         (out.debug_struct("Builder"))
             .field("dimension", &self.rows.dimension)
-            .field("points", &self.rows.len())
+            .field("points", &self.count)
             .finish_non_exhaustive()
     }
 }
@@ -47,7 +52,7 @@ impl Builder {
             return Err(HullError::DimensionOutOfRange(dimension));
         }
         let rows = Rows::new(dimension);
-        Ok(Self { rows, is_antipodal: false, max_simplices: DEFAULT_MAX_SIMPLICES })
+        Ok(Self { rows, count: 0, is_antipodal: false, max_simplices: DEFAULT_MAX_SIMPLICES })
     }
 
     /// Adds a point, of any precision, and returns its number.
@@ -55,15 +60,36 @@ impl Builder {
     /// # Errors
     /// If it has another number of coordinates, or there are too many points.
     pub fn add_point<W: Word>(&mut self, point: &DynSpherePoint<W>) -> Result<usize, HullError> {
-        let (expected, found, number) = (self.rows.dimension, point.dimension(), self.rows.len());
-        if found != expected {
-            return Err(HullError::DimensionMismatch { expected, found });
-        }
-        if number >= MAX_POINTS {
-            return Err(HullError::TooManyPoints);
-        }
+        let number = self.next_number(point.dimension())?;
         self.rows.push(point.numerators().iter().chain([point.denominator()]));
+        self.count += 1;
         Ok(number)
+    }
+
+    /// Adds the [snap](DynSpherePoint::snap) of a vector at a precision of 62, whose grid is finer
+    /// than the doubles near 1, and returns its number.
+    ///
+    /// # Errors
+    /// As for [`add_point`](Self::add_point), and if it is zero or not finite.
+    pub fn add_vector(&mut self, vector: &[f64]) -> Result<usize, HullError> {
+        let (number, dimension) = (self.next_number(vector.len())?, vector.len());
+        // A third coordinate of 0 gives the same point, by a faster path.
+        let vector = if let [x, y] = *vector { &[x, y, 0.0] } else { vector };
+        let mut row = [0_i128; MAX_DIMENSION + 1];
+        let grid = &mut row[..vector.len()];
+        let chart = locate(&vector, VECTOR_PRECISION, grid).or(Err(HullError::InvalidVector))?;
+        row[dimension] = chart.lift(VECTOR_PRECISION, grid);
+        self.rows.push_pairs(&row[..=dimension]);
+        self.count += 1;
+        Ok(number)
+    }
+
+    fn next_number(&self, found: usize) -> Result<usize, HullError> {
+        match self.rows.dimension {
+            expected if expected != found => Err(HullError::DimensionMismatch { expected, found }),
+            _ if self.count >= MAX_POINTS => Err(HullError::TooManyPoints),
+            _ => Ok(self.count),
+        }
     }
 
     /// Lets each point and its opposite count as one, as two quaternions of one rotation do.
@@ -102,8 +128,7 @@ impl Builder {
     }
 
     fn finish(self, report: Report<'_>) -> Result<Hull, HullError> {
-        let Self { mut rows, is_antipodal, max_simplices: limit } = self;
-        let given = rows.len();
+        let Self { mut rows, count: given, is_antipodal, max_simplices: limit } = self;
         rows.shrink_to_fit();
         if is_antipodal {
             rows.push_antipodes();
@@ -121,7 +146,7 @@ impl Builder {
                 let filter = filter_in_order(&order, coordinates, &flat.helpers);
                 let (helpers, exact) = (&flat.helpers, ExactMinors::default());
                 let points = Points { rows: &rows, order: &order, helpers, filter, exact };
-                insert_all(points, &basis, limit, report)?
+                in_dimension!(basis.len() - 1, insert_all)(points, &basis, limit, report)?
             }
         };
         let span = basis.len().saturating_sub(1);
@@ -171,14 +196,14 @@ fn filter_in_order(order: &[u32], coordinates: Coordinates, helpers: &Rows) -> F
     filter
 }
 
-fn insert_all(
+fn insert_all<const SIZE: usize>(
     points: Points<'_>,
     basis: &[u32],
     limit: usize,
     report: Report<'_>,
 ) -> Result<[Vec<u32>; 2], HullError> {
     let total = points.order.len();
-    let mut facets = Facets::of_simplex(points, basis);
+    let mut facets = Facets::<SIZE>::of_simplex(points, basis);
     let mut samples = Vec::from_iter(round_ends(total).filter(|&end| end >= LEAST_SAMPLE));
     for done in 0..total {
         report(Progress { done, total }).continue_value().ok_or(HullError::Cancelled)?;
@@ -186,8 +211,7 @@ fn insert_all(
             facets.insert(done as u32, limit)?;
         }
         let estimate = facets.len() as u64 * total as u64 / (done as u64 + 1);
-        let is_sample = samples.pop_if(|end| *end == done + 1).is_some();
-        if facets.len() > limit || (is_sample && estimate / 2 > limit as u64) {
+        if samples.pop_if(|end| *end == done + 1).is_some() && estimate / 2 > limit as u64 {
             return Err(HullError::TooManySimplices { estimate, limit });
         }
     }

@@ -14,6 +14,7 @@ const KEY_BITS: i32 = 60;
 const MARGIN: u64 = 32 << (KEY_BITS - 53);
 
 /// Whether the angle is from π on, counting from (1, 0).
+#[inline]
 fn is_in_second_half(rows: &Rows, point: u32) -> bool {
     let [x, y] = [0, 1].map(|axis| rows.row(point).entry(axis));
     y.is_negative() || (x.is_negative() && y.bit_length() == 0)
@@ -25,8 +26,7 @@ fn key(rows: &Rows, point: u32) -> u64 {
     // The denominator's top two limbs give the scale.
     let skipped = row.entry(2).bit_length().div_ceil(64).saturating_sub(2);
     let size = |entry: Entry<'_>| {
-        let mut limbs = entry.limbs().skip(skipped).map(|limb| limb as f64);
-        limbs.next().unwrap_or(0.0) + limbs.next().unwrap_or(0.0) * power_of_two(64)
+        entry.limb(skipped) as f64 + entry.limb(skipped + 1) as f64 * power_of_two(64)
     };
     let (x, y) = (size(row.entry(0)), size(row.entry(1)));
     let across = if row.entry(0).is_negative() { -x } else { x } / (x + y);

@@ -66,8 +66,9 @@ pub(super) fn corners_from(hull: &Hull, chords: &Chords<'_>) -> Vec<f64> {
 }
 
 fn cofactors<const D: usize>(rows: &[f64], normal: &mut [f64]) {
-    let minors = float_minors::<D>(&rows.as_chunks().0[..D - 1]);
-    for (number, (slot, minor)) in normal.iter_mut().rev().zip(minors).enumerate() {
+    let mut square = [[0.0; D]; D];
+    square[..D - 1].copy_from_slice(rows.as_chunks().0);
+    for (number, (slot, minor)) in normal.iter_mut().zip(float_minors(&square).1).enumerate() {
         *slot = if number % 2 == 0 { minor } else { -minor };
     }
 }

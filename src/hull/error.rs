@@ -16,6 +16,8 @@ pub enum HullError {
         /// What it has.
         found: usize,
     },
+    /// A vector is zero or not finite.
+    InvalidVector,
     /// There are over a billion points.
     TooManyPoints,
     /// The triangulation has passed its limit, or a sample of the points shows that it would.
@@ -42,6 +44,7 @@ impl fmt::Display for HullError {
             Self::DimensionMismatch { expected, found } => {
                 write!(out, "a point has {found} coordinates, not {expected}")
             }
+            Self::InvalidVector => out.write_str("the vector is zero or not finite"),
             Self::TooManyPoints => out.write_str("there are over a billion points"),
             Self::TooManySimplices { estimate, limit } => write!(
                 out,

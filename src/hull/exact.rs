@@ -43,6 +43,11 @@ impl ExactMinors {
 
     /// The sign of a square matrix's determinant.
     pub(super) fn sign(&mut self, rows: &[Row<'_>]) -> Ordering {
+        // Points that agree in a coordinate, as on a face of a box or a ring of a grid, are coplanar.
+        let agree = |column| rows.iter().all(|row| row.entry(column) == rows[0].entry(column));
+        if agree(rows.len() - 1) && (0..rows.len() - 1).any(agree) {
+            return Ordering::Equal;
+        }
         self.expand(rows, rows.len());
         match self.minors[self.width - 1] as i64 {
             0 => self.minors.iter().any(|&limb| limb != 0).cmp(&false),

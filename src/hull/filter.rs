@@ -19,7 +19,7 @@ use super::minors::{float_minors, in_dimension};
 use super::rows::Row;
 use crate::word::{power_of_two, sqrt};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::{cmp::Ordering, hint::select_unpredictable};
 use num_bigint::BigInt;
 
 /// Points of the ball in doubles: each has its coordinates, and then its depth.
@@ -61,24 +61,27 @@ impl Filter {
 }
 
 fn sign<const D: usize>(values: &[f64], points: &[u32], base: u32) -> Option<Ordering> {
-    let point = |number: u32| &values[number as usize * (D + 1)..][..D + 1];
-    let (base, points) = (point(base), &points[..D]);
-    let larger = |best: usize, axis: usize| {
-        core::hint::select_unpredictable(base[axis].abs() > base[best].abs(), axis, best)
-    };
-    let axis = (1..D).fold(0, larger);
+    let (base, points) = (&values[base as usize * (D + 1)..][..D], &points[..D]);
+    let (mut axis, mut major) = (0, base[0]);
+    for (column, &value) in base.iter().enumerate() {
+        (axis, major) =
+            select_unpredictable(value.abs() > major.abs(), (column, value), (axis, major));
+    }
     let mut rows = [[0.0; D]; D];
     let (mut largest, mut product, mut all_but_one) = (0.0, 1.0, 0.0);
-    for (row, &number) in rows.iter_mut().zip(points) {
-        let point = point(number);
-        let chord: [f64; D] = core::array::from_fn(|column| point[column] - base[column]);
-        let square = chord.iter().fold(point[D], |sum, x| sum + x * x);
-        *row = core::array::from_fn(|column| if column == axis { square } else { chord[column] });
+    for index in 0..D {
+        let point = &values[points[index] as usize * (D + 1)..][..D + 1];
+        let mut square = point[D];
+        for column in 0..D {
+            rows[index][column] = point[column] - base[column];
+            square += rows[index][column] * rows[index][column];
+        }
+        rows[index][axis] = square;
         let size = sqrt(square) + power_of_two(-49);
         largest = if size > largest { size } else { largest };
         (all_but_one, product) = (all_but_one * size + product, product * size);
     }
-    let determinant = float_minors(&rows)[0];
+    let determinant = float_minors(&rows).0;
     let margin = power_of_two(D as i32 + 4 - 53) * largest * all_but_one;
-    (determinant.abs() > margin).then(|| 0.0_f64.total_cmp(&(determinant * base[axis])))
+    (determinant.abs() > margin).then(|| 0.0_f64.total_cmp(&(determinant * major)))
 }

@@ -10,7 +10,7 @@ use super::minors::MAX_COLUMNS;
 use super::rows::{Row, Rows};
 use super::{HullError, MAX_DIMENSION};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::{cmp::Ordering, hint::select_unpredictable};
 
 const NONE: u32 = u32::MAX;
 
@@ -56,13 +56,22 @@ enum State {
     New,
 }
 
-pub(super) struct Facets<'a> {
+/// Where an array has a value. The search has no branch to mispredict.
+#[inline(always)]
+fn place_of<const SIZE: usize>(entries: &[u32; SIZE], value: u32) -> usize {
+    let mut found = 0;
+    for (place, &entry) in entries.iter().enumerate().skip(1) {
+        found |= place * usize::from(entry == value);
+    }
+    found
+}
+
+/// Facets of `SIZE` vertices.
+pub(super) struct Facets<'a, const SIZE: usize> {
     points: Points<'a>,
-    /// The vertices of one facet.
-    size: usize,
-    vertices: Vec<u32>,
+    vertices: Vec<[u32; SIZE]>,
     /// Each is opposite the vertex in the same place.
-    neighbours: Vec<u32>,
+    neighbours: Vec<[u32; SIZE]>,
     states: Vec<State>,
     free: Vec<u32>,
     /// The facet being tested, and then the poles.
@@ -70,39 +79,38 @@ pub(super) struct Facets<'a> {
     recent: u32,
     replaced: Vec<u32>,
     kept: Vec<u32>,
-    /// Each new facet, the replaced one that it copies, and the place of the new vertex.
-    created: Vec<(u32, u32, usize)>,
+    /// The ridges between the two kinds: a replaced facet, and the place opposite.
+    horizon: Vec<(u32, u32)>,
+    /// The new facet on each.
+    created: Vec<u32>,
 }
 
-impl<'a> Facets<'a> {
-    /// The hull of three or more independent points.
+impl<'a, const SIZE: usize> Facets<'a, SIZE> {
+    /// The hull of `SIZE` + 1 independent points.
     pub(super) fn of_simplex(mut points: Points<'a>, basis: &[u32]) -> Self {
-        let size = basis.len() - 1;
-        let mut plane: [u32; MAX_DIMENSION] = core::array::from_fn(|place| {
-            (points.order.len() + 1 + place).saturating_sub(size) as u32
-        });
-        let (mut vertices, mut neighbours) = (Vec::new(), Vec::new());
+        let pole = |place: usize| (points.order.len() + 1 + place).saturating_sub(SIZE) as u32;
+        let (mut plane, mut neighbours) = (core::array::from_fn(pole), Vec::new());
+        let vertices_of = |others: &[u32; SIZE]| others.map(|i| basis[i as usize]);
         for (left_out, &apex) in basis.iter().enumerate() {
             // Facet i lacks point i, so it is also the neighbour opposite that point.
-            let mut others = Vec::from_iter((0..=size as u32).filter(|&i| i as usize != left_out));
-            plane.iter_mut().zip(&others).for_each(|(slot, &i)| *slot = basis[i as usize]);
+            let mut others = core::array::from_fn(|i| (i + usize::from(i >= left_out)) as u32);
+            plane[..SIZE].copy_from_slice(&vertices_of(&others));
             if points.side(&plane, apex).is_lt() {
                 others.swap(0, 1);
             }
-            vertices.extend(others.iter().map(|&i| basis[i as usize]));
-            neighbours.extend(others);
+            neighbours.push(others);
         }
         Self {
             points,
-            size,
-            vertices,
+            vertices: neighbours.iter().map(vertices_of).collect(),
             neighbours,
-            states: alloc::vec![State::Untested; size + 1],
+            states: alloc::vec![State::Untested; SIZE + 1],
             free: Vec::new(),
             plane,
             recent: 0,
             replaced: Vec::new(),
             kept: Vec::new(),
+            horizon: Vec::new(),
             created: Vec::new(),
         }
     }
@@ -111,26 +119,11 @@ impl<'a> Facets<'a> {
         self.states.len() - self.free.len()
     }
 
-    #[inline(always)]
-    fn start(&self, facet: u32) -> usize {
-        facet as usize * self.size
-    }
-
-    /// Where a facet has a value in one of the two arrays. The search has no branch to mispredict.
-    #[inline(always)]
-    fn place_of(&self, array: &[u32], facet: u32, value: u32) -> usize {
-        let entries = array[self.start(facet)..][..self.size].iter().enumerate();
-        entries.fold(0, |found, (place, &entry)| if entry == value { place } else { found })
-    }
-
     /// Leaves the facet in `plane`.
     #[inline(always)]
     fn is_below(&mut self, facet: u32, point: u32) -> bool {
-        let vertices = &self.vertices[self.start(facet)..];
-        for place in 0..MAX_DIMENSION {
-            if place < self.size {
-                self.plane[place] = vertices[place];
-            }
+        if let Some(vertices) = self.plane.first_chunk_mut() {
+            *vertices = self.vertices[facet as usize];
         }
         self.points.side(&self.plane, point).is_lt()
     }
@@ -139,140 +132,141 @@ impl<'a> Facets<'a> {
     /// the point. The triangulation is regular, so the walk has no cycle.
     fn find_facet_below(&mut self, point: u32) -> u32 {
         let (mut facet, mut previous) = (self.recent, NONE);
-        while !self.is_below(facet, point) {
-            let neighbours = &self.neighbours[self.start(facet)..][..self.size];
-            let is_towards = |&(place, &neighbour): &(usize, &u32)| {
-                let mut wall = self.plane;
+        'walk: while !self.is_below(facet, point) {
+            for place in 0..SIZE {
+                let (neighbour, mut wall) = (self.neighbours[facet as usize][place], self.plane);
                 wall[place] = self.points.inner();
-                neighbour != previous && self.points.side(&wall, point).is_gt()
-            };
-            let next = neighbours.iter().enumerate().find(is_towards);
-            (previous, facet) = (facet, *next.expect("the point is outside the hull").1);
+                if neighbour != previous && self.points.side(&wall, point).is_gt() {
+                    (previous, facet) = (facet, neighbour);
+                    continue 'walk;
+                }
+            }
+            unreachable!("a new point of the sphere is outside the hull");
         }
         facet
     }
 
     pub(super) fn insert(&mut self, point: u32, limit: usize) -> Result<(), HullError> {
-        let first = self.find_facet_below(point);
-        self.states[first as usize] = State::Replaced;
-        self.replaced.push(first);
-        let mut done = 0;
-        while let Some(&facet) = self.replaced.get(done) {
-            done += 1;
-            for place in 0..self.size {
-                let neighbour = self.neighbours[self.start(facet) + place];
-                if self.states[neighbour as usize] == State::Untested {
-                    let (state, list) = match self.is_below(neighbour, point) {
-                        true => (State::Replaced, &mut self.replaced),
-                        false => (State::Kept, &mut self.kept),
-                    };
-                    self.states[neighbour as usize] = state;
-                    list.push(neighbour);
-                }
-                if self.states[neighbour as usize] == State::Kept {
-                    self.create(facet, place, point, limit)?;
-                }
-            }
+        self.find_horizon(point);
+        let count = self.len() - self.replaced.len() + self.horizon.len();
+        if count > limit || self.states.len() + self.horizon.len() >= NONE as usize {
+            return Err(HullError::TooManySimplices { estimate: count as u64, limit });
         }
+        self.make_room(self.horizon.len())?;
+        self.create(point);
         self.join_created();
-        for facet in self.kept.drain(..).chain(self.created.drain(..).map(|created| created.0)) {
+        for &facet in self.kept.iter().chain(&self.created) {
             self.states[facet as usize] = State::Untested;
         }
         self.free.append(&mut self.replaced);
         Ok(())
     }
 
-    /// Joins the point to a ridge of the horizon. The replaced facet gets the new one as its
-    /// neighbour there, for [`join_created`](Self::join_created) to find.
-    #[inline]
-    fn create(
-        &mut self,
-        old: u32,
-        place: usize,
-        point: u32,
-        limit: usize,
-    ) -> Result<(), HullError> {
-        let new = match self.free.pop() {
-            Some(facet) => facet,
-            None => self.grow(limit)?,
-        };
-        let (from, to) = (self.start(old), self.start(new));
-        let outer = core::mem::replace(&mut self.neighbours[from + place], new);
-        for index in 0..self.size {
-            self.vertices[to + index] = self.vertices[from + index];
-            self.neighbours[to + index] = NONE;
+    fn find_horizon(&mut self, point: u32) {
+        let first = self.find_facet_below(point);
+        self.states[first as usize] = State::Replaced;
+        self.replaced.push(first);
+        self.kept.clear();
+        let (mut done, mut ridges) = (0, 0);
+        while let Some(&facet) = self.replaced.get(done) {
+            done += 1;
+            if self.horizon.len() < ridges + SIZE {
+                self.horizon.resize(ridges + 8 * SIZE, (0, 0));
+            }
+            for place in 0..SIZE {
+                let neighbour = self.neighbours[facet as usize][place];
+                let mut state = self.states[neighbour as usize];
+                if state == State::Untested {
+                    let is_below = self.is_below(neighbour, point);
+                    state = select_unpredictable(is_below, State::Replaced, State::Kept);
+                    self.states[neighbour as usize] = state;
+                    select_unpredictable(is_below, &mut self.replaced, &mut self.kept)
+                        .push(neighbour);
+                }
+                self.horizon[ridges] = (facet, place as u32);
+                ridges += usize::from(state == State::Kept);
+            }
         }
-        (self.vertices[to + place], self.neighbours[to + place]) = (point, outer);
-        let back = self.start(outer) + self.place_of(&self.neighbours, outer, old);
-        self.neighbours[back] = new;
-        self.states[new as usize] = State::New;
-        self.created.push((new, old, place));
-        self.recent = new;
+        self.horizon.truncate(ridges);
+    }
+
+    /// Gives so many free slots. The arrays grow by a quarter, so that little of them is unused.
+    fn make_room(&mut self, wanted: usize) -> Result<(), HullError> {
+        let (count, more) = (self.states.len(), wanted.saturating_sub(self.free.len()));
+        for array in [&mut self.vertices, &mut self.neighbours] {
+            if array.capacity() < count + more {
+                array.try_reserve_exact(count / 4 + more).or(Err(HullError::OutOfMemory))?;
+            }
+            array.resize(count + more, [NONE; SIZE]);
+        }
+        self.states.resize(count + more, State::Replaced);
+        self.free.extend(count as u32..(count + more) as u32);
         Ok(())
     }
 
-    /// A new slot. The arrays grow by a quarter, so that little of them is ever unused.
-    fn grow(&mut self, limit: usize) -> Result<u32, HullError> {
-        let count = self.states.len();
-        // Replaced facets hold their slots until the point is in.
-        if count - self.replaced.len() >= limit.saturating_mul(2) || count >= NONE as usize {
-            return Err(HullError::TooManySimplices { estimate: count as u64, limit });
+    /// Joins the point to each ridge of the horizon. The replaced facet gets the new one as its
+    /// neighbour there, for [`join_created`](Self::join_created) to find.
+    fn create(&mut self, point: u32) {
+        self.created.clear();
+        self.created.extend(self.free.drain(self.free.len() - self.horizon.len()..));
+        let (vertices, neighbours) = (&mut self.vertices[..], &mut self.neighbours[..]);
+        for (&(old, place), &new) in self.horizon.iter().zip(&self.created) {
+            let place = place as usize;
+            let outer = core::mem::replace(&mut neighbours[old as usize][place], new);
+            (vertices[new as usize], neighbours[new as usize]) =
+                (vertices[old as usize], [NONE; _]);
+            (vertices[new as usize][place], neighbours[new as usize][place]) = (point, outer);
+            let back = place_of(&neighbours[outer as usize], old);
+            neighbours[outer as usize][back] = new;
+            (self.states[new as usize], self.recent) = (State::New, new);
         }
-        for array in [&mut self.vertices, &mut self.neighbours] {
-            if array.capacity() - array.len() < self.size {
-                let more = (count / 4 + 1) * self.size;
-                array.try_reserve_exact(more).map_err(|_| HullError::OutOfMemory)?;
-            }
-            array.resize(array.len() + self.size, NONE);
-        }
-        self.states.push(State::New);
-        Ok(count as u32)
     }
 
     /// Two new facets are neighbours if their ridges on the horizon share all vertices but one.
     /// Turning about those shared vertices, through the replaced facets, leads from one to the other.
     fn join_created(&mut self) {
-        for &(new, old, apex) in &self.created {
-            for place in 0..self.size {
-                if self.neighbours[self.start(new) + place] != NONE {
-                    continue;
-                }
+        let (vertices, neighbours) = (&self.vertices[..], &mut self.neighbours[..]);
+        for (&(old, apex), &new) in self.horizon.iter().zip(&self.created) {
+            let mut open = 0_u32;
+            for place in 0..SIZE {
+                open |= u32::from(neighbours[new as usize][place] == NONE) << place;
+            }
+            while open != 0 {
+                let place = open.trailing_zeros() as usize;
+                open &= open - 1;
                 // Of the two other vertices of `facet`, the turn leaves one `behind`.
-                let (mut facet, mut behind, mut ahead) = (old, place, apex);
+                let (mut facet, mut behind, mut ahead) = (old, place, apex as usize);
                 let other = loop {
-                    let next = self.neighbours[self.start(facet) + behind];
+                    let next = neighbours[facet as usize][behind];
                     if self.states[next as usize] == State::New {
                         break next;
                     }
-                    let vertex = self.vertices[self.start(facet) + ahead];
-                    behind = self.place_of(&self.vertices, next, vertex);
-                    ahead = self.place_of(&self.neighbours, next, facet);
+                    behind = place_of(&vertices[next as usize], vertices[facet as usize][ahead]);
+                    ahead = place_of(&neighbours[next as usize], facet);
                     facet = next;
                 };
-                self.neighbours[new as usize * self.size + place] = other;
-                self.neighbours[other as usize * self.size + ahead] = new;
+                neighbours[new as usize][place] = other;
+                neighbours[other as usize][ahead] = new;
             }
         }
     }
 
     /// The vertices, by the points' own numbers, and the neighbours, with no free slots.
     pub(super) fn into_arrays(mut self) -> [Vec<u32>; 2] {
-        let (count, size) = (self.len(), self.size);
+        let count = self.len();
         let holes = self.free.iter().filter(|&&hole| (hole as usize) < count);
         let beyond = (count..self.states.len()).filter(|&i| self.states[i] != State::Replaced);
         for (&hole, facet) in holes.zip(beyond) {
-            let (from, to) = (facet * size..(facet + 1) * size, hole as usize * size);
-            self.vertices.copy_within(from.clone(), to);
-            self.neighbours.copy_within(from.clone(), to);
-            for place in from {
-                let neighbour = self.neighbours[place];
-                let back = self.place_of(&self.neighbours, neighbour, facet as u32);
-                self.neighbours[neighbour as usize * size + back] = hole;
+            self.vertices[hole as usize] = self.vertices[facet];
+            self.neighbours[hole as usize] = self.neighbours[facet];
+            for neighbour in self.neighbours[facet] {
+                let across = &mut self.neighbours[neighbour as usize];
+                across[place_of(across, facet as u32)] = hole;
             }
         }
-        let mut arrays = [self.vertices, self.neighbours];
+        let mut arrays = [self.vertices.into_flattened(), self.neighbours.into_flattened()];
         for array in &mut arrays {
-            array.truncate(count * size);
+            array.truncate(count * SIZE);
             array.shrink_to_fit();
         }
         arrays[0].iter_mut().for_each(|vertex| *vertex = self.points.order[*vertex as usize]);

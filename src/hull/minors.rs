@@ -1,16 +1,13 @@
 //! Determinants by Laplace expansion, with each minor computed once. It has no division, so it
 //! serves doubles and integers alike.
 //!
-//! The minors of order k take the first k rows, and are numbered by their sets of columns, read as
+//! The minors of order k take the first k rows, and are ordered by their sets of columns, read as
 //! binary numbers. So those of a narrower matrix come first, and one table serves all widths.
 
 use super::MAX_DIMENSION;
 
 /// The numerators and the denominator.
 pub(super) const MAX_COLUMNS: usize = MAX_DIMENSION + 1;
-
-/// The most minors of one order in a matrix of doubles.
-const MOST_MINORS: usize = binomial(MAX_DIMENSION, MAX_DIMENSION / 2);
 
 /// An entry of a minor's last row, and the number of the minor of the order below that it scales.
 #[derive(Clone, Copy)]
@@ -19,7 +16,7 @@ pub(super) struct Term {
     pub(super) minor: u8,
 }
 
-pub(super) const fn binomial(n: usize, k: usize) -> usize {
+const fn binomial(n: usize, k: usize) -> usize {
     let (mut value, mut step) = (1, 0);
     while step < k {
         value = value * n.saturating_sub(step) / (step + 1);
@@ -72,43 +69,40 @@ pub(super) fn expansions(width: usize, order: usize) -> core::slice::ChunksExact
     TABLE.terms[TABLE.starts[order]..][..order * TABLE.counts[width][order]].chunks_exact(order)
 }
 
-/// The minors of all the rows. A product in one of order k is rounded under k(k + 1)/2 times.
-#[inline(always)]
-pub(super) fn float_minors<const WIDTH: usize>(rows: &[[f64; WIDTH]]) -> [f64; WIDTH] {
-    let (mut first, mut second) = ([0.0; MOST_MINORS], [0.0; MOST_MINORS]);
-    let (mut below, mut minors) = (&mut first, &mut second);
-    below[..WIDTH].copy_from_slice(&rows[0]);
-    // Each order has its own loop, so that its length is a constant.
-    macro_rules! expand {
-        ($($order:literal)*) => {$(
-            if $order <= WIDTH && let Some(row) = rows.get($order - 1) {
-                expand::<WIDTH, $order>(row, below, minors);
-                core::mem::swap(&mut below, &mut minors);
+/// A determinant, and the minors of all rows but the last, by the column that they lack. A product
+/// in a minor of order k is rounded under k(k + 1)/2 times.
+#[inline]
+pub(super) fn float_minors<const D: usize>(rows: &[[f64; D]; D]) -> (f64, [f64; D]) {
+    let mut minors = [1.0; 1 << MAX_DIMENSION];
+    // With each set of columns a constant, this compiles to straight arithmetic in registers.
+    macro_rules! each_set {
+        ($($high:literal)*; $lows:tt) => { $(each_set!($high, $lows);)* };
+        ($high:literal, [$($low:literal)*]) => {$(
+            if const { (16 * $high + $low) >> D == 0 } {
+                expand(16 * $high + $low, rows, &mut minors);
             }
         )*};
     }
-    expand!(2 3 4 5 6 7 8);
-    core::array::from_fn(|index| below[index])
+    each_set!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15; [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15]);
+    let (all, mut lacking) = ((1 << D) - 1, [0.0; D]);
+    for column in 0..D {
+        lacking[column] = minors[all ^ 1 << column];
+    }
+    (minors[all], lacking)
 }
 
-#[inline(always)]
-fn expand<const WIDTH: usize, const ORDER: usize>(
-    row: &[f64; WIDTH],
-    below: &[f64; MOST_MINORS],
-    minors: &mut [f64; MOST_MINORS],
-) {
-    let start = TABLE.starts[ORDER];
-    for number in 0..const { binomial(WIDTH, ORDER) } {
-        let product = |index: usize| {
-            let term = TABLE.terms[start + ORDER * number + index];
-            row[usize::from(term.column)] * below[usize::from(term.minor)]
-        };
-        let mut sum = product(0);
-        for index in 1..ORDER {
-            sum += if index % 2 == 0 { product(index) } else { -product(index) };
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn expand<const D: usize>(set: usize, rows: &[[f64; D]; D], minors: &mut [f64; 256]) {
+    let Some(last) = set.count_ones().checked_sub(1) else { return };
+    let (mut sum, mut sign, mut column) = (-0.0, 1.0, D);
+    while column > 0 {
+        column -= 1;
+        if set >> column & 1 == 1 {
+            sum += sign * (rows[last as usize][column] * minors[set ^ 1 << column]);
+            sign = -sign;
         }
-        minors[number] = sum;
     }
+    minors[set] = sum;
 }
 
 /// Calls a function whose constant parameter is the number of coordinates.

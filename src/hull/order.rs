@@ -24,19 +24,23 @@ impl Coordinates {
         Self { dimension: rows.dimension, values }
     }
 
+    #[inline]
     pub(super) fn get(&self, point: u32) -> &[f64] {
         &self.values[point as usize * self.dimension..][..self.dimension]
     }
 
     /// A total order in which only equal points tie.
     pub(super) fn compare(&self, rows: &Rows, a: u32, b: u32) -> Ordering {
-        self.get(a).partial_cmp(self.get(b)).filter(|order| order.is_ne()).unwrap_or_else(|| {
-            if rows.row(a) == rows.row(b) {
-                return Ordering::Equal;
+        for (first, second) in self.get(a).iter().zip(self.get(b)) {
+            if first != second {
+                return first.total_cmp(second);
             }
-            let chord = exact_chord(rows.row(b), rows.row(a));
-            chord.iter().fold(Ordering::Equal, |order, gap| order.then(gap.versus_zero()))
-        })
+        }
+        if rows.row(a) == rows.row(b) {
+            return Ordering::Equal;
+        }
+        let chord = exact_chord(rows.row(b), rows.row(a));
+        chord.iter().fold(Ordering::Equal, |order, gap| order.then(gap.versus_zero()))
     }
 }
 
@@ -68,8 +72,11 @@ fn sort_as_tree(points: &mut [(u32, u32)], coordinates: &Coordinates, backwards:
     }
     let value = |point: u32, axis: usize| coordinates.get(point)[axis];
     let extent = |axis: usize| {
-        let values = points.iter().map(|&(_, point)| value(point, axis));
-        let (least, most) = values.fold((1.0, -1.0), |(a, b), x: f64| (x.min(a), x.max(b)));
+        let (mut least, mut most) = (1.0, -1.0);
+        for &(_, point) in &*points {
+            let x = value(point, axis);
+            (least, most) = (if x < least { x } else { least }, if x > most { x } else { most });
+        }
         (most - least).to_bits()
     };
     let axis = (0..coordinates.dimension).max_by_key(|&axis| extent(axis)).unwrap_or(0);

@@ -1,7 +1,7 @@
 //! Points as rows of integers: the numerators, and then the denominator. They are kept as limbs,
 //! so that nothing else in the module depends on the word type.
 
-use crate::word::{Integer, power_of_two};
+use crate::word::{Integer, power_of_two, wide_to_f64};
 use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 
@@ -19,7 +19,7 @@ pub(super) struct Rows {
     limbs: Vec<u64>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Entry<'a>(&'a [u64]);
 
 impl Entry<'_> {
@@ -28,17 +28,31 @@ impl Entry<'_> {
         self.0[self.0.len() - 1] & SIGN != 0
     }
 
-    /// The limbs of the magnitude, the lowest first.
+    /// A limb of the magnitude, counting from the lowest.
     #[inline]
-    pub(super) fn limbs(self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
-        let last = self.0.len() - 1;
-        self.0.iter().enumerate().map(move |(i, &limb)| if i == last { limb & !SIGN } else { limb })
+    pub(super) fn limb(self, index: usize) -> u64 {
+        let limb = self.0.get(index).copied().unwrap_or(0);
+        if index + 1 == self.0.len() { limb & !SIGN } else { limb }
+    }
+
+    #[inline]
+    pub(super) fn limbs(self) -> impl Iterator<Item = u64> {
+        (0..self.0.len()).map(move |index| self.limb(index))
     }
 
     #[inline]
     pub(super) fn bit_length(self) -> usize {
-        let top = self.limbs().enumerate().rfind(|&(_, limb)| limb != 0);
-        top.map_or(0, |(index, limb)| 64 * index + limb.ilog2() as usize + 1)
+        let mut top = self.0.len() - 1;
+        while top > 0 && self.limb(top) == 0 {
+            top -= 1;
+        }
+        64 * (top + 1) - self.limb(top).leading_zeros() as usize
+    }
+
+    /// The magnitude, if that is below 2^127.
+    #[inline]
+    fn low_bits(self) -> i128 {
+        i128::from(self.limb(1)) << 64 | i128::from(self.limb(0))
     }
 
     fn to_big(self) -> BigInt {
@@ -67,6 +81,18 @@ impl Rows {
             let end = self.limbs.len() + self.width;
             self.limbs.extend(integer.limbs().chain(core::iter::repeat(0)).take(self.width));
             self.limbs[end - 1] |= if integer.below_zero() { SIGN } else { 0 };
+        }
+    }
+
+    /// As [`push`](Self::push), and several times faster.
+    #[inline]
+    pub(super) fn push_pairs(&mut self, integers: &[i128]) {
+        if self.width != 2 {
+            return self.push(integers.iter());
+        }
+        for integer in integers {
+            let (size, sign) = (integer.unsigned_abs(), (integer >> 64) as u64 & SIGN);
+            self.limbs.extend_from_slice(&[size as u64, (size >> 64) as u64 | sign]);
         }
     }
 
@@ -132,16 +158,34 @@ impl<'a> Row<'a> {
     }
 
     /// Each coordinate as the sum of two doubles, within 2^-106. They depend on its value alone.
+    #[inline]
     pub(super) fn coordinates(self) -> impl Iterator<Item = [f64; 2]> {
-        let mut integers = self.to_big();
-        let denominator = integers.pop().unwrap_or_default();
-        integers.into_iter().map(move |numerator| {
-            let fixed: i128 = ((numerator << FRACTION_BITS) / &denominator).widened();
+        let last = self.limbs.len() / self.width - 1;
+        (0..last).map(move |axis| {
+            let fixed = fixed_point(self.entry(axis), self.entry(last));
             let high = fixed as f64;
-            let parts = [high, (fixed - high as i128) as f64];
-            parts.map(|part| part * power_of_two(-(FRACTION_BITS as i32)))
+            let unit = power_of_two(-(FRACTION_BITS as i32));
+            [high * unit, (fixed - high as i128) as f64 * unit]
         })
     }
+}
+
+/// A ratio of at most 1 in size, times 2^120, and rounded towards zero.
+pub(super) fn fixed_point(numerator: Entry<'_>, denominator: Entry<'_>) -> i128 {
+    if denominator.bit_length() > 125 {
+        return ((numerator.to_big() << FRACTION_BITS) / denominator.to_big()).widened();
+    }
+    let (mut rest, divisor) = (numerator.low_bits(), denominator.low_bits());
+    let (mut quotient, scale) = (0, power_of_two(40) / wide_to_f64(divisor));
+    // Six roundings put a digit of 41 bits within 2^-9 before it is cut off. So the remainder stays
+    // under twice the divisor, and is right although its terms wrap.
+    for _ in 0..FRACTION_BITS / 40 {
+        let digit = i128::from((wide_to_f64(rest) * scale) as i64);
+        rest = (rest << 40).wrapping_sub(digit.wrapping_mul(divisor));
+        quotient = (quotient << 40) + digit;
+    }
+    quotient += i128::from(rest >= divisor) - i128::from(rest < 0) - i128::from(rest < -divisor);
+    quotient.negated_if(numerator.is_negative())
 }
 
 /// The difference of two points, times both their denominators.

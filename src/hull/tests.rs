@@ -63,3 +63,17 @@ fn the_circle_is_sorted_on_both_sides_of_the_keys_margin() {
         );
     }
 }
+
+#[test]
+fn division_by_doubles_is_exact() {
+    let mut rng = Rng::with_seed(3);
+    for round in 0..4000 {
+        let denominator = (rng.i128(1..) >> rng.u32(0..6).pow(3)).max(1);
+        let near_whole = (denominator >> rng.u32(0..4)) - rng.i128(0..2);
+        let numerator = [near_whole, -rng.i128(0..=denominator)][round % 2];
+        let mut rows = Rows::new(1);
+        rows.push([numerator, denominator].iter());
+        let found = super::rows::fixed_point(rows.row(0).entry(0), rows.row(0).entry(1));
+        assert_eq!(BigInt::from(found), (BigInt::from(numerator) << 120) / denominator);
+    }
+}

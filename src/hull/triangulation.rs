@@ -67,6 +67,12 @@ impl Hull {
         &self.representatives
     }
 
+    /// The [simplices](Self::simplices), the [neighbours](Self::neighbours) and the
+    /// [representatives](Self::representatives), with no copy. The exact points are freed.
+    pub fn into_arrays(self) -> [Vec<u32>; 3] {
+        [self.simplices, self.neighbours, self.representatives]
+    }
+
     /// For each simplex, whether its empty cap is less than a hemisphere, decided exactly.
     ///
     /// All are, unless the points lie in a hemisphere. Then these triangulate the points' spherical

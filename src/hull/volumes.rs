@@ -52,10 +52,12 @@ const SERIES: [f64; 64] = {
     series
 };
 
+#[inline(always)]
 fn combine(a: Vector, factor: f64, b: Vector) -> Vector {
     core::array::from_fn(|axis| a[axis] + factor * b[axis])
 }
 
+#[inline(always)]
 fn unit(vector: Vector) -> Vector {
     let scale = 1.0 / sqrt(dot(&vector, &vector));
     vector.map(|x| x * scale)
@@ -97,7 +99,7 @@ impl Face {
             value = value * near + coefficient;
         }
         let term = |i: usize| GAUSS[i][1] * slopes[i] / ((1.0 + cosines[i]) * norms[i]);
-        let base = float_minors(&[step, combine(a, -1.0, self.foot), self.normal, self.foot])[0];
+        let base = float_minors(&[step, combine(a, -1.0, self.foot), self.normal, self.foot]).0;
         0.25 * self.sine * base * (0..4).map(term).sum::<f64>()
     }
 }
