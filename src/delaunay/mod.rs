@@ -22,6 +22,7 @@
 // constraints   an `Arrangement`: a mesh with the chains that constraints become
 // bulk          the same mesh from many points at once
 mod batch;
+mod boundary;
 mod builder;
 pub(crate) mod bulk;
 pub(crate) mod constraints;

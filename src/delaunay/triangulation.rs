@@ -38,6 +38,8 @@ pub struct Triangulation<W = i64, V = ()> {
     pub(crate) arrangement: Arrangement<W>,
     /// One for each vertex slot; the default unless the vertex is an input.
     pub(super) data: Vec<V>,
+    /// Whether each constraint is a piece of boundary. Those beyond the end are not.
+    pub(super) boundaries: Vec<bool>,
 }
 
 impl<W: Word, V> fmt::Debug for Triangulation<W, V> {
@@ -77,6 +79,7 @@ impl<W: Word> Triangulation<W> {
         data: impl IntoIterator<Item = (VertexId, V)>,
     ) -> Triangulation<W, V> {
         let mut triangulation = Triangulation::from_arrangement(self.arrangement);
+        triangulation.boundaries = self.boundaries;
         for (vertex, value) in data {
             if let Some(slot) = triangulation.data_mut(vertex) {
                 *slot = value;
@@ -104,7 +107,7 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     }
 
     pub(super) fn from_arrangement(arrangement: Arrangement<W>) -> Self {
-        let mut triangulation = Self { arrangement, data: Vec::new() };
+        let mut triangulation = Self { arrangement, data: Vec::new(), boundaries: Vec::new() };
         triangulation.grow_data();
         triangulation
     }
@@ -210,6 +213,7 @@ impl<W: Word, V: Default> Triangulation<W, V> {
     pub fn remove_constraint(&mut self, constraint: ConstraintId) -> Result<(), Error> {
         self.arrangement.chains.given_ends(constraint.0).ok_or(Error::UnknownConstraint)?;
         self.arrangement.remove_constraint(constraint.0);
+        self.boundaries.get_mut(constraint.index()).into_iter().for_each(|flag| *flag = false);
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! A triangulation whose fixed edges are known, but not why they are fixed.
 
+mod adjust;
 pub(crate) mod insert_edge;
 mod insert_vertex;
 pub(crate) mod locate;
