@@ -2,12 +2,12 @@
 
 use super::numbers::{push_float, push_fractions, push_homogeneous, push_joined};
 use super::picture::{self, Camera};
-use super::{geojson, longitudes};
-use crate::delaunay::{Triangulation, VertexId};
+use super::{geojson, gmsh, longitudes};
+use crate::delaunay::{EdgeId, Triangulation, VertexId};
 use crate::io::FileError;
 use crate::io::parallel::{Sink, map_in_order};
 use crate::{LatLon, SpherePoint, Word};
-use std::{format, io::Write, vec::Vec};
+use std::{format, io::Write, vec, vec::Vec};
 
 /// A form in which to write a triangulation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,13 +31,15 @@ pub enum MeshFormat {
     Svg,
     /// A picture
     Png,
+    /// Gmsh 4.1, on the unit sphere
+    Msh,
 }
 
 /// Writes a triangulation as data or as a picture.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct MeshWriter {
-    format: MeshFormat,
+    pub(super) format: MeshFormat,
     pub(crate) camera: Camera,
 }
 
@@ -210,6 +212,39 @@ fn write<W: Word, V: Sync>(
     camera: &Camera,
     out: &mut dyn Write,
 ) -> Result<(), FileError> {
+    if matches!(format, MeshFormat::Svg | MeshFormat::Png) {
+        return picture::triangulation::write(mesh, camera, format == MeshFormat::Png, out);
+    }
+    let is_graph = format == MeshFormat::Graph;
+    let (all, constrained) = (mesh.edges(), mesh.constrained_edges());
+    let selection = Selection {
+        face_count: mesh.face_count(),
+        faces: &mut mesh.faces().filter_map(|face| mesh.face_vertices(face)),
+        edge_count: if is_graph { all.clone().count() } else { mesh.constrained_edge_count() },
+        edges: if is_graph {
+            &mut all.map(EdgeId::ends)
+        } else {
+            &mut constrained.map(EdgeId::ends)
+        },
+    };
+    write_selection(mesh, selection, format, out)
+}
+
+/// The faces and the edges that a file lists.
+pub(super) struct Selection<'a> {
+    pub(super) face_count: usize,
+    pub(super) faces: &'a mut dyn Iterator<Item = [VertexId; 3]>,
+    pub(super) edge_count: usize,
+    pub(super) edges: &'a mut dyn Iterator<Item = [VertexId; 2]>,
+}
+
+/// For any form but a picture.
+pub(super) fn write_selection<W: Word, V: Sync>(
+    mesh: &Triangulation<W, V>,
+    Selection { face_count, faces, edge_count, edges }: Selection<'_>,
+    format: MeshFormat,
+    out: &mut dyn Write,
+) -> Result<(), FileError> {
     let mut next = 0;
     let gaps = mesh
         .vertices()
@@ -217,12 +252,7 @@ fn write<W: Word, V: Sync>(
         .flat_map(|vertex| core::mem::replace(&mut next, vertex.index() + 1)..vertex.index())
         .collect();
     let mut writer = Writer { mesh, out, gaps, skip: 0 };
-    let (faces, edges) = (
-        mesh.faces().filter_map(|face| mesh.face_vertices(face)),
-        mesh.constrained_edges().map(|edge| edge.ends()),
-    );
-    let (vertex_count, face_count, edge_count) =
-        (mesh.vertex_count(), mesh.face_count(), mesh.constrained_edge_count());
+    let vertex_count = mesh.vertex_count();
     let floats = |out: &mut Vec<u8>, point: SpherePoint<3, W>| {
         push_joined(out, point.to_f64(), " ", push_float)
     };
@@ -235,15 +265,10 @@ fn write<W: Word, V: Sync>(
             writer.text(&format!("constraints {edge_count}\n"))?;
             writer.indices("", 0, edges)
         }
-        MeshFormat::Ne => {
+        MeshFormat::Ne | MeshFormat::Graph => {
             writer.text(&format!("{vertex_count}\n{edge_count}\n"))?;
             writer.vertices("", |out, point| push_fractions(out, &point.view(), b'/'))?;
             writer.indices("", 0, edges)
-        }
-        MeshFormat::Graph => {
-            writer.text(&format!("{vertex_count}\n{}\n", mesh.edges().count()))?;
-            writer.vertices("", |out, point| push_fractions(out, &point.view(), b'/'))?;
-            writer.indices("", 0, mesh.edges().map(|edge| edge.ends()))
         }
         MeshFormat::Obj => {
             writer.vertices("v ", floats)?;
@@ -271,8 +296,14 @@ fn write<W: Word, V: Sync>(
             writer.indices("", 0, edges)
         }
         MeshFormat::Geojson => writer.geojson(faces, edges),
-        MeshFormat::Svg | MeshFormat::Png => {
-            picture::triangulation::write(mesh, camera, format == MeshFormat::Png, writer.out)
+        MeshFormat::Msh => {
+            let number = |vertex| number(&writer.gaps, vertex) as u32;
+            let points = Vec::from_iter(mesh.vertices().map(|vertex| point(mesh, vertex).to_f64()));
+            let faces = Vec::from_iter(faces.map(|corners| corners.map(number)));
+            let edges = edges.map(|ends| ends.map(number)).collect();
+            let curves = vec![gmsh::Curve { name: "constraints".into(), edges }];
+            Ok(gmsh::write(&mut points.into_iter(), &faces, curves, writer.out)?)
         }
+        MeshFormat::Svg | MeshFormat::Png => unreachable!("the callers draw pictures"),
     }
 }
