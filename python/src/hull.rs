@@ -33,6 +33,7 @@ fn build(
     type Add<'a> = &'a (dyn Fn(&mut Builder, usize) -> PyResult<()> + Sync);
     let finish = |count: usize, dimension: usize, add: Add<'_>| {
         let mut builder = Builder::new(dimension).map_err(refusal)?;
+        builder.reserve(count);
         (0..count).try_for_each(|row| job.check().and_then(|()| add(&mut builder, row)))?;
         builder.set_antipodal(antipodal);
         builder.set_max_simplices(max_simplices.unwrap_or(hull::DEFAULT_MAX_SIMPLICES));

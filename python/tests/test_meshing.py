@@ -79,8 +79,11 @@ def test_bad_spacings_are_refused():
     for spacing in 0, -1.0, np.nan, (LAT, LON, holed), lambda lat, lon: lat * 1e4:
         with pytest.raises(ValueError, match="must be positive"):
             mesh(spacing=spacing)
+    with pytest.raises(ValueError, match=r"about 3[3-5]\d{7} vertices"):
+        # Each metre of the octant's 30,000 km has 1 / (0.1 * 0.866) vertices behind it.
+        mesh("POLYGON ((0 0, 90 0, 0 90, 0 0))", 100e3, coast_spacing=1)
     for spacing in 10, lambda lat, lon: 10:
-        with pytest.raises(ValueError, match=r"about 58\d{11} vertices.*max_vertices"):
+        with pytest.raises(ValueError, match=r"about 5[89]\d{11} vertices.*max_vertices"):
             mesh(spacing=spacing)
     with pytest.raises(ZeroDivisionError):
         mesh(spacing=lambda lat, lon: 1 / 0)

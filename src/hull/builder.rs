@@ -55,6 +55,11 @@ impl Builder {
         Ok(Self { rows, count: 0, is_antipodal: false, max_simplices: DEFAULT_MAX_SIMPLICES })
     }
 
+    /// Makes room for so many more points, which spares moving them as they come.
+    pub fn reserve(&mut self, count: usize) {
+        self.rows.reserve(count);
+    }
+
     /// Adds a point, of any precision, and returns its number.
     ///
     /// # Errors

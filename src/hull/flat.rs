@@ -9,6 +9,8 @@ use num_bigint::BigInt;
 
 #[derive(Clone)]
 pub(super) struct Flat {
+    /// Independent points that span it.
+    pub(super) basis: Vec<u32>,
     /// A point strictly inside the hull, and then points of the sphere that span space with the
     /// flat. With those as its last rows, a determinant tells sides within the flat.
     pub(super) helpers: Rows,
@@ -23,7 +25,9 @@ impl Flat {
         let row_at = |place: u32| rows.row(order[place as usize]);
         let places = (0..order.len() as u32).filter(|&place| echelon.add(row_at(place).to_big()));
         let basis = Vec::from_iter(places.take(dimension + 1));
-        let mut flat = Self { helpers: Rows::new(dimension), normals: Rows::new(dimension) };
+        let points = basis.iter().map(|&place| order[place as usize]).collect();
+        let mut flat =
+            Self { basis: points, helpers: Rows::new(dimension), normals: Rows::new(dimension) };
         if basis.len() < 2 {
             return (flat, basis);
         }

@@ -228,8 +228,8 @@ impl<'a, const SIZE: usize> Facets<'a, SIZE> {
         let (vertices, neighbours) = (&self.vertices[..], &mut self.neighbours[..]);
         for (&(old, apex), &new) in self.horizon.iter().zip(&self.created) {
             let mut open = 0_u32;
-            for place in 0..SIZE {
-                open |= u32::from(neighbours[new as usize][place] == NONE) << place;
+            for (place, &neighbour) in neighbours[new as usize].iter().enumerate() {
+                open |= u32::from(neighbour == NONE) << place;
             }
             while open != 0 {
                 let place = open.trailing_zeros() as usize;

@@ -2,7 +2,7 @@
 //! so that nothing else in the module depends on the word type.
 
 use crate::word::{Integer, power_of_two, wide_to_f64};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 /// The top bit of an integer's last limb is its sign. The other bits are its magnitude.
@@ -103,7 +103,9 @@ impl Rows {
 
     fn widen(&mut self, width: usize) {
         if width > self.width {
-            let mut limbs = vec![0; self.limbs.len() / self.width * width];
+            let mut limbs = Vec::new();
+            _ = limbs.try_reserve_exact(self.limbs.capacity() / self.width * width);
+            limbs.resize(self.limbs.len() / self.width * width, 0);
             for (old, new) in self.limbs.chunks(self.width).zip(limbs.chunks_mut(width)) {
                 new.iter_mut().zip(Entry(old).limbs()).for_each(|(slot, limb)| *slot = limb);
                 new[width - 1] |= old[self.width - 1] & SIGN;
@@ -123,6 +125,11 @@ impl Rows {
                 limbs[self.width - 1] ^= SIGN;
             }
         }
+    }
+
+    /// If the system refuses, the rows grow as needed.
+    pub(super) fn reserve(&mut self, count: usize) {
+        _ = self.limbs.try_reserve_exact(count.saturating_mul(self.stride()));
     }
 
     pub(super) fn shrink_to_fit(&mut self) {

@@ -128,12 +128,10 @@ impl<'a> Cells<'a> {
     fn new(hull: &'a Hull, chords: &'a Chords<'a>) -> Self {
         let mut axes = Vec::new();
         if hull.dimension() > 4 {
-            // Gram and Schmidt's method in integers, since the simplex may be nearly flat.
-            let simplex = &hull.simplices[..4];
-            let across = &hull.simplices[4 * hull.neighbours[0] as usize..][..4];
+            // Gram and Schmidt's method in integers, since a simplex may be nearly flat.
             let mut found: Vec<Vec<BigInt>> = Vec::new();
-            for &point in simplex[1..].iter().chain(across.iter().find(|p| !simplex.contains(p))) {
-                let mut axis = exact_chord(hull.rows.row(simplex[0]), hull.rows.row(point));
+            for &point in &hull.flat.basis[1..] {
+                let mut axis = exact_chord(hull.rows.row(hull.flat.basis[0]), hull.rows.row(point));
                 for earlier in &found {
                     let [along, square] = [&axis, earlier].map(|v| crate::word::dot(v, earlier));
                     axis.iter_mut().zip(earlier).for_each(|(x, e)| *x = &*x * &square - e * &along);

@@ -202,9 +202,6 @@ impl<'a> Mesher<'a> {
             }
             share /= 4.0;
         }
-        let sides = |ring: &&[SpherePoint]| {
-            Vec::from_iter(ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]))
-        };
-        Ok((domain.rings.iter().flat_map(sides).collect(), Dropped::default()))
+        Ok((domain.sides().collect(), Dropped::default()))
     }
 }

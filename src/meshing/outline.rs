@@ -9,19 +9,31 @@ use alloc::vec::Vec;
 /// A region, ready for questions.
 pub(super) struct Domain<'a> {
     pub(super) region: &'a Region,
-    /// Each has the inside on its left.
-    pub(super) rings: Vec<&'a [SpherePoint]>,
+    /// Each has the inside on its left. They are sorted and start at their least points, so that
+    /// the mesh does not depend on how the region was made.
+    pub(super) rings: Vec<Vec<SpherePoint>>,
     index: core::cell::OnceCell<Result<LayerIndex, Error>>,
 }
 
 impl<'a> Domain<'a> {
     pub(super) fn new(region: &'a Region) -> Self {
-        Self { region, rings: region.exact_polygons().concat(), index: Default::default() }
+        let from_least = |ring: &[SpherePoint]| {
+            let least = (0..ring.len()).min_by_key(|&index| &ring[index]).unwrap_or(0);
+            [&ring[least..], &ring[..least]].concat()
+        };
+        let mut rings =
+            Vec::from_iter(region.exact_polygons().concat().into_iter().map(from_least));
+        rings.sort_unstable();
+        Self { region, rings, index: Default::default() }
+    }
+
+    pub(super) fn sides(&self) -> impl Iterator<Item = [SpherePoint; 2]> {
+        let pairs = self.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        pairs.map(|(&a, &b)| [a, b])
     }
 
     pub(super) fn arcs(&self) -> impl Iterator<Item = [Doubles; 2]> {
-        let sides = |ring: &&'a [SpherePoint]| ring.iter().zip(ring.iter().cycle().skip(1));
-        self.rings.iter().flat_map(sides).map(|(a, b)| [approximate(a), approximate(b)])
+        self.sides().map(|[a, b]| [approximate(&a), approximate(&b)])
     }
 
     /// Whether each point is inside or on the boundary.

@@ -59,7 +59,7 @@ pub(super) fn snap(direction: Doubles) -> Result<SpherePoint, Error> {
     let nearly_largest = largest_size(direction) * (1.0 - power_of_two(-27));
     if direction.iter().filter(|x| x.abs() > nearly_largest).count() > 1 {
         for _ in 0..4 {
-            point = SpherePoint::snap(&point, Precision::DEFAULT)?;
+            point = SpherePoint::snap(point, Precision::DEFAULT)?;
         }
     }
     Ok(point)

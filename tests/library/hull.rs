@@ -93,6 +93,8 @@ fn regular_polytopes_have_equal_cells() {
     for dimension in [2, 3, 5] {
         check_in_any_order(&snapped(hypercube(dimension), 20));
     }
+    // In a lower flat too, where neighbouring simplices lie in one plane.
+    check_in_any_order(&snapped(hypercube(4).map(|corner| [corner, vec![0.0]].concat()), 20));
     assert_eq!(check_in_any_order(&snapped(cross_polytope(8), 4)).simplex_count(), 256);
 }
 

@@ -52,7 +52,7 @@ pub(super) fn coarsen(
     let straits = 2 * heirs.len() - given - new;
     // A ring may be left with only vertices that it shares.
     let (left, heirs) = (BTreeSet::from_iter(boundary.iter().map(|side| side[0])), &heirs);
-    let is_gone = |&(number, ring): &(usize, &&[SpherePoint])| {
+    let is_gone = |&(number, ring): &(usize, &Vec<SpherePoint>)| {
         heirs.range([number, 0]..[number + 1, 0]).next().is_none()
             && !ring.iter().all(|p| left.contains(p))
     };

@@ -116,7 +116,7 @@ fn bend(ring: &[Candidate], index: usize) -> f64 {
 }
 
 struct Chooser<'a> {
-    rings: &'a [&'a [SpherePoint]],
+    rings: &'a [Vec<SpherePoint>],
     spacing: &'a dyn Fn(Doubles) -> f64,
     samples: Vec<Sample>,
     /// The samples so far, each with its number.
@@ -165,7 +165,7 @@ impl Chooser<'_> {
 
     /// The ends of the edges before and after a vertex, and the length of the shorter.
     fn legs(&self, ring: usize, corner: &Candidate) -> ([Doubles; 2], f64) {
-        let (ring, vertex) = (self.rings[ring], corner.vertex as usize);
+        let (ring, vertex) = (&self.rings[ring], corner.vertex as usize);
         let ends = [ring.len() - 1, 1].map(|step| approximate(&ring[(vertex + step) % ring.len()]));
         (ends, distance(ends[0], corner.at).min(distance(ends[1], corner.at)))
     }

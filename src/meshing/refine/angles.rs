@@ -56,10 +56,19 @@ struct Bounds {
 }
 
 impl Refiner<'_> {
+    /// The square of the sine of a face's least angle, flat or on the sphere. The second is the
+    /// smaller only if two angles differ by over 90°: near 25°, by a share of 0.24 times the radius².
+    #[inline]
+    fn least_sine(&self, triangle: &Triangle) -> f64 {
+        let allowance =
+            if self.segments.is_empty() { 0.0 } else { 0.4 * triangle.squared_radius() };
+        triangle.squared_least_sine() / (1.0 + allowance.min(1.0))
+    }
+
     fn enqueue(&self, edge: u32, bounds: Bounds, queue: &mut Queue) {
         let (triangle, mut corners) = (self.triangle(edge), self.mesh.topology.corners(edge));
         let (side, largest) = (triangle.shortest_side(), bounds.largest * self.spacing(corners));
-        let is_poor = triangle.squared_least_sine() < bounds.wanted;
+        let is_poor = self.least_sine(&triangle) < bounds.wanted;
         if (is_poor || triangle.squared_radius() > largest * largest) && self.is_inside(edge) {
             corners.rotate_left(side);
             queue.push(Reverse(((triangle.squares[side] as f32).to_bits(), corners)));
@@ -86,7 +95,8 @@ impl Refiner<'_> {
                 return false;
             };
             let [from, to] = [first, second].map(|s| self.at(s.ends[0] ^ s.ends[1] ^ tip));
-            let angle = corner_angle(self.at(tip), from, to).min(corner_angle(self.at(tip), to, from));
+            let angle =
+                corner_angle(self.at(tip), from, to).min(corner_angle(self.at(tip), to, from));
             // Along a kept line, finer faces on one side would split the corner from the other.
             let is_two_sided = first.line.is_some() || second.line.is_some();
             ((is_narrow && angle < NEEDLE) || (is_two_sided && angle < SHARP))
@@ -117,7 +127,7 @@ impl Refiner<'_> {
     fn improve(&mut self, edge: u32, bounds: Bounds) -> Result<Vec<u32>, MeshError> {
         let (triangle, corners) = (self.triangle(edge), self.mesh.topology.corners(edge));
         let (shortest, spacing) = (sqrt(triangle.squares[0]), self.spacing(corners));
-        let is_required = triangle.squared_least_sine() < bounds.required
+        let is_required = self.least_sine(&triangle) < bounds.required
             && !self.is_in_sharp_corner(corners, &triangle);
         // Legs of 1.12 to 1.75 sides give a height of at least one, and an angle of at least 33°.
         let leg = spacing.clamp(1.12 * shortest, 1.75 * shortest);

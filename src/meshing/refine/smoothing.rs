@@ -21,6 +21,9 @@ const POOR_PENALTY: f64 = 0.8;
 
 const ROOT_OF_THREE: f64 = 1.732_050_807_568_877_2;
 
+/// From a vertex and its neighbours' places, a better place if there is one.
+type Step<'a, R> = &'a dyn Fn(&R, u32, &[Doubles]) -> Option<Doubles>;
+
 /// The faces about a vertex, were it at a point. The ring's first point is also its last.
 #[inline(always)]
 fn star(at: Doubles, ring: &[Doubles]) -> impl Iterator<Item = Triangle> {
@@ -87,7 +90,7 @@ impl Refiner<'_> {
     fn sweep(
         &mut self,
         is_active: &mut [bool],
-        step: &dyn Fn(&Self, u32, &[Doubles]) -> Option<Doubles>,
+        step: Step<'_, Self>,
         mut on_move: impl FnMut(&Self, u32, &mut [bool]),
     ) -> Result<(), MeshError> {
         let mut ring = Vec::new();

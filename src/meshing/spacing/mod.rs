@@ -3,6 +3,7 @@
 mod cones;
 mod quadtree;
 mod raster;
+mod sampler;
 
 use super::outline::Domain;
 use super::{MeshError, Report};
@@ -12,8 +13,9 @@ use crate::word::power_of_two;
 use alloc::{vec, vec::Vec};
 use cones::{Cone, Cones};
 use core::fmt;
-use quadtree::{Quadtree, Sampler};
+use quadtree::Quadtree;
 use raster::Raster;
+use sampler::Sampler;
 
 /// A coarser spacing is taken as this one, at which flat triangles still resemble the sphere's.
 pub(super) const COARSEST: f64 = 0.5;
