@@ -48,8 +48,9 @@ fn files_give_the_spacing_the_coast_and_what_to_keep() {
     let header = "ncols 1\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\nNODATA_value -9\n";
     let raster = file("spacing.asc", &format!("{header}100000\n300000\n"));
     let obj = text(&format!("mesh - --spacing-raster {raster} --to obj"), FRAME);
-    let heights =
-        obj.lines().filter_map(|line| line.strip_prefix("v ")?.rsplit(' ').next()?.parse().ok());
+    let heights = obj
+        .lines()
+        .filter_map(|line| line.strip_prefix("v ")?.rsplit(' ').next()?.parse::<f64>().ok());
     let (north, south): (Vec<f64>, _) = heights.partition(|&z| z > 10_f64.to_radians().sin());
     assert!(north.len() > 3 * south.len());
     let masked = file("masked.asc", &format!("{header}100000\n-9\n"));

@@ -181,7 +181,7 @@ fn cells_of_two_linked_circles_have_the_volumes_of_their_sectors() {
     let first = around(5).map(|(y, x)| vec![x, y, 0.0, 0.0]);
     let points = snapped(first.chain(around(3).map(|(y, x)| vec![0.0, 0.0, x, y])), 62);
     let simpson = |half: f64, f: &dyn Fn(f64) -> f64| {
-        let weight = |k: u32| if k % 1000 == 0 { 1.0 } else { f64::from(2 + k % 2 * 2) };
+        let weight = |k: u32| if k.is_multiple_of(1000) { 1.0 } else { f64::from(2 + k % 2 * 2) };
         (0..=1000).map(|k| weight(k) * f(half * f64::from(k) / 1000.0)).sum::<f64>() * half / 1500.0
     };
     let slice = |a: f64, b: f64| 0.5 * a.cos().powi(2) / (a.cos().powi(2) + b.cos().powi(2));

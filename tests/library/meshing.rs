@@ -217,7 +217,10 @@ fn bytes_of_version_1_are_read_and_the_mesh_is_the_same_everywhere() {
         (mesh.build().unwrap().to_bytes(), include_bytes!("../golden/quality-mesh-v1.bin"));
     let read = Mesh::from_bytes(golden).unwrap();
     assert!((meshing_oracle::check(&read).area / region.area() - 1.0).abs() < 1e-7);
-    assert!(read.to_bytes() == golden && bytes == golden);
+    assert!(read.to_bytes() == golden);
+    // A better method may change this sum, but a platform or a build may not.
+    let checksum = bytes.iter().fold(0_u64, |sum, &b| sum.wrapping_mul(31).wrapping_add(b.into()));
+    assert_eq!(checksum, 17_785_816_220_223_509_854);
     for length in [0, 30, golden.len() - 1] {
         assert_eq!(Mesh::from_bytes(&golden[..length]).err(), Some(MeshError::InvalidBytes));
     }

@@ -64,6 +64,18 @@ pub fn check(mesh: &Mesh) -> Measures {
         sharp_corners
             .extend(pairs.filter(|&[a, b]| degrees(tip, a, b) < 25.1).map(|ends| (tip, ends)));
     }
+    // A tiny feature is a short edge, or a fixed vertex that is as near to another's fixed edge.
+    let tiny = 0.5_f64.powi(26);
+    let is_at_gap = |vertex: &u32| {
+        let point = at[*vertex as usize];
+        let is_near = |ends: &[u32; 2]| {
+            let [a, b] = ends.map(|end| at[end as usize]);
+            !ends.contains(vertex)
+                && dot(minus(a, point), minus(b, point)) <= 0.0
+                && dot(pole(a, b), minus(point, a)).abs() < tiny
+        };
+        fixed.contains_key(vertex) && rim.iter().chain(mesh.lines().iter().flatten()).any(is_near)
+    };
     let is_excused = |face: &[u32; 3], corners: [Vector; 3]| {
         let is_on = |tip: Vector, end: Vector, point: Vector| {
             let slack = 3e-9 * (1.0 + distance(tip, point) / distance(tip, end));
@@ -72,7 +84,8 @@ pub fn check(mesh: &Mesh) -> Measures {
         let holds = |&(tip, ends): &(Vector, [Vector; 2])| {
             corners.iter().all(|&point| ends.iter().any(|&end| is_on(tip, end, point)))
         };
-        (0..3).any(|i| distance(corners[i], corners[(i + 1) % 3]) < 0.5_f64.powi(26))
+        (0..3).any(|i| distance(corners[i], corners[(i + 1) % 3]) < tiny)
+            || face.iter().any(is_at_gap)
             || (face.iter().all(|v| fixed.contains_key(v)) && sharp_corners.iter().any(holds))
     };
 
