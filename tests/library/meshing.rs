@@ -123,8 +123,11 @@ fn a_sharp_corner_has_the_only_thin_face() {
         let wedge = polygon(&[(0.0, 0.0), (1.0, 0.0), (1.1 * cosine, 1.1 * sine)]);
         let wedge = wedge.union(&rectangle(0.9, -0.2, 1.3, 0.3)).unwrap();
         for coarsens in [true, false] {
-            let all = checked(uniform(0.07).region(&wedge).coarsen(coarsens)).1;
-            assert_eq!(all.thin_faces, usize::from(angle < 25.0), "{angle}° {coarsens}");
+            let (mesh, all) = checked(uniform(0.07).region(&wedge).coarsen(coarsens));
+            // The thinnest wedge's mouth is a third of the spacing wide, so it is a strait.
+            let is_cut_off = coarsens && angle < 2.0;
+            assert_eq!(mesh.dropped().straits, usize::from(is_cut_off), "{angle}° {coarsens}");
+            assert_eq!(all.thin_faces, usize::from(angle < 25.0 && !is_cut_off), "{angle}°");
         }
     }
 }

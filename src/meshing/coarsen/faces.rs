@@ -137,8 +137,9 @@ impl Faces {
         }
     }
 
-    /// Gives the outside the small parts that a closed strait has cut off from a larger one.
-    pub(super) fn drain_pools(&mut self) {
+    /// Gives the outside the small parts that a closed strait has cut off from a larger one, and
+    /// counts them.
+    pub(super) fn drain_pools(&mut self) -> usize {
         let (topology, mut is_seen) = (&self.mesh().topology, vec![false; self.is_inside.len()]);
         let (mut parts, mut largest) = (Vec::new(), BTreeMap::new());
         for first in self.mesh().faces().filter(|&edge| self.is_inside(edge)) {
@@ -167,11 +168,12 @@ impl Faces {
                 parts.push((faces, samples, area));
             }
         }
-        for (faces, samples, area) in parts {
-            if samples.iter().flatten().any(|s| !s.is_shared && largest[&s.ring] > area) {
-                faces.into_iter().for_each(|face| self.is_inside[face as usize] = false);
-            }
-        }
+        parts.retain(|(_, samples, area)| {
+            samples.iter().flatten().any(|s| !s.is_shared && largest[&s.ring] > *area)
+        });
+        let faces = parts.iter().flat_map(|part| &part.0);
+        faces.for_each(|&face| self.is_inside[face as usize] = false);
+        parts.len()
     }
 
     /// Whether a point is inside or on the boundary.

@@ -29,17 +29,16 @@ pub(super) fn coarsen(
     let mut holds = domain.holds(&wanted)?.into_iter();
     wanted.retain(|_| holds.next() == Some(true));
     // A kept vertex that the new boundary would leave outside becomes a sample, and then stays in.
-    let faces = loop {
+    let (faces, pools) = loop {
         report(0)?;
         let mut faces = Faces::new(&samples, domain)?;
         faces.reach_kept();
         faces.trim();
-        faces.drain_pools();
-        let count = samples.len();
+        let (pools, count) = (faces.drain_pools(), samples.len());
         let lost = wanted.extract_if(.., |point| !faces.holds(point));
         samples.extend(lost.map(|point| Sample::kept(point, spacing)));
         if samples.len() == count {
-            break faces;
+            break (faces, pools);
         }
     };
     if !faces.is_inside.contains(&true) {
@@ -49,7 +48,7 @@ pub(super) fn coarsen(
     let [given, new] =
         [0, 1].map(|side| BTreeSet::from_iter(heirs.iter().map(|pair| pair[side])).len());
     // Each merge or split of rings is a strait that closed, or a neck of the outside that opened.
-    let straits = 2 * heirs.len() - given - new;
+    let straits = 2 * heirs.len() - given - new + pools;
     // A ring may be left with only vertices that it shares.
     let (left, heirs) = (BTreeSet::from_iter(boundary.iter().map(|side| side[0])), &heirs);
     let is_gone = |&(number, ring): &(usize, &Vec<SpherePoint>)| {
