@@ -24,6 +24,8 @@
 //! | relate, cut, measure and join points, lines and polygons | `shape` |
 //! | make Voronoi cells, or interpolate | `voronoi` |
 //! | regrid conservatively, or take means over zones | `regrid` |
+//! | make a mesh of good triangles | `meshing` |
+//! | triangulate in 2 to 8 coordinates | `hull` |
 //! | read and write files and pictures | `io` |
 //!
 //! # Features
@@ -55,7 +57,11 @@ extern crate std;
 pub mod delaunay;
 mod error;
 pub mod geometry;
+#[cfg(feature = "alloc")]
+pub mod hull;
 mod interval;
+#[cfg(feature = "alloc")]
+pub mod meshing;
 mod point;
 #[cfg(feature = "alloc")]
 pub mod region;
@@ -113,6 +119,9 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../docs/regions.md")]
 #[doc = include_str!("../docs/voronoi.md")]
 #[doc = include_str!("../docs/regridding.md")]
+#[doc = include_str!("../docs/dimensions.md")]
+#[doc = include_str!("../docs/meshing.md")]
+#[doc = include_str!("../docs/buffers.md")]
 struct Manual;
 
 /// What is behind the sealed traits is out of reach, so that it can change.

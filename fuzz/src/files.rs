@@ -55,8 +55,8 @@ pub fn read_and_check(file: &[u8], options: &Options) {
         }
         Ok(())
     };
-    let mut say = |message: String| assert!(!message.contains(char::is_control));
-    let result =
-        Input::open(Box::new(file), options).and_then(|input| input.process(Ok, check, &mut say));
+    let say = |message: String| assert!(!message.contains(char::is_control));
+    let result = Input::open(Box::new(file), options)
+        .and_then(|input| input.process(Ok, check, &mut |warning| say(warning.to_string())));
     result.unwrap_or_else(|fault| say(fault.to_string()));
 }

@@ -5,3 +5,7 @@ export {
 } from "./ratsphere.js";
 export { area, difference, faults, intersection, locate, pieces, repair, union, xor } from "./regions.js";
 export { voronoi } from "./voronoi.js";
+export {
+  buffer, clip, contains, coveredBy, covers, crosses, distance, dwithin, equals, intersects, nearest, overlaps, query, relate,
+  simplify, touches, within,
+} from "./shapes.js";

@@ -102,3 +102,75 @@ export function locate(points: Points, polygons: GeoJson, options?: RegionOption
  * equal cells. Cells may share positions and geometries, so copy one before changing it.
  */
 export function voronoi<Options extends VoronoiOptions = {}>(points: Points, options?: Options): RegionCollection<Options>;
+
+/** The same kind of GeoJSON as the input, with other geometries. */
+export type Reshaped<Input> = Input extends { type: "FeatureCollection" }
+  ? { type: "FeatureCollection"; features: { type: "Feature"; id?: string | number; properties: any; geometry: any }[] }
+  : Input extends { type: "Feature" }
+    ? { type: "Feature"; id?: string | number; properties: any; geometry: any }
+    : any;
+
+export type Predicate = "intersects" | "covers" | "coveredBy" | "contains" | "within" | "touches" | "crosses" | "overlaps" | "equals";
+
+/**
+ * All that is within so many metres of each feature, or with `dissolve` one geometry for them all. A negative
+ * distance shrinks polygons. The outline is within `tolerance` of the distance, which is 0.1% of it by default.
+ */
+export function buffer<Options extends RegionOptions = {}>(source: GeoJson, distance: number, options: Options & { dissolve: true }): RegionGeometry<Options>;
+export function buffer<Input extends GeoJson>(source: Input, distance: number, options?: RegionOptions & { dissolve?: false }): Reshaped<Input>;
+
+/** The features with fewer vertices. None moves by more than so many metres, and shared borders stay shared. */
+export function simplify<Input extends GeoJson>(source: Input, distance: number, options?: RegionOptions): Reshaped<Input>;
+
+/** What of each feature is in the mask's polygons, or else `outside` them. If that is nothing, it is an empty MultiPolygon. */
+export function clip<Input extends GeoJson>(source: Input, mask: GeoJson, options?: RegionOptions & { outside?: boolean }): Reshaped<Input>;
+
+/** For each feature of the first input, the numbers of those of the second that meet a predicate, or are within so many metres. */
+export function query(
+  first: GeoJson,
+  second: GeoJson,
+  options?: RegionOptions & { predicate?: Predicate | "dwithin"; distance?: number },
+): number[][];
+
+/** For each feature of the first input, up to `k` of the second, nearest first, with their metres. `k` is 1 by default. */
+export function nearest(
+  first: GeoJson,
+  second: GeoJson,
+  options?: RegionOptions & { k?: number; maxDistance?: number },
+): { feature: number; distance: number }[][];
+
+/** The least metres between two inputs, or NaN if one is empty. Here and in the predicates, an input is the union of its features. */
+export function distance(first: GeoJson, second: GeoJson, options?: RegionOptions): number;
+
+/** Whether they are at most so many metres apart. */
+export function dwithin(first: GeoJson, second: GeoJson, distance: number, options?: RegionOptions): boolean;
+
+/** The DE-9IM matrix, as nine letters. */
+export function relate(first: GeoJson, second: GeoJson, options?: RegionOptions): string;
+
+/** Whether they have a point in common. */
+export function intersects(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether the first has every point of the second. */
+export function covers(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether the second covers the first. */
+export function coveredBy(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether the first covers the second, which is not just on its boundary. */
+export function contains(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether the second contains the first. */
+export function within(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether they intersect, but their interiors do not. */
+export function touches(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether a line runs both inside and outside a polygon, or two lines cross in points. */
+export function crosses(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether they share a part of their own dimension, and neither covers the other. */
+export function overlaps(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;
+
+/** Whether they are the same set of points. */
+export function equals(first: GeoJson, second: GeoJson, options?: RegionOptions): boolean;

@@ -83,7 +83,7 @@ export function partsOf(geometry, parts = { polygons: [], others: [] }, depth = 
   return parts;
 }
 
-export function readPolygons(features, settings, { skipOthers = false } = {}) {
+export function readPolygons(features, settings, { skipOthers = false, takesAll = false } = {}) {
   const [positions, counts, mostLatitude] = [[], [], most_latitude()];
   const addPath = (path) => {
     counts.push(list(path, "positions").length);
@@ -91,7 +91,7 @@ export function readPolygons(features, settings, { skipOthers = false } = {}) {
   };
   forEachNamed(features, "feature", ({ geometry }) => {
     const { polygons, others } = partsOf(geometry);
-    if (others.length > 0 && polygons.length === 0 && !skipOthers) throw new Error(`expected polygons, but found a ${others[0].type}`);
+    if (others.length > 0 && polygons.length === 0 && !skipOthers && !takesAll) throw new Error(`expected polygons, but found a ${others[0].type}`);
     counts.push(polygons.length);
     for (const rings of polygons) {
       counts.push(list(rings, "rings").length);

@@ -8,6 +8,7 @@ array([1])
 
 from ._files import read_points, read_regions, read_triangulation, write_points, write_regions
 from ._grid import Grid
+from ._hull import SphericalDelaunay
 from ._index import Index, nearest, query
 from ._measures import (
     centroid,
@@ -17,6 +18,8 @@ from ._measures import (
     line_interpolate_point,
     perimeter,
 )
+from ._mesh import Mesh
+from ._meshing import mesh
 from ._native import VERSION as __version__
 from ._operations import (
     area,
@@ -57,11 +60,13 @@ from ._voronoi import SphericalVoronoi
 __all__ = [
     "Grid",
     "Index",
+    "Mesh",
     "Points",
     "Region",
     "Regridder",
     "Rules",
     "Shape",
+    "SphericalDelaunay",
     "SphericalVoronoi",
     "Triangulation",
     "__version__",
@@ -90,6 +95,7 @@ __all__ = [
     "line_interpolate_point",
     "locate",
     "meet",
+    "mesh",
     "nearest",
     "orientation",
     "overlaps",

@@ -19,7 +19,7 @@ def pyarrow() -> Any:
 
 def wkb_array(source: Any) -> tuple[Any, Any] | None:
     """The source as one array of large binaries, and its GeoArrow CRS, if it is Arrow's binary."""
-    is_pandas = type(source).__module__.partition(".")[0] in ("pandas", "geopandas")
+    is_pandas = hasattr(source, "iloc") or hasattr(source, "factorize")
     is_array = hasattr(source, "__arrow_c_array__")
     if is_pandas or not (is_array or hasattr(source, "__arrow_c_stream__")):
         return None

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, bounded, row_error
+from ._exact import Exact
 from ._geometries import Geometries
 from ._jobs import run, warn
 from ._mesh import EARTH_RADIUS, Mesh
@@ -64,9 +65,10 @@ def rows_of(name: str, source: object, rules: Rules) -> list[tuple[Any, list[tup
     if isinstance(source, Points):
         return [(None, [("points", np.column_stack([source.lon, source.lat]).tolist())])]
     rows = []
-    for row, item in enumerate(Geometries(name, source, rules).items):
+    given = Geometries(name, source, rules)
+    for row, item in enumerate(given.array.to_pylist() if given.form == "arrow" else given.items):
         try:
-            if item is None or isinstance(item, Mapping | Region):
+            if item is None or isinstance(item, Mapping | Exact):
                 paths = list(geojson_paths(getattr(item, "__geo_interface__", item)))
             elif isinstance(encoded := getattr(item, "wkb", item), str | bytes | bytearray):
                 paths = _native.paths_of(encoded if isinstance(encoded, str) else bytes(encoded))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import Floats, read_only
-from ._geometries import Geometries
+from ._geometries import Geometries, is_instance
 from ._grid import Grid
 from ._jobs import run, warn
 from ._output import FilePath
@@ -21,11 +21,6 @@ from ._regrid_layout import Layout, polygon_dims
 from ._regrid_matrix import Matrix, Reduction
 from ._rules import DEFAULT_RULES, Rules
 from ._weight_files import GivenSide, read_weights, write_weights
-
-
-def is_instance(value: object, module: str, *names: str) -> bool:
-    """It imports nothing, since an object of a package shows that the package is imported."""
-    return any(isinstance(value, getattr(sys.modules.get(module), name, ())) for name in names)
 
 
 def is_xarray(value: object) -> bool:

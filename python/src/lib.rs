@@ -3,9 +3,11 @@
 
 mod errors;
 mod files;
+mod hull;
 mod index;
 mod job;
 mod limbs;
+mod meshing;
 mod points;
 mod predicates;
 mod reading;
@@ -26,8 +28,10 @@ mod _native {
     #[pymodule_export]
     use super::{
         files::{check_crs, run_command, write_points, write_regions},
+        hull::{Hull, hull_arrays},
         index::Index,
         job::Job,
+        meshing::{Mesh, paths_of},
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},
         predicates::predicate,
         reading::{read_points, read_regions, read_triangulation},

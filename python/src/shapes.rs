@@ -83,7 +83,7 @@ impl Shapes {
             own.rows = list.iter().enumerate().map(row).collect::<PyResult<_>>()?;
         } else if source.cast::<PyTuple>().is_ok_and(|arrays| arrays.len() == 3) {
             let (offsets, bytes, are_valid): Arrow<'_> = source.extract()?;
-            own.wkb = bytes.to_vec()?;
+            own.wkb = bytes.as_slice()?.to_vec();
             let row = |(ends, &is_valid): (&[i64], &bool)| {
                 if is_valid { Row::Arrow(ends[0] as usize..ends[1] as usize) } else { Row::Missing }
             };

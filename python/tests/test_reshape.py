@@ -29,15 +29,22 @@ def test_a_written_zone_is_right_by_pyproj(centre, metres):
     rng = np.random.default_rng(2)
     ring = star(rng, *centre)
     ring = np.vstack([ring, ring[:1]])
-    coast = np.vstack([WGS84.npts(*a, *b, 400, 0, 0)[:-1] for a, b in zip(ring[:-1], ring[1:], strict=True)])
+    coast = np.vstack(
+        [WGS84.npts(*a, *b, 400, 0, 0)[:-1] for a, b in zip(ring[:-1], ring[1:], strict=True)]
+    )
     land = shapely.Polygon(coast)
     zone = buffer(land, metres, ellipsoid="wgs84", rules=Rules(edges="arc"))
     assert zone.is_valid
     vertices = rng.choice(shapely.get_coordinates(zone), 300)
     lon, lat, _ = WGS84.fwd(*vertices.T, rng.uniform(0, 360, 300), np.full(300, abs(metres) / 150))
-    fine = np.vstack([WGS84.npts(*a, *b, 5, 0, 0) for a, b in zip(coast, np.roll(coast, -1, 0), strict=True)])
+    fine = np.vstack(
+        [WGS84.npts(*a, *b, 5, 0, 0) for a, b in zip(coast, np.roll(coast, -1, 0), strict=True)]
+    )
     nearest = np.array(
-        [WGS84.inv(*np.broadcast_arrays(x, y, *fine.T))[2].min() for x, y in zip(lon, lat, strict=True)]
+        [
+            WGS84.inv(*np.broadcast_arrays(x, y, *fine.T))[2].min()
+            for x, y in zip(lon, lat, strict=True)
+        ]
     )
     sure = abs(nearest / abs(metres) - 1) > 1e-3
     assert sure.sum() > 200

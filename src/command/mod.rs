@@ -5,6 +5,7 @@ mod any_builder;
 mod arguments;
 mod check;
 mod generate;
+mod mesh;
 mod output;
 mod progress;
 mod regions;
@@ -48,6 +49,7 @@ fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), FileError> 
         Command::Simplify(arguments) => regions::reshape::simplify(&arguments),
         Command::Hull(arguments) => regions::reshape::hull(&arguments),
         Command::Voronoi(arguments) => regions::voronoi::run(&arguments),
+        Command::Mesh(arguments) => mesh::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
     }

@@ -1,10 +1,12 @@
 //! The command, run as a user runs it.
 
 mod cases;
+mod columns;
 mod geojson;
 mod golden;
 mod headers;
 mod meshes;
+mod meshing;
 #[path = "../support/oracle.rs"]
 mod oracle;
 mod osm;
@@ -12,6 +14,7 @@ mod output_files;
 #[path = "../support/pbf.rs"]
 mod pbf;
 mod regions;
+mod shapefiles;
 mod shapes;
 mod snap;
 mod tables;

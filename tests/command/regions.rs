@@ -111,7 +111,7 @@ fn overlays() {
     refused("overlay pieces -", FIELDS, 2, "two files");
     refused("overlay xor - -", FIELDS, 2, "standard input");
     refused("overlay union - --zoom 2", FIELDS, 2, "svg and png");
-    refused("repair -o x.shp", FIELDS, 2, ".shp");
+    refused("repair -o x.gpkg", FIELDS, 2, ".gpkg");
     refused(
         "repair",
         "POLYGON ((0 0, 1 0, 1 1))\nPOLYGON ((0 0, 1 91, 1 1))",

@@ -175,7 +175,7 @@ fn buffers_take_a_distance_from_a_flag_or_a_column() {
     }
     refused("buffer --distance-from name", stations, 1, "line 2…its name is \"pole\"");
     refused("buffer --distance inf", stations, 2, "--distance");
-    refused("buffer --distance 1000km --tolerance 1e-12", stations, 1, "line 2…tolerance");
+    refused("buffer --distance 1000km --tolerance 1e-12", stations, 2, "--tolerance");
 }
 
 #[test]

@@ -16,6 +16,8 @@ const LAYERS: &[&str] = &[
     "shape",
     "voronoi",
     "regrid",
+    "hull",
+    "meshing",
     "io",
     "command",
     "wasm",

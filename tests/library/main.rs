@@ -8,10 +8,12 @@ mod editor;
 mod ellipsoid;
 mod geometry;
 mod high_dimensions;
+mod hull;
 mod intervals;
 mod layers;
 #[path = "../support/mesh_oracle.rs"]
 mod mesh_oracle;
+mod meshing;
 #[path = "../support/near_misses.rs"]
 mod near_misses;
 #[path = "../support/oracle.rs"]

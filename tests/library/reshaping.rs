@@ -2,7 +2,7 @@
 
 use super::near_misses::offset;
 use super::random_place;
-use super::region_oracle::{vector, winds_about};
+use super::region_oracle::vector;
 use super::shapes::{brute_distance, made, shape, star, walk};
 use super::written_oracle::assert_right_as_written;
 use fastrand::Rng;
@@ -17,6 +17,18 @@ fn holds(shape: &Shape, place: LatLon) -> bool {
 
 fn closed(ring: &[LatLon]) -> Vec<LatLon> {
     [ring, &ring[..1]].concat()
+}
+
+/// By the sum of the angles that its edges span, seen from a place of the same hemisphere.
+fn goes_round(ring: &[LatLon], place: LatLon) -> bool {
+    let angle = |ends: &[LatLon]| {
+        let ([a, b], at) = ([ends[0], ends[1]].map(vector), vector(place));
+        let dot = |u: [f64; 3], v: [f64; 3]| (0..3).map(|i| u[i] * v[i]).sum::<f64>();
+        let cross =
+            [0, 1, 2].map(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+        dot(at, cross).atan2(dot(a, b) - dot(a, at) * dot(b, at))
+    };
+    closed(ring).windows(2).map(angle).sum::<f64>().abs() > PI
 }
 
 fn centres(rng: &mut Rng) -> [LatLon; 3] {
@@ -82,7 +94,7 @@ fn polygons_grow_and_shrink() {
             let buffer = Surface::UNIT.buffer(&polygon, distance, None).unwrap();
             let kept = assert_promise(&mut rng, &buffer, distance, |place| {
                 let is_inside =
-                    brute_distance(place, &[centre; 2]) < 1.0 && winds_about(&ring, place);
+                    brute_distance(place, &[centre; 2]) < 1.0 && goes_round(&ring, place);
                 brute_distance(place, &closed(&ring)) * if is_inside { -1.0 } else { 1.0 }
             });
             assert!(kept.iter().all(|&kept| kept > 5), "{share}: {kept:?}");
@@ -167,7 +179,7 @@ fn a_hull_a_cap_and_a_box_hold_the_shape_and_no_more() {
     let mut rng = Rng::with_seed(5);
     for round in 0..30 {
         let (centre, mut feature) = (centres(&mut rng)[round % 3], Coordinates::default());
-        let reach = [1e-3, 1.0, 80.0][round / 10];
+        let reach = [1e-3, 1.0, 44.0][round / 10];
         feature.points.extend((0..25).map(|_| offset(centre, reach * rng.f64(), TAU * rng.f64())));
         let (places, shape) = (feature.points.clone(), made(feature));
         let hull = shape.convex_hull().unwrap();

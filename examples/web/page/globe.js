@@ -1,5 +1,6 @@
 // @ts-check
 // An orthographic globe on a canvas.
+import { graticule } from "./graticule.js";
 import { pathOf } from "./polygons.js";
 import { blend, degrees, dot, RADIANS } from "./vectors.js";
 
@@ -120,6 +121,13 @@ export class Globe {
       trace(from, middle);
       trace(middle, to);
     };
+    pen.beginPath();
+    for (const line of graticule(this.lat, this.lon, reach / radius)) {
+      const points = line.map((point) => /** @type {Vector} */ (axes.map((axis) => dot(axis, point))));
+      points.forEach((point, i) => i > 0 && point[2] > 0 && points[i - 1][2] > 0 && trace(points[i - 1], point));
+    }
+    [pen.strokeStyle, pen.lineWidth] = ["#7d96b955", 1.5];
+    pen.stroke();
     /** @type {(ends: Uint32Array, colour: string, thickness: number) => void} */
     const arcs = (ends, colour, thickness) => {
       pen.beginPath();
@@ -144,7 +152,7 @@ export class Globe {
     };
     if (showsTriangles) arcs(scene.edges, "#a3a9b1", isDense ? 0.5 : 1);
     arcs(scene.constrained, "#000", isDense ? 1 : 2);
-    if (!isDense) dots(scene.vertices, "#40444a", 2.5);
+    dots(scene.vertices, "#40444a", isDense ? 1 : 2.5);
     dots(scene.crossings, "#e01010", scene.crossings.length > 500 ? 1.5 : 4);
     dots(marked, "#1464f0", 5.5);
 

@@ -14,7 +14,7 @@ const SEARCH_LIMIT = 24;
 const divisor = (a, b) => (b === 0n ? (a < 0n ? -a : a) : divisor(b, a % b));
 
 /** @type {(above: bigint, below: bigint) => string} */
-function fraction(above, below) {
+export function fraction(above, below) {
   const shared = divisor(above, below);
   return shared === below ? `${above / shared}` : `${above / shared}/${below / shared}`;
 }

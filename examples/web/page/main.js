@@ -1,7 +1,9 @@
 // @ts-check
 // Wires the controls to the triangulation. Text reaches the page only through `textContent`.
+import { checkHeader, checkText, withoutFlags } from "./files.js";
+import { watchPointers } from "./gestures.js";
 import { Globe } from "./globe.js";
-import { inspect } from "./inspector.js";
+import { fraction, inspect } from "./inspector.js";
 import { polygonsOf } from "./polygons.js";
 import { snap, toLatLon, Triangulation, voronoi } from "./ratsphere/browser.js";
 import { download, repairOf, showRepair } from "./repairs.js";
@@ -50,6 +52,9 @@ function draw() {
   isDrawPending = true;
   requestAnimationFrame(() => {
     isDrawPending = false;
+    const [lon, digits] = [globe.lon - 360 * Math.round(globe.lon / 360), Math.max(0, Math.ceil(Math.log10(globe.zoom)))];
+    const [north, east] = [`${Math.abs(globe.lat).toFixed(digits)}° ${globe.lat < 0 ? "S" : "N"}`, `${Math.abs(lon).toFixed(digits)}° ${lon < 0 ? "W" : "E"}`];
+    element("view").textContent = `${north}, ${east} at ${Number(globe.zoom.toPrecision(3))}×. Drag, scroll or pinch.`;
     const [showsTriangles, marked] = [element("triangles").checked, anchor === undefined ? [] : [anchor]];
     globe.draw(scene, { showsTriangles, marked, cells, filled: repaired?.polygons ?? [], faults: repaired?.places ?? [] });
   });
@@ -79,6 +84,7 @@ function goTo([lon, lat]) {
 /** @type {(next: Triangulation, nextRepair?: import("./repairs.js").Repair) => void} */
 function replaceMesh(next, nextRepair) {
   mesh.free();
+  element("vertex").textContent = "";
   // The triangles would hide a repair.
   if (!repaired !== !nextRepair) element("triangles").checked = !nextRepair;
   [mesh, anchor, repaired] = [next, undefined, nextRepair];
@@ -95,7 +101,22 @@ function loadGeoJson(name, text) {
     // A repair takes some rings that a triangulation refuses, such as an edge from pole to pole.
     if (!nextRepair) throw error;
   }
-  replaceMesh(next ?? new Triangulation(), nextRepair);
+  replaceMesh(nextRepair ? (next ?? new Triangulation()) : withPlaces(next), nextRepair);
+}
+
+/** @type {(next: Triangulation | undefined) => Triangulation} */
+function withPlaces(next) {
+  if (next?.vertices().length) return next;
+  next?.free();
+  throw new Error("the file has no places");
+}
+
+/** @param {number | undefined} vertex Shows its own fractions, which need not be the snap of its degrees. */
+function showVertex(vertex) {
+  if (vertex === undefined) return void (element("vertex").textContent = "");
+  const point = mesh.points().slice(4 * vertex, 4 * vertex + 4);
+  const lines = ["x", "y", "z"].map((axis, i) => `${axis} = ${fraction(point[i], point[3])}`);
+  element("vertex").textContent = [`This ${scene.crossings.includes(vertex) ? "crossing" : "point"} is exactly at`, ...lines].join("\n");
 }
 
 function showFractions() {
@@ -125,6 +146,7 @@ function click(x, y) {
   const exact = picked === undefined ? point : mesh.points().slice(4 * picked, 4 * picked + 4);
   [element("lat").value, element("lon").value] = [...toLatLon(exact)].map((angle) => angle.toFixed(7));
   showFractions();
+  showVertex(picked);
   if (tool === "inspect") return;
   const [start, vertex] = [anchor, mesh.insert(exact)];
   anchor = tool === "constrain" && start === undefined ? vertex : undefined;
@@ -145,35 +167,38 @@ async function load(file) {
       text = new TextDecoder("windows-1252").decode(bytes);
     }
     try {
-      if (text.trim() === "") throw new Error("the file is empty or cannot be read");
+      checkText(text);
       if (/^[\s\x1e]*[{[]/.test(text)) loadGeoJson(file.name, text);
-      else replaceMesh(Triangulation.fromCsv(text));
+      else {
+        checkHeader(text);
+        replaceMesh(withPlaces(Triangulation.fromCsv(text)));
+      }
     } catch (error) {
-      throw new Error(`${file.name}: ${/** @type {Error} */ (error).message}`);
+      throw new Error(`${file.name}: ${withoutFlags(/** @type {Error} */ (error).message)}`);
     }
     globe.fit(mesh.coordinates());
     return `Loaded ${file.name}.`;
   });
 }
 
-/** @type {{ x: number, y: number, moved: number } | undefined} */
-let drag;
-const { canvas } = globe;
-canvas.addEventListener("pointerdown", (event) => {
-  drag = event.button === 0 ? { x: event.offsetX, y: event.offsetY, moved: 0 } : undefined;
-  canvas.setPointerCapture(event.pointerId);
-});
-canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
-  if (!drag) return;
-  globe.turn(x - drag.x, y - drag.y);
-  drag = { x, y, moved: drag.moved + Math.hypot(x - drag.x, y - drag.y) };
+/** @param {number} factor */
+function magnify(factor) {
+  globe.magnify(factor);
   draw();
+}
+
+const { canvas } = globe;
+watchPointers(canvas, {
+  drag(right, down) {
+    globe.turn(right, down);
+    draw();
+  },
+  pinch: magnify,
+  click: (x, y) => attempt(() => click(x, y)),
 });
-canvas.addEventListener("pointerup", (event) => {
-  if (drag && drag.moved < 4) attempt(() => click(event.offsetX, event.offsetY));
-  drag = undefined;
-});
-canvas.addEventListener("pointercancel", () => (drag = undefined));
+element("closer").addEventListener("click", () => magnify(2));
+element("farther").addEventListener("click", () => magnify(0.5));
+for (const id of ["whole", "clear"]) element(id).addEventListener("click", () => magnify(1 / globe.zoom));
 canvas.addEventListener("wheel", (event) => {
   event.preventDefault();
   globe.magnify(Math.exp(-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 400 : 12)));
@@ -191,7 +216,11 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   load(event.dataTransfer?.files[0]);
 });
-element("file").addEventListener("change", () => load(element("file").files[0]));
+element("file").addEventListener("change", () => {
+  load(element("file").files[0]);
+  // Otherwise choosing the same file again would be no change.
+  element("file").value = "";
+});
 element("clear").addEventListener("click", () => attempt(() => replaceMesh(new Triangulation())));
 element("download").addEventListener("click", () => attempt(() => repaired && download(repaired)));
 element("layers").addEventListener("change", () => attempt(() => {}));

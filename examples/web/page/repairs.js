@@ -1,5 +1,6 @@
 // @ts-check
 // The repair of a GeoJSON file, and the panel that lists its faults.
+import { withGeometries } from "./files.js";
 import { polygonsOf } from "./polygons.js";
 import { faults, repair } from "./ratsphere/browser.js";
 import { vectorOf } from "./vectors.js";
@@ -27,13 +28,13 @@ export function repairOf(fileName, text) {
   }
   const found = faults(source);
   const polygons = featuresOf(repair(source, { winding: "d3" })).flatMap(({ geometry }) => polygonsOf(geometry));
-  return { fileName, source, faults: found, polygons, places: found.flatMap(({ positions }) => positions.map(vectorOf)) };
+  return { fileName, text, source, faults: found, polygons, places: found.flatMap(({ positions }) => positions.map(vectorOf)) };
 }
 
 /** @param {Repair} repaired */
-export function download({ fileName, source }) {
+export function download({ fileName, text, source }) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(repair(source))], { type: "application/geo+json" }));
+  link.href = URL.createObjectURL(new Blob([withGeometries(text, repair(source))], { type: "application/geo+json" }));
   link.download = `${fileName.replace(/\.[^.]*$/, "")}-repaired.geojson`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

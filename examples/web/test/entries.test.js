@@ -9,7 +9,8 @@ import { build } from "esbuild";
 const require = createRequire(import.meta.url);
 
 const SNAP = ["arcContains", "arcsMeet", "compareDistances", "default", "inCircle", "init", "initSync", "orientation", "snap", "snapBatch", "snapVector", "snapVectorBatch"];
-const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "faults", "intersection", "locate", "pieces", "repair", "toLatLon", "union", "voronoi", "xor"];
+const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "faults", "intersection", "locate", "pieces", "repair", "toLatLon", "union", "voronoi", "xor",
+  "buffer", "clip", "contains", "coveredBy", "covers", "crosses", "distance", "dwithin", "equals", "intersects", "nearest", "overlaps", "query", "relate", "simplify", "touches", "within"];
 
 for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/snap", SNAP, 40]]) {
   test(`${entry} is at most ${kibibytes} KiB gzipped`, async () => {

@@ -1,6 +1,7 @@
 // Compiles only if the package's types say what they should.
 import { arcsMeet, orientation, snap, snapBatch, Triangulation, type Snapped } from "ratsphere";
 import { area, faults, init, locate, pieces, repair, union, voronoi } from "ratsphere/manual";
+import { buffer, nearest, query } from "ratsphere";
 import * as small from "ratsphere/snap";
 import type { FeatureCollection, MultiPolygon, Point, Polygon } from "geojson";
 
@@ -31,3 +32,9 @@ const drawn: Polygon | MultiPolygon = union(countries, null, { winding: "d3" });
 repair(countries, { winding: "clockwise" });
 // @ts-expect-error: the small entry has fixed point alone.
 small.snap(0, 0, { strategy: "smallest" });
+
+const zones: FeatureCollection = buffer(towns, 5000);
+const zone: Polygon | MultiPolygon = buffer(towns, 5000, { dissolve: true });
+const metres: number = nearest(towns, countries, { k: 2 })[0][0].distance;
+// @ts-expect-error: no such predicate.
+query(towns, countries, { predicate: "near" });

@@ -121,6 +121,8 @@ Examples:
   ratsphere voronoi stations.csv -o weights.csv
   ratsphere voronoi airports.dat --from geo --columns 7,8 --clip countries.geojson -o airports.png")]
     Voronoi(Box<regions::Voronoi>),
+    /// Fill the sphere or polygons with triangles of good shape and chosen size
+    Mesh(Box<super::mesh::Arguments>),
     /// Write uniform random points
     #[command(after_help = "\
 Examples:

@@ -2,29 +2,39 @@
 
 use super::Arguments;
 use crate::LatLon;
-use crate::command::regions::input::{layer_of, read_polygons, read_shapes, with_rules};
-use crate::io::read::Options;
+use crate::command::regions::input::Features;
+
 use crate::io::{Feature, FileError, Geometry, Position};
 use crate::region::{Region, Rules};
 use std::{path::Path, prelude::rust_2024::*};
 
+/// Of the polygons among the features.
 pub fn union(features: &[Feature], rules: Rules) -> Result<Region, FileError> {
-    Ok(layer_of(with_rules(features, rules))?.union()?)
+    let mut layer = crate::region::Layer::new(rules);
+    for feature in features {
+        layer
+            .add(feature.coordinates(), rules)
+            .map_err(crate::command::regions::input::blame(feature))?;
+    }
+    Ok(layer.union()?)
 }
 
 pub fn region(arguments: &Arguments) -> Result<Option<Region>, FileError> {
     let Some(path) = &arguments.polygons else { return Ok(None) };
     let rules = arguments.rings.rules();
-    let region = union(&read_polygons(path, arguments.reading.options(), rules)?, rules)?;
+    let region = Features::read(path, arguments.reading.options())?.layer(rules)?.union()?;
     Ok(Some(if arguments.outside { region.complement()? } else { region }))
 }
 
 /// A file beside the polygons, which the flags on input are about if there are any.
 pub fn features(path: &Path, arguments: &Arguments) -> Result<Vec<Feature>, FileError> {
     let options = arguments.reading.options();
-    let plain = Options { skip_invalid: options.skip_invalid, ..Options::default() };
-    let options = if arguments.polygons.is_some() { plain } else { options };
-    read_shapes(Some(path), options, arguments.rings.rules(), |feature, _| Ok(feature))
+    let read = if arguments.polygons.is_some() {
+        Features::read_beside(path, &options)
+    } else {
+        Features::read(path, options)
+    };
+    read.map(|features| features.all)
 }
 
 #[derive(Default)]

@@ -3,12 +3,14 @@
 pub mod features;
 mod geojson;
 pub mod geometry;
+mod gmsh;
 mod longitudes;
 pub mod mesh;
 mod numbers;
 pub mod picture;
 pub mod points;
 pub mod properties;
+mod quality_mesh;
 pub mod regions;
 
 pub use numbers::push_float;

@@ -34,6 +34,7 @@ pub(in crate::io) fn write(
             canvas.lines(&lines, width, colour)
         };
     paint(&view, is_png, out, &|canvas| {
+        camera.has_graticule.then(|| super::graticule::draw(&view, canvas)).transpose()?;
         let bold = (2.5 * width).clamp(0.8, 2.0);
         draw(canvas, &mut mesh.edges(), width, EDGE)?;
         draw(canvas, &mut mesh.sides(), bold, BOUNDARY)?;

@@ -2,6 +2,7 @@
 
 mod graticule;
 mod legend;
+pub(in crate::io) mod mesh;
 mod png;
 pub(in crate::io) mod regions;
 mod svg;
