@@ -92,6 +92,7 @@ export function nearest(first, second, options) {
 
 /** @type {(source: any, shapes: any, settings: Settings) => unknown} The same kind of GeoJSON with new geometries. */
 function withShapes(source, shapes, settings) {
+  /** @type {unknown[]} */
   const geometries = geometriesOf(warned(settings, shapes), settings);
   const features = featuresOf(source).map((/** @type {any} */ feature, /** @type {number} */ index) =>
     feature.geometry === null ? feature : changed(feature, { geometry: geometries[index] }));

@@ -1,10 +1,9 @@
 """Repair and overlay.
 
 An argument is one geometry or an array of them: a list, a NumPy array, a Series, a GeoSeries, a
-GeoDataFrame, a FeatureCollection, an Arrow array of WKB or a `Grid`.
- A geometry is a `Region`, a `Shape`, a shapely
-geometry, WKB, WKT, a GeoJSON mapping or anything with `__geo_interface__`, in degrees with the
-longitude first. `None` in an array is empty.
+GeoDataFrame, a FeatureCollection, an Arrow array of WKB or a `Grid`. A geometry is a `Region`, a
+`Shape`, a shapely geometry, WKB, WKT, a GeoJSON mapping or anything with `__geo_interface__`, in
+degrees with the longitude first. `None` in an array is empty.
 """
 
 from typing import Any

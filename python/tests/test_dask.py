@@ -6,7 +6,7 @@ import shapely
 from distributed import Client, LocalCluster
 from pandas.testing import assert_frame_equal
 
-import ratsphere.dask
+
 from ratsphere.dask._cells import Cells
 
 

@@ -21,7 +21,9 @@ def test_docstrings(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page, least", [(MANUAL, 5), (README, 1), (MANUAL.with_name("shapes.md"), 1)]
+    "page, least",
+    [(MANUAL, 4), (README, 1), (MANUAL.with_name("recipes.md"), 7)]
+    + [(MANUAL.with_name(f"{name}.md"), 1) for name in ("shapes", "buffers", "tables")],
 )
 def test_python_blocks(page, least, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -26,7 +26,7 @@
 //! | combine two regions | [`Region::union`] and its like |
 //! | combine many in one pass | [`Layer`] |
 //! | find the features that hold points | [`Layer::index`] |
-//! | cut two layers into pieces, or regrid | [`Layer::pieces`], [`Layer::overlaps`] |
+//! | cut two layers into pieces | [`Layer::pieces`], [`Layer::overlaps`] |
 //! | write or draw one | [`Region::polygons`], [`Region::flat_polygons`], [`Region::triangles`] |
 //!
 //! # Guarantees

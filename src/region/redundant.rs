@@ -14,7 +14,7 @@ use crate::delaunay::storage::probe::Probe;
 use crate::delaunay::storage::sorting::sort_numbers;
 use alloc::{vec, vec::Vec};
 
-/// So many features are not looked through.
+/// A layer of at most this many features is overlaid as it is, with no search for redundant ones.
 pub(super) const GROUP: usize = 16;
 
 /// The groups whose survivors are merged.

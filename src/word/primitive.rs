@@ -12,7 +12,7 @@ fn common_divisor(first: u128, second: u128) -> u128 {
     }
     let (odd, shared_twos) =
         (|value: u128| value >> value.trailing_zeros(), (first | second).trailing_zeros());
-    // So it is with a snap's denominator and its largest numerator.
+    // That holds of a snap's denominator and its largest numerator.
     if first.wrapping_add(second).is_power_of_two() {
         return 1 << shared_twos;
     }

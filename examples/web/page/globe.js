@@ -95,6 +95,18 @@ export class Globe {
     pen.fill();
     pen.stroke();
 
+    const lines = new Path2D();
+    for (const line of graticule(this.lat, this.lon, reach / radius)) {
+      let wasVisible = false;
+      for (const point of line) {
+        const [right, up, towards] = axes.map((axis) => radius * dot(axis, point));
+        lines[wasVisible && towards > 0 ? "lineTo" : "moveTo"](right, up);
+        wasVisible = towards > 0;
+      }
+    }
+    [pen.strokeStyle, pen.lineWidth] = ["#cdd8e6", 2];
+    pen.stroke(lines);
+
     const isDense = scene.vertices.length > 2000;
     pen.save();
     pen.clip();
@@ -121,13 +133,6 @@ export class Globe {
       trace(from, middle);
       trace(middle, to);
     };
-    pen.beginPath();
-    for (const line of graticule(this.lat, this.lon, reach / radius)) {
-      const points = line.map((point) => /** @type {Vector} */ (axes.map((axis) => dot(axis, point))));
-      points.forEach((point, i) => i > 0 && point[2] > 0 && points[i - 1][2] > 0 && trace(points[i - 1], point));
-    }
-    [pen.strokeStyle, pen.lineWidth] = ["#7d96b955", 1.5];
-    pen.stroke();
     /** @type {(ends: Uint32Array, colour: string, thickness: number) => void} */
     const arcs = (ends, colour, thickness) => {
       pen.beginPath();

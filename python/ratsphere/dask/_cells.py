@@ -34,7 +34,8 @@ def boxes_of(series: Any, rules: Rules) -> Floats:
     x, y, against_x, against_y = (greatest(quarter * np.pi / 2) for quarter in range(4))
     margin = SNAPPING_STEPS * 2.0**-rules.precision * np.repeat([-1, 1], 3)
     boxes: Floats = np.column_stack([-against_x, -against_y, np.sin(south), x, y, np.sin(north)])
-    return boxes + margin
+    boxes += margin
+    return boxes
 
 
 def centres_of(boxes: Floats) -> Floats:

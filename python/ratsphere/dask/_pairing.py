@@ -78,7 +78,8 @@ class Reach:
             )
             # What is nearest on the ellipsoid may be a little farther on the sphere.
             angles = np.fmin(angles, found[:, -1] / (LEAST_RADIUS * flatness**3))
-        return boxes + np.minimum(angles, 2)[:, np.newaxis] * np.repeat([-1, 1], 3)
+        widened: Floats = boxes + np.minimum(angles, 2)[:, np.newaxis] * np.repeat([-1, 1], 3)
+        return widened
 
 
 def sampled(series: Any) -> tuple[Any, int]:

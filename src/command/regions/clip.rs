@@ -29,6 +29,6 @@ pub fn run(arguments: &Clip) -> Result<(), FileError> {
         Ok(format(&kept))
     };
     let source = open(arguments.input.as_deref(), &options, destination.prints_data())?;
-    destination
-        .stream(&source.input.property_names().to_vec(), |consume| stream(source, work, consume))
+    let columns = source.input.property_names().to_vec();
+    destination.stream(&columns, |consume| stream(source, work, consume))
 }

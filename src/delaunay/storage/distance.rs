@@ -37,7 +37,7 @@ impl View {
         let [c, a, b] = [query[axis], query[(axis + 1) % 3], query[(axis + 2) % 3]];
         let [c, a, b] = if chart & 1 == 0 { [c, a, b] } else { [-c, b, a] };
         let square = if c >= 0.0 { 1.0 + c } else { (a * a + b * b) / (1.0 - c) };
-        // So near the chart's far pole, where the squares could underflow, the pole itself serves.
+        // Beside the chart's far pole the squares could underflow, so the pole stands for the point.
         if square < power_of_two(-200) {
             return Self { scale: 0.0, centre: [core::f64::consts::SQRT_2 * Q, 0.0] };
         }

@@ -33,7 +33,8 @@ use alloc::{vec, vec::Vec};
 const SPREAD_POINTS: [([i64; 3], i64); 4] =
     [([23, 24, 36], 49), ([-36, -23, 24], 49), ([24, -36, -23], 49), ([-23, 36, -24], 49)];
 
-/// So many crossings are never worth avoiding. A fuzzer's input is small, so there they are few.
+/// Up to this many crossings cost less than a search for redundant features would. Under a fuzzer it is
+/// 0, so that small inputs reach that search.
 const SPARE_CROSSINGS: usize = if cfg!(fuzzing) { 0 } else { 20_000 };
 
 /// Which vertices join the edges beside them.

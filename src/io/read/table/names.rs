@@ -12,7 +12,7 @@ use std::{format, string::String, vec::Vec};
 /// Starts the names of the columns that `--to csv` appends.
 pub(in crate::io) const EXACT_PREFIX: &str = "exact_";
 
-/// So many columns of one axis are compared with each other.
+/// The most candidate columns for one axis that are compared with each other.
 const MAX_CANDIDATES: usize = 64;
 
 fn is_in_degrees(meaning: &Meaning) -> bool {
