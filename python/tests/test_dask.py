@@ -6,7 +6,6 @@ import shapely
 from distributed import Client, LocalCluster
 from pandas.testing import assert_frame_equal
 
-
 from ratsphere.dask._cells import Cells
 
 
