@@ -247,7 +247,7 @@ impl Rules {
         if !has_long_edge || self.has_stated_arcs {
             return;
         }
-        let (sides, corners) = (map_sides::find(ring), box_of(ring));
+        let (sides, corners) = (map_sides::find(ring, self.is_oriented), box_of(ring));
         let mut others = edges(ring)
             .enumerate()
             .filter(|(index, _)| sides.get(*index) != Some(&true))

@@ -10,8 +10,9 @@ pub(super) const POLAR_LATITUDE: f64 = 89.8;
 /// For each edge of an open ring, whether it is part of a side; or nothing if it has no wide edge.
 ///
 /// A side is a full turn along one parallel, in steps of 180° or more, between two meridian edges
-/// that turn back.
-pub(super) fn find(ring: &[LatLon]) -> Vec<bool> {
+/// that turn back. An oriented ring may be one that we wrote uncut, with a short arc over the
+/// antimeridian. There a turn that leaves a gap counts only if both meridian edges are longer than that.
+pub(super) fn find(ring: &[LatLon], is_oriented: bool) -> Vec<bool> {
     let is_wide = |[from, to]: [LatLon; 2]| {
         from.lat == to.lat && from.lat.abs() < 90.0 && (to.lon - from.lon).abs() >= 180.0
     };
@@ -31,7 +32,11 @@ pub(super) fn find(ring: &[LatLon]) -> Vec<bool> {
             && after.lon == end.lon
             && (before.lat < start.lat) == (after.lat < start.lat);
         let full_turn = if start.lat.abs() >= POLAR_LATITUDE { 359.0 } else { 360.0 - 1e-5 };
-        if turns_back && (end.lon - start.lon).abs() > full_turn {
+        let turn = (end.lon - start.lon).abs();
+        let (gap, least_leg) =
+            (360.0 - turn, (before.lat - start.lat).abs().min((after.lat - end.lat).abs()));
+        let is_short_arc = is_oriented && gap > 0.0 && least_leg <= gap.max(1e-5);
+        if turns_back && turn > full_turn && !is_short_arc {
             (first..last).for_each(|corner| sides[corners[corner % count]] = true);
         }
     }

@@ -131,7 +131,11 @@ impl Rules {
     /// The open ring, with edges that are arcs.
     pub(super) fn arcs_of(self, ring: &[LatLon], arcs: &mut Vec<LatLon>) {
         let ring = open(ring);
-        let sides = if self.flat_tolerance.is_none() { map_sides::find(ring) } else { Vec::new() };
+        let sides = if self.flat_tolerance.is_none() {
+            map_sides::find(ring, self.is_oriented)
+        } else {
+            Vec::new()
+        };
         for (index, edge) in edges(ring).enumerate() {
             if sides.get(index) == Some(&true) {
                 map_sides::follow(edge, Self::FLAT_TOLERANCE, arcs);

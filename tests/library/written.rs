@@ -155,3 +155,15 @@ fn assert_separated(region: &Region) {
         );
     }
 }
+
+#[test]
+fn a_short_arc_over_the_antimeridian_is_no_side_of_a_map() {
+    for (west, east, south, north) in
+        [(180.0, -179.999_999_9, 45.0, 45.000_000_1), (179.6, -179.6, 89.85, 89.9)]
+    {
+        let ring = [(south, west), (south, east), (north, east), (north, west)]
+            .map(|(lat, lon)| LatLon::new(lat, lon));
+        let region = Region::from_polygons([[ring]], Rules::default().oriented(true)).unwrap();
+        assert!(region.area() < 1e-7 && region.vertex_count() <= 4, "{west}");
+    }
+}
