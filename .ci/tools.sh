@@ -7,6 +7,8 @@ debian_install() {
     fi
     local as_root=()
     [ "$(id -u)" = 0 ] || as_root=(sudo)
+    # Scripts that run side by side take turns.
+    as_root+=(flock /var/lock/ratsphere-apt)
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }

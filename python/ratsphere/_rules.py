@@ -16,7 +16,7 @@ class Unstated(str):
     """A default, which equals the same word but shows that nobody has chosen it."""
 
 
-UNSTATED_ARCS: Any = Unstated("arc")
+UNSTATED_ARCS = Unstated("arc")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +48,7 @@ class Rules(Picklable):
     7
     """
 
-    edges: Literal["arc", "flat"] = UNSTATED_ARCS
+    edges: Literal["arc", "flat"] | Unstated = UNSTATED_ARCS
     tolerance: float | None = None
     oriented: bool = False
     precision: int = 31

@@ -178,7 +178,7 @@ def test_empty_input():
 @pytest.mark.parametrize(
     "second",
     [
-        np.nan,
+        1.5,
         "POLYGON ((0 0, 1",
         BOW_TIE.wkb[:-3],
         b"",
