@@ -3,7 +3,7 @@
 
 use ratsphere::LatLon;
 use ratsphere::io::Geometry;
-use ratsphere::region::{Layer, Operation, Region, Rules};
+use ratsphere::region::{Coordinates, Form, Layer, Operation, Region, Repair, Rules};
 use std::{hint::black_box, time::Instant};
 
 fn read_as_wkb(path: &str) -> Vec<Vec<u8>> {
@@ -16,7 +16,8 @@ fn polygons(wkb: &[u8]) -> Vec<Vec<Vec<LatLon>>> {
 }
 
 fn repaired(wkb: &[u8]) -> Region {
-    Region::from_polygons(polygons(wkb), Rules::default()).unwrap()
+    let given = Coordinates::from_wkb(wkb).unwrap();
+    Repair::new(given, Rules::default(), Form::Map(10.0)).unwrap().region
 }
 
 fn layer(features: &[Vec<u8>]) -> Layer {
