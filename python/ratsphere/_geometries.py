@@ -90,6 +90,8 @@ def warn_of_datums(first: Any, second: Any) -> None:
 
 def is_missing(item: object) -> bool:
     """pandas has NaN or NA where others have `None`."""
+    if isinstance(item, str | bytes):  # The usual rows need no look at pandas.
+        return False
     is_nan = isinstance(item, float) and math.isnan(item)
     return is_nan or is_instance(item, "pandas.api.typing", "NAType")
 

@@ -2,6 +2,8 @@
 
 import os
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -39,15 +41,19 @@ def picture_of(
     return picture
 
 
-def replace_file(path: FilePath, content: bytes) -> None:
-    """A failure leaves the old file as it was."""
+def is_special(path: FilePath) -> bool:
+    """Whether it is there but no ordinary file, such as a pipe, and so cannot be replaced."""
     target = Path(path).resolve()
-    if target.exists() and not target.is_file():
-        Path(path).write_bytes(content)
-        return
+    return target.exists() and not target.is_file()
+
+
+@contextmanager
+def replacement(path: FilePath) -> Iterator[Path]:
+    """A temporary file that takes the path's place. A failure leaves the old file as it was."""
+    target = Path(path).resolve()
     temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        temporary.write_bytes(content)
+        yield temporary
         if target.exists():
             temporary.chmod(target.stat().st_mode)
         temporary.replace(target)
@@ -55,3 +61,11 @@ def replace_file(path: FilePath, content: bytes) -> None:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def replace_file(path: FilePath, content: bytes) -> None:
+    if is_special(path):
+        Path(path).write_bytes(content)
+        return
+    with replacement(path) as temporary:
+        temporary.write_bytes(content)

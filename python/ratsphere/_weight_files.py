@@ -3,16 +3,14 @@
 import math
 import os
 import re
-import uuid
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ._arrays import Floats
 from ._native import VERSION
-from ._output import FilePath
+from ._output import FilePath, is_special, replacement
 from ._regrid_cells import LatLonCells, listed_cells, vectors_of, with_parallels
 from ._regrid_datasets import places_of, shape_of, variables_of, with_centres
 from ._regrid_layout import Layout, default_dims, place_labels, polygon_dims
@@ -157,26 +155,16 @@ def write_weights(
 
 
 def replace_with(path: FilePath, dataset: Any) -> None:
-    """A failure leaves the old file as it was."""
-    target = Path(path).resolve()
-    if target.exists() and not target.is_file():
+    if is_special(path):
         raise ValueError(f"{os.fspath(path)} is no ordinary file")
-    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
     is_large = max(own.nbytes for own in dataset.variables.values()) >= CLASSIC_BYTES
-    try:
+    with replacement(path) as temporary:
         temporary.touch()
         dataset.to_netcdf(
             temporary,
             format="NETCDF4_CLASSIC" if is_large else "NETCDF3_64BIT",
             encoding={name: {"_FillValue": None} for name in dataset.variables},
         )
-        if target.exists():
-            temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 def stored_layout(file: str, dataset: Any, side: str, names: SideNames) -> Layout:

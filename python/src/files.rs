@@ -7,7 +7,9 @@ use crate::shapes::Shapes;
 use crate::values::Rules;
 use numpy::PyReadonlyArray3;
 use pyo3::{exceptions::PyOSError, prelude::*};
-use ratsphere::io::{PointFormat, RegionFeature, RegionFormat, RegionWriter, Value};
+use ratsphere::io::{
+    MeshFormat, MeshWriter, PointFormat, RegionFeature, RegionFormat, RegionWriter, Value,
+};
 use ratsphere::{LatLon, num_bigint::BigInt};
 use std::ffi::OsString;
 
@@ -29,12 +31,31 @@ pub fn on_one_thread<T: Send>(
 #[derive(FromPyObject)]
 pub struct Picture {
     center: Option<(f64, f64)>,
-    pub zoom: Option<f64>,
-    pub size: Option<u32>,
+    zoom: Option<f64>,
+    size: Option<u32>,
 }
 
 impl Picture {
-    pub fn center(&self) -> Option<LatLon> {
+    pub fn mesh_writer(&self, format: &str) -> PyResult<MeshWriter> {
+        let mut writer = MeshWriter::new(match format {
+            "mesh" => MeshFormat::Mesh,
+            "ne" => MeshFormat::Ne,
+            "graph" => MeshFormat::Graph,
+            "geojson" => MeshFormat::Geojson,
+            "obj" => MeshFormat::Obj,
+            "ply" => MeshFormat::Ply,
+            "svg" => MeshFormat::Svg,
+            "png" => MeshFormat::Png,
+            "msh" => MeshFormat::Msh,
+            _ => return Err(invalid("there is no such format")),
+        });
+        writer = self.center().map_or(writer, |place| writer.center(place));
+        writer = self.zoom.map_or(writer, |factor| writer.zoom(factor));
+        writer = self.size.map_or(writer, |pixels| writer.size(pixels));
+        Ok(writer)
+    }
+
+    fn center(&self) -> Option<LatLon> {
         self.center.map(|(lat, lon)| LatLon::new(lat, lon))
     }
 }

@@ -9,7 +9,7 @@ use crate::regions::Region;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use ratsphere::LatLon;
-use ratsphere::io::{Geometry, MeshFormat, MeshWriter, Position};
+use ratsphere::io::{Geometry, Position};
 use ratsphere::meshing::{self, MeshError, Mesher, Spacing};
 use std::{cell::RefCell, ops::ControlFlow};
 
@@ -213,21 +213,7 @@ impl Mesh {
     }
 
     fn write(&self, py: Python<'_>, format: &str, picture: Picture) -> PyResult<Vec<u8>> {
-        let mut writer = MeshWriter::new(match format {
-            "mesh" => MeshFormat::Mesh,
-            "ne" => MeshFormat::Ne,
-            "graph" => MeshFormat::Graph,
-            "geojson" => MeshFormat::Geojson,
-            "obj" => MeshFormat::Obj,
-            "ply" => MeshFormat::Ply,
-            "svg" => MeshFormat::Svg,
-            "png" => MeshFormat::Png,
-            "msh" => MeshFormat::Msh,
-            _ => return Err(invalid("there is no such format")),
-        });
-        writer = picture.center().map_or(writer, |place| writer.center(place));
-        writer = picture.zoom.map_or(writer, |factor| writer.zoom(factor));
-        writer = picture.size.map_or(writer, |pixels| writer.size(pixels));
+        let writer = picture.mesh_writer(format)?;
         let mut out = Vec::new();
         on_one_thread(py, || writer.write_mesh(&self.0, &mut out).map_err(invalid))?;
         Ok(out)

@@ -11,7 +11,7 @@ use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::Precision;
 use ratsphere::delaunay::{self, Builder, EdgeId, FaceId, Location, VertexId};
-use ratsphere::io::{FileError, MeshFormat, MeshWriter};
+use ratsphere::io::{FileError, MeshWriter};
 use ratsphere::voronoi::Interpolation;
 use std::{ops::ControlFlow, sync::OnceLock};
 use weights::{SparseRows, method_named, weighted_sums};
@@ -320,20 +320,7 @@ impl Triangulation {
     }
 
     fn write(&self, py: Python<'_>, format: &str, picture: Picture) -> PyResult<Vec<u8>> {
-        let mut writer = MeshWriter::new(match format {
-            "mesh" => MeshFormat::Mesh,
-            "ne" => MeshFormat::Ne,
-            "graph" => MeshFormat::Graph,
-            "geojson" => MeshFormat::Geojson,
-            "obj" => MeshFormat::Obj,
-            "ply" => MeshFormat::Ply,
-            "svg" => MeshFormat::Svg,
-            "png" => MeshFormat::Png,
-            _ => return Err(invalid("there is no such format")),
-        });
-        writer = picture.center().map_or(writer, |place| writer.center(place));
-        writer = picture.zoom.map_or(writer, |factor| writer.zoom(factor));
-        writer = picture.size.map_or(writer, |pixels| writer.size(pixels));
+        let writer = picture.mesh_writer(format)?;
         let mut out = Vec::new();
         on_one_thread(py, || self.0.write(writer, &mut out).map_err(invalid))?;
         Ok(out)
