@@ -54,6 +54,8 @@ extern crate alloc;
 extern crate std;
 
 #[cfg(feature = "alloc")]
+mod cancellation;
+#[cfg(feature = "alloc")]
 pub mod delaunay;
 mod error;
 pub mod geometry;
@@ -61,7 +63,11 @@ pub mod geometry;
 pub mod hull;
 mod interval;
 #[cfg(feature = "alloc")]
+mod lists;
+#[cfg(feature = "alloc")]
 pub mod meshing;
+#[cfg(feature = "alloc")]
+mod overlay;
 mod point;
 #[cfg(feature = "alloc")]
 pub mod region;
@@ -69,8 +75,16 @@ pub mod region;
 pub mod regrid;
 #[cfg(feature = "alloc")]
 pub mod shape;
+#[cfg(feature = "alloc")]
+mod shortcuts;
 mod snap;
+#[cfg(feature = "alloc")]
+mod sorting;
+#[cfg(feature = "alloc")]
+mod spatial;
 mod strategy_name;
+#[cfg(feature = "alloc")]
+mod threads;
 #[cfg(feature = "alloc")]
 pub mod voronoi;
 #[cfg(feature = "_wasm-snap")]
@@ -146,6 +160,9 @@ struct Manual;
 #[cfg(doctest)]
 struct Seals;
 
+#[cfg(all(fuzzing, feature = "std"))]
+#[doc(hidden)]
+pub use shortcuts::without_shortcuts;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use snap::snap_by_each_tier;

@@ -76,13 +76,15 @@ fn build_and_write<W: Word>(
         tell!("warning: the input has no points");
     }
     builder.set_threads(rayon::current_num_threads());
-    builder.needs_quadtree = false;
+
     let bar = progress::of_steps("triangulating", points as u64, false);
-    let (mesh, _) = builder.build_with_progress(|progress| {
+    // The mesh is only written, so it needs no quadtree to search with.
+    let (arrangement, _) = builder.build_arrangement(&mut |progress| {
         bar.set_length(progress.total as u64);
         bar.set_position(progress.done as u64);
-        std::ops::ControlFlow::Continue(())
+        Ok(())
     })?;
+    let mesh = crate::delaunay::Triangulation::<_>::from_arrangement(arrangement);
     bar.finish_and_clear();
     let built_at = start.elapsed();
     let mut writer = MeshWriter::new(format);

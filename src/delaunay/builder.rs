@@ -9,10 +9,11 @@ use super::mesh::Mesh;
 use super::storage::grid::Role;
 use super::storage::sites::Sites;
 use super::{ConstraintId, MAX_CONSTRAINTS, MAX_VERTICES, Triangulation, VertexId};
+use crate::shortcuts::Shortcut;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
 use core::fmt;
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
 
 /// The segments whose surroundings are loaded together.
 const WARM_SEGMENTS: usize = 32;
@@ -45,8 +46,6 @@ pub struct Builder<W = i64> {
     pub(crate) plan: Plan,
     /// The most vertices that crossings may bring it to.
     pub(crate) capacity: usize,
-    /// Without its quadtree, a mesh can be written but not searched.
-    pub(crate) needs_quadtree: bool,
 }
 
 /// An empty builder at [`Precision::DEFAULT`].
@@ -93,7 +92,6 @@ impl<W: Word> Builder<W> {
             precision,
             plan: Plan::DEFAULT,
             capacity: MAX_VERTICES,
-            needs_quadtree: true,
         }
     }
 
@@ -119,7 +117,6 @@ impl<W: Word> Builder<W> {
             precision: self.precision,
             plan: self.plan,
             capacity: self.capacity,
-            needs_quadtree: self.needs_quadtree,
         }
     }
 
@@ -199,11 +196,8 @@ impl<W: Word> Builder<W> {
         mut report: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<(Triangulation<W>, Vec<VertexId>), Error> {
         let report = &mut |progress| report(progress).continue_value().ok_or(Error::Cancelled);
-        let needs_quadtree = self.needs_quadtree;
         let (mut arrangement, vertex_of) = self.build_arrangement(report)?;
-        if needs_quadtree {
-            arrangement.mesh.index_vertices(vertex_of.iter().copied().max().unwrap_or(0));
-        }
+        arrangement.mesh.index_vertices(vertex_of.iter().copied().max().unwrap_or(0));
         Ok((
             Triangulation::from_arrangement(arrangement),
             vertex_of.into_iter().map(VertexId).collect(),
@@ -236,41 +230,44 @@ impl<W: Word> Builder<W> {
         let done = total - missing.len();
         let mut arrangement = Arrangement::new(mesh, chains, self.precision);
         arrangement.capacity = self.capacity;
-        let embed = |arrangement: &mut Arrangement<W>,
-                     range: Range<usize>,
-                     report: &mut dyn FnMut(usize) -> Result<(), Error>| {
-            for (ids, count) in
-                missing[range.clone()].chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS))
-            {
-                let end = |index: usize| {
-                    arrangement.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))
-                        [index % 2]
-                };
-                arrangement
-                    .mesh
-                    .topology
-                    .warm_up::<{ 2 * WARM_SEGMENTS }>(core::array::from_fn(end));
-                let before = arrangement.mesh.vertex_count();
-                ids.iter().try_for_each(|&id| arrangement.embed(id))?;
-                if count % (PROGRESS_STEP / 64) == 0
-                    || arrangement.mesh.vertex_count() > before + 1024
-                {
-                    report(range.start + count)?;
-                }
-            }
-            Ok::<(), Error>(())
-        };
         // An eighth of the segments has about a 64th of the crossings.
         let (report, sample) =
             (&mut |count| report(Progress { done: done + count, total }), missing.len() / 8);
-        embed(&mut arrangement, 0..sample, report)?;
+        arrangement.embed_all(&missing[..sample], report)?;
         let expected = (arrangement.mesh.vertex_count() - vertices).saturating_mul(64);
         let is_rebuilt = expected > self.plan.many_crossings.saturating_add(2 * vertices)
-            && arrangement
-                .rebuild_with_crossings([vertices, expected], self.plan, &mut || report(sample))?;
+            && Shortcut::BulkCrossings
+                .attempt(|| {
+                    let (counts, keep_going) = ([vertices, expected], &mut || report(sample));
+                    Some(arrangement.rebuild_with_crossings(counts, self.plan, keep_going))
+                        .filter(|outcome| *outcome != Ok(false))
+                })
+                .unwrap_or(Ok(false))?;
         if !is_rebuilt {
-            embed(&mut arrangement, sample..missing.len(), report)?;
+            arrangement.embed_all(&missing[sample..], &mut |count| report(sample + count))?;
         }
         Ok((arrangement, vertex_of))
+    }
+}
+
+impl<W: Word> Arrangement<W> {
+    /// Embeds these segments, and reports now and then how many are in.
+    fn embed_all(
+        &mut self,
+        segments: &[u32],
+        report: &mut dyn FnMut(usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        for (ids, count) in segments.chunks(WARM_SEGMENTS).zip((0..).step_by(WARM_SEGMENTS)) {
+            let end = |index: usize| {
+                self.chains.ordered_ends(*ids.get(index / 2).unwrap_or(&ids[0]))[index % 2]
+            };
+            self.mesh.topology.warm_up::<{ 2 * WARM_SEGMENTS }>(core::array::from_fn(end));
+            let before = self.mesh.vertex_count();
+            ids.iter().try_for_each(|&id| self.embed(id))?;
+            if count % (PROGRESS_STEP / 64) == 0 || self.mesh.vertex_count() > before + 1024 {
+                report(count)?;
+            }
+        }
+        Ok(())
     }
 }

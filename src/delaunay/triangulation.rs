@@ -106,7 +106,7 @@ impl<W: Word, V: Default> Triangulation<W, V> {
         Self::from_arrangement(Arrangement::new(mesh, Chains::default(), precision))
     }
 
-    pub(super) fn from_arrangement(arrangement: Arrangement<W>) -> Self {
+    pub(crate) fn from_arrangement(arrangement: Arrangement<W>) -> Self {
         let mut triangulation = Self { arrangement, data: Vec::new(), boundaries: Vec::new() };
         triangulation.grow_data();
         triangulation

@@ -34,6 +34,11 @@ pub(crate) fn length(a: Doubles) -> f64 {
 }
 
 #[inline(always)]
+pub(crate) fn squared_distance(a: Doubles, b: Doubles) -> f64 {
+    dot(minus(a, b), minus(a, b))
+}
+
+#[inline(always)]
 pub(crate) fn unit(a: Doubles) -> Doubles {
     scaled(a, 1.0 / length(a))
 }

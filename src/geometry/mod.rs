@@ -4,6 +4,8 @@
 //! does.
 
 mod arc;
+#[cfg(feature = "alloc")]
+pub(crate) mod area;
 pub(crate) mod doubles;
 #[cfg(feature = "alloc")]
 mod ellipsoid;

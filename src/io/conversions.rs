@@ -5,7 +5,7 @@ use super::warnings::Counts;
 use super::write::geometry::{Syntax, push_wkb};
 use super::{FileError, Geometry, Place, Position};
 use crate::LatLon;
-use crate::region::rules::WHOLE_SPHERE;
+use crate::region::reading::rules::WHOLE_SPHERE;
 use crate::region::{Coordinates, Region};
 use std::{collections::HashMap, string::String, vec, vec::Vec};
 

@@ -2,7 +2,7 @@
 
 use super::Place;
 use super::warnings::{Counts, WarningKind};
-use crate::region::doubts::MOST_LATITUDE;
+use crate::region::reading::doubts::MOST_LATITUDE;
 use crate::snap::input::PlainDecimal;
 use crate::word::{ExactValue, ratio_to_f64};
 use crate::{Error, LatLon, Number};

@@ -2,10 +2,10 @@
 
 use super::Statistics;
 use super::spacing::Field;
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::delaunay::storage::topology::next;
 use crate::delaunay::{Builder, FaceId, Triangulation, VertexId};
 use crate::region::{Region, Rules};
+use crate::sorting::sort_stably;
 use crate::voronoi::Voronoi;
 use crate::{Error, LatLon, SpherePoint};
 use alloc::{collections::BTreeSet, vec, vec::Vec};
@@ -226,6 +226,6 @@ fn rings(triangulation: &Triangulation, mut sides: BTreeSet<[u32; 2]>) -> Vec<Ve
         }
         rings.push(ring);
     }
-    sort_seldom(&mut rings, &|a, b| b.len().cmp(&a.len()));
+    sort_stably(&mut rings, &|a, b| b.len().cmp(&a.len()));
     rings
 }

@@ -1,9 +1,9 @@
 //! What a mesh must follow: the region's boundary, and the kept lines and points.
 
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::geometry::approximate;
 use crate::geometry::doubles::Doubles;
 use crate::region::{Layer, LayerIndex, Region};
+use crate::sorting::sort_stably;
 use crate::{Error, SpherePoint};
 use alloc::vec::Vec;
 
@@ -24,7 +24,7 @@ impl<'a> Domain<'a> {
         };
         let mut rings =
             Vec::from_iter(region.exact_polygons().concat().into_iter().map(from_least));
-        sort_seldom(&mut rings, &Ord::cmp);
+        sort_stably(&mut rings, &Ord::cmp);
         Self { region, rings, index: Default::default() }
     }
 
@@ -82,7 +82,7 @@ fn icosahedron() -> impl Iterator<Item = Doubles> {
 /// place is within 38° of a corner, and each corner is taken or within 35° of an arc.
 pub(super) fn far_points(arcs: &[[Doubles; 2]]) -> Result<Vec<SpherePoint>, Error> {
     let is_far = |corner: &Doubles| {
-        arcs.iter().all(|&arc| super::shape::distance_to_arc(*corner, arc) > 0.6)
+        arcs.iter().all(|&arc| crate::spatial::arcs::distance_to_arc(*corner, arc) > 0.6)
     };
     icosahedron().filter(is_far).map(super::shape::snap).collect()
 }

@@ -1,15 +1,11 @@
 //! Arcs and triangles in doubles. They propose vertices and judge shapes, and decide no topology.
 
 use crate::geometry::doubles::{
-    Doubles, cross, dot, largest_size, length, minus, plus, scaled, unit,
+    Doubles, cross, dot, largest_size, minus, plus, scaled, squared_distance, unit,
 };
+use crate::spatial::arcs::normal_of;
 use crate::word::{power_of_two, sqrt};
 use crate::{Error, Precision, SpherePoint};
-
-#[inline(always)]
-pub(super) fn squared_distance(a: Doubles, b: Doubles) -> f64 {
-    dot(minus(a, b), minus(a, b))
-}
 
 /// The chord.
 #[inline(always)]
@@ -20,17 +16,7 @@ pub(super) fn distance(a: Doubles, b: Doubles) -> f64 {
 /// The unit normal to the left of an arc. It is accurate for a short one too.
 #[inline]
 pub(super) fn left_of(from: Doubles, to: Doubles) -> Doubles {
-    unit(cross(from, minus(to, from)))
-}
-
-pub(super) fn arc_length(a: Doubles, b: Doubles) -> f64 {
-    2.0 * libm::atan2(distance(a, b), length(plus(a, b)))
-}
-
-/// The point so many radians along the arc from one point to another.
-pub(super) fn along(from: Doubles, to: Doubles, angle: f64) -> Doubles {
-    let (sine, cosine) = libm::sincos(angle);
-    plus(scaled(from, cosine), scaled(cross(left_of(from, to), from), sine))
+    unit(normal_of([from, to]))
 }
 
 /// The angle at a point between the arcs to two others, counter-clockwise from 0 to 2π.
@@ -38,17 +24,6 @@ pub(super) fn corner_angle(at: Doubles, from: Doubles, to: Doubles) -> f64 {
     let (first, second) = (cross(at, minus(from, at)), cross(at, minus(to, at)));
     let angle = libm::atan2(dot(cross(first, second), at), dot(first, second));
     if angle < 0.0 { angle + core::f64::consts::TAU } else { angle }
-}
-
-/// The chord from a point to the nearest one of an arc.
-#[inline]
-pub(super) fn distance_to_arc(point: Doubles, [a, b]: [Doubles; 2]) -> f64 {
-    let (normal, from_a, from_b) = (cross(a, minus(b, a)), minus(point, a), minus(point, b));
-    if dot(cross(normal, a), from_a) > 0.0 && dot(cross(normal, b), from_b) < 0.0 {
-        let square = (dot(normal, from_a) * dot(normal, from_a) / dot(normal, normal)).min(1.0);
-        return sqrt(2.0 * square / (1.0 + sqrt(1.0 - square)));
-    }
-    sqrt(dot(from_a, from_a).min(dot(from_b, from_b)))
 }
 
 /// Snaps a direction. On a seam between charts it looks for a point that snaps to itself, so that

@@ -1,7 +1,8 @@
 //! Figures that tell how good a mesh is.
 
 use super::Mesh;
-use super::shape::{Triangle, arc_length, corner_angle};
+use super::shape::{Triangle, corner_angle};
+use crate::spatial::arcs::angle_between;
 
 /// A mesh's shapes and sizes, in radians. Those of an empty mesh are NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +63,7 @@ impl Statistics {
             thin_faces += usize::from(is_thin);
         }
         for [a, b] in mesh.edges() {
-            let length = arc_length(sites.rough(a + 1), sites.rough(b + 1));
+            let length = angle_between([sites.rough(a + 1), sites.rough(b + 1)]);
             let spacing = (mesh.spacings[a as usize] + mesh.spacings[b as usize]) / 2.0;
             lengths.add(length);
             shares.add(length / f64::from(spacing));

@@ -1,11 +1,10 @@
 //! A region as bytes, exactly.
 
-use super::operations::select;
-use super::overlay::{Finish, Joining};
-use super::rules::edges;
 use super::{Layer, Region};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{dot, length, minus};
+use crate::lists::edges;
+use crate::overlay::{Finish, Joining, select};
 use crate::word::power_of_two;
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
@@ -69,11 +68,9 @@ impl Region {
     /// [`Error::NotARegion`] for any other bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let stored = Self::parse(bytes).ok_or(Error::NotARegion)?;
-        let region = select(
-            &[&Layer::of(&stored)?],
-            (Joining::None.into(), Finish::AsGiven),
-            &|[count, _]| count > 0,
-        )?;
+        let how = (Joining::None.into(), Finish::AsGiven);
+        let region =
+            Self::of_traced(select(&[&Layer::of(&stored)?.operand], how, &|[count, _]| count > 0)?);
         let is_same = region.points == stored.points
             && region.ring_ends == stored.ring_ends
             && (region.area - stored.area).abs() <= 1e-9 * region.area;

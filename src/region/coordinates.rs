@@ -61,7 +61,7 @@ impl Coordinates {
         !self.points.is_empty() || self.lines.iter().any(|line| !line.is_empty())
     }
 
-    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = &mut LatLon> {
+    pub(crate) fn places_mut(&mut self) -> impl Iterator<Item = &mut LatLon> {
         let paths = self.lines.iter_mut().chain(self.polygons.iter_mut().flatten());
         self.points.iter_mut().chain(paths.flatten())
     }

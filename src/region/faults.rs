@@ -1,18 +1,17 @@
 //! What was wrong with the rings of a feature.
 
-use super::Layer;
-use super::overlay::Overlay;
-use super::polygons::span;
 use crate::delaunay::storage::grid::Role;
-use crate::delaunay::storage::sorting::sort_numbers;
-use crate::geometry::{approximate, doubles::Doubles};
-use alloc::{vec, vec::Vec};
+use crate::geometry::doubles::Doubles;
+use crate::lists::span;
+use crate::overlay::margins::{REACH, SEPARATION, joins, step};
+use crate::overlay::places::is_exact;
+use crate::overlay::{Operand, Overlay};
+use crate::spatial::arcs::distance_to_arc;
+use crate::spatial::edge_index::{self, EdgeIndex, Probe};
+use alloc::vec;
 
 /// What [`Region::repair`](super::Region::repair) found. A ring's direction is no fault, and nor is
 /// a cut along the antimeridian or a pole.
-///
-/// One ring with over 20,000 crossings more than it has vertices may be repaired without a look at
-/// each. Its touches and doubled edges are then found only where vertices or whole edges repeat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Faults {
@@ -60,37 +59,57 @@ impl Faults {
         self.described().map(|[name, _]| name)
     }
 
-    /// Those of a layer's one ring that crosses itself, as far as its vertices show them.
-    pub(super) fn of_tangle(layer: &Layer) -> Self {
-        let (points, count) = (&layer.points, layer.points.len());
-        let mut order = Vec::from_iter(0..count as u32);
-        sort_numbers(&mut order, &|a, b| points[a as usize].cmp(&points[b as usize]));
-        let mut faults = Self { crossings: true, ..layer.faults };
-        for visits in order.chunk_by(|&a, &b| points[a as usize] == points[b as usize]) {
-            if visits.len() > 1 && !is_on_cut(approximate(&points[visits[0] as usize])) {
-                let beside = |&visit: &u32| {
-                    [count - 1, 1].map(|step| (visit as usize + step) % count).map(|own| own as u32)
-                };
-                let mut neighbours = Vec::from_iter(visits.iter().flat_map(beside));
-                sort_numbers(&mut neighbours, &|a, b| points[a as usize].cmp(&points[b as usize]));
-                faults.touches = true;
-                faults.doubled_edges |= neighbours
-                    .windows(2)
-                    .any(|pair| points[pair[0] as usize] == points[pair[1] as usize]);
-            }
+    /// Adds the faults of one ring that crosses itself too often for an overlay of all its edges. Touches
+    /// and doubled edges are where its vertices would join its edges.
+    pub(super) fn with_those_of_tangle(self, ring: &Operand) -> Self {
+        let (points, count) = (&ring.points, ring.points.len());
+        let index = EdgeIndex::new(&[(edge_index::Role::Ring, 0..count)], |_, own| &points[own]);
+        let was_exact = |vertex: usize| is_exact(ring.places[vertex], index.slots[vertex].at);
+        let is_on = |vertex: usize, edge: usize| {
+            let (at, arc, ends) =
+                (index.slots[vertex].at, index.arc(edge), [edge, (edge + 1) % count]);
+            let stays_apart = || {
+                ends.into_iter().chain([vertex]).all(was_exact)
+                    && distance_to_arc(at, arc) >= SEPARATION
+            };
+            ends.iter().any(|&end| points[end] == points[vertex])
+                || joins(at, arc, ring.precision) && !stays_apart()
+        };
+        let mut faults = Self { crossings: true, ..self };
+        for vertex in 0..count {
+            let (at, before) = (index.slots[vertex].at, (vertex + count - 1) % count);
+            index.any_near(&Probe::new([at; 2], REACH * step(ring.precision)), |edge| {
+                let is_along_cut = || is_on_cut(at) && index.arc(edge).into_iter().any(is_on_cut);
+                if edge != vertex && edge != before && is_on(vertex, edge) && !is_along_cut() {
+                    // An edge at the vertex is doubled if it has a second point in common with this one.
+                    let is_doubled = |(own, far_end): (usize, usize)| {
+                        let is_second =
+                            |end: usize| points[end] != points[vertex] && is_on(end, own);
+                        is_on(far_end, edge)
+                            || [edge, (edge + 1) % count].into_iter().any(is_second)
+                    };
+                    faults.touches = true;
+                    faults.doubled_edges |= [(before, before), (vertex, (vertex + 1) % count)]
+                        .into_iter()
+                        .any(is_doubled);
+                }
+                false
+            });
         }
         faults
     }
 
-    /// Those of a layer's one feature. `note` gets each vertex at which there is one.
-    pub(super) fn find(
-        layer: &Layer,
+    /// Adds the faults that the overlay of one feature shows. `note` gets each vertex at which there is one.
+    pub(super) fn with_those_of_overlay(
+        self,
+        layer: &Operand,
         overlay: &Overlay,
         mut note: Option<&mut dyn FnMut(u32)>,
     ) -> Self {
         let (mesh, chains) = (&overlay.arrangement.mesh, &overlay.arrangement.chains);
-        let Self { stray_holes, overlapping_polygons, .. } = overlay.domains.faults;
-        let mut faults = Self { stray_holes, overlapping_polygons, ..layer.faults };
+        let (stray_holes, overlapping_polygons) =
+            (overlay.domains.nesting.stray_holes, overlay.domains.nesting.overlapping_polygons);
+        let mut faults = Self { stray_holes, overlapping_polygons, ..self };
         let is_on_cut = |vertex: u32| is_on_cut(overlay.at(vertex));
         let mut last_ring = vec![usize::MAX; overlay.rough.len()];
         let seeks_all = note.is_some();

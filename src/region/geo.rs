@@ -1,6 +1,6 @@
 //! Regions from and to the polygons of `geo-types`, whose x is the longitude and y the latitude.
 
-use super::rules::WHOLE_SPHERE;
+use super::reading::rules::WHOLE_SPHERE;
 use super::{Region, Rules};
 use crate::{Error, LatLon};
 use alloc::{vec, vec::Vec};

@@ -1,15 +1,15 @@
 //! Which features of a layer hold a point.
 
-use super::edge_index::Bounds;
-use super::holder_grid::HolderGrid;
-use super::overlay::domains::FeatureSet;
-use super::overlay::{Joining, Overlay};
-use super::polygons::span;
 use super::{Containment, Layer};
 use crate::delaunay::bulk::query_order::map_in_curve_order;
-use crate::delaunay::bulk::threads::split_among;
 use crate::delaunay::mesh::locate::Locus;
 use crate::geometry::{approximate, doubles::Doubles};
+use crate::lists::span;
+use crate::overlay::domains::FeatureSet;
+use crate::overlay::{Joining, Overlay};
+use crate::spatial::Bounds;
+use crate::spatial::holder_grid::HolderGrid;
+use crate::threads::split_among;
 use crate::{Error, Precision, SpherePoint};
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::fmt;
@@ -77,7 +77,7 @@ impl Layer {
 
 impl LayerIndex {
     pub(super) fn new(layer: &Layer, joining: Joining) -> Result<Self, Error> {
-        let mut overlay = Overlay::new(&[layer], joining.into())?;
+        let mut overlay = Overlay::new(&[&layer.operand], joining.into())?;
         overlay
             .arrangement
             .mesh

@@ -1,13 +1,12 @@
 //! Exact point in region.
 
 use super::index::LayerIndex;
-use super::overlay::Joining;
-use super::redundant::Cover;
-use super::rough_rings::RoughRings;
-use super::rules::edges;
-use super::{Layer, Region};
-use crate::geometry::{GreatArc, Vector, approximate, orientation_sign};
-use crate::word::{Integer, Widen, power_of_two};
+use super::shortcuts::locate_plainly;
+use super::{Containment, Layer, Region};
+use crate::geometry::{GreatArc, Vector, orientation_sign};
+use crate::lists::edges;
+use crate::overlay::Joining;
+use crate::word::{Integer, Widen};
 use crate::{Error, SpherePoint};
 use alloc::{vec, vec::Vec};
 
@@ -15,17 +14,6 @@ type Exact = Vector<<i64 as Widen>::Wide>;
 
 /// From about this many points on, a triangulation is faster than a look at each edge.
 const MANY_POINTS: usize = 32;
-
-/// Where a point lies with respect to a region.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Containment {
-    /// Not in it.
-    Outside,
-    /// Exactly on an edge or a vertex.
-    Boundary,
-    /// In it, and not on its boundary.
-    Inside,
-}
 
 impl Region {
     /// Where a point lies, exactly. It looks at each edge; for many points use
@@ -113,16 +101,8 @@ impl Layer {
         points: &[SpherePoint],
         threads: usize,
     ) -> Result<Vec<Containment>, Error> {
-        // No repair moves a boundary by over 16 steps, and doubles are good to 10^-5 of one.
-        let (rings, chord) = (
-            RoughRings::new(&[self], Cover::Insides),
-            17.0 * power_of_two(-(self.precision.bits() as i32)),
-        );
-        let plainly = |point| {
-            let is_inside = rings.cover_plainly(approximate(point), chord)?;
-            Some(if is_inside { Containment::Inside } else { Containment::Outside })
-        };
-        match (points.len() < MANY_POINTS).then(|| points.iter().map(plainly).collect()).flatten() {
+        match (points.len() < MANY_POINTS).then(|| locate_plainly(&self.operand, points)).flatten()
+        {
             Some(answers) => Ok(answers),
             None => self.repaired()?.locate_batch(points, threads),
         }

@@ -35,51 +35,42 @@
 //!   Ends within 10⁻⁵° of opposite do not fix their arc that closely.
 //! - A vertex that is beside an edge and within 3.5 · 2^-e of it joins it, unless that would bend the
 //!   edge by over 8.4 · 2^-e. None stays within 2^-41 of an edge that does not end at it.
+//! - Crossings merge where one is within 5.7 · 2^-e of all their edges, as when three pass through one point.
 //! - The written doubles are valid, on the sphere and on the flat map.
 //! - The order of the operands of a union, an intersection or an xor changes nothing.
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
 pub(crate) mod bytes;
-pub(crate) mod cancellation;
-mod clusters;
-mod convex;
+mod containment;
 pub(crate) mod coordinates;
-pub(crate) mod doubts;
-pub(crate) mod edge_index;
 mod faults;
-pub(crate) mod flat_map;
 #[cfg(feature = "geo-types")]
 mod geo;
-pub(crate) mod holder_grid;
 mod index;
 pub(crate) mod layer;
 mod locate;
-mod map_sides;
 pub(crate) mod measure;
-pub(crate) mod operations;
-pub(crate) mod overlay;
+mod operations;
 mod pieces;
-pub(crate) mod plain;
-pub(crate) mod polygons;
-mod pruning;
-mod redundant;
-pub(crate) mod repair;
-mod ring_reading;
-mod rough_rings;
-pub(crate) mod rules;
+mod polygons;
+pub(crate) mod reading;
+mod repair;
+pub(crate) mod shortcuts;
 mod triangles;
+pub(crate) mod writing;
 
 #[cfg(feature = "std")]
-pub use cancellation::cancellable;
+pub use crate::cancellation::cancellable;
+pub use containment::Containment;
 pub use coordinates::{Coordinates, Form};
-pub use doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
 pub use faults::Faults;
 pub use index::{Hit, LayerIndex};
 pub use layer::Layer;
-pub use locate::Containment;
+pub use reading::doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
+
 pub use operations::Operation;
 pub use pieces::{Overlap, Overlaps};
 pub use polygons::Region;
+pub use reading::rules::Rules;
 pub use repair::Repair;
-pub use rules::Rules;
 pub use triangles::Triangles;

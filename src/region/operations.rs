@@ -1,10 +1,13 @@
 //! Making regions, and the Boolean operations.
 
-use super::overlay::{Finish, Joining, Overlay, Setup, Tracer};
-use super::redundant::{Cover, GROUP};
-use super::{Faults, Layer, Region, Rules, clusters, pruning};
-use crate::{Error, LatLon, SpherePoint};
-use alloc::vec::Vec;
+use super::measure::ring_length;
+use super::shortcuts::{self, Cover};
+use super::{Faults, Layer, Region, Rules};
+use crate::geometry::area::signed_area;
+use crate::lists::span;
+use crate::overlay::margins::{MOST_SHIFT, step};
+use crate::overlay::{Finish, Joining, Operand, Overlay, select};
+use crate::{Error, LatLon, Precision, SpherePoint};
 
 /// How [`Layer::overlay`] combines two layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,79 +23,42 @@ pub enum Operation {
     Xor,
 }
 
-/// The domains for which `is_wanted` holds of how many features of each layer hold them.
-pub(crate) fn select(
-    layers: &[&Layer],
-    (setup, finish): (Setup<'_>, Finish),
-    is_wanted: &dyn Fn([usize; 2]) -> bool,
-) -> Result<Region, Error> {
-    let overlay = Overlay::new(layers, setup)?;
-    Ok(Tracer::new(&overlay, layers, finish).region_of(&overlay.domains_where(is_wanted)))
-}
-
-/// As [`select`], where `is_wanted` asks only whether each layer covers a domain.
+/// What `is_wanted` holds of, by whether each layer covers it.
 fn select_covered(
-    layers: &[&Layer],
+    layers: &[&Operand],
     cover: Cover,
     is_wanted: &(dyn Fn([bool; 2]) -> bool + Sync),
 ) -> Result<Region, Error> {
-    let at_once = |layers: &[&Layer]| select_at_once(layers, cover, is_wanted);
-    let batched = (cover == Cover::Insides).then(|| clusters::combine_in_batches(layers, &at_once));
-    batched.flatten().unwrap_or_else(|| at_once(layers))
-}
-
-/// The same in one overlay, of as few edges as are worth finding.
-fn select_at_once(
-    layers: &[&Layer],
-    cover: Cover,
-    is_wanted: &dyn Fn([bool; 2]) -> bool,
-) -> Result<Region, Error> {
-    let whole = |layers: &[&Layer], spare_crossings| {
-        let uncovered = if cover == Cover::Insides { 0 } else { layers[0].len() };
-        select(
-            layers,
-            (Setup { spare_crossings, ..Joining::All.into() }, Finish::Simplified),
-            &|counts| is_wanted(counts.map(|count| count != uncovered)),
-        )
+    let at_once = |layers: &[&Operand]| {
+        let how = (Joining::All, Finish::Simplified);
+        shortcuts::select_sparingly(layers, (cover, how), is_wanted).map(|(traced, _)| traced)
     };
-    if layers.iter().all(|layer| layer.feature_of_polygon.len().max(layer.len()) <= GROUP) {
-        return whole(layers, None);
-    }
-    let pruned = |layers: &[&Layer]| {
-        pruning::select(layers, (cover, Finish::Simplified), is_wanted).transpose()
-    };
-    let limited =
-        || Some(whole(layers, Some(0))).filter(|built| *built != Err(Error::TooManyVertices));
-    let found = if pruning::lie_deep(layers) {
-        pruned(layers).or_else(limited)
+    let traced = if cover == Cover::Insides {
+        shortcuts::in_batches(layers, &at_once)
     } else {
-        limited().or_else(|| pruned(layers))
+        at_once(layers)
     };
-    found.unwrap_or_else(|| {
-        let fewer: Vec<_> =
-            layers.iter().map(|layer| layer.without_redundant(cover)).collect::<Result<_, _>>()?;
-        whole(&Vec::from_iter(&fewer), None)
-    })
+    traced.map(Region::of_traced)
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the module's guarantees name the one error")]
 impl Layer {
     /// What is in any feature.
     pub fn union(&self) -> Result<Region, Error> {
-        select_covered(&[self], Cover::Insides, &|[is_in_any, _]| is_in_any)
+        select_covered(&[&self.operand], Cover::Insides, &|[is_in_any, _]| is_in_any)
     }
 
     /// What is in every feature. Of none, that is the whole sphere.
     pub fn intersection(&self) -> Result<Region, Error> {
-        select_covered(&[self], Cover::Outsides, &|[is_outside_any, _]| !is_outside_any)
+        select_covered(&[&self.operand], Cover::Outsides, &|[is_outside_any, _]| !is_outside_any)
     }
 
     /// What is in an odd number of features.
     pub fn xor(&self) -> Result<Region, Error> {
-        let at_once = |layers: &[&Layer]| {
+        let at_once = |layers: &[&Operand]| {
             select(layers, (Joining::All.into(), Finish::Simplified), &|[count, _]| count % 2 == 1)
         };
-        clusters::combine_in_batches(&[self], &at_once).unwrap_or_else(|| at_once(&[self]))
+        shortcuts::in_batches(&[&self.operand], &at_once).map(Region::of_traced)
     }
 
     /// Combines the union of this layer with that of another, in one pass.
@@ -108,15 +74,18 @@ impl Layer {
     /// ```
     pub fn overlay(&self, other: &Self, operation: Operation) -> Result<Region, Error> {
         if operation == Operation::Intersection
-            && let Some(region) = self.convex_intersection(other)
+            && let Some(region) =
+                shortcuts::convex_pair::intersection([&self.operand, &other.operand])
         {
             return Ok(region);
         }
-        select_covered(&[self, other], Cover::Insides, &|[first, second]| match operation {
-            Operation::Union => first || second,
-            Operation::Intersection => first && second,
-            Operation::Difference => first && !second,
-            Operation::Xor => first != second,
+        select_covered(&[&self.operand, &other.operand], Cover::Insides, &|[first, second]| {
+            match operation {
+                Operation::Union => first || second,
+                Operation::Intersection => first && second,
+                Operation::Difference => first && !second,
+                Operation::Xor => first != second,
+            }
         })
     }
 
@@ -126,31 +95,29 @@ impl Layer {
         self.plain_region().map_or_else(|| self.traced(), |(region, _)| Ok(region))
     }
 
-    /// The same, by an overlay in any case.
+    /// The [repair](Self::repaired), by an overlay in any case.
     pub(crate) fn traced(&self) -> Result<Region, Error> {
         self.traced_with_overlay().map(|(region, _)| region)
     }
 
     /// There is no overlay of a tangle whose covered edges were left out.
     fn traced_with_overlay(&self) -> Result<(Region, Option<Overlay>), Error> {
-        let whole = |spare_crossings| {
-            Overlay::new(&[self], Setup { spare_crossings, ..Joining::Inexact.into() })
+        let how = (Cover::Insides, (Joining::Inexact, Finish::AsGiven));
+        let (traced, overlay) =
+            shortcuts::select_sparingly(&[&self.operand], how, &|[covers, _]| covers)?;
+        Ok((Region::of_traced(traced), overlay))
+    }
+
+    /// Whether the repair of a feature is empty. Without holes it is not, if a ring has more area than a
+    /// repair could sweep over.
+    pub(crate) fn encloses_nothing(&self, feature: usize) -> Result<bool, Error> {
+        let (operand, parts) = (&self.operand, self.operand.parts_of(feature as u32));
+        let is_wide = |ring: &[SpherePoint]| {
+            signed_area(ring).abs() > MOST_SHIFT * step(operand.coarsest) * ring_length(ring)
         };
-        let overlay = match whole((self.cycles.len() == 1).then_some(0)) {
-            Err(Error::TooManyVertices) if self.cycles.len() == 1 => {
-                match pruning::select(
-                    &[self],
-                    (Cover::Insides, Finish::AsGiven),
-                    &|[covers, _]| covers,
-                )? {
-                    Some(region) => return Ok((region, None)),
-                    None => whole(None)?,
-                }
-            }
-            built => built?,
-        };
-        let domains = overlay.domains_where(|[count, _]| count > 0);
-        Ok((Tracer::new(&overlay, &[self], Finish::AsGiven).region_of(&domains), Some(overlay)))
+        let has_wide_ring = !operand.cycles[parts.cycles].iter().any(|cycle| cycle.is_hole)
+            && parts.rings.map(|ring| &operand.points[span(&operand.ring_ends, ring)]).any(is_wide);
+        Ok(!has_wide_ring && self.subset(&[feature as u32]).repaired()?.is_empty())
     }
 
     fn repair(&self) -> Result<(Region, Faults), Error> {
@@ -161,17 +128,22 @@ impl Layer {
         Ok((
             region,
             overlay.map_or_else(
-                || Faults::of_tangle(self),
-                |overlay| Faults::find(self, &overlay, None),
+                || self.faults.with_those_of_tangle(&self.operand),
+                |overlay| self.faults.with_those_of_overlay(&self.operand, &overlay, None),
             ),
         ))
     }
 
     /// Where the edges of a layer's one feature cross, touch or run along each other.
     #[cfg(feature = "wasm")]
-    pub(crate) fn fault_places(&self) -> Result<Vec<LatLon>, Error> {
-        let (overlay, mut vertices) = (Overlay::new(&[self], Joining::Inexact.into())?, Vec::new());
-        Faults::find(self, &overlay, Some(&mut |vertex| vertices.push(vertex)));
+    pub(crate) fn fault_places(&self) -> Result<alloc::vec::Vec<LatLon>, Error> {
+        let (overlay, mut vertices) =
+            (Overlay::new(&[&self.operand], Joining::Inexact.into())?, alloc::vec::Vec::new());
+        self.faults.with_those_of_overlay(
+            &self.operand,
+            &overlay,
+            Some(&mut |vertex| vertices.push(vertex)),
+        );
         vertices.sort_unstable();
         vertices.dedup();
         Ok(vertices.into_iter().map(|vertex| LatLon::of_vector(overlay.at(vertex))).collect())
@@ -220,6 +192,22 @@ impl Region {
         layer.add_exact_ring(ring, None).and_then(|_| layer.repaired())
     }
 
+    /// What lies to the left of a convex ring of points with these degrees, however thin it is. No edge
+    /// may be too long for an overlay.
+    pub(crate) fn of_convex_ring(
+        ring: &[(SpherePoint, LatLon)],
+        precision: Precision,
+    ) -> Result<Self, Error> {
+        let (points, places): (alloc::vec::Vec<_>, _) = ring.iter().copied().unzip();
+        let mut layer = Layer::new(Rules::default().precision(precision)?);
+        layer.add_exact_ring(&points, Some(signed_area(&points).abs()))?;
+        layer.operand.places = places;
+        let how = (Joining::Unavoidable.into(), Finish::AsGiven);
+        let traced =
+            || select(&[&layer.operand], how, &|[count, _]| count > 0).map(Self::of_traced);
+        layer.plain_region().map_or_else(traced, |(region, _)| Ok(region))
+    }
+
     pub(crate) fn overlay(&self, other: &Self, operation: Operation) -> Result<Self, Error> {
         Layer::of(self)?.overlay(&Layer::of(other)?, operation)
     }
@@ -246,8 +234,7 @@ impl Region {
 
     /// The rest of the sphere, with the very same boundary.
     pub fn complement(&self) -> Result<Self, Error> {
-        select(&[&Layer::of(self)?], (Joining::None.into(), Finish::Whole), &|[count, _]| {
-            count == 0
-        })
+        let how = (Joining::None.into(), Finish::Whole);
+        select(&[&Layer::of(self)?.operand], how, &|[count, _]| count == 0).map(Self::of_traced)
     }
 }

@@ -1,11 +1,11 @@
 //! The pieces that two layers cut each other into.
 
-use super::measure::{SPHERE_AREA, triangle_area};
-use super::overlay::domains::FeatureSet;
-use super::overlay::{Finish, Joining, Overlay, Tracer};
 use super::{Layer, Region};
 use crate::Error;
 use crate::delaunay::storage::topology::GHOST;
+use crate::geometry::area::{SPHERE_AREA, triangle_area};
+use crate::overlay::domains::FeatureSet;
+use crate::overlay::{Finish, Joining, Overlay, Tracer};
 use crate::word::power_of_two;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -117,7 +117,7 @@ impl Layer {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn overlaps(&self, other: &Self) -> Result<Overlaps, Error> {
-        let overlay = Overlay::new(&[self, other], Joining::All.into())?;
+        let overlay = Overlay::new(&[&self.operand, &other.operand], Joining::All.into())?;
         let (before, mut totals) = (areas_before(&overlay), vec![0; self.len() + other.len()]);
         let runs = find_runs(&overlay, |feature, domains| {
             totals[feature as usize] +=
@@ -138,12 +138,14 @@ impl Layer {
     /// # Errors
     /// [`Error::TooManyVertices`].
     pub fn pieces(&self, other: &Self) -> Result<Vec<(Overlap, Region)>, Error> {
-        let overlay = Overlay::new(&[self, other], Joining::All.into())?;
-        let (before, mut tracer) =
-            (areas_before(&overlay), Tracer::new(&overlay, &[self, other], Finish::Whole));
+        let overlay = Overlay::new(&[&self.operand, &other.operand], Joining::All.into())?;
+        let (before, mut tracer) = (
+            areas_before(&overlay),
+            Tracer::new(&overlay, &[&self.operand, &other.operand], Finish::Whole),
+        );
         let piece = |runs: &[Run]| {
             let domains: Vec<u32> = runs.iter().flat_map(|(_, domains)| domains.clone()).collect();
-            (overlap_of(runs, &before), tracer.region_of(&domains))
+            (overlap_of(runs, &before), Region::of_traced(tracer.polygons_of(&domains)))
         };
         Ok(find_runs(&overlay, |_, _| ()).chunk_by(|a, b| a.0 == b.0).map(piece).collect())
     }

@@ -1,6 +1,8 @@
 //! The region type, and its rings.
 
-use super::measure::SPHERE_AREA;
+use crate::geometry::area::{SPHERE_AREA, total_area};
+use crate::lists::{span, spans};
+use crate::overlay::Traced;
 use crate::{LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
 use core::{fmt, ops::Range};
@@ -21,7 +23,7 @@ pub struct Region {
     /// In rings.
     pub(crate) polygon_ends: Vec<u32>,
     pub(super) area: f64,
-    /// The finest of its operands'.
+    /// The finest precision of its operands.
     pub(crate) precision: Precision,
 }
 
@@ -38,17 +40,17 @@ impl Default for Region {
     }
 }
 
-/// The range that has this index, among those that follow each other up to `ends`.
-#[inline]
-pub(crate) fn span(ends: &[u32], index: usize) -> Range<usize> {
-    index.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[index] as usize
-}
-
 impl Region {
     /// The region with no points.
     pub fn empty() -> Self {
         let (points, places, ring_ends, polygon_ends) = Default::default();
         Self { points, places, ring_ends, polygon_ends, area: 0.0, precision: Precision::MIN }
+    }
+
+    pub(crate) fn of_traced(traced: Traced) -> Self {
+        let Traced { points, places, ring_ends, polygon_ends, mut areas, precision } = traced;
+        let (area, precision) = (total_area(&mut areas), precision.unwrap_or(Precision::MIN));
+        Self { points, places, ring_ends, polygon_ends, area, precision }
     }
 
     /// The whole sphere.
@@ -72,7 +74,7 @@ impl Region {
     }
 
     pub(crate) fn rings(&self) -> impl Iterator<Item = Range<usize>> + Clone {
-        (0..self.ring_ends.len()).map(|ring| span(&self.ring_ends, ring))
+        spans(&self.ring_ends)
     }
 
     fn nested<'a, T>(&self, vertices: &'a [T]) -> Vec<Vec<&'a [T]>> {
@@ -93,11 +95,12 @@ impl Region {
     /// Whether the default rules would read a shell of it as its other side.
     #[cfg(feature = "cli")]
     pub(crate) fn needs_orientation(&self) -> bool {
-        use super::measure::{positive_area, signed_area};
+        use crate::geometry::area::{positive_area, signed_area};
         let is_misread = |(places, points): (Vec<&[LatLon]>, Vec<&[SpherePoint]>)| {
             !places.is_empty()
-                && (super::rules::enclosure(places[0]).0 - positive_area(signed_area(points[0])))
-                    .abs()
+                && (super::reading::rules::enclosure(places[0]).0
+                    - positive_area(signed_area(points[0])))
+                .abs()
                     > 6.0
         };
         self.polygons().into_iter().zip(self.exact_polygons()).any(is_misread)

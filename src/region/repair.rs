@@ -1,13 +1,9 @@
 //! One feature's repair, from its coordinates to those that are written.
 
-use super::flat_map::follow::Spacing;
-use super::flat_map::is_finished_map;
-use super::rules::open;
+use super::writing::{Polygons, is_finished, with_open_rings};
 use super::{Coordinates, Doubts, Faults, Form, Region, Rules};
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
-
-pub(crate) type Polygons = Vec<Vec<Vec<LatLon>>>;
 
 /// The repair of a feature's polygons, as the command, Python and JavaScript make it.
 ///
@@ -39,15 +35,6 @@ pub struct Repair {
     form: Form,
 }
 
-fn with_open_rings(mut polygons: Polygons) -> Polygons {
-    polygons.iter_mut().flatten().for_each(|ring| ring.truncate(open(ring).len()));
-    polygons
-}
-
-fn is_finished(given: &Polygons, form: Form) -> bool {
-    matches!(form, Form::Map(metres) if is_finished_map(given, Spacing::within(metres)))
-}
-
 impl Repair {
     /// # Errors
     /// As for [`Layer::add_polygons`](super::Layer::add_polygons).
@@ -72,30 +59,5 @@ impl Repair {
     /// The polygons to write, with rings that do not repeat their first vertex.
     pub fn polygons(&self) -> Vec<Vec<Vec<LatLon>>> {
         self.region.written_repair(&self.given, self.form)
-    }
-}
-
-impl Region {
-    /// The polygons to write: its [`polygons`](Self::polygons) or its
-    /// [`flat_polygons`](Self::flat_polygons).
-    pub fn written(&self, form: Form) -> Vec<Vec<Vec<LatLon>>> {
-        match form {
-            Form::Map(metres) => self.flat_polygons(metres),
-            Form::Sphere => {
-                let owned = |rings: Vec<&[LatLon]>| rings.into_iter().map(<[_]>::to_vec).collect();
-                self.polygons().into_iter().map(owned).collect()
-            }
-        }
-    }
-
-    /// The same for the repair of these polygons. A flat map has places that are finer than any
-    /// snap, beside its cuts. So one that is finished is kept, and not made again from its snaps.
-    pub(crate) fn written_repair(&self, given: &Polygons, form: Form) -> Polygons {
-        let written = self.written(form);
-        if form == Form::Sphere || written == *given {
-            return written;
-        }
-        let given = with_open_rings(given.clone());
-        if written != given && is_finished(&given, form) { given } else { written }
     }
 }

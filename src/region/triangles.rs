@@ -1,10 +1,10 @@
 //! The triangles that fill a region.
 
-use super::overlay::{Joining, Overlay, Setup};
 use super::{Layer, Region};
 use crate::Error;
 use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::doubles::{dot, minus, plus, unit};
+use crate::overlay::{Joining, Overlay, Setup};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 /// Splitting stops here, so that a slip in the length cannot exhaust the memory.
@@ -70,7 +70,8 @@ impl Region {
         }
         let (layer, mut triangles) = (Layer::of(self)?, Triangles::default());
         for covers_sphere in [false, true] {
-            let overlay = Overlay::new(&[&layer], Setup { covers_sphere, ..Joining::None.into() })?;
+            let overlay =
+                Overlay::new(&[&layer.operand], Setup { covers_sphere, ..Joining::None.into() })?;
             let (mesh, mut is_inside) =
                 (&overlay.arrangement.mesh, vec![false; overlay.domains.count()]);
             overlay

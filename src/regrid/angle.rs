@@ -82,17 +82,6 @@ pub(super) fn sine_difference(from: Angle, to: Angle) -> f64 {
     2.0 * sin_cos((from + to) / 2).1 * sin_cos((to - from) / 2).0
 }
 
-/// 2 · atan2(y, x). For a ratio r under 1/32, the series leaves out less than r^10 / 11 < 2^-53.
-#[inline]
-pub(super) fn double_angle(y: f64, x: f64) -> f64 {
-    if y.abs() * 32.0 < x {
-        let ratio = y / x;
-        ratio * polynomial(ratio * ratio, [2.0, -2.0 / 3.0, 2.0 / 5.0, -2.0 / 7.0, 2.0 / 9.0])
-    } else {
-        2.0 * libm::atan2(y, x)
-    }
-}
-
 /// The same doubles for every way of writing the place.
 #[inline]
 pub(super) fn unit_vector(place: LatLon) -> Doubles {
@@ -117,8 +106,6 @@ mod tests {
                 let theirs = turned[quadrant.rem_euclid(4) as usize];
                 assert!(is_close(ours.0, theirs.0) && is_close(ours.1, theirs.1), "{angle}");
             }
-            let y = (rng.f64() - 0.5) / 8.0;
-            assert!(is_close(double_angle(y, 1.0), 2.0 * libm::atan(y)), "{y}");
         }
     }
 }

@@ -6,7 +6,7 @@
 use super::SLIVER;
 use super::angle::{self, Angle, QUARTER_TURN, TURN};
 use super::matrix::merge_entries;
-use crate::delaunay::storage::sorting::sort_seldom;
+use crate::sorting::sort_stably;
 use alloc::{vec, vec::Vec};
 
 /// A cell, or one of its two parts if it wraps.
@@ -57,7 +57,7 @@ impl Axis {
         measure: fn(Angle, Angle) -> f64,
     ) -> Self {
         lines.extend(spans.iter().flat_map(|span| [span.from, span.to]));
-        sort_seldom(&mut lines, &Ord::cmp);
+        sort_stably(&mut lines, &Ord::cmp);
         lines.dedup();
         let mut axis = Self {
             lines,
@@ -75,7 +75,7 @@ impl Axis {
                 (strip..).take_while(|&strip| span.from < span.to && axis.lines[strip] < span.to);
             pairs.extend(strips.map(|strip| (strip, span.cell)));
         }
-        sort_seldom(&mut pairs, &Ord::cmp);
+        sort_stably(&mut pairs, &Ord::cmp);
         for (strip, cell) in pairs {
             axis.starts.resize(strip + 1, axis.holders.len());
             axis.holders.push(cell);

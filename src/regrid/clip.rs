@@ -4,16 +4,17 @@
 //! side's parts go into a tree, and each part of the other is clipped by those near it.
 
 use super::angle::unit_vector;
-use super::box_tree::{Bounds, BoxTree};
-use super::convex::{Clipper, Convex, ring_area};
+use super::convex::{Clipper, Convex, HalfSpace, ring_area};
 use super::error::checked_count;
 use super::matrix::{Matrix, merge_entries};
 use super::rings::{Outline, Rings, Shape};
 use super::{Check, RegridError, SLIVER};
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, largest_size, minus};
 use crate::region::Region;
+use crate::sorting::sort_stably;
+use crate::spatial::Bounds;
+use crate::spatial::box_tree::{BoxTree, local_order};
 use alloc::{vec, vec::Vec};
 
 /// Parts whose planes are at hand. Keeping all would take more memory than the matrix does.
@@ -30,7 +31,7 @@ fn triangles_of(region: &Region) -> Result<Vec<[Doubles; 3]>, RegridError> {
     let snapped = region.exact_polygons().into_iter().flatten().flatten().map(approximate);
     let mut corners =
         Vec::from_iter(snapped.zip(region.polygons().into_iter().flatten().flatten()));
-    sort_seldom(&mut corners, &|a, b| key(a.0).total_cmp(&key(b.0)));
+    sort_stably(&mut corners, &|a, b| key(a.0).total_cmp(&key(b.0)));
     for point in &mut triangles.points {
         let (at, first) =
             (*point, corners.partition_point(|own| key(own.0) < key(*point) - 2.0 * SAME));
@@ -50,6 +51,12 @@ struct Part<'a> {
     /// Negative if the part is to be taken away.
     area: f64,
     is_whole_cell: bool,
+}
+
+impl Part<'_> {
+    fn bounds(&self) -> Bounds {
+        Bounds::of_points(self.corners.iter().copied()).around_hull()
+    }
 }
 
 /// Visits a cell's parts, and returns its area.
@@ -97,6 +104,8 @@ struct Cached {
 struct Index<'a> {
     rings: Rings<'a>,
     tree: BoxTree,
+    /// The part of each leaf.
+    leaves: Vec<u32>,
     areas: Vec<f64>,
     /// Each with its signed area and its cell.
     triangles: Vec<([Doubles; 3], f64, u32)>,
@@ -117,13 +126,41 @@ impl<'a> Index<'a> {
                     number = checked_count(count.checked_add(triangles.len()))?;
                     triangles.push(([a, b, c], part.area, cell as u32));
                 }
-                items.push((Bounds::of(part.corners), number as u32));
+                items.push((part.bounds(), number as u32));
                 Ok(())
             })?);
         }
         let slots = (count + triangles.len()).next_power_of_two().min(CACHED_PARTS);
-        let (tree, cache) = (BoxTree::new(items, check)?, vec![Cached::default(); slots]);
-        Ok(Self { rings, tree, areas, triangles, cache, outline })
+        let mut leaves = Vec::from_iter(
+            local_order(items.iter().map(|item| item.0.centre())).map(|item| item as u32),
+        );
+        check()?;
+        let tree = BoxTree::new(leaves.iter().map(|&item| items[item as usize].0));
+        leaves.iter_mut().for_each(|leaf| *leaf = items[*leaf as usize].1);
+        Ok(Self {
+            rings,
+            tree,
+            leaves,
+            areas,
+            triangles,
+            cache: vec![Cached::default(); slots],
+            outline,
+        })
+    }
+
+    /// Adds every part that may meet the polygon with these bounds and sides.
+    fn find(&self, bounds: &Bounds, sides: &[HalfSpace], found: &mut Vec<u32>) {
+        // A long, slanting polygon fills little of its box, so small boxes are held to its sides.
+        let small = bounds.radius_squared() / 4.0;
+        let may_meet = |other: &Bounds| {
+            other.meets(bounds)
+                && (other.radius_squared() > small
+                    || sides.iter().all(|side| other.range_along(side.normal)[1] >= 0.0))
+        };
+        self.tree.any(&may_meet, &mut |leaf| {
+            found.extend(self.leaves.get(leaf));
+            false
+        });
     }
 
     #[inline]
@@ -164,7 +201,7 @@ pub(super) fn overlaps(
         let area = for_each_part(rows, cell, &mut outline, |part| {
             polygon.set(part.corners, part.area.abs());
             near.clear();
-            index.tree.find(&Bounds::of(part.corners), &polygon.sides, &mut near);
+            index.find(&part.bounds(), &polygon.sides, &mut near);
             for &other in &near {
                 let other = index.part(other);
                 let shared = clipper.shared_area(&polygon, &other.polygon);

@@ -4,40 +4,32 @@
 //! own first corner. So every rounding is relative to its size, however small it is. An edge gives
 //! the same plane from either end, so neighbours part a cell along the very same line.
 
-use super::angle::double_angle;
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled};
-use crate::word::power_of_two;
+use crate::geometry::area::fan_area;
+use crate::geometry::doubles::{Doubles, dot, length, minus, plus, scaled};
+use crate::spatial::arcs::normal_of;
+use crate::word::{power_of_two, sqrt};
 use alloc::vec::Vec;
 
 /// A corner this near an edge, in radians, is on it: four roundings of a longitude near 360°.
 pub(super) const ON_EDGE: f64 = power_of_two(-48);
 
-/// The signed area of the ring through the directions `origin + offset`, which need not be unit
-/// vectors. Each triangle of a fan has Van Oosterom and Strackee's formula.
+/// The signed area of the ring through the directions `origin + offset`, which need not be unit vectors.
 #[inline]
-fn fan_area(origin: Doubles, mut offsets: impl Iterator<Item = Doubles>) -> f64 {
-    let (Some(first), Some(second)) = (offsets.next(), offsets.next()) else { return 0.0 };
-    let apex = plus(origin, first);
-    let apex_length = length(apex);
-    let spoke = |offset: Doubles| {
+fn area_through(origin: Doubles, offsets: &[Doubles]) -> f64 {
+    // A direction's squared length is 1 + t, and 1 / √(1 + t) − 1 is taken in the form that does not cancel.
+    let onto_sphere = |&offset: &Doubles| {
         let point = plus(origin, offset);
-        (minus(offset, first), point, length(point), dot(apex, point))
+        let excess = dot(offset, plus(origin, point));
+        minus(offset, scaled(point, excess / (1.0 + excess + sqrt(1.0 + excess))))
     };
-    let mut last = spoke(second);
-    let triangle = |next| {
-        let (chord, point, size, along) = core::mem::replace(&mut last, next);
-        let (next_chord, next_point, next_size, next_along) = next;
-        let cosines = apex_length * (size * next_size + dot(point, next_point))
-            + along * next_size
-            + next_along * size;
-        double_angle(dot(apex, cross(chord, next_chord)), cosines)
-    };
-    offsets.map(spoke).map(triangle).sum()
+    let mut offsets = offsets.iter().map(onto_sphere);
+    let first = offsets.next().unwrap_or_default();
+    fan_area(plus(origin, first), offsets.map(|offset| minus(offset, first)))
 }
 
 /// The signed area of a ring within a hemisphere.
 pub(super) fn ring_area(corners: &[Doubles]) -> f64 {
-    fan_area(corners[0], corners.iter().map(|&corner| minus(corner, corners[0])))
+    fan_area(corners[0], corners[1..].iter().map(|&corner| minus(corner, corners[0])))
 }
 
 /// The inner side of an edge.
@@ -53,7 +45,7 @@ impl HalfSpace {
     #[inline]
     fn left_of(from: Doubles, to: Doubles) -> Self {
         let (anchor, end, sign) = if from < to { (from, to, 1.0) } else { (to, from, -1.0) };
-        let normal = cross(anchor, minus(end, anchor));
+        let normal = normal_of([anchor, end]);
         Self { normal: scaled(normal, sign / length(normal)), anchor }
     }
 }
@@ -116,7 +108,7 @@ impl Clipper {
             cutting_sides &= cutting_sides - 1;
             self.cut(side.normal, base(side));
         }
-        fan_area(small.origin, self.ring.iter().copied())
+        area_through(small.origin, &self.ring)
     }
 
     #[inline]

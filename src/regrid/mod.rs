@@ -31,7 +31,7 @@ mod angle;
 mod apply;
 mod areas;
 mod axis;
-mod box_tree;
+
 mod cells;
 mod clip;
 mod convex;

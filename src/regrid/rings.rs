@@ -1,4 +1,6 @@
 //! Cells that are bounded by arcs, and the shape that each turns out to have.
+//!
+//! A simple cell is taken as it is. That is a shortcut: its repair would differ by the snapping of its corners.
 
 use super::RegridError;
 use super::angle::unit_vector;
@@ -6,11 +8,23 @@ use super::convex::{ON_EDGE, ring_area};
 use crate::LatLon;
 use crate::geometry::doubles::{Doubles, cross, dot, largest_size, length, minus, plus};
 use crate::region::{Region, Rules};
+use crate::shortcuts::Shortcut;
+use crate::spatial::arcs::{DISTANCE_ERROR, are_within};
 use alloc::{borrow::Cow, vec::Vec};
 use core::f64::consts::TAU;
 
 /// The tests here take every pair of corners, so a cell with more goes to the overlay.
 const MOST_CORNERS: usize = 64;
+
+/// The corners of a simple cell are within this cosine, 78°, of their mean.
+const LEAST_COSINE: f64 = 0.2;
+
+/// The sum of its corners is at least this long, so that its direction is no rounding noise.
+const LEAST_SUM: f64 = 0.5;
+
+/// A repaired cell must be larger than a hemisphere by this to be turned over. Snapping changes the area of a
+/// ring along a great circle by under 10^-8.
+const HEMISPHERE_EXCESS: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Mesh<'a> {
@@ -83,14 +97,14 @@ impl Mesh<'_> {
     }
 }
 
-/// Whether all corners are within 78° of their mean, so that the ring is plane under a gnomonic map.
+/// Whether all corners are near their mean, so that the ring is plane under a gnomonic map.
 fn is_within_hemisphere(corners: &[Doubles]) -> bool {
     let sum = corners.iter().copied().fold([0.0; 3], plus);
-    let least = 0.2 * length(sum);
-    corners.iter().all(|&corner| dot(corner, sum) > least && least > 0.1)
+    let least = LEAST_COSINE * length(sum);
+    corners.iter().all(|&corner| dot(corner, sum) > least && length(sum) > LEAST_SUM)
 }
 
-/// Which side of an edge a point is plainly on, or 0.
+/// A filter: which side of an edge a point is plainly on, or 0. These doubles are the corners themselves.
 ///
 /// The normal is within 6 · 2^-53 of the chord's length, and the point within 2 of the edge's
 /// start. So the distance is off by under 20 · 2^-53, which is below [`ON_EDGE`].
@@ -116,27 +130,19 @@ fn is_convex(corners: &[Doubles]) -> bool {
     })
 }
 
-/// Whether all edges that share no corner are plainly apart.
+/// A filter: whether all edges that share no corner are surely apart.
 fn is_simple(corners: &[Doubles]) -> bool {
     let count = corners.len();
     let edge = |index: usize| [corners[index], corners[(index + 1) % count]];
-    let keeps_off = |[from, to]: [Doubles; 2], others: [Doubles; 2]| {
-        let (side, chord) = (side_test(from, to), minus(to, from));
-        // Edges on one great circle are parted by the plane across the end of one.
-        let forward = cross(cross(from, chord), to);
-        let is_beyond = |point| dot(minus(point, to), forward) > ON_EDGE * length(chord);
-        side(others[0]) * side(others[1]) > 0 || others.into_iter().all(is_beyond)
-    };
     (0..count).all(|first| {
-        (first + 2..count - usize::from(first == 0)).all(|second| {
-            keeps_off(edge(first), edge(second)) || keeps_off(edge(second), edge(first))
-        })
+        (first + 2..count - usize::from(first == 0))
+            .all(|second| !are_within(edge(first), edge(second), 2.0 * DISTANCE_ERROR))
     })
 }
 
 fn repaired(places: &[LatLon]) -> Result<Region, crate::Error> {
     let region = Region::from_polygons([[places]], Rules::default())?;
-    if region.area() > TAU + 1e-6 { region.complement() } else { Ok(region) }
+    if region.area() > TAU + HEMISPHERE_EXCESS { region.complement() } else { Ok(region) }
 }
 
 impl<'a> Rings<'a> {
@@ -170,7 +176,7 @@ impl<'a> Rings<'a> {
                 corners.reverse();
             }
             let is_convex = is_convex(corners);
-            if is_convex || is_simple(corners) {
+            if Shortcut::SimpleCells.applies(|| is_convex || is_simple(corners)) {
                 let has_area = is_convex || corners.len() > 3;
                 return Ok(has_area.then_some(Shape::Simple { area: area.abs(), is_convex }));
             }

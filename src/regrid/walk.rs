@@ -8,9 +8,10 @@
 //! An edge is always cut from west to east, so two cells that share it get the very same pieces
 //! with opposite signs.
 
-use super::angle::{self, Angle, HALF_TURN, QUARTER_TURN, TURN, double_angle, sin_cos};
+use super::angle::{self, Angle, HALF_TURN, QUARTER_TURN, TURN, sin_cos};
 use super::lat_lon::LatLonGrid;
 use crate::LatLon;
+use crate::geometry::area::double_angle;
 use crate::word::sqrt;
 use alloc::vec::Vec;
 

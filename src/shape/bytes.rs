@@ -14,7 +14,8 @@ impl Shape {
     ///
     /// After the eight bytes `ratsshp1` come little-endian 64-bit words: the precision, the dimension
     /// of its type, and the number of its lines and points. Each has its number of vertices, and those
-    /// as in [`Region::to_bytes`]. The region's own bytes follow.
+    /// as in [`Region::to_bytes`]. The region's own bytes follow. With dimension 2 and no region, the
+    /// lines are the outline of polygons that enclose nothing.
     ///
     /// ```
     /// # use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::Shape};
@@ -68,8 +69,9 @@ impl Shape {
             }
             lines.ends.push(lines.points.len().try_into().ok()?);
         }
-        Some(
-            Self::of_parts(Region::from_bytes(rest).ok()?, lines, precision).typed(dimension as u8),
-        )
+        let mut own =
+            Self::of_parts(Region::from_bytes(rest).ok()?, lines, precision).typed(dimension as u8);
+        own.is_outline = dimension == 2 && own.dimension().is_some_and(|own| own < 2);
+        Some(own)
     }
 }

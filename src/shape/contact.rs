@@ -1,12 +1,17 @@
 //! Finding where two shapes come near, and where the rest of each lies.
+//!
+//! Leaving the other edges out of an overlay is a shortcut. They cannot meet the other shape, so its
+//! answers are those of all edges, except that a far edge no longer bends a near one of its own shape.
+//! That can tell only for gaps of a few steps, where either answer is right.
 
 use super::Shape;
-
-use crate::geometry::doubles::Doubles;
-use crate::region::edge_index::arcs::{are_within, cross_by, nearest_on, nearest_points};
-use crate::region::edge_index::box_tree::Node;
-use crate::region::edge_index::{Probe, Role};
-use crate::region::overlay::near::apart;
+use crate::Precision;
+use crate::geometry::doubles::{Doubles, cross, length, unit};
+use crate::overlay::margins::apart;
+use crate::shortcuts::Shortcut;
+use crate::spatial::arcs::{are_within, cross_by, is_near, nearest_points, normal_of};
+use crate::spatial::box_tree::Node;
+use crate::spatial::edge_index::{Probe, Role};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -16,7 +21,7 @@ pub(super) enum StopAt {
     Nothing,
     /// One whose ends no overlay could move to the other edge.
     Crossing,
-    /// The same with no third edge near, so that each edge is on both sides of the other shape.
+    /// Such a crossing with no third edge near, so that each edge is on both sides of the other shape.
     LoneCrossing,
 }
 
@@ -39,16 +44,38 @@ pub(super) struct Contact<'a> {
 impl Shape {
     /// Whether any edge other than `except` is within a chord of a point.
     #[inline]
-    pub(super) fn has_edge_near(&self, point: Doubles, chord: f64, except: usize) -> bool {
-        let is_near =
-            |slot| slot != except && nearest_on(self.index.arc(slot), point).1 <= chord * chord;
-        self.index.any_near(&Probe::new([point; 2], chord), is_near)
+    fn has_edge_near(&self, point: Doubles, chord: f64, except: usize) -> bool {
+        let is_other = |slot| slot != except && is_near(self.index.arc(slot), point, chord * chord);
+        self.index.any_near(&Probe::new([point; 2], chord), is_other)
+    }
+
+    /// Whether an edge is changed by a point of another shape beside it: only if it is a point too, or if
+    /// the point could be at its end, and that is a line's boundary.
+    fn minds_points(&self, slot: usize) -> bool {
+        match self.index.role(slot) {
+            Role::Line => self.is_line_boundary(slot) || self.is_line_boundary(slot + 1),
+            role => role == Role::Point,
+        }
+    }
+}
+
+/// Whether two edges cross with nothing else near. They are a chord apart at chord / sine from their crossing,
+/// and no overlay changes them there if their ends and all other edges are twice as far from it.
+fn cross_alone(shapes: [&Shape; 2], slots: [usize; 2], chord: f64) -> bool {
+    let [one, two] = [0, 1].map(|side| shapes[side].index.arc(slots[side]));
+    cross_by(one, two, 2.0 * chord) && {
+        let sine = length(cross(unit(normal_of(one)), unit(normal_of(two))));
+        let crossing = nearest_points(one, two).0[0];
+        !(0..2).any(|side| shapes[side].has_edge_near(crossing, 2.0 * chord / sine, slots[side]))
     }
 }
 
 impl<'a> Contact<'a> {
     /// `None` if the search stopped at a crossing.
     pub(super) fn find(shapes @ [first, second]: [&'a Shape; 2], stop: StopAt) -> Option<Self> {
+        if !Shortcut::NearEdges.applies(|| true) {
+            return Some(Self::whole(shapes));
+        }
         let (chord, mut near) =
             (apart(first.precision.max(second.precision)), [Vec::new(), Vec::new()]);
         let has_stopped = first.index.any_pair(&second.index, chord, &mut |own, other| {
@@ -56,18 +83,20 @@ impl<'a> Contact<'a> {
             if !are_within(one, two, chord) {
                 return false;
             }
-            let is_lone = || {
-                let crossing = nearest_points(one, two).0[0];
-                !first.has_edge_near(crossing, chord, own)
-                    && !second.has_edge_near(crossing, chord, other)
+            let stops = || match stop {
+                StopAt::Nothing => false,
+                StopAt::Crossing => cross_by(one, two, chord),
+                StopAt::LoneCrossing => cross_alone(shapes, [own, other], chord),
             };
-            if stop != StopAt::Nothing
-                && cross_by(one, two, chord)
-                && (stop == StopAt::Crossing || is_lone())
-            {
+            if Shortcut::EarlyAnswer.applies(stops) {
                 return true;
             }
-            for (list, slot) in near.iter_mut().zip([own, other]) {
+            let has_point =
+                [first.index.role(own), second.index.role(other)].contains(&Role::Point);
+            for ((list, slot), shape) in near.iter_mut().zip([own, other]).zip(shapes) {
+                if has_point && !shape.minds_points(slot) {
+                    continue;
+                }
                 // Many long edges can make far more pairs than there are edges.
                 if list.len() == list.capacity() && list.len() >= 1024 {
                     put_in_order(list);
@@ -98,6 +127,16 @@ impl<'a> Contact<'a> {
             near: shapes.map(edges),
             chord: apart(shapes[0].precision.max(shapes[1].precision)),
         }
+    }
+
+    pub(super) fn precision(&self) -> Precision {
+        self.shapes[0].precision.max(self.shapes[1].precision)
+    }
+
+    /// The near edges of a shape that are no points: each one's number among all near ones, and its slot.
+    pub(super) fn near_edges(&self, side: usize) -> impl Iterator<Item = (usize, usize)> {
+        let slots = self.near[side].iter().map(|&slot| slot as usize).enumerate();
+        slots.filter(move |&(_, slot)| self.shapes[side].index.role(slot) != Role::Point)
     }
 
     pub(super) fn is_apart(&self) -> bool {

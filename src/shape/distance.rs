@@ -5,25 +5,21 @@
 
 use super::contact::{Contact, Lie};
 use super::{Predicate, Shape, Surface};
-use crate::delaunay::storage::sorting::sort_seldom;
-use crate::region::edge_index::arcs::{Arc, angle_of, are_within, nearest_points};
-use crate::region::edge_index::box_tree::Node;
-use crate::region::edge_index::{Bounds, EdgeIndex};
-use crate::region::overlay::near::apart;
+use crate::overlay::margins::{EDGE_SHIFT, apart, step};
+use crate::shortcuts::Shortcut;
+use crate::sorting::sort_stably;
+use crate::spatial::Bounds;
+use crate::spatial::arcs::{Arc, angle_between, angle_of, are_within, chord_of, nearest_points};
+use crate::spatial::box_tree::{BRANCHES, Node};
+use crate::spatial::edge_index::EdgeIndex;
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
-use core::f64::consts::PI;
-
-/// The chord of an angle, or more than any if that is beyond half a turn.
-pub(super) fn chord_of(angle: f64) -> f64 {
-    if angle < PI { 2.0 * libm::sin(angle / 2.0) } else { 2.001 }
-}
 
 struct Search<'a> {
     indexes: [&'a EdgeIndex; 2],
     /// The squared chord within which pairs still matter.
     limit: f64,
-    /// The same as a chord, from that of the nearest pair so far.
+    /// The chord within which pairs matter, from the chord of the nearest pair so far.
     limit_for: &'a dyn Fn(f64) -> f64,
     found: Vec<(f64, [usize; 2])>,
 }
@@ -37,13 +33,13 @@ impl Search<'_> {
         let side = usize::from(
             is_leaf[0] || !is_leaf[1] && nodes[1].1.radius_squared() > nodes[0].1.radius_squared(),
         );
-        let mut children = [(f64::INFINITY, nodes[side]); 4];
+        let mut children = [(f64::INFINITY, nodes[side]); BRANCHES];
         for (entry, child) in
             children.iter_mut().zip(self.indexes[side].tree.children(nodes[side].0))
         {
             *entry = (child.1.gap_squared(nodes[1 - side].1), child);
         }
-        sort_seldom(&mut children, &|a, b| a.0.total_cmp(&b.0));
+        sort_stably(&mut children, &|a, b| a.0.total_cmp(&b.0));
         for (gap, child) in children {
             if gap <= self.limit {
                 self.visit(if side == 0 { [child, nodes[1]] } else { [nodes[0], child] });
@@ -101,18 +97,18 @@ impl Surface {
             points,
             self.radii[0]
                 * if square < 1.0 {
-                    angle_of(square)
+                    angle_of(crate::word::sqrt(square))
                 } else {
-                    super::surface::angle_between(points)
+                    angle_between(points)
                 },
         )
     }
 
     /// The nearest points of two shapes' edges and their distance, if that is at most `most`.
     fn between_boundaries(&self, shapes: [&Shape; 2], most: f64) -> Option<(Arc, f64)> {
-        // An edge's own digits are within 2.01 steps of it, and a chord grows slower than its angle.
+        // Their own digits can move each edge of two pairs, and a chord grows slower than its angle.
         let (slack, ratio) = (
-            apart(shapes[0].precision.min(shapes[1].precision)) / 2.0,
+            4.0 * EDGE_SHIFT * step(shapes[0].precision.min(shapes[1].precision)),
             self.radii[1] / self.radii[0],
         );
         let (limit, indexes) =
@@ -120,7 +116,9 @@ impl Surface {
         let mut search = Search {
             indexes,
             limit: limit * limit,
-            limit_for: &|chord| (chord + slack) * ratio,
+            limit_for: &|chord| {
+                if Shortcut::Boxes.is_on() { (chord + slack) * ratio } else { limit }
+            },
             found: Vec::new(),
         };
         search.visit(indexes.map(|index| (index.tree.root(), &index.tree.bounds)));
@@ -130,10 +128,15 @@ impl Surface {
             let start = from.to_vector();
             [start, if to == from { start } else { to.to_vector() }]
         };
-        let measured = search
-            .found
-            .iter()
-            .map(|&(_, [one, two])| self.between_edges(written(0, one), written(1, two)));
+        let measured = search.found.iter().map(|&(_, [one, two])| {
+            match self.between_edges(written(0, one), written(1, two)) {
+                // Tiny edges can meet by their digits and yet be apart as they are snapped.
+                (points, 0.0) => {
+                    (points, self.between_edges(indexes[0].arc(one), indexes[1].arc(two)).1)
+                }
+                nearest => nearest,
+            }
+        });
         measured.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|nearest| nearest.1 <= most)
     }
 
@@ -176,7 +179,7 @@ impl Surface {
             || first.is(Predicate::Intersects, second)?)
     }
 
-    /// The same for their edges and points alone.
+    /// Whether their edges and points alone are within a distance.
     pub(super) fn are_edges_within(
         &self,
         shapes: [&Shape; 2],

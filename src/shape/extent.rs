@@ -1,12 +1,13 @@
 //! The smallest cap and the smallest box of latitudes and longitudes about a shape.
 
 use super::Shape;
-use super::surface::angle_between;
-use crate::delaunay::storage::sorting::sort_seldom;
+
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
+use crate::lists::edges;
 use crate::region::Form;
-use crate::region::edge_index::arcs::nearest_on;
-use crate::region::rules::{edges, is_pole};
+use crate::region::reading::rules::is_pole;
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::{angle_between, nearest_on};
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
 use core::f64::consts::PI;
@@ -35,20 +36,30 @@ pub struct BoundingBox {
     pub north: f64,
 }
 
-/// The centre of the smallest cap about points of a hemisphere that has `rim` on its rim, as in
+/// A point must be this far outside a cap to move it: over the roundings of a chord, so that points of one
+/// circle do not take turns.
+const OUTSIDE_CAP: f64 = 1e-14;
+
+/// The centre of the smaller cap that has three points on its rim.
+fn circumcentre([a, b, c]: [Doubles; 3]) -> Doubles {
+    let (u, v) = (minus(b, a), minus(c, a));
+    let (normal, mixed) = (cross(u, v), minus(scaled(v, dot(u, u)), scaled(u, dot(v, v))));
+    let in_plane = plus(a, scaled(cross(mixed, normal), 0.5 / dot(normal, normal)));
+    // The roundings of a tiny triangle tilt its normal, and those of a great one drown its plane's centre.
+    unit(if length(in_plane) > 0.5 { in_plane } else { scaled(normal, dot(normal, a).signum()) })
+}
+
+/// A proposal for the centre of the smallest cap about points of a hemisphere that has `rim` on its rim, as in
 /// Welzl's method.
 fn centre_with(points: &[Doubles], rim: &[Doubles]) -> Doubles {
     let mut centre = match *rim {
         [a, b] => unit(plus(a, b)),
-        [a, b, c] => {
-            let normal = unit(cross(minus(b, a), minus(c, a)));
-            return scaled(normal, dot(normal, a).signum());
-        }
+        [a, b, c] => return circumcentre([a, b, c]),
         _ => *rim.first().unwrap_or(&points[0]),
     };
     let mut on_rim = *rim.first().unwrap_or(&centre);
     for (index, &point) in points.iter().enumerate() {
-        if length(minus(point, centre)) > length(minus(on_rim, centre)) * (1.0 + 1e-12) + 1e-15 {
+        if length(minus(point, centre)) > length(minus(on_rim, centre)) + OUTSIDE_CAP {
             (centre, on_rim) = (centre_with(&points[..index], &[rim, &[point]].concat()), point);
         }
     }
@@ -84,7 +95,7 @@ impl Shape {
         }
         // In the order of a ring the method takes cubic time.
         let order = crate::delaunay::bulk::insertion_order::in_rounds(corners.len() as u32);
-        let mut centre =
+        let proposed =
             centre_with(&Vec::from_iter(order.map(|number| corners[number as usize - 1])), &[]);
         let radius_of = |centre| {
             self.region
@@ -94,15 +105,22 @@ impl Shape {
                 .map(|place| angle_between([centre, place.to_vector()]))
                 .fold(0.0, f64::max)
         };
-        // With its rim on a great circle, only the hull's inside tells which side is meant.
-        if let Some(inside) = hull
-            .centroid()
-            .map(LatLon::to_vector)
-            .filter(|&inside| dot(inside, centre) <= 0.0 || centre[0].is_nan())
-        {
-            centre = if centre[0].is_nan() { inside } else { scaled(centre, -1.0) };
-        }
-        Ok(Some(Cap { center: LatLon::of_vector(centre), radius: radius_of(centre) }))
+        // Welzl's method breaks down with opposite points on the rim. The hull's centroid is a positive sum
+        // of its edges' normals, and so within 90° of all of it.
+        let centres =
+            [Some(proposed), hull.centroid().map(LatLon::to_vector)].into_iter().flatten();
+        let caps = centres
+            .filter(|centre| centre.iter().all(|x| x.is_finite()))
+            .map(|centre| (centre, radius_of(centre)))
+            .filter(|&(centre, _)| hull.region.is_empty() || !hull.holds_opposite_of(centre));
+        let whole = Cap { center: LatLon::new(90.0, 0.0), radius: PI };
+        let least = caps.min_by(|a, b| a.1.total_cmp(&b.1));
+        Ok(Some(
+            least.map_or(whole, |(centre, radius)| Cap {
+                center: LatLon::of_vector(centre),
+                radius,
+            }),
+        ))
     }
 
     /// The smallest box that holds it, arcs included. About a pole that goes from −180° to 180°. An
@@ -111,7 +129,7 @@ impl Shape {
         if let ([LatLon { lat, lon }], true) = (&self.lines.places[..], self.region.is_empty()) {
             return Some(BoundingBox { west: *lon, south: *lat, east: *lon, north: *lat });
         }
-        let flat = self.written(Form::Map(f64::INFINITY));
+        let flat = self.coordinates(Form::Map(f64::INFINITY));
         let paths = flat
             .polygons
             .iter()
@@ -132,7 +150,7 @@ impl Shape {
                 .filter(has_longitude)
                 .map(|path| range(&mut path.iter().map(|place| place.lon))),
         );
-        sort_seldom(&mut spans, &|a, b| a[0].total_cmp(&b[0]));
+        sort_stably(&mut spans, &|a, b| a[0].total_cmp(&b[0]));
         spans.dedup_by(|next, last| {
             (next[0] <= last[1]).then(|| last[1] = last[1].max(next[1])).is_some()
         });

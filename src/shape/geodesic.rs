@@ -4,12 +4,12 @@
 //! points of its arc, which stray from it by under a centimetre for every 10 km.
 
 use super::Surface;
-use super::surface::{angle_between, point_at};
+
+use crate::geometry::area::SPHERE_AREA;
 use crate::geometry::doubles::{Doubles, cross, dot, minus, scaled, unit};
+use crate::lists::edges;
 use crate::region::Region;
-use crate::region::edge_index::arcs::{Arc, nearest_on, normal_of};
-use crate::region::measure::SPHERE_AREA;
-use crate::region::rules::edges;
+use crate::spatial::arcs::{Arc, angle_between, nearest_on, normal_of, point_at};
 use crate::{Error, LatLon};
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic, PolygonArea, Winding};
 use std::boxed::Box;
@@ -18,6 +18,11 @@ use std::boxed::Box;
 /// lengths the error is of second order, and under 10^-9 at ten times that.
 const AREA_STEP: f64 = 0.0016;
 const LENGTH_STEP: f64 = 10.0 * AREA_STEP;
+
+/// The search for a nearest point ends at a step under this share of the distance, which then is off by
+/// the square of that; or at one that doubles cannot take.
+const LAST_STEP_SHARE: f64 = 1e-7;
+const LEAST_STEP: f64 = 1e-15;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spheroid {
@@ -158,7 +163,7 @@ impl Spheroid {
             let step =
                 -((length / radius).sin() * away).atan2((length / radius).cos()) * radius / speed;
             let next = (angle + step).clamp(0.0, whole);
-            if (next - angle).abs() <= 1e-15 + 1e-7 * length / radius {
+            if (next - angle).abs() <= LEAST_STEP + LAST_STEP_SHARE * length / radius {
                 break;
             }
             (angle, foot) = (next, point_at(arc, next));

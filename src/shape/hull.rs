@@ -1,36 +1,70 @@
 //! The convex hull, from the hull of the vertices' Delaunay triangulation.
 
 use super::Shape;
-use super::lines::Lines;
+use super::lines::{Lines, Vertex};
 use crate::delaunay::Builder;
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::delaunay::storage::topology::GHOST;
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus, unit};
+use crate::geometry::doubles::{Doubles, cross, dot, length, minus, scaled, unit};
 use crate::geometry::{approximate, orientation_sign};
-use crate::region::rules::edges;
-use crate::region::{Coordinates, Region, Rules};
-use crate::{Error, LatLon, SpherePoint};
+use crate::lists::edges;
+use crate::overlay::places::short_place;
+use crate::region::Region;
+use crate::region::layer::exact_middle_if_long;
+use crate::region::reading::rules::OPPOSITE_ENDS;
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::normal_of;
+use crate::{Error, LatLon, Precision, SpherePoint, cancellation};
 use alloc::{vec, vec::Vec};
 use core::f64::consts::{PI, TAU};
-
-type Vertex = (SpherePoint, LatLon);
 
 /// The ends of the shortest arc that holds points of one great circle, if it is under half of that.
 fn ends_of_arc(vertices: &[Vertex]) -> Option<[Vertex; 2]> {
     let (first, at) = (approximate(&vertices[0].0), |vertex: &Vertex| approximate(&vertex.0));
-    let normals = vertices.iter().map(|vertex| cross(first, minus(at(vertex), first)));
+    let normals = vertices.iter().map(|vertex| normal_of([first, at(vertex)]));
     let normal: Doubles = normals.max_by(|a, b| length(*a).total_cmp(&length(*b)))?;
     let ahead = if length(normal) > 0.0 { cross(unit(normal), first) } else { normal };
     let mut angles = Vec::from_iter(vertices.iter().map(|vertex| {
         (libm::atan2(dot(ahead, minus(at(vertex), first)), dot(first, at(vertex))), *vertex)
     }));
-    sort_seldom(&mut angles, &|a, b| a.0.total_cmp(&b.0));
+    sort_stably(&mut angles, &|a, b| a.0.total_cmp(&b.0));
     let gaps = edges(&angles).enumerate().map(|(index, [from, to])| {
         (to.0 - from.0 + if index + 1 == angles.len() { TAU } else { 0.0 }, [to.1, from.1])
     });
     gaps.max_by(|a, b| a.0.total_cmp(&b.0))
-        .filter(|widest| widest.0 > PI + 1e-12)
+        .filter(|widest| widest.0 > PI + OPPOSITE_ENDS)
         .map(|widest| widest.1)
+}
+
+/// The vertices of a hull's ring that stay. One in line with its neighbours is no corner, but stays unless
+/// the edge without it is under 90°. The first stays if there is no corner.
+fn corners_of(ring: &[Vertex]) -> Vec<Vertex> {
+    let point = |index: usize| &ring[index % ring.len()].0;
+    let is_corner = |index: usize| {
+        orientation_sign([ring.len() - 1, 0, 1].map(|step| point(index + step))).is_ne()
+    };
+    let is_acute = |[a, b]: [usize; 2]| dot(approximate(point(a)), approximate(point(b))) > 0.0;
+    let mut kept = vec![(0..ring.len()).find(|&index| is_corner(index)).unwrap_or(0)];
+    for index in kept[0] + 1..kept[0] + ring.len() {
+        let last = kept[kept.len() - 1];
+        if is_corner(index)
+            || ![[last, index], [index, index + 1], [last, index + 1]].into_iter().all(is_acute)
+        {
+            kept.push(index);
+        }
+    }
+    kept.into_iter().map(|index| ring[index % ring.len()]).collect()
+}
+
+/// A path with the middles of its long edges. Those of the exact points keep to the hull, where those of
+/// nearly opposite digits would not.
+fn with_middles(path: &[Vertex], precision: Precision) -> Result<Vec<Vertex>, Error> {
+    let mut all = vec![path[0]];
+    for ends in path.windows(2).filter(|ends| ends[0].0 != ends[1].0) {
+        let middle = exact_middle_if_long([ends[0].0, ends[1].0], precision)?;
+        all.extend(middle.map(|middle| (middle, short_place(&middle, precision))));
+        all.push(ends[1]);
+    }
+    Ok(all)
 }
 
 impl Shape {
@@ -53,9 +87,8 @@ impl Shape {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn convex_hull(&self) -> Result<Self, Error> {
-        // A hemisphere's area is off by the roundings of its edges.
-        if self.region.area() > TAU + 1e-9 || self.is_empty() {
-            return Ok(if self.is_empty() { self.clone() } else { Region::sphere().into() });
+        if self.vertex_count() == 0 {
+            return Ok(self.clone());
         }
         let (points, places) = (
             self.region.points.iter().chain(&self.lines.points),
@@ -64,7 +97,7 @@ impl Shape {
         let (vertices, mut builder) =
             (Vec::from_iter(points.copied().zip(places.copied())), Builder::new(self.precision)?);
         vertices.iter().try_for_each(|vertex| builder.add_point(&vertex.0).map(drop))?;
-        let (arrangement, vertex_of) = builder.build_arrangement(&mut |_| Ok(()))?;
+        let (arrangement, vertex_of) = builder.build_arrangement(&mut |_| cancellation::check())?;
         let (topology, mut first_at) =
             (&arrangement.mesh.topology, vec![0; arrangement.mesh.sites.slots.len()]);
         vertex_of
@@ -73,11 +106,12 @@ impl Shape {
             .rev()
             .for_each(|(index, &vertex)| first_at[vertex as usize] = index);
         if !topology.has_faces() {
-            return if self.region.is_empty() {
-                self.thin_hull(&vertices)
+            let flat = if self.region.is_empty() {
+                self.line_through(&vertices)?
             } else {
-                Ok(self.region.clone().into())
+                Some(self.region.clone().into())
             };
+            return Ok(flat.unwrap_or_else(|| Region::sphere().into()));
         }
         if !topology.has_ghost() {
             return Ok(Region::sphere().into());
@@ -88,38 +122,52 @@ impl Shape {
         let least = (0..ring.len()).min_by_key(|&index| ring[index]).unwrap_or(0);
         ring.rotate_left(least);
         ring[1..].reverse();
-        // A vertex in line with its neighbours is no corner, but stays if they are far apart.
-        let mut corners = Vec::<Vertex>::new();
-        for index in 0..ring.len() {
-            let [before, own, after] =
-                [ring.len() - 1, 0, 1].map(|offset| vertices[ring[(index + offset) % ring.len()]]);
-            let last = corners.last().unwrap_or(&before);
-            if orientation_sign([&before.0, &own.0, &after.0]).is_ne()
-                || dot(approximate(&last.0), approximate(&after.0)) < 0.1
-            {
-                corners.push(own);
-            }
-        }
-        let places = Vec::from_iter(corners.iter().map(|corner| corner.1));
-        let region = Region::from_polygons(
-            [[places]],
-            Rules::default().oriented(true).precision(self.precision)?,
-        )?;
-        if region.is_empty() || region.area() > TAU + 1.0 {
-            self.thin_hull(&corners)
+        let hull =
+            self.hull_of(&corners_of(&Vec::from_iter(ring.into_iter().map(|own| vertices[own]))))?;
+        // A region is in the hull of its vertices, or else has the whole hemisphere that is outside that.
+        let inner =
+            (self.region.area() > PI).then(|| hull.centroid()).flatten().map(LatLon::to_vector);
+        Ok(if inner.is_some_and(|inner| self.holds_opposite_of(inner)) {
+            Region::sphere().into()
         } else {
-            Ok(region.into())
-        }
+            hull
+        })
     }
 
-    /// For vertices that are on one great circle, or within a snap of one.
-    fn thin_hull(&self, vertices: &[Vertex]) -> Result<Self, Error> {
-        let Some([from, to]) = ends_of_arc(vertices) else { return Ok(Region::sphere().into()) };
-        let rules = Rules::default().precision(self.precision)?;
-        Ok(Self::of_parts(
-            Region::empty(),
-            Lines::read(&Coordinates::line([from.1, to.1]), rules)?,
-            self.precision,
-        ))
+    /// Whether the region has the point that is opposite to a direction.
+    pub(super) fn holds_opposite_of(&self, direction: Doubles) -> bool {
+        let point = SpherePoint::snap(scaled(direction, -1.0), Precision::DEFAULT);
+        point.is_ok_and(|point| self.region_holds(approximate(&point), &point))
+    }
+
+    fn of_path(region: Region, path: Vec<Vertex>, precision: Precision) -> Self {
+        let mut lines = Lines::default();
+        lines.add_vertices(path);
+        Self::of_parts(region, lines, precision)
+    }
+
+    /// The line between the outermost of vertices that are along one great circle, or nearly so.
+    fn line_through(&self, vertices: &[Vertex]) -> Result<Option<Self>, Error> {
+        let path =
+            ends_of_arc(vertices).map(|ends| with_middles(&ends, self.precision)).transpose()?;
+        Ok(path.map(|path| Self::of_path(Region::empty(), path, self.precision)))
+    }
+
+    /// The shape of a convex ring: a line if that has all its corners, and else a polygon.
+    fn hull_of(&self, corners: &[Vertex]) -> Result<Self, Error> {
+        let has_all = |hull: &Self| {
+            let label = |corner: &Vertex| hull.label_at((&corner.0, corner.1), self.precision);
+            corners.iter().map(label).all(|label| label.meets_region() || label.is_on_line)
+        };
+        if let Some(line) = self.line_through(corners)?.filter(has_all) {
+            return Ok(line);
+        }
+        let closed = with_middles(&[corners, &corners[..1]].concat(), self.precision)?;
+        let region = Region::of_convex_ring(&closed[..closed.len() - 1], self.precision)?;
+        if region.points.iter().eq(closed[..closed.len() - 1].iter().map(|vertex| &vertex.0)) {
+            return Ok(region.into());
+        }
+        // No region has a tip of under 3 µm, so that stays as a line.
+        Self::of_path(region, closed, self.precision).without_covered_parts()
     }
 }

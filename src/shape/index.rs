@@ -1,25 +1,18 @@
 //! An index of many shapes, for joins.
 
-use super::distance::chord_of;
 use super::{Predicate, Shape, Surface};
 use crate::geometry::doubles::Doubles;
-use crate::region::edge_index::box_tree::{BoxTree, Node, local_order};
-use crate::region::edge_index::{Bounds, Probe, Role};
-use crate::region::holder_grid::HolderGrid;
-use crate::region::overlay::near::apart;
+use crate::overlay::margins::apart;
+use crate::spatial::Bounds;
+use crate::spatial::box_tree::{BoxTree, Node, local_order};
+use crate::spatial::edge_index::{Probe, Role};
+use crate::spatial::holder_grid::HolderGrid;
 use crate::{Error, Precision, SpherePoint};
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
-/// A shape of a [`ShapeIndex`], and how far it is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Neighbour {
-    /// Its number.
-    pub feature: usize,
-    /// In the surface's unit.
-    pub distance: f64,
-}
+/// A proposal: lines whose box has more squared radius for each edge are looked up edge by edge.
+const LONG_EDGE_SQUARED: f64 = 1e-4;
 
 /// Numbered shapes, with a tree over the boxes of their polygons and of stretches of their lines.
 ///
@@ -40,10 +33,10 @@ pub struct Neighbour {
 #[derive(Clone)]
 pub struct ShapeIndex {
     shapes: Vec<Shape>,
-    tree: BoxTree,
+    pub(super) tree: BoxTree,
     /// The shape of each leaf.
-    owners: Vec<u32>,
-    coarsest: Precision,
+    pub(super) owners: Vec<u32>,
+    pub(super) coarsest: Precision,
     grid: Option<HolderGrid>,
 }
 
@@ -135,7 +128,7 @@ impl ShapeIndex {
 
     /// The shapes whose regions hold a point that is far from their edges, in order.
     fn holders_at(&self, at: Doubles) -> Vec<u32> {
-        let (target, mut found) = (Bounds::of_arc([at; 2]), Vec::new());
+        let (target, mut found) = (Bounds::of_point(at), Vec::new());
         self.tree.any(&|bounds| bounds.meets(&target), &mut |leaf| {
             found.push(self.owners[leaf]);
             false
@@ -163,7 +156,8 @@ impl ShapeIndex {
             found.extend((found.last() != Some(&owner)).then_some(owner));
             false
         };
-        let has_long_edges = shape.bounds.radius_squared() > 1e-4 * shape.index.slots.len() as f64;
+        let has_long_edges =
+            shape.bounds.radius_squared() > LONG_EDGE_SQUARED * shape.index.slots.len() as f64;
         if shape.region.is_empty() && has_long_edges {
             for slot in
                 (0..shape.index.slots.len()).filter(|&slot| shape.index.role(slot) != Role::End)
@@ -229,52 +223,5 @@ impl ShapeIndex {
         self.those(self.candidates(shape, chord), |other| {
             surface.are_within(shape, other, distance)
         })
-    }
-
-    /// Up to `count` nearest shapes within `most`, the nearest first. Of equally near ones, the one
-    /// with the lowest number comes first.
-    ///
-    /// # Errors
-    /// [`Error::InvalidDistance`] if `most` is negative or NaN.
-    pub fn nearest(
-        &self,
-        shape: &Shape,
-        count: usize,
-        mut most: f64,
-        surface: &Surface,
-    ) -> Result<Vec<Neighbour>, Error> {
-        let slack = apart(self.coarsest.min(shape.precision));
-        let square = |distance: f64| {
-            (chord_of(distance / surface.radii[0]) + slack)
-                * (chord_of(distance / surface.radii[0]) + slack)
-        };
-        surface.chords_of(most, shape.precision)?;
-        let (mut found, mut seen, mut outcome) = (Vec::<Neighbour>::new(), BTreeSet::new(), Ok(()));
-        if count > 0 && !shape.is_empty() && !self.owners.is_empty() {
-            self.tree.visit_nearest(
-                self.tree.root(),
-                &shape.bounds,
-                &mut square(most),
-                &mut |leaf, limit| {
-                    let feature = self.owners[leaf] as usize;
-                    if !seen.insert(feature) {
-                        return;
-                    }
-                    match surface.distance_within([shape, &self.shapes[feature]], most) {
-                        Ok(Some(distance)) => {
-                            let rank = found.partition_point(|other| {
-                                (other.distance, other.feature) < (distance, feature)
-                            });
-                            found.insert(rank, Neighbour { feature, distance });
-                            found.truncate(count);
-                            most = found.get(count - 1).map_or(most, |last| last.distance);
-                            *limit = square(most);
-                        }
-                        result => outcome = outcome.and(result.map(drop)),
-                    }
-                },
-            );
-        }
-        outcome.map(|()| found)
     }
 }

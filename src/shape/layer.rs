@@ -1,9 +1,10 @@
 //! Many features of any dimension, combined in one pass.
 
-use super::cutting::{Meetings, empty_dimension};
+use super::cutting::Meetings;
 use super::lines::Lines;
+use super::operations::empty_dimension;
 use super::{Shape, ShapeIndex, Surface};
-use crate::region::{Coordinates, Doubts, Layer, Operation, Region, Rules};
+use crate::region::{Coordinates, Doubt, Doubts, Layer, Operation, Region, Rules};
 use crate::{Error, Precision};
 use alloc::{collections::BTreeMap, vec::Vec};
 
@@ -71,6 +72,27 @@ impl ShapeLayer {
         Ok(doubts)
     }
 
+    /// As [`add`](Self::add), for a layer that is to be buffered or enclosed. A feature whose polygons
+    /// enclose nothing counts as their outline, as a [`Shape`] does.
+    #[doc(hidden)]
+    pub fn add_to_measure(
+        &mut self,
+        mut feature: Coordinates,
+        rules: Rules,
+    ) -> Result<Doubts, Error> {
+        let (mut doubts, mut lines) = (rules.review(&mut feature), Lines::read(&feature, rules)?);
+        let number = self.polygons.add_by(&feature.polygons, rules)?;
+        if lines.is_empty()
+            && self.polygons.encloses_nothing(number)?
+            && let Some(outline) = Shape::outline_of(&feature.polygons, rules)?
+        {
+            doubts.add_if(true, Doubt::Collapsed);
+            lines = outline.lines;
+        }
+        self.note(number, lines, (rules.precision, feature.dimension()));
+        Ok(doubts)
+    }
+
     /// As [`Layer::set_threads`].
     #[cfg(feature = "std")]
     pub fn set_threads(&mut self, threads: usize) {
@@ -90,7 +112,11 @@ impl ShapeLayer {
     /// Adds a shape as a feature, and returns its number.
     pub fn add_shape(&mut self, shape: &Shape) -> Result<usize, Error> {
         let number = self.polygons.add_region(&shape.region)?;
-        self.note(number, shape.lines.clone(), (shape.precision, shape.type_dimension()));
+        self.note(
+            number,
+            shape.without_outline().lines.clone(),
+            (shape.precision, shape.type_dimension()),
+        );
         Ok(number)
     }
 

@@ -1,15 +1,18 @@
 //! The lines and points of a shape, snapped.
 
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::geometry::doubles::{length, plus};
-use crate::region::edge_index::{Path, Role};
-use crate::region::overlay::places::{restore_seam_point, wrapped};
-use crate::region::polygons::span;
-use crate::region::rules::{is_pole, middle_if_long};
+use crate::lists::spans;
+use crate::overlay::places::{restore_seam_point, wrapped};
+use crate::region::reading::rules::{OPPOSITE_ENDS, is_pole, middle_if_long};
 use crate::region::{Coordinates, Rules};
+use crate::sorting::sort_stably;
+use crate::spatial::edge_index::{Path, Role};
 use crate::{Error, LatLon, SpherePoint};
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// A point, and the degrees that it is written with.
+pub(super) type Vertex = (SpherePoint, LatLon);
 
 /// Paths in which no vertex follows itself, and no edge is much over 90°. One of a single vertex is
 /// a point.
@@ -34,14 +37,14 @@ impl Lines {
             arcs.clear();
             for ends in line.windows(2) {
                 rules.follow_edge([ends[0], ends[1]], &mut arcs);
-                crate::region::cancellation::check()?;
+                crate::cancellation::check()?;
             }
             for (index, &from) in arcs.iter().enumerate() {
                 let to = arcs.get(index + 1).copied().unwrap_or(last);
                 let middle = middle_if_long([from, to]);
                 if middle.is_some()
                     && !is_pole(from)
-                    && length(plus(from.to_vector(), to.to_vector())) < 1e-12
+                    && length(plus(from.to_vector(), to.to_vector())) < OPPOSITE_ENDS
                 {
                     return Err(Error::Antipodal);
                 }
@@ -85,7 +88,7 @@ impl Lines {
     }
 
     pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> + Clone {
-        (0..self.ends.len()).map(|path| span(&self.ends, path))
+        spans(&self.ends)
     }
 
     pub(super) fn paths(&self) -> impl Iterator<Item = Path> + Clone {
@@ -96,6 +99,30 @@ impl Lines {
         self.points.extend_from_slice(&other.points[range.clone()]);
         self.places.extend_from_slice(&other.places[range]);
         self.ends.push(self.points.len() as u32);
+    }
+
+    /// Adds a path of these vertices, which are not none.
+    pub(super) fn add_vertices(&mut self, vertices: impl IntoIterator<Item = Vertex>) {
+        for (point, place) in vertices {
+            self.points.push(point);
+            self.places.push(place);
+        }
+        self.ends.push(self.points.len() as u32);
+    }
+
+    pub(super) fn last_path_has_edge(&self) -> bool {
+        self.ends
+            .len()
+            .checked_sub(1)
+            .is_some_and(|last| crate::lists::span(&self.ends, last).len() > 1)
+    }
+
+    /// The same paths, with only the first of equal points.
+    pub(super) fn without_repeated_points(&self) -> Self {
+        let (mut own, mut seen) = (Self::default(), alloc::collections::BTreeSet::new());
+        let is_new = |path: &Range<usize>| path.len() > 1 || seen.insert(self.points[path.start]);
+        self.ranges().filter(is_new).for_each(|path| own.add_path(self, path));
+        own
     }
 
     pub(super) fn append(&mut self, other: &Self) {
@@ -117,7 +144,7 @@ impl Lines {
             .flat_map(|range| [range.start, range.end - 1]);
         let (mut ends, point) =
             (Vec::from_iter(ends.map(|end| end as u32)), |end: &u32| &self.points[*end as usize]);
-        sort_seldom(&mut ends, &|a, b| point(a).cmp(point(b)));
+        sort_stably(&mut ends, &|a, b| point(a).cmp(point(b)));
         let mut odd = Vec::from_iter(
             ends.chunk_by(|a, b| point(a) == point(b))
                 .filter(|run| run.len() % 2 == 1)

@@ -1,79 +1,52 @@
 //! The overlay of just the near edges of two shapes, and what each link and vertex of it lies on.
 
 use super::contact::Contact;
-use super::matrix::Location;
-use crate::region::edge_index::box_tree::BoxTree;
-use crate::region::edge_index::{Bounds, Probe, Role};
-use crate::region::overlay::{Joining, Overlay, Setup};
+use super::label::Label;
+use crate::delaunay::storage::topology::NONE;
+use crate::overlay::{Joining, Overlay, Setup};
+use crate::spatial::Bounds;
+use crate::spatial::box_tree::BoxTree;
+use crate::spatial::edge_index::{Probe, Role};
 use crate::{Error, SpherePoint};
 use alloc::{vec, vec::Vec};
 
-/// What one shape has at a link or a vertex.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Label {
-    pub(super) is_on_ring: bool,
-    /// Whether the region has a domain beside it. That tells only where it is on no ring.
-    pub(super) is_in_region: bool,
-    pub(super) is_on_line: bool,
-    pub(super) is_point: bool,
-    pub(super) is_line_boundary: bool,
-}
-
-impl Label {
-    pub(super) fn meets_region(self) -> bool {
-        self.is_on_ring || self.is_in_region
-    }
-
-    pub(super) fn location(self) -> Location {
-        match self {
-            Self { is_on_ring: true, .. } => Location::Boundary,
-            Self { is_in_region: true, .. } => Location::Interior,
-            Self { is_line_boundary: true, .. } => Location::Boundary,
-            Self { is_on_line: true, .. } | Self { is_point: true, .. } => Location::Interior,
-            _ => Location::Exterior,
-        }
-    }
-
-    fn add(&mut self, role: Role) {
-        self.is_on_ring |= role == Role::Ring;
-        self.is_on_line |= role == Role::Line;
-        self.is_point |= role == Role::Point;
-    }
-}
-
 pub(super) struct LocalOverlay {
     pub(super) overlay: Overlay,
-    /// The segment of each near edge of each shape.
+    /// The segment of each near edge of each shape. A point has none.
     pub(super) segments: [Vec<u32>; 2],
     /// For each segment that is a near edge, its shape and its role.
     owners: Vec<Option<(usize, Role)>>,
     /// For each domain, whether each region holds it.
     domains: Vec<[bool; 2]>,
     vertices: Vec<[Label; 2]>,
+    is_inside_ring_edge: Vec<[bool; 2]>,
 }
 
 impl LocalOverlay {
-    /// There must be a near edge.
+    /// There must be a near edge that is no point.
     pub(super) fn new(contact: &Contact<'_>) -> Result<Self, Error> {
         let Contact { shapes, ref near, chord } = *contact;
-        let all_near =
-            || (0..2).flat_map(|side| near[side].iter().map(move |&slot| (side, slot as usize)));
-        let arcs = Vec::from_iter(all_near().map(|(side, slot)| shapes[side].index.arc(slot)));
+        let all_near = || {
+            (0..2).flat_map(|side| {
+                contact.near_edges(side).map(move |(number, slot)| (side, number, slot))
+            })
+        };
+        let arcs = Vec::from_iter(all_near().map(|(side, _, slot)| shapes[side].index.arc(slot)));
+        // Whatever could be joined to a near edge is within one chord, and stays with all that could be joined to it.
         let probes = Vec::from_iter(arcs.iter().map(|&arc| Probe::new(arc, 2.0 * chord)));
         let tree = BoxTree::new(arcs.iter().map(|&arc| Bounds::of_arc(arc).grown(2.0 * chord)));
         let matters = |bounds: &Bounds| {
             tree.any(&|own| own.meets(bounds), &mut |arc| probes[arc].meets(bounds))
         };
-        let [first, second] =
-            shapes.map(|shape| shape.shortened(&matters, arcs[0][0], chord / 8.0));
+        let [first, second] = shapes.map(|shape| shape.shortened(&matters, arcs[0][0], chord));
         let rings = [first?, second?];
 
         let starts =
             [0, rings[0].vertices.len(), rings[0].vertices.len() + rings[1].vertices.len()];
         let (mut segments, mut line_edges) =
-            ([Vec::new(), Vec::new()], Vec::<[SpherePoint; 2]>::new());
+            (near.each_ref().map(|near| vec![NONE; near.len()]), Vec::<[SpherePoint; 2]>::new());
         let mut owners = vec![None; starts[2]];
-        for (side, slot) in all_near() {
+        for (side, number, slot) in all_near() {
             let (shape, role) = (shapes[side], shapes[side].index.role(slot));
             let segment = if role == Role::Ring {
                 starts[side]
@@ -86,10 +59,10 @@ impl LocalOverlay {
                 owners.len() - 1
             };
             owners[segment] = Some((side, role));
-            segments[side].push(segment as u32);
+            segments[side][number] = segment as u32;
         }
-        let mut layers = rings.map(|rings| rings.layer);
-        layers[0].raise_precision(shapes[0].precision.max(shapes[1].precision));
+        let mut layers = rings.map(|rings| rings.layer.operand);
+        layers[0].precision = contact.precision();
         let overlay = Overlay::new(
             &layers.each_ref(),
             Setup { line_edges: &line_edges, ..Joining::All.into() },
@@ -103,24 +76,29 @@ impl LocalOverlay {
                 .for_each(|domain| domains[domain as usize][side] = true);
         }
         let vertices = vec![[Label::default(); 2]; overlay.rough.len()];
-        let mut own = Self { overlay, segments, owners, domains, vertices };
+        let is_inside_ring_edge = vec![[false; 2]; vertices.len()];
+        let mut own = Self { overlay, segments, owners, domains, vertices, is_inside_ring_edge };
         (0..2).for_each(|side| own.label_vertices(contact, side));
         Ok(own)
     }
 
     fn label_vertices(&mut self, contact: &Contact<'_>, side: usize) {
         let (shape, mut chain) = (contact.shapes[side], Vec::new());
-        for (number, &slot) in contact.near[side].iter().enumerate() {
-            let role = shape.index.role(slot as usize);
+        for (number, slot) in contact.near_edges(side) {
+            let role = shape.index.role(slot);
             self.chain(side, number, &mut chain);
             chain.iter().for_each(|&vertex| self.vertices[vertex as usize][side].add(role));
-            for (vertex, end) in [(chain[0], 0), (chain[chain.len() - 1], 1)]
-                .into_iter()
-                .filter(|_| role == Role::Line)
-            {
-                let source = shape.index.slots[slot as usize + end].source;
-                self.vertices[vertex as usize][side].is_line_boundary |=
-                    shape.line_boundary.binary_search(&source).is_ok();
+            for &vertex in chain[1..chain.len() - 1].iter().filter(|_| role == Role::Ring) {
+                self.is_inside_ring_edge[vertex as usize][side] = true;
+            }
+            for (end, vertex) in [chain[0], chain[chain.len() - 1]].into_iter().enumerate() {
+                if role == Role::Line && shape.is_line_boundary(slot + end) {
+                    let (labels, other) =
+                        (&mut self.vertices[vertex as usize], contact.shapes[1 - side]);
+                    labels[side].is_line_boundary = true;
+                    labels[1 - side].is_point = other.has_dimension[0]
+                        && other.label_at(shape.ends_of(slot)[end], contact.precision()).is_point;
+                }
             }
         }
     }
@@ -147,6 +125,11 @@ impl LocalOverlay {
             is_in_region: domain[side],
             ..self.vertices[vertex as usize][side]
         })
+    }
+
+    /// Whether a ring of the shape on `side` was led through a vertex that is none of its own.
+    pub(super) fn is_inside_ring_edge(&self, vertex: u32, side: usize) -> bool {
+        self.is_inside_ring_edge[vertex as usize][side]
     }
 
     pub(super) fn is_line(&self, segment: u32) -> bool {

@@ -36,7 +36,8 @@
 //! 2^-e and joins within 3.5, so edges that are 24 steps apart stay apart. The indexes find the
 //! edges that are nearer to the other shape than that. All other stretches are wholly inside it or
 //! outside, which one point tells. Only the near edges go to an overlay, and not even those if a
-//! plain crossing settles the question. So an answer depends on the pair alone.
+//! plain crossing settles the question. A single point bends no edge, and is asked about as if it were
+//! alone. So an answer depends on the pair alone.
 
 mod buffer;
 mod bytes;
@@ -49,11 +50,13 @@ mod geodesic;
 
 mod hull;
 mod index;
+mod label;
 mod layer;
 mod lines;
 mod local_overlay;
 mod matrix;
-mod offset_curve;
+mod nearest;
+mod operations;
 mod prepared;
 mod relate;
 mod shortened;
@@ -63,8 +66,9 @@ mod surface;
 mod tests;
 
 pub use extent::{BoundingBox, Cap};
-pub use index::{Neighbour, ShapeIndex};
+pub use index::ShapeIndex;
 pub use layer::{Piece, ShapeLayer};
 pub use matrix::{Location, Matrix, Predicate};
+pub use nearest::Neighbour;
 pub use prepared::Shape;
 pub use surface::Surface;

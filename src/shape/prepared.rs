@@ -3,10 +3,12 @@
 use super::lines::Lines;
 use crate::geometry::approximate;
 use crate::geometry::doubles::Doubles;
-use crate::region::edge_index::{Bounds, EdgeIndex, Path, Role};
-use crate::region::flat_map::{follow::Spacing, line_on_map};
-use crate::region::overlay::places::snap_vertex;
-use crate::region::{Containment, Coordinates, Doubts, Form, Layer, Region, Rules};
+use crate::lists::spans;
+use crate::overlay::places::snap_vertex;
+use crate::region::writing::flat_map::{follow::Spacing, line_on_map};
+use crate::region::{Containment, Coordinates, Doubt, Doubts, Form, Layer, Region, Rules};
+use crate::spatial::Bounds;
+use crate::spatial::edge_index::{EdgeIndex, Path, Role};
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
 use core::fmt;
@@ -15,6 +17,9 @@ use core::fmt;
 ///
 /// Lines keep their direction and their digits, and may cross or repeat each other. Whatever of them
 /// is in the region is left out, as is a point in either. A line of one point is that point.
+///
+/// If a feature has only polygons that enclose nothing, it is related, measured and buffered as their
+/// outline, with [`Doubt::Collapsed`]. In an overlay and as it is written, it is still empty.
 ///
 /// `==` compares what is stored. To compare point sets, use [`Predicate::Equals`](super::Predicate::Equals).
 #[derive(Clone)]
@@ -29,14 +34,16 @@ pub struct Shape {
     pub(super) precision: Precision,
     /// Whether it has points, lines and a region.
     pub(super) has_dimension: [bool; 3],
-    /// That of the type to write if it is empty.
+    /// The dimension of the type to write if it is empty.
     pub(super) empty_dimension: u8,
+    /// Whether its lines only stand for polygons that enclose nothing.
+    pub(super) is_outline: bool,
     doubts: Doubts,
 }
 
 impl fmt::Debug for Shape {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Shape").field(&self.written(Form::Sphere)).finish()
+        out.debug_tuple("Shape").field(&self.coordinates(Form::Sphere)).finish()
     }
 }
 
@@ -68,7 +75,7 @@ impl Shape {
     /// If a coordinate is not finite or a latitude is further out, or [`Error::Antipodal`] if a line
     /// has an edge between opposite places other than the poles.
     pub fn new(mut feature: Coordinates, rules: Rules) -> Result<Self, Error> {
-        let (doubts, empty_dimension) = (rules.review(&mut feature), feature.dimension());
+        let (mut doubts, empty_dimension) = (rules.review(&mut feature), feature.dimension());
         let lines = Lines::read(&feature, rules)?;
         let mut own = if feature.polygons.is_empty() {
             Self::of_parts(Region::empty(), lines, rules.precision).without_covered_parts()?
@@ -79,8 +86,42 @@ impl Shape {
             layer.add_polygons(&feature.polygons)?;
             Self::of_layer(&layer, lines, rules.precision)?
         };
+        if own.is_empty()
+            && let Some(outline) = Self::outline_of(&feature.polygons, rules)?
+        {
+            doubts.add_if(true, Doubt::Collapsed);
+            own = outline;
+        }
         (own.doubts, own.empty_dimension) = (doubts, empty_dimension);
         Ok(own)
+    }
+
+    /// What the rings of some polygons pass through, if they have any vertex.
+    pub(super) fn outline_of(
+        polygons: &[Vec<Vec<LatLon>>],
+        rules: Rules,
+    ) -> Result<Option<Self>, Error> {
+        let (mut layer, mut lines) = (Layer::new(rules), Lines::default());
+        layer.add_polygons(polygons)?;
+        let operand = &layer.operand;
+        for (given, ring) in polygons.iter().flatten().zip(spans(&operand.ring_ends)) {
+            let closed = ring.clone().chain(ring.clone().take(1));
+            if ring.is_empty() {
+                let first = Coordinates::line(&given[..given.len().min(1)]);
+                lines.append(&Lines::read(&first, rules)?);
+            } else {
+                lines.add_vertices(
+                    closed.map(|vertex| (operand.points[vertex], operand.places[vertex])),
+                );
+            }
+        }
+        if lines.is_empty() {
+            return Ok(None);
+        }
+        let lines = Self::of_parts(Region::empty(), lines, rules.precision).dissolved_lines()?;
+        let own =
+            Self::of_parts(Region::empty(), lines, rules.precision).without_covered_parts()?;
+        Ok(Some(Self { is_outline: true, ..own }))
     }
 
     /// Makes this shape the one point that [`new`](Self::new) would make. From one point to the next
@@ -89,7 +130,9 @@ impl Shape {
     /// # Errors
     /// If a coordinate is not finite or the latitude is beyond ±90°. The shape is then as it was.
     pub fn set_point(&mut self, place: LatLon, rules: Rules) -> Result<(), Error> {
-        let is_point = self.has_dimension == [true, false, false] && self.vertex_count() == 1;
+        let is_point = self.has_dimension == [true, false, false]
+            && self.vertex_count() == 1
+            && !self.is_outline;
         if !is_point || place.lon.abs() > 180.0 {
             let point = snap_vertex(place, rules.precision)
                 .and_then(|_| Self::new(Coordinates::point(place), rules));
@@ -98,7 +141,7 @@ impl Shape {
         let point = snap_vertex(place, rules.precision)?;
         (self.lines.points[0], self.lines.places[0], self.index.slots[0].at) =
             (point, place, approximate(&point));
-        self.bounds = Bounds::of_arc([self.index.slots[0].at; 2]);
+        self.bounds = Bounds::of_point(self.index.slots[0].at);
         (self.index.tree.bounds, self.precision, self.doubts) =
             (self.bounds, rules.precision, Doubts::default());
         Ok(())
@@ -150,6 +193,7 @@ impl Shape {
             precision,
             has_dimension,
             empty_dimension: 2,
+            is_outline: false,
             doubts: Doubts::default(),
         };
         own.bounds = own.with_inside(bounds);
@@ -160,7 +204,7 @@ impl Shape {
     /// extreme either on the boundary or at a point of an axis.
     pub(super) fn with_inside(&self, mut bounds: Bounds) -> Bounds {
         let (given, is_small) =
-            (bounds, self.region.area() < 3.0 && bounds.radius_squared() < 0.25);
+            (bounds, self.region.area() < core::f64::consts::TAU && bounds.is_small());
         for (axis, sign) in
             (0..3).flat_map(|axis| [(axis, 1), (axis, -1)]).filter(|_| !self.region.is_empty())
         {
@@ -168,12 +212,13 @@ impl Shape {
                 |other: usize| other == axis || given.low[other] <= 0.0 && 0.0 <= given.high[other];
             let numerators = [0, 1, 2].map(|i| if i == axis { sign } else { 0 });
             let (at, point) = (numerators.map(|x| x as f64), SpherePoint::trusted(numerators, 1));
+            // Small rings can only hold the point of an axis that passes through their box, and on its side.
             if if is_small {
                 (0..3).all(surrounds) && given.centre()[axis] * at[axis] > 0.0
             } else {
                 self.region_holds(at, &point)
             } {
-                bounds = bounds.with(&Bounds::of_arc([at; 2]));
+                bounds = bounds.with(&Bounds::of_point(at));
             }
         }
         bounds
@@ -186,6 +231,11 @@ impl Shape {
             return self.region.is_sphere();
         }
         self.index.holds(at).unwrap_or_else(|| self.region.locate(point) != Containment::Outside)
+    }
+
+    /// Whether the vertex at a slot of a line is on the boundary of the lines.
+    pub(super) fn is_line_boundary(&self, slot: usize) -> bool {
+        self.line_boundary.binary_search(&self.index.slots[slot].source).is_ok()
     }
 
     /// The exact ends of the edge at a slot, and their degrees.
@@ -242,6 +292,11 @@ impl Shape {
     /// The coordinates to write. Rings do not repeat their first vertex. Uncut, the whole sphere is a polygon
     /// with no ring, which `io::Geometry::from_coordinates` writes as S2 does.
     pub fn written(&self, form: Form) -> Coordinates {
+        self.without_outline().coordinates(form)
+    }
+
+    /// Its coordinates in a form, also if they are only an outline.
+    pub(super) fn coordinates(&self, form: Form) -> Coordinates {
         let mut written =
             Coordinates { empty_dimension: Some(self.empty_dimension), ..Coordinates::default() };
         if !self.region.is_empty() {

@@ -5,9 +5,10 @@ use super::local_overlay::LocalOverlay;
 use super::matrix::Location::{Boundary, Exterior, Interior};
 use super::{Matrix, Predicate, Shape};
 use crate::Error;
+use crate::overlay::margins::apart;
 use crate::region::Region;
-use crate::region::edge_index::Role;
-use crate::region::overlay::near::apart;
+use crate::shortcuts::Shortcut;
+use crate::spatial::edge_index::Role;
 use alloc::vec::Vec;
 
 fn in_area(is_inside: bool) -> super::Location {
@@ -41,11 +42,7 @@ impl Contact<'_> {
                 let ends = slots
                     .filter(|&slot| shape.index.role(slot) == Role::Line)
                     .flat_map(|slot| [slot, slot + 1]);
-                let count = ends
-                    .filter(|&end| {
-                        shape.line_boundary.binary_search(&shape.index.slots[end].source).is_ok()
-                    })
-                    .count();
+                let count = ends.filter(|&end| shape.is_line_boundary(end)).count();
                 ends_outside -= count;
                 if count > 0 && lie == Lie::Inside {
                     matrix.raise(side, [Boundary, Interior], 0);
@@ -58,10 +55,21 @@ impl Contact<'_> {
         }
     }
 
+    fn add_near_points(&self, side: usize, matrix: &mut Matrix) {
+        let (shape, slots) = (self.shapes[side], self.near[side].iter().map(|&slot| slot as usize));
+        for slot in slots.filter(|&slot| shape.index.role(slot) == Role::Point) {
+            let other = self.shapes[1 - side].label_at(shape.ends_of(slot)[0], self.precision());
+            matrix.raise(side, [Interior, other.location()], 0);
+            if !other.is_on_ring {
+                matrix.raise(side, [Exterior, in_area(other.is_in_region)], 2);
+            }
+        }
+    }
+
     fn add_near_edges(&self, matrix: &mut Matrix) -> Result<(), Error> {
         let (local, mut chain) = (LocalOverlay::new(self)?, Vec::new());
         for (side, number) in
-            (0..2).flat_map(|side| (0..self.near[side].len()).map(move |number| (side, number)))
+            (0..2).flat_map(|side| self.near_edges(side).map(move |edge| (side, edge.0)))
         {
             local.chain(side, number, &mut chain);
             for &vertex in &chain {
@@ -86,7 +94,8 @@ impl Contact<'_> {
             matrix.raise(0, self.shapes.map(|shape| in_area(shape.region.is_sphere())), 2);
         }
         (0..2).for_each(|side| self.add_far_stretches(side, &mut matrix));
-        if !self.is_apart() {
+        (0..2).for_each(|side| self.add_near_points(side, &mut matrix));
+        if (0..2).any(|side| self.near_edges(side).next().is_some()) {
             self.add_near_edges(&mut matrix)?;
         }
         Ok(matrix)
@@ -146,17 +155,18 @@ impl Shape {
             _ => (StopAt::LoneCrossing, false),
         };
         let Some(contact) = Contact::find([self, other], stop) else { return Ok(answer) };
-        if predicate == Predicate::Intersects {
-            if contact.shares_a_vertex()
-                || self.region.is_sphere()
+        let intersects = || {
+            let plainly = contact.shares_a_vertex()
+                || self.region.is_sphere() && !other.is_empty()
+                || other.region.is_sphere() && !self.is_empty()
                 || contact.has_inside(0)
-                || contact.has_inside(1)
-            {
-                return Ok(true);
-            }
-            if contact.is_apart() {
-                return Ok(false);
-            }
+                || contact.has_inside(1);
+            (plainly || contact.is_apart()).then_some(plainly)
+        };
+        if predicate == Predicate::Intersects
+            && let Some(answer) = Shortcut::EarlyAnswer.attempt(intersects)
+        {
+            return Ok(answer);
         }
         Ok(contact.matrix()?.is(predicate))
     }

@@ -2,22 +2,30 @@
 //!
 //! A stretch of a ring gives way to one edge if the convex hull of its box holds nothing of
 //! interest. That changes winding numbers only in that hull. The rings may then cross, which an
-//! overlay does not mind, and one point of interest fixes their winding numbers anew.
+//! overlay does not mind, and one point of interest fixes their winding numbers anew. Where it is of
+//! interest the overlay is that of the whole region, up to how a crossing elsewhere bends a long edge.
 
 use super::Shape;
 use crate::Error;
+use crate::geometry::area::{SPHERE_AREA, area_from_opposite};
 use crate::geometry::doubles::{Doubles, plus, scaled, unit};
+use crate::lists::edges;
+use crate::lists::span;
+use crate::overlay::margins::FAN_CLEARANCE;
 use crate::region::Layer;
-use crate::region::edge_index::arcs::nearest_on;
-use crate::region::edge_index::box_tree::Node;
-use crate::region::edge_index::{Bounds, Role};
-use crate::region::measure::{SPHERE_AREA, area_from_opposite};
-use crate::region::polygons::span;
-use crate::region::rules::edges;
+use crate::shortcuts::Shortcut;
+use crate::spatial::Bounds;
+use crate::spatial::arcs::is_near;
+use crate::spatial::box_tree::Node;
+use crate::spatial::edge_index::Role;
 use alloc::vec::Vec;
 
 /// A region of no more vertices is not worth shortening.
 const FEW_VERTICES: usize = 24;
+
+/// A proposal: where to look for a point that is off all edges, in units of the distance that is of interest.
+const OFFSETS: [Doubles; 3] =
+    [[0.031, 0.083, -0.046], [-0.077, 0.029, 0.057], [0.052, -0.061, 0.06]];
 
 /// A layer with one feature, and the region's vertex at each of its points.
 pub(super) struct Shortened {
@@ -36,7 +44,7 @@ impl Shape {
         matters: &dyn Fn(&Bounds) -> bool,
         kept: &mut Vec<u32>,
     ) {
-        let is_idle = bounds.of_hull().is_some_and(|hull| !matters(&hull));
+        let is_idle = bounds.around_small_hull().is_some_and(|hull| !matters(&hull));
         if !is_idle && node.level > 0 {
             return self
                 .index
@@ -55,34 +63,31 @@ impl Shape {
     }
 
     /// The integral of the rings' winding number, if that is to be the region's own near a point.
-    fn enclosure_of(&self, rings: &[&[u32]], near: Doubles, step: f64) -> Option<f64> {
+    fn enclosure_of(&self, rings: &[&[u32]], near: Doubles, chord: f64) -> Option<f64> {
         let at = |vertex: u32| crate::geometry::approximate(&self.region.points[vertex as usize]);
         let arcs = || rings.iter().flat_map(|ring| edges(ring)).map(|ends| ends.map(at));
-        [[0.31, 0.83, -0.46], [-0.77, 0.29, 0.57], [0.52, -0.61, 0.6]].into_iter().find_map(
-            |offset| {
-                let point = unit(plus(near, scaled(offset, step)));
-                // From 10^-11 on, each term is good to 10^-3, and far better unless its edge is that near.
-                let is_inside = self
-                    .index
-                    .holds(point)
-                    .filter(|_| arcs().all(|arc| nearest_on(arc, point).1 > 1e-22))?;
-                Some(
-                    arcs().map(|arc| area_from_opposite(point, arc)).sum::<f64>()
-                        + if is_inside { SPHERE_AREA } else { 0.0 },
-                )
-            },
-        )
+        OFFSETS.into_iter().find_map(|offset| {
+            let point = unit(plus(near, scaled(offset, chord)));
+
+            let is_inside = self.index.holds(point).filter(|_| {
+                !arcs().any(|arc| is_near(arc, point, FAN_CLEARANCE * FAN_CLEARANCE))
+            })?;
+            Some(
+                arcs().map(|arc| area_from_opposite(point, arc)).sum::<f64>()
+                    + if is_inside { SPHERE_AREA } else { 0.0 },
+            )
+        })
     }
 
-    /// `matters` says whether a box may hold something of interest. All within `step` of `near` is.
+    /// `matters` says whether a box may hold something of interest. All within `chord` of `near` is of interest.
     pub(super) fn shortened(
         &self,
         matters: &dyn Fn(&Bounds) -> bool,
         near: Doubles,
-        step: f64,
+        chord: f64,
     ) -> Result<Shortened, Error> {
         let (mut layer, count) = (Layer::default(), self.region.vertex_count());
-        if count > FEW_VERTICES {
+        if Shortcut::ShortenedRings.applies(|| count > FEW_VERTICES) {
             let mut kept = Vec::new();
             self.keep_under((self.index.tree.root(), &self.index.tree.bounds), matters, &mut kept);
             kept.sort_unstable();
@@ -91,7 +96,7 @@ impl Shape {
                 kept.chunk_by(|&a, &b| self.ring_of(a) == self.ring_of(b))
                     .filter(|ring| ring.len() >= 3),
             );
-            if let Some(enclosure) = self.enclosure_of(&rings, near, step) {
+            if let Some(enclosure) = self.enclosure_of(&rings, near, chord) {
                 layer.add_rings_of(&self.region, &rings, enclosure)?;
                 return Ok(Shortened { layer, vertices: rings.concat() });
             }

@@ -3,10 +3,11 @@
 use super::Shape;
 #[cfg(feature = "geodesic")]
 use super::geodesic::Spheroid;
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
+use crate::geometry::doubles::{Doubles, cross, length, minus, plus, scaled, unit};
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
-use crate::region::edge_index::arcs::{Arc, normal_of};
-use crate::region::rules::edges;
+use crate::lists::edges;
+use crate::region::measure::NO_MOMENT;
+use crate::spatial::arcs::{Arc, angle_between, point_at};
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
 
@@ -37,16 +38,8 @@ pub struct Surface {
     pub(super) spheroid: Option<std::boxed::Box<Spheroid>>,
 }
 
-/// The angle between two unit vectors, good to its last digits however small or large.
-pub(super) fn angle_between([from, to]: Arc) -> f64 {
-    2.0 * libm::atan2(length(minus(to, from)), length(plus(from, to)))
-}
-
-/// The point at an angle from an arc's start, towards its end.
-pub(super) fn point_at(arc: Arc, angle: f64) -> Doubles {
-    let (sine, cosine) = libm::sincos(angle);
-    plus(scaled(arc[0], cosine), scaled(cross(unit(normal_of(arc)), arc[0]), sine))
-}
+/// A proposal: the search for a place along an arc ends within this angle of it, 60 nm on Earth.
+const NEAR_ENOUGH: f64 = 1e-14;
 
 fn arcs_of(path: &[LatLon]) -> impl Iterator<Item = Arc> {
     let mut vectors = path.iter().map(|place| place.to_vector());
@@ -137,7 +130,8 @@ impl Surface {
     }
 
     /// The place at a distance along a shape's lines, taken one after the other. A negative distance
-    /// counts from their end, and one that is too long gives that end. Without lines there is none.
+    /// counts from their end, and one that is too long gives that end. Without lines there is none,
+    /// but a line of one point gives that point.
     ///
     /// # Errors
     /// [`Error::InvalidDistance`] for NaN.
@@ -164,7 +158,7 @@ impl Surface {
                                 self.arc_length([arc[0], point_at(arc, angle)])
                             };
                         angle += miss * if angle == 0.0 { rate } else { 1.0 / self.radii[1] };
-                        if miss.abs() < 1e-14 * self.radii[0] {
+                        if miss.abs() < NEAR_ENOUGH * self.radii[0] {
                             break;
                         }
                     }
@@ -174,7 +168,8 @@ impl Surface {
             }
             last = path.last().copied();
         }
-        Ok(last)
+        Ok(last
+            .or_else(|| shape.lines.places.first().copied().filter(|_| shape.empty_dimension == 1)))
     }
 }
 
@@ -193,6 +188,6 @@ impl Shape {
         let (sum, size) = terms
             .into_iter()
             .fold(([0.0; 3], 0.0), |(sum, size), term| (plus(sum, term), size + length(term)));
-        (dot(sum, sum) > 1e-28 * size * size).then(|| LatLon::of_vector(sum))
+        (length(sum) > NO_MOMENT * size).then(|| LatLon::of_vector(sum))
     }
 }

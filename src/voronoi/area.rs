@@ -4,15 +4,10 @@ use super::Cell;
 use super::cell::middle_of_edge;
 use super::circumcircle::{Circle, circumcircle};
 use crate::Word;
+use crate::geometry::area::{SPHERE_AREA, double_angle, fan_area, small_double_angle};
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, unit};
-use crate::region::measure::{SPHERE_AREA, double_angle, small_double_angle, triangle_area};
-use crate::region::rules::edges;
-use crate::word::sqrt;
 
-#[cold]
-fn fan_area(site: Doubles, corners: &[Doubles]) -> f64 {
-    edges(corners).map(|[from, to]| triangle_area(site, minus(from, site), minus(to, site))).sum()
-}
+use crate::word::sqrt;
 
 impl<W: Word> Cell<'_, W> {
     /// Its area in steradians, which is positive. All add up to 4π.
@@ -44,7 +39,8 @@ impl<W: Word> Cell<'_, W> {
         }
         // Each ratio is at most reach / (4 − 3 · reach).
         if reach > 1.0 / 65.0 {
-            area = fan_area(site, corners);
+            let ring = corners.last().into_iter().chain(corners);
+            area = fan_area(site, ring.map(|&corner| minus(corner, site)));
         }
         // The perimeter of a convex cell is at most 2π·√reach.
         ((reach < 1.0 && area > 0.0 && area * area > 4e-14 * reach).then_some(area), sqrt(shortest))

@@ -2,8 +2,9 @@
 
 use super::Voronoi;
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
+use crate::lists::edges;
+use crate::overlay::margins::LONGEST_EDGE_COSINE;
 use crate::region::measure::moment;
-use crate::region::rules::{LONGEST_EDGE_COSINE, edges};
 use crate::{SpherePoint, Word};
 use alloc::vec::Vec;
 use core::fmt;

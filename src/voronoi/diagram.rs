@@ -3,11 +3,11 @@
 use super::circumcircle::{CENTRE_ERROR, circumcircle, exact_normal};
 use super::{Cell, far_side};
 use crate::delaunay::Builder;
-use crate::delaunay::bulk::threads::split_among;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::storage::topology::{NONE, Topology};
 use crate::geometry::doubles::{Doubles, largest_size, minus};
-use crate::region::polygons::span;
+use crate::lists::span;
+use crate::threads::split_among;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 use core::{borrow::Borrow, fmt};

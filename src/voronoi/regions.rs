@@ -2,8 +2,8 @@
 
 use super::{Cell, Voronoi};
 use crate::geometry::approximate;
-use crate::region::overlay::places::short_place;
-use crate::region::plain::is_plainly_convex;
+use crate::overlay::places::short_place;
+use crate::region::shortcuts::convex_ring::is_plainly_convex;
 use crate::region::{Layer, Region};
 use crate::{Error, LatLon, Precision, SpherePoint, Word};
 use alloc::{vec, vec::Vec};

@@ -126,7 +126,7 @@ impl Features {
 /// The latitude up to which a geometry's position is a pole.
 #[wasm_bindgen(skip_typescript)]
 pub fn most_latitude() -> f64 {
-    crate::region::doubts::MOST_LATITUDE
+    crate::region::reading::doubts::MOST_LATITUDE
 }
 
 /// Throws unless the name is that of a system in degrees.

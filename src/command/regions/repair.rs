@@ -4,9 +4,9 @@ use super::Destination;
 use super::input::{blame, feature_options, open, stream};
 use crate::command::arguments::regions::Repair as Arguments;
 use crate::command::tell;
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::io::{Feature, FileError, Place, RegionFeature};
 use crate::region::{Doubts, Repair};
+use crate::sorting::sort_stably;
 use std::prelude::rust_2024::*;
 
 /// How many features have each fault, and the first of them.
@@ -31,7 +31,7 @@ impl FaultCounts {
 
     fn report(mut self) {
         tell!("{} of {} features were faulty", self.faulty, self.total);
-        sort_seldom(&mut self.kinds, &|a, b| b.1.cmp(&a.1));
+        sort_stably(&mut self.kinds, &|a, b| b.1.cmp(&a.1));
         for (name, count, file_place) in self.kinds {
             tell!("  {count} with {name}; the first is {file_place}");
         }

@@ -7,11 +7,11 @@
 use super::cavity::Cavity;
 use super::insertion_order::in_rounds;
 use super::patch::Patch;
-use super::threads::map_in_order;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::Locus;
 use crate::delaunay::storage::collinear::{Collinear, spanning_pair};
 use crate::delaunay::storage::topology::NONE;
+use crate::threads::map_in_order;
 use crate::{Error, Word};
 use alloc::{vec, vec::Vec};
 

@@ -2,13 +2,14 @@
 //!
 //! Each segment is followed through the faces, and two cross in a face if they alternate along its
 //! sides. That is done in doubles and may miss a pair, which is then found as the segments are
-//! embedded. A pair counts only if all four ends are a `gap` away from the other's plane. The gap is
-//! at least 2^-38, and a height's error is below 10^-14.
+//! embedded. A pair counts only if the arcs [surely cross](cross_by), with all four ends a `gap` away
+//! from the other's circle.
 
 use crate::Error;
-use crate::delaunay::storage::sorting::grouped;
 use crate::delaunay::storage::topology::{GHOST, Topology, next, previous};
 use crate::geometry::doubles::{Doubles, cross, dot, minus, unit};
+use crate::sorting::grouped;
+use crate::spatial::arcs::{cross_by, normal_of};
 use alloc::{vec, vec::Vec};
 
 #[derive(Clone, Copy)]
@@ -22,25 +23,12 @@ pub(super) struct Segment {
 impl Segment {
     pub(super) fn new(id: u32, ends: [u32; 2], rough: &[Doubles]) -> Self {
         let at = ends.map(|end| rough[end as usize]);
-        Self { id, ends, at, normal: unit(cross(at[0], minus(at[1], at[0]))) }
+        Self { id, ends, at, normal: unit(normal_of(at)) }
     }
 
     #[inline]
     fn height(&self, point: Doubles) -> f64 {
         dot(self.normal, minus(point, self.at[0]))
-    }
-
-    /// The height of the other's end, if its start is on the other side and both are clear.
-    #[inline]
-    fn parts(&self, other: &Self, gap: f64) -> Option<f64> {
-        // The normal of a short or nearly opposite segment is less exact, which shows far from it.
-        let sine = cross(self.at[0], self.at[1]);
-        let [from, to] = other.at.map(|end| self.height(end));
-        let is_clear = |height: f64, end: Doubles| {
-            let (spare, chord) = (height.abs() - gap, minus(end, self.at[0]));
-            spare > 0.0 && spare * spare * dot(sine, sine) > 1e-28 * dot(chord, chord)
-        };
-        (from * to < 0.0 && is_clear(from, other.at[0]) && is_clear(to, other.at[1])).then_some(to)
     }
 
     /// Whether a point of its circle is nearer to its middle than the opposite point is.
@@ -145,13 +133,7 @@ pub(super) fn find(
                 let alternate = (low < start) & (start < high) & (high < end)
                     | (start < low) & (low < end) & (end < high);
                 let [one, other] = [first, second].map(|&number| &segments[number as usize]);
-                // With equal signs, their circles would meet on the far side.
-                if alternate
-                    && one
-                        .parts(other, gap)
-                        .zip(other.parts(one, gap))
-                        .is_some_and(|(a, b)| a * b < 0.0)
-                {
+                if alternate && cross_by(one.at, other.at, gap) {
                     pairs.push([*first, *second]);
                 }
             }

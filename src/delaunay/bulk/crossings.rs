@@ -3,24 +3,32 @@
 //! Embedding a segment inserts each of its crossings in another part of the mesh, and so waits for
 //! memory. Where crossings outnumber the points it is faster to [find](super::crossing_pairs) them
 //! first, connect them in bulk and then link them. Those that are crowded or in doubt are left out,
-//! and snap rounding meets them as ever.
+//! and snap rounding meets them as ever. It is a shortcut: each chain keeps the bound of snap rounding,
+//! and where nothing is crowded the chains are the same.
 
 use super::connect::{PROGRESS_STEP, Plan, connect_all};
 use super::crossing_pairs::{self, Segment};
 use super::hilbert_sort::arrange;
 use super::insertion_order::in_rounds;
-use super::threads::split_among;
 use crate::delaunay::constraints::Arrangement;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::storage::grid::Role;
 use crate::delaunay::storage::sites::Sites;
-use crate::delaunay::storage::sorting::{grouped, sort_numbers};
 use crate::delaunay::storage::topology::{GHOST, NONE};
 use crate::geometry::doubles::{Doubles, scaled};
 use crate::geometry::{Vector, approximate_any};
+use crate::sorting::{grouped, sort_numbers};
+use crate::threads::split_among;
 use crate::word::power_of_two;
 use crate::{Error, SpherePoint, Word};
 use alloc::{vec, vec::Vec};
+
+/// In steps of 2^-e, how far the crossings that are found keep from other ends and crossings. It is
+/// beyond the 2.5 of a [tube](crate::delaunay::constraints::tube), so snap rounding would make them too.
+const GAP: f64 = 4.0;
+
+/// On a finer grid the gap stays at 2^-38, which is far above the errors of doubles.
+const FINEST_GAP_BITS: u32 = 40;
 
 type KeepGoing<'a> = &'a mut dyn FnMut() -> Result<(), Error>;
 
@@ -119,10 +127,8 @@ impl<W: Word> Arrangement<W> {
         plan: Plan,
         keep_going: KeepGoing<'_>,
     ) -> Result<bool, Error> {
-        let (sites, gap) =
-            (&self.mesh.sites, 4.0 * power_of_two(-(self.precision.bits().min(40) as i32)));
-        let mut rough = vec![[0.0; 3]; sites.slots.len()];
-        self.mesh.vertices().for_each(|vertex| rough[vertex as usize] = sites.rough(vertex));
+        let gap = GAP * power_of_two(-(self.precision.bits().min(FINEST_GAP_BITS) as i32));
+        let rough = self.mesh.rough_vertices();
         let segments = self.distinct_segments(&rough);
         let most = expected.saturating_mul(4).min(self.capacity.saturating_sub(input_count));
         let pairs = crossing_pairs::find(

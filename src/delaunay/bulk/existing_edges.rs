@@ -4,6 +4,7 @@ use crate::Word;
 use crate::delaunay::constraints::chains::Chains;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::storage::topology::GHOST;
+use crate::sorting::grouped;
 use alloc::vec::Vec;
 
 /// A bit that no vertex number has.
@@ -11,15 +12,9 @@ const FOUND: u32 = 1 << 31;
 
 /// Each segment's lower end, higher end and number, sorted by the ends.
 fn sorted_by_ends(segments: &[[u32; 2]], vertices: usize) -> Vec<[u32; 3]> {
-    let mut starts = alloc::vec![0_u32; vertices + 2];
-    segments.iter().for_each(|&[a, b]| starts[a.min(b) as usize + 1] += 1);
-    (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-    let mut sorted = alloc::vec![[0; 3]; segments.len()];
-    for (&[a, b], id) in segments.iter().zip(0..) {
-        let start = &mut starts[a.min(b) as usize];
-        sorted[*start as usize] = [a.min(b), a.max(b), id];
-        *start += 1;
-    }
+    let entries =
+        segments.iter().zip(0..).map(|(&[a, b], id)| (a.min(b), [a.min(b), a.max(b), id]));
+    let (mut sorted, _) = grouped(vertices + 1, entries);
     sorted
         .chunk_by_mut(|a, b| a[0] == b[0])
         .for_each(|run| run.sort_unstable_by_key(|&[_, higher, _]| higher));

@@ -1,44 +1,19 @@
 //! The canonical order of a bulk build: along a Hilbert curve in each chart.
 
-use super::threads::{HAS_THREADS, PARALLEL_ITEMS, both, split_among};
 use crate::Word;
 use crate::delaunay::storage::fine_grid::Fine;
 use crate::delaunay::storage::grid::Site;
 use crate::delaunay::storage::sites::Sites;
-use crate::delaunay::storage::sorting::sort_numbers;
+use crate::sorting::sort_numbers;
+use crate::spatial::hilbert;
+use crate::threads::{HAS_THREADS, PARALLEL_ITEMS, both, split_among};
 use alloc::{vec, vec::Vec};
-
-/// For a state and four bits of each coordinate: eight bits of the curve's position, and above
-/// them the next state. State bit 0 swaps the axes, and bit 1 mirrors both.
-static HILBERT_STEPS: [u16; 1024] = {
-    let (mut table, mut index) = ([0; 1024], 0);
-    while index < table.len() {
-        let (mut state, mut position, mut bit) = (index >> 8, 0, 4);
-        while bit > 0 {
-            bit -= 1;
-            let (x, y) = ((index >> (4 + bit) ^ state >> 1) & 1, (index >> bit ^ state >> 1) & 1);
-            let (x, y) = if state & 1 == 1 { (y, x) } else { (x, y) };
-            position = position << 2 | x << 1 | (x ^ y);
-            if y == 0 {
-                state ^= 1 | x << 1;
-            }
-        }
-        table[index] = (state << 8 | position) as u16;
-        index += 1;
-    }
-    table
-};
 
 /// The chart, and 30 bits of each coordinate.
 #[inline]
 pub(crate) fn key(site: Site) -> u64 {
-    let [x, y] = [site.x, site.y].map(|value| ((value + (1 << 30)) as u32) << 1);
-    let (mut state, mut position) = (0, 0_u64);
-    for shift in [28, 24, 20, 16, 12, 8, 4, 0] {
-        let step = HILBERT_STEPS[(state | (x >> shift & 15) << 4 | y >> shift & 15) as usize];
-        (state, position) = (u32::from(step & 0x300), position << 8 | u64::from(step & 255));
-    }
-    u64::from(site.chart) << 60 | position >> 4
+    let square = [site.x, site.y].map(|value| ((value + (1 << 30)) as u32) << 1);
+    u64::from(site.chart) << 60 | hilbert::position(square) >> 4
 }
 
 #[derive(Clone, Copy, Default)]

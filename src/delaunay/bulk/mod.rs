@@ -9,4 +9,3 @@ pub(crate) mod hilbert_sort;
 pub(crate) mod insertion_order;
 mod patch;
 pub(crate) mod query_order;
-pub(crate) mod threads;

@@ -1,8 +1,8 @@
 //! Taking a batch of queries along the Hilbert curve, so that each finds its memory in the cache.
 
 use super::hilbert_sort::key;
-use super::threads::split_among;
 use crate::delaunay::storage::probe::Probe;
+use crate::threads::split_among;
 use crate::{SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 

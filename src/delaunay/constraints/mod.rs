@@ -7,7 +7,7 @@ pub(crate) mod tube;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::mesh::locate::Locus;
 use crate::delaunay::storage::grid::Role;
-use crate::delaunay::storage::sorting::sort_numbers;
+use crate::sorting::sort_numbers;
 use crate::{Error, Precision, SpherePoint, Word};
 use alloc::vec::Vec;
 use chains::Chains;

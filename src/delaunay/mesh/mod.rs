@@ -13,6 +13,7 @@ use crate::delaunay::storage::links::Links;
 use crate::delaunay::storage::quadtree::Quadtree;
 use crate::delaunay::storage::sites::Sites;
 use crate::delaunay::storage::topology::{GHOST, NONE, Topology, next};
+use crate::geometry::doubles::Doubles;
 use crate::{SpherePoint, Word};
 use alloc::{vec, vec::Vec};
 
@@ -76,6 +77,13 @@ impl<W: Word> Mesh<W> {
 
     pub(crate) fn vertices(&self) -> impl Iterator<Item = u32> + Clone {
         (1..self.sites.slots.len() as u32).filter(|&vertex| self.sites.role(vertex) != Role::Absent)
+    }
+
+    /// Each vertex in doubles, by its number.
+    pub(crate) fn rough_vertices(&self) -> Vec<Doubles> {
+        let mut rough = vec![[0.0; 3]; self.sites.slots.len()];
+        self.vertices().for_each(|vertex| rough[vertex as usize] = self.sites.rough(vertex));
+        rough
     }
 
     /// A new vertex, not yet connected.

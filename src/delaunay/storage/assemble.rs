@@ -1,7 +1,7 @@
 //! Building the topology from a list of faces.
 
-use super::sorting::sort_numbers;
 use super::topology::{GHOST, NONE, Topology};
+use crate::sorting::sort_numbers;
 use alloc::vec::Vec;
 
 impl Topology {

@@ -1,9 +1,9 @@
 //! Vertices that all lie on one great circle. They have no faces, only an order.
 
 use super::sites::Sites;
-use super::sorting::sort_numbers;
 use crate::SpherePoint;
 use crate::geometry::Vector;
+use crate::sorting::sort_numbers;
 use crate::word::{Integer, Word};
 use alloc::vec::Vec;
 use core::cmp::Ordering;

@@ -10,5 +10,5 @@ pub(crate) mod probe;
 pub(crate) mod quadtree;
 pub(crate) mod sites;
 pub(crate) mod slots;
-pub(crate) mod sorting;
+
 pub(crate) mod topology;

@@ -1,8 +1,8 @@
 //! A mesh's arcs and faces as paths in longitude and latitude, as RFC 7946 wants them.
 
 use crate::geometry::doubles::{dot, plus};
-use crate::region::flat_map::follow::Spacing;
-use crate::region::flat_map::{line_on_map, polygons_on_map};
+use crate::region::writing::flat_map::follow::Spacing;
+use crate::region::writing::flat_map::{line_on_map, polygons_on_map};
 use crate::{LatLon, SpherePoint, Word};
 use std::{vec, vec::Vec};
 

@@ -8,7 +8,7 @@ use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::io::conversions::Digits;
 use crate::io::parallel::{Sink, map_in_order};
 use crate::io::{Feature, FileError, Geometry, Value, Warning};
-use crate::region::repair::Polygons;
+use crate::region::writing::Polygons;
 use crate::region::{Coordinates, Form, Region, Rules};
 use crate::shape::Shape;
 use std::{boxed::Box, io::Write, sync::Arc, vec::Vec};

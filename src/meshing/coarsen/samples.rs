@@ -5,12 +5,14 @@
 
 use crate::SpherePoint;
 use crate::delaunay::Triangulation;
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, dot, minus, unit};
 use crate::meshing::outline::Domain;
-use crate::meshing::shape::{along, arc_length, corner_angle, distance, snap};
+use crate::meshing::shape::{corner_angle, distance, snap};
 use crate::meshing::{MeshError, Report};
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::angle_between;
+use crate::spatial::arcs::point_at;
 use alloc::vec::Vec;
 use core::f64::consts::{PI, TAU};
 
@@ -97,9 +99,9 @@ fn candidates(ring: &[SpherePoint], spacing: &dyn Fn(Doubles) -> f64) -> Vec<Can
     for (vertex, point) in ring.iter().enumerate() {
         let (from, to) = (approximate(point), approximate(&ring[(vertex + 1) % ring.len()]));
         let mut done = STEP * push(from, vertex, true);
-        let length = if 2.0 * distance(from, to) > done { arc_length(from, to) } else { 0.0 };
+        let length = if 2.0 * distance(from, to) > done { angle_between([from, to]) } else { 0.0 };
         while done < length {
-            done += STEP * push(along(from, to, done), vertex, false);
+            done += STEP * push(point_at([from, to], done), vertex, false);
         }
     }
     push(approximate(&ring[0]), 0, true);
@@ -182,7 +184,7 @@ impl Chooser<'_> {
         let own = self.nearest(&self.rings[ring][corner.vertex as usize]);
         own.into_iter().for_each(|own| self.samples[own].is_exact_corner = true);
         while angle < 1.0 && done < length {
-            let [a, b] = ends.map(|end| snap(along(corner.at, end, done)));
+            let [a, b] = ends.map(|end| snap(point_at([corner.at, end], done)));
             let pair =
                 [a?, b?].map(|point| Sample { is_exact_corner: true, ..self.sample(ring, point) });
             let clear = pair.map(|sample| self.is_clear(&sample, SEPARATION));
@@ -212,7 +214,7 @@ impl Chooser<'_> {
                 let after = ring.partition_point(|c| c.progress <= progress);
                 let (a, b) = (ring[after - 1], ring[after]);
                 let share = (progress - a.progress) / (b.progress - a.progress);
-                let at = along(a.at, b.at, share * distance(a.at, b.at));
+                let at = point_at([a.at, b.at], share * distance(a.at, b.at));
                 let on_edge = Candidate { at, is_vertex: false, ..a };
                 let nearer = if share < 0.5 { a } else { b };
                 let is_long = !(a.is_vertex && b.is_vertex) && a.at != b.at;
@@ -229,7 +231,7 @@ pub(super) fn take(
     limit: usize,
     report: Report<'_>,
 ) -> Result<Vec<Sample>, MeshError> {
-    let steps = |[a, b]: [Doubles; 2]| arc_length(a, b) / spacing(a).max(spacing(b));
+    let steps = |[a, b]: [Doubles; 2]| angle_between([a, b]) / spacing(a).max(spacing(b));
     let estimate: f64 = domain.arcs().map(steps).sum();
     if estimate > limit as f64 && estimate > domain.region.vertex_count() as f64 {
         return Err(MeshError::TooManyVertices { estimate, limit });
@@ -240,7 +242,7 @@ pub(super) fn take(
     // Long rings go first, so that an islet does not displace the mainland.
     let mut order = Vec::from_iter(0..rings.len());
     let length_of = |ring: usize| rings[ring][rings[ring].len() - 1].progress;
-    sort_seldom(&mut order, &|&a, &b| length_of(b).total_cmp(&length_of(a)));
+    sort_stably(&mut order, &|&a, &b| length_of(b).total_cmp(&length_of(a)));
 
     let mut corners = Vec::new();
     for &number in &order {
@@ -254,7 +256,7 @@ pub(super) fn take(
                 corners.push((number, index, is_plain, cosine));
             }
         }
-        sort_seldom(&mut corners[start..], &|a, b| a.3.total_cmp(&b.3));
+        sort_stably(&mut corners[start..], &|a, b| a.3.total_cmp(&b.3));
     }
     for (number, index, is_plain, _) in corners.iter().copied() {
         let separation = if is_plain { SEPARATION } else { BEND_SEPARATION };

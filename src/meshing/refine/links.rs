@@ -3,7 +3,10 @@
 use super::{Kind, LEAST_DISTANCE, Piece, Refiner};
 use crate::geometry::doubles::{dot, minus, scaled};
 use crate::meshing::MeshError;
-use crate::meshing::shape::{along, arc_length, corner_angle, distance_to_arc, left_of, snap};
+use crate::meshing::shape::{corner_angle, left_of, snap};
+use crate::spatial::arcs::angle_between;
+use crate::spatial::arcs::distance_to_arc;
+use crate::spatial::arcs::point_at;
 use crate::word::power_of_two;
 use alloc::vec::Vec;
 
@@ -80,7 +83,7 @@ impl Refiner<'_> {
     /// spacings from there instead, or else the two legs could split each other for ever.
     pub(super) fn split(&mut self, link: [u32; 2], share: f64) -> Result<Option<u32>, MeshError> {
         let Some((ends @ [a, b], piece)) = self.directed(link) else { return Ok(None) };
-        let length = arc_length(self.at(link[0]), self.at(link[1]));
+        let length = angle_between([self.at(link[0]), self.at(link[1])]);
         if length < 3.0 * LEAST_DISTANCE {
             return Ok(None);
         }
@@ -89,9 +92,9 @@ impl Refiner<'_> {
                 Some([corner, other]) => {
                     let unit = self.spacing([corner]);
                     let shell = f64::from_bits((length / unit / 1.5).to_bits() & 0x7ff << 52);
-                    along(self.at(corner), self.at(other), shell * unit)
+                    point_at([self.at(corner), self.at(other)], shell * unit)
                 }
-                None => along(self.at(link[0]), self.at(link[1]), share * length),
+                None => point_at([self.at(link[0]), self.at(link[1])], share * length),
             };
         // Onto the segment's own circle, so that the errors of snapping do not add up.
         let segment = self.segment(piece);
@@ -113,12 +116,12 @@ impl Refiner<'_> {
         let mut waiting = alloc::collections::VecDeque::from_iter(self.mesh.links.iter());
         while let Some(link @ [a, b]) = waiting.pop_front() {
             let (from, to) = (self.at(a), self.at(b));
-            let step = arc_length(from, to) / SAMPLES as f64;
+            let step = angle_between([from, to]) / SAMPLES as f64;
             if step * (SAMPLES as f64) < self.spacing([a]).min(self.spacing([b])) {
                 continue;
             }
             let parts: [f64; SAMPLES] = core::array::from_fn(|i| {
-                step / self.spacing_at(along(from, to, (i as f64 + 0.5) * step))
+                step / self.spacing_at(point_at([from, to], (i as f64 + 0.5) * step))
             });
             let total: f64 = parts.iter().sum();
             let count = libm::floor(total + 0.6);

@@ -2,9 +2,10 @@
 //! Delaunay flips.
 
 use super::{Kind, REPORT_STEP, Refiner};
+use crate::geometry::doubles::squared_distance;
 use crate::geometry::doubles::{Doubles, cross, dot, minus, plus, scaled, unit};
 use crate::meshing::MeshError;
-use crate::meshing::shape::{Triangle, distance, left_of, snap, squared_distance};
+use crate::meshing::shape::{Triangle, distance, left_of, snap};
 use alloc::{vec, vec::Vec};
 
 /// The square of the sine of 33°. A move that leaves a smaller angle must not make it worse.

@@ -2,8 +2,9 @@
 
 use super::FINEST;
 use super::cones::Cone;
-use crate::geometry::doubles::{Doubles, unit};
+use crate::geometry::doubles::Doubles;
 use crate::meshing::shape::distance;
+use crate::spatial::cube::CubeFace;
 use alloc::vec::Vec;
 
 /// Corners and children are numbered by x + 2y.
@@ -19,23 +20,20 @@ pub(in crate::meshing) struct Quadtree(pub(super) Vec<Node>);
 /// A square of a cube's face, whose coordinates run from −1 to 1.
 #[derive(Clone, Copy)]
 pub(super) struct Square {
-    face: u8,
+    face: CubeFace,
     low: [f64; 2],
     pub(super) size: f64,
 }
 
 impl Square {
     pub(super) fn of_face(face: u8) -> Self {
-        Self { face, low: [-1.0; 2], size: 2.0 }
+        Self { face: CubeFace(face.into()), low: [-1.0; 2], size: 2.0 }
     }
 
     /// The point at so many halves of its size.
     pub(super) fn point(self, [x, y]: [usize; 2]) -> Doubles {
         let at = |low: f64, halves: usize| low + self.size * halves as f64 / 2.0;
-        let mut vector =
-            [[1.0, -1.0][usize::from(self.face % 2)], at(self.low[0], x), at(self.low[1], y)];
-        vector.rotate_right(usize::from(self.face / 2));
-        unit(vector)
+        self.face.vector([at(self.low[0], x), at(self.low[1], y)])
     }
 
     pub(super) fn corner(self, corner: usize) -> Doubles {
@@ -51,7 +49,7 @@ impl Square {
 
     /// About its area on the sphere, by the midpoint rule.
     pub(super) fn area(self) -> f64 {
-        let height = self.point([1, 1])[usize::from(self.face / 2)].abs();
+        let height = self.face.turned(self.point([1, 1]))[2];
         (self.size * self.size * height * height * height).min(2.1)
     }
 }
@@ -59,11 +57,9 @@ impl Square {
 impl Quadtree {
     #[inline]
     pub(super) fn at(&self, point: Doubles) -> f64 {
-        let [a, b, c] = point.map(f64::abs);
-        let axis = if a >= b && a >= c { 0 } else { 1 + usize::from(c > b) };
-        let scale = 0.5 / point[axis].abs();
-        let [mut x, mut y] = [1, 2].map(|offset| point[(axis + offset) % 3] * scale + 0.5);
-        let mut node = &self.0[2 * axis + usize::from(point[axis] < 0.0)];
+        let face = CubeFace::of(point);
+        let ([mut x, mut y], mut node) =
+            (face.project(point).map(|at| 0.5 * at + 0.5), &self.0[face.0]);
         while node.children != 0 {
             let (right, up) = (u32::from(x >= 0.5), u32::from(y >= 0.5));
             (x, y) = (2.0 * x - f64::from(right), 2.0 * y - f64::from(up));

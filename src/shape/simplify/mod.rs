@@ -10,22 +10,27 @@ mod network;
 
 use super::lines::Lines;
 use super::{Shape, Surface};
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus};
-use crate::region::edge_index::arcs::{nearest_on, normal_of};
-use crate::region::edge_index::box_tree::{BoxTree, local_order};
-use crate::region::edge_index::{Bounds, Probe};
-use crate::region::overlay::near::apart;
-use crate::region::rules::LONGEST_EDGE_COSINE;
+use crate::geometry::doubles::{Doubles, cross, dot, length, plus, scaled, unit};
+use crate::overlay::margins::LONGEST_EDGE_COSINE;
+use crate::overlay::margins::{CLEARANCE, EDGE_SHIFT, REACH, step};
 use crate::region::{Layer, Rules};
+use crate::spatial::Bounds;
+use crate::spatial::arcs::{Crossing, chord_of, crossing, distance_to_arc, nearest_on, normal_of};
+use crate::spatial::box_tree::{BoxTree, local_order};
+use crate::spatial::edge_index::Probe;
 use crate::{Error, Precision};
 use alloc::{vec, vec::Vec};
-use network::Network;
+use network::{Network, Span};
 
 /// No larger angle is used as a tolerance, so that a shortcut and its chain stay in a hemisphere.
 const WIDEST: f64 = 0.2;
 
-/// The first and the last position of a part of a path.
-type Span = [usize; 2];
+/// In steps, how far a shortcut keeps from other vertices. Joining can bend it and a vertex's own edges, and
+/// their repair must still leave them clear of each other.
+const SHORTCUT_CLEARANCE: f64 = CLEARANCE + REACH;
+
+/// A proposal: the slant of the way out from a vertex. A map's vertices are often in line at right angles.
+const SLANT: f64 = 0.37;
 
 /// Where to split a span with vertices inside, and whether that must be done for this chord.
 fn split_of([first, last]: Span, at: &impl Fn(usize) -> Doubles, chord: f64) -> (usize, bool) {
@@ -75,7 +80,7 @@ impl Obstacles {
         let ordered = Vec::from_iter(
             local_order(vertices.iter().map(|&vertex| at(vertex))).map(|index| vertices[index]),
         );
-        let tree = BoxTree::new(ordered.iter().map(|&vertex| Bounds::of_arc([at(vertex); 2])));
+        let tree = BoxTree::new(ordered.iter().map(|&vertex| Bounds::of_point(at(vertex))));
         Self(ordered, tree)
     }
 
@@ -87,22 +92,23 @@ impl Obstacles {
         let (probe, normal) = (Probe::new(arc, chord + clearance), normal_of(arc));
         let blocks = |vertex: u32| {
             let point = network.at(vertex);
-            let distance = crate::word::sqrt(nearest_on(arc, point).1);
+            let distance = distance_to_arc(point, arc);
             if distance > chord + clearance || distance < clearance {
                 return distance < clearance;
             }
-            // Count the loop's edges between the point and the pole of the shortcut.
-            let ahead = cross(normal, point);
-            let is_ahead = |vertex: u32| dot(ahead, minus(network.at(vertex), point)) > 0.0;
-            let is_crossed = |&[from, to]: &[u32; 2]| {
-                is_ahead(from) != is_ahead(to)
-                    && (dot(
-                        point,
-                        cross(minus(network.at(from), point), minus(network.at(to), point)),
-                    ) < 0.0)
-                        == is_ahead(to)
+            // Count the loop's edges on a way that ends further from the shortcut than the chain gets.
+            let up = scaled(unit(normal), 2.0 * (chord + clearance).copysign(dot(normal, point)));
+            let way = [point, unit(plus(plus(point, up), scaled(cross(up, point), SLANT)))];
+            let count = |count: u32, edge: [u32; 2]| match crossing(
+                way,
+                edge.map(|end| network.at(end)),
+                0.0,
+            ) {
+                Crossing::Apart => Some(count),
+                Crossing::Towards(_) => Some(count + 1),
+                Crossing::Unsure => None,
             };
-            crate::region::rules::edges(chain).filter(is_crossed).count() % 2 == 1
+            crate::lists::edges(chain).try_fold(0, count).is_none_or(|count| count % 2 == 1)
         };
         length(normal) == 0.0
             || !self.0.is_empty()
@@ -184,34 +190,29 @@ impl Surface {
         }
         let precision =
             shapes.iter().map(|shape| shape.precision).max().unwrap_or(Precision::DEFAULT);
-        let (mut network, clearance) = (Network::new(shapes, precision)?, apart(precision) / 2.0);
-        // Own digits can move both a shortcut and its chain by 2.01 steps.
-        let chord =
-            super::distance::chord_of((tolerance / self.radii[1]).min(WIDEST)) - clearance / 2.5;
-        choose_vertices(&mut network, chord.max(0.0), clearance);
+        let (mut network, step) = (Network::new(shapes, precision)?, step(precision));
+        // Own digits can move both a shortcut and its chain.
+        let chord = chord_of((tolerance / self.radii[1]).min(WIDEST)) - 2.0 * EDGE_SHIFT * step;
+        choose_vertices(&mut network, chord.max(0.0), SHORTCUT_CLEARANCE * step);
 
-        let mut paths = network.kept_paths();
+        let mut paths = network.kept_paths(precision);
         let rebuilt = |shape: &Shape| {
             let (mut layer, mut lines) = (
                 Layer::new(Rules::default().oriented(true).precision(shape.precision)?),
                 Lines::default(),
             );
-            let ring_counts = (0..shape.region.polygon_ends.len()).map(|polygon| {
-                crate::region::polygons::span(&shape.region.polygon_ends, polygon).len()
-            });
+            let ring_counts = (0..shape.region.polygon_ends.len())
+                .map(|polygon| crate::lists::span(&shape.region.polygon_ends, polygon).len());
             let places =
                 |ring: Vec<(_, _)>| Vec::from_iter(ring.into_iter().map(|vertex| vertex.1));
             let polygons = Vec::from_iter(
                 ring_counts.map(|count| Vec::from_iter(paths.by_ref().take(count).map(places))),
             );
-            for path in paths.by_ref().take(shape.lines.ends.len()) {
-                lines.points.extend(path.iter().map(|vertex| vertex.0));
-                lines.places.extend(path.iter().map(|vertex| vertex.1));
-                lines.ends.push(lines.points.len() as u32);
-            }
+            paths.by_ref().take(shape.lines.ends.len()).for_each(|path| lines.add_vertices(path));
             if shape.region.vertex_count() == 0 {
-                return Ok(Shape::of_parts(shape.region.clone(), lines, shape.precision)
-                    .typed(shape.type_dimension()));
+                let mut own = Shape::of_parts(shape.region.clone(), lines, shape.precision);
+                own.is_outline = shape.is_outline;
+                return Ok(own.typed(shape.type_dimension()));
             }
             layer
                 .add_polygons(polygons)

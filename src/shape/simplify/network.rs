@@ -1,23 +1,27 @@
 //! The rings and lines of many shapes as one network: equal points are one vertex, an edge takes the
 //! vertices that an overlay would join to it, and what runs between two junctions is one chain.
 
-use super::Span;
 use crate::geometry::approximate;
-use crate::geometry::doubles::{Doubles, dot, minus};
-use crate::region::edge_index::arcs::{cross_by, nearest_on};
-use crate::region::edge_index::{EdgeIndex, Path, Role};
+use crate::geometry::doubles::{Doubles, dot, squared_distance};
+use crate::overlay::margins::{LONGEST_EDGE_COSINE, REACH, SEPARATION, joins, step};
 use crate::shape::Shape;
-use crate::word::power_of_two;
-use crate::{Error, LatLon, Precision, SpherePoint};
+use crate::shape::lines::Vertex;
+use crate::spatial::arcs::{Crossing, are_within, crossing, nearest_on};
+use crate::spatial::edge_index::{EdgeIndex, Path, Role};
+use crate::{Error, Precision};
 use alloc::{vec, vec::Vec};
+
+/// The first and the last position of a part of a path.
+pub(super) type Span = [usize; 2];
 
 const NONE: u32 = u32::MAX;
 
 /// A vertex is numbered as the first of its equals, among the vertices of all paths.
 pub(super) struct Network {
-    given: Vec<(SpherePoint, LatLon)>,
+    given: Vec<Vertex>,
     vectors: Vec<Doubles>,
-    /// Each shape's rings and then its lines, with rings closed, and each vertex's own number too.
+    /// Each shape's rings and then its lines, with rings closed, and each vertex's own number too. One that
+    /// was only joined to an edge has [`NONE`] for that.
     paths: Vec<(Role, Vec<[u32; 2]>)>,
     pub(super) stays: Vec<bool>,
     /// The vertices of all chains, and where each chain is among them.
@@ -64,15 +68,15 @@ impl Network {
             chains: Vec::new(),
             spans: Vec::new(),
         };
-        let joins = own.find_meetings(&index, &first_of, precision);
+        let joined = own.find_meetings(&index, &first_of, precision);
         for (role, range) in paths {
             let mut path = Vec::with_capacity(range.len() + 1);
             for vertex in range.clone().map(|vertex| vertex as u32) {
-                let taken = joins[joins.partition_point(|join| join.0 < vertex)..]
+                let taken = joined[joined.partition_point(|join| join.0 < vertex)..]
                     .iter()
                     .take_while(|join| join.0 == vertex);
                 path.push([first_of[vertex as usize], vertex]);
-                path.extend(taken.map(|join| [join.2; 2]));
+                path.extend(taken.map(|join| [join.2, NONE]));
             }
             path.extend((role == Role::Ring).then(|| path[0]));
             own.paths.push((role, path));
@@ -95,37 +99,42 @@ impl Network {
         first_of: &[u32],
         precision: Precision,
     ) -> Vec<(u32, u64, u32)> {
-        let (reach, mut joins) = (3.5 * power_of_two(-(precision.bits() as i32)), Vec::new());
+        let (reach, mut joined) = (REACH * step(precision), Vec::new());
         index.any_own_pair(reach, &mut |first, second| {
             let ends = [first, second].map(|slot| {
                 [slot, index.end_of(slot)].map(|end| first_of[index.slots[end].source as usize])
             });
-            let count = joins.len();
+            let count = joined.len();
             for (slot, own, others) in [(first, ends[0], ends[1]), (second, ends[1], ends[0])] {
-                let arc @ [from, to] = index.arc(slot);
+                let arc = index.arc(slot);
                 for (vertex, point) in others
                     .into_iter()
                     .filter(|other| !own.contains(other))
                     .map(|other| (other, self.at(other)))
                 {
-                    let (back, side) = (minus(from, point), minus(to, from));
-                    if dot(back, minus(to, point)) < 0.0
-                        && nearest_on(arc, point).1 < (reach * reach).min(dot(side, side) / 64.0)
-                    {
-                        joins.push((index.slots[slot].source, dot(back, back).to_bits(), vertex));
+                    if joins(point, arc, precision) {
+                        joined.push((
+                            index.slots[slot].source,
+                            squared_distance(arc[0], point).to_bits(),
+                            vertex,
+                        ));
                     }
                 }
             }
             let are_apart =
-                joins.len() == count && !ends[0].iter().any(|end| ends[1].contains(end));
-            if are_apart && cross_by(index.arc(first), index.arc(second), 0.0) {
+                joined.len() == count && !ends[0].iter().any(|end| ends[1].contains(end));
+            let [one, two] = [first, second].map(|slot| index.arc(slot));
+            if are_apart
+                && crossing(one, two, 0.0) != Crossing::Apart
+                && are_within(one, two, SEPARATION)
+            {
                 ends.as_flattened().iter().for_each(|&end| self.stays[end as usize] = true);
             }
             false
         });
-        joins.sort_unstable();
-        joins.dedup();
-        joins
+        joined.sort_unstable();
+        joined.dedup();
+        joined
     }
 
     /// Marks where a line ends or turns back, and where a vertex has over two neighbours.
@@ -136,6 +145,13 @@ impl Network {
                 path.windows(3).filter(|three| three[0][0] == three[2][0]).map(|three| three[1]);
             let ends = [path[0], path[path.len() - 1]].into_iter().filter(|_| *role != Role::Ring);
             turns.chain(ends).for_each(|[vertex, _]| self.stays[vertex as usize] = true);
+            // Dropping a vertex between two joined ones would add both in its place.
+            let before_last = path.len().checked_sub(2).filter(|_| *role == Role::Ring);
+            let round = before_last.map(|last| [path[last], path[0], path[1]]);
+            for three in path.windows(3).chain(round.as_ref().map(|three| &three[..])) {
+                self.stays[three[1][0] as usize] |=
+                    three[1][1] != NONE && [three[0][1], three[2][1]] == [NONE; 2];
+            }
             for [vertex, other] in path
                 .windows(2)
                 .flat_map(|ends| [[ends[0][0], ends[1][0]], [ends[1][0], ends[0][0]]])
@@ -177,12 +193,45 @@ impl Network {
     }
 
     /// Each path with the vertices that stay. Rings are open.
-    pub(super) fn kept_paths(&self) -> impl Iterator<Item = Vec<(SpherePoint, LatLon)>> {
-        self.paths.iter().map(|(role, path)| {
-            let kept = path[..path.len() - usize::from(*role == Role::Ring)]
-                .iter()
-                .filter(|vertex| self.stays[vertex[0] as usize]);
-            kept.map(|vertex| self.given[vertex[1] as usize]).collect()
+    pub(super) fn kept_paths(&self, precision: Precision) -> impl Iterator<Item = Vec<Vertex>> {
+        self.paths.iter().map(move |(role, path)| {
+            let open = path[..path.len() - usize::from(*role == Role::Ring)].iter().copied();
+            let mut kept = Vec::from_iter(open.filter(|vertex| self.stays[vertex[0] as usize]));
+            self.drop_needless_joins(&mut kept, *role == Role::Ring, precision);
+            let vertex = |[shared, own]: [u32; 2]| {
+                self.given[if own == NONE { shared } else { own } as usize]
+            };
+            kept.into_iter().map(vertex).collect()
         })
+    }
+
+    /// Takes joined vertices out of a path again, wherever an overlay would join them to the edge that is left.
+    fn drop_needless_joins(&self, path: &mut Vec<[u32; 2]>, is_ring: bool, precision: Precision) {
+        let (count, mut is_needed) =
+            (path.len(), Vec::from_iter(path.iter().map(|own| own[1] != NONE)));
+        if !is_needed.contains(&false) {
+            return;
+        }
+        let first = is_needed.iter().position(|&is_own| is_own).unwrap_or(0);
+        let at = |index: usize| self.at(path[index % count][0]);
+        let mut fixed =
+            Vec::from_iter((first + 1..first + count).filter(|&index| is_needed[index % count]));
+        fixed.insert(0, first);
+        fixed.extend(is_ring.then_some(first + count));
+        is_needed[first] = true;
+        let mut runs = Vec::from_iter(fixed.windows(2).map(|ends| [ends[0], ends[1]]));
+        while let Some([from, to]) = runs.pop() {
+            let arc = [at(from), at(to)];
+            let is_short = dot(arc[0], arc[1]) >= LONGEST_EDGE_COSINE;
+            let astray =
+                (from + 1..to).filter(|&index| !(is_short && joins(at(index), arc, precision)));
+            if let Some(index) = astray.max_by_key(|&index| nearest_on(arc, at(index)).1.to_bits())
+            {
+                is_needed[index % count] = true;
+                runs.extend([[from, index], [index, to]]);
+            }
+        }
+        let mut is_needed = is_needed.into_iter();
+        path.retain(|_| is_needed.next() == Some(true));
     }
 }

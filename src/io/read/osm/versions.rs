@@ -1,7 +1,7 @@
 //! Noticing history, whose old versions would revive what has been moved or deleted.
 
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::io::{FileError, Place};
+use crate::sorting::sort_stably;
 use std::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,7 +66,7 @@ impl Versions {
     }
 
     pub(super) fn check_all(&mut self) -> Result<(), FileError> {
-        sort_seldom(&mut self.seen, &Ord::cmp);
+        sort_stably(&mut self.seen, &Ord::cmp);
         check_neighbours(&self.seen)
     }
 }

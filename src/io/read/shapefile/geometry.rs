@@ -1,10 +1,10 @@
 //! One record of a `.shp` file as a geometry. Altitudes and measures are left out.
 
 use crate::LatLon;
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::io::warnings::Counts;
 use crate::io::{FileError, Geometry, Place, Position};
-use crate::region::rules::edges;
+use crate::lists::edges;
+use crate::sorting::sort_stably;
 use shapefile::record::{polygon::GenericPolygon, traits::HasXY};
 use shapefile::{PolygonRing, ReadableShape, Shape};
 use std::{format, io::Cursor, vec, vec::Vec};
@@ -47,7 +47,7 @@ fn polygons<Point: HasXY>(shape: &GenericPolygon<Point>) -> Vec<Vec<Path>> {
     }
     let mut boxes = Vec::from_iter(polygons.iter().map(|rings| flat_box(&rings[0])).enumerate());
     let area = |sides: [f64; 4]| (sides[0] + sides[2]) * (sides[1] + sides[3]);
-    sort_seldom(&mut boxes, &|a, b| area(a.1).total_cmp(&area(b.1)));
+    sort_stably(&mut boxes, &|a, b| area(a.1).total_cmp(&area(b.1)));
     for hole in holes {
         let own = flat_box(&hole);
         let about = boxes.iter().filter(|shell| (0..4).all(|side| shell.1[side] <= own[side]));

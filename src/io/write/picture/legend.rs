@@ -1,8 +1,8 @@
 //! Colouring features by a property, and the legend of those colours.
 
 use super::{Canvas, Colour, EDGE, PAPER};
-use crate::delaunay::storage::sorting::sort_seldom;
 use crate::io::{FileError, Value};
+use crate::sorting::sort_stably;
 use std::{collections::HashMap, format, string::String, vec, vec::Vec};
 
 /// From light to dark.
@@ -41,7 +41,7 @@ impl Legend {
         let (mut entries, classes): (Vec<_>, Vec<Option<usize>>);
         if let Some(mut sorted) = given.clone().map(|text| number(text)).collect::<Option<Vec<_>>>()
         {
-            sort_seldom(&mut sorted, &f64::total_cmp);
+            sort_stably(&mut sorted, &f64::total_cmp);
             let start = |class: usize| sorted.get(class * sorted.len() / RAMP.len()).copied();
             let mut starts = Vec::from_iter((0..RAMP.len()).filter_map(start));
             starts.dedup();
@@ -60,7 +60,7 @@ impl Legend {
             let mut counts = HashMap::<&str, usize>::new();
             given.for_each(|text| *counts.entry(text).or_default() += 1);
             let mut ranked = Vec::from_iter(counts);
-            sort_seldom(&mut ranked, &|a, b| b.1.cmp(&a.1).then(a.0.cmp(b.0)));
+            sort_stably(&mut ranked, &|a, b| b.1.cmp(&a.1).then(a.0.cmp(b.0)));
             entries = palette
                 .iter()
                 .zip(ranked)

@@ -5,7 +5,7 @@ use super::view::{Pixel, Vector, View};
 use super::{BATCH, Camera, Canvas, Colour, VERTEX, paint, room};
 use crate::io::FileError;
 use crate::io::write::properties::Property;
-use crate::region::rules::edges;
+use crate::lists::edges;
 use crate::region::{Coordinates, Layer, Region};
 use crate::{LatLon, Precision, SpherePoint};
 use std::{collections::BTreeMap, io::Write, vec::Vec};

@@ -4,8 +4,8 @@ use super::world;
 use crate::LatLon;
 use crate::geometry::doubles::{dot, minus, plus, scaled, unit};
 use crate::io::FileError;
-use crate::region::flat_map::{follow::Spacing, line_on_map};
-use crate::region::rules::edges;
+use crate::lists::edges;
+use crate::region::writing::flat_map::{follow::Spacing, line_on_map};
 use std::vec::Vec;
 
 /// What the user chose of the view.

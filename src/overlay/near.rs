@@ -1,0 +1,246 @@
+//! Bending edges through the vertices beside them.
+//!
+//! A vertex that lay on another ring's edge is off it after snapping, by up to [`REACH`]. So
+//! a link takes each vertex that is that near to it or to its original segment, and sees it under
+//! an obtuse angle, unless that would bend it too far. If a chain has the vertex already, it drops
+//! the loop between the two visits, which lies in its tube. A link does not bend over another vertex,
+//! which would change sides; that one is nearer, and joins first.
+//!
+//! **It ends.** Either half of a bent link is shorter, and the angle is obtuse, so the sum of the
+//! squares of all links falls with each bend. There are finitely many chains on these vertices.
+//!
+//! **No vertex stays within [`SEPARATION`] of a link that bounds anything.** Such a pair is bent
+//! whatever that costs. Doubles only choose the vertices; the mesh makes the new edges exactly, or
+//! refuses them if something is in the triangle. That something is part of a nearer pair, so the
+//! nearest pair is never refused. Grid points of two charts can be as near to each other. Then the
+//! links of the greater are led through the lesser, and only a link between the two remains, which
+//! each ring runs there and back.
+
+use super::Pair;
+use super::margins::{CLEARANCE, MOST_BEND, REACH, SEPARATION, bulge_factor, is_beside, reach_of};
+use super::places::is_exact;
+use super::{Joining, Operand, Overlay};
+use crate::delaunay::bulk::insertion_order::in_rounds;
+use crate::delaunay::storage::topology::{next, previous};
+use crate::geometry::doubles::{length, minus};
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::{Arc, distance_to_arc};
+use crate::{LatLon, cancellation};
+use alloc::{vec, vec::Vec};
+
+impl Overlay {
+    #[inline]
+    pub(super) fn arc(&self, [from, to]: [u32; 2]) -> Arc {
+        [self.at(from), self.at(to)]
+    }
+
+    /// How near a vertex must be to count as on an arc.
+    pub(super) fn reach(&self, arc: Arc) -> f64 {
+        reach_of(arc, REACH * self.step)
+    }
+
+    /// Bends the links and merges crossings, and lists the pairs that remain.
+    pub(super) fn join_near_vertices(&mut self, layers: &[&Operand], joining: Joining) {
+        // Any other vertex has its nearest link further off than bending can make up.
+        let (mesh, mut crowded) = (&self.arrangement.mesh, Vec::new());
+        let height = (CLEARANCE + 2.0 * MOST_BEND) * self.step;
+        for face in mesh.faces().filter(|&face| self.is_thinner_than(face, height)) {
+            for [from, to, apex] in (face..face + 3).map(|edge| mesh.topology.corners(edge)) {
+                if distance_to_arc(self.at(apex), self.arc([from, to])) < height {
+                    crowded.push(apex);
+                }
+            }
+        }
+        crowded.sort_unstable();
+        crowded.dedup();
+        let asks_places = joining == Joining::Inexact && !crowded.is_empty();
+        let given = if asks_places { self.given_places(layers) } else { Vec::new() };
+        let merges = |own: &mut Self, crowded: &mut Vec<u32>| {
+            let has_merged = joining != Joining::None && own.merge_crossings(crowded);
+            crowded.retain(|&vertex| own.is_present(vertex));
+            has_merged
+        };
+        merges(self, &mut crowded);
+        while self.bend_links(&crowded, joining, &given) && merges(self, &mut crowded) {}
+        self.near.sort_unstable_by_key(|pair| (pair.link, pair.vertex));
+    }
+
+    /// Bends links through the crowded vertices until none will, and returns whether any has.
+    fn bend_links(&mut self, crowded: &[u32], joining: Joining, given: &[LatLon]) -> bool {
+        let (mut visits, mut found, mut active) = (Visits::default(), Vec::new(), Vec::new());
+        // A bend mostly leads to others beside it, so all are asked again only once those are done.
+        let (mut asks_all, mut has_changed) = (true, false);
+        self.near.clear();
+        while !crowded.is_empty() && cancellation::check().is_ok() {
+            let (last, mut has_bent) = (core::mem::take(&mut active), false);
+            let vertices = if asks_all { crowded } else { &last };
+            self.near.clear();
+            // In plain order, each of many vertices along one edge would have all the rest to cross.
+            for vertex in
+                in_rounds(vertices.len() as u32).map(|number| vertices[number as usize - 1])
+            {
+                self.links_near(vertex, &mut visits, &mut found);
+                for &pair in found.iter().filter(|_| joining != Joining::None) {
+                    if self.should_bend(pair, joining, given) && self.bend(pair) {
+                        (has_bent, has_changed) = (true, true);
+                        active.extend(
+                            self.arrangement.mesh.neighbours(vertex).take(16).chain([vertex]),
+                        );
+                    }
+                }
+                if asks_all && !has_bent && !found.is_empty() && self.is_in_use(vertex) {
+                    self.near.extend_from_slice(&found);
+                }
+            }
+            if asks_all && !has_bent {
+                break;
+            }
+            active.sort_unstable();
+            active.dedup();
+            active.retain(|vertex| crowded.binary_search(vertex).is_ok());
+            asks_all = active.is_empty();
+        }
+        has_changed
+    }
+
+    /// Spreads from a vertex over the edges within [`CLEARANCE`]. The nearest link comes first.
+    fn links_near(&self, vertex: u32, visits: &mut Visits, found: &mut Vec<Pair>) {
+        let (mesh, topology) = (&self.arrangement.mesh, &self.arrangement.mesh.topology);
+        let Visits { last_of_face, count, exits } = visits;
+        last_of_face.resize(topology.half_edges.len() / 3, 0);
+        *count += 1;
+        found.clear();
+        for spoke in topology.spokes(vertex).filter(|&spoke| topology.is_real(spoke)) {
+            last_of_face[spoke as usize / 3] = *count;
+            exits.push(next(spoke));
+        }
+        while let Some(exit) = exits.pop() {
+            let ([from, to, _], entry) = (topology.corners(exit), topology.twin(exit));
+            let distance = distance_to_arc(self.at(vertex), self.arc([from, to]));
+            if distance >= CLEARANCE * self.step {
+                continue;
+            }
+            if mesh.links.contains([from, to]) {
+                found.push(Pair { link: [from.min(to), from.max(to)], vertex, distance });
+            }
+            if topology.is_real(entry)
+                && core::mem::replace(&mut last_of_face[entry as usize / 3], *count) != *count
+            {
+                exits.extend([next(entry), previous(entry)]);
+            }
+        }
+        sort_stably(found, &|a, b| a.distance.total_cmp(&b.distance).then(a.link.cmp(&b.link)));
+        found.dedup_by_key(|pair| pair.link);
+    }
+
+    /// Whether a ring, a line or a point is at the vertex.
+    fn is_in_use(&self, vertex: u32) -> bool {
+        self.arrangement.mesh.is_linked(vertex) || self.arrangement.chains.has_loop(vertex)
+    }
+
+    /// `given` has the places of the vertices if exact ones are to stay apart, and else nothing.
+    fn should_bend(
+        &self,
+        Pair { link, vertex, distance }: Pair,
+        joining: Joining,
+        given: &[LatLon],
+    ) -> bool {
+        let point = self.at(vertex);
+        if distance < 2.0 * SEPARATION {
+            let is_twin = |&end: &u32| length(minus(self.at(end), point)) < 2.0 * SEPARATION;
+            if let Some(end) = link.into_iter().find(is_twin) {
+                return self.arrangement.mesh.sites.compare(vertex, end).is_lt();
+            }
+            if distance < SEPARATION {
+                return true;
+            }
+        }
+        let was_exact = |vertex: u32| {
+            given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
+        };
+        if joining == Joining::Unavoidable
+            || !is_beside(point, self.arc(link))
+            || !self.is_in_use(vertex)
+            || [vertex, link[0], link[1]].into_iter().all(was_exact)
+        {
+            return false;
+        }
+        let mut is_wanted = distance < self.reach(self.arc(link));
+        for &owner in self.arrangement.mesh.links.owners(link) {
+            let segment = self.arc(self.arrangement.chains.get(owner).ends);
+            let offset = distance_to_arc(point, segment);
+            if offset > MOST_BEND * self.step * bulge_factor(segment) {
+                return false;
+            }
+            is_wanted |= offset < self.reach(segment);
+        }
+        is_wanted
+    }
+
+    /// Whether a vertex is in use inside a triangle whose sides are links.
+    fn holds_a_vertex(&self, corners @ [a, b, c]: [u32; 3]) -> bool {
+        let (mesh, topology) = (&self.arrangement.mesh, &self.arrangement.mesh.topology);
+        let [from, to] = if mesh.sites.turn(a, b, c).is_gt() { [a, b] } else { [b, a] };
+        let (mut entries, mut seen) = (Vec::from_iter(topology.find_edge(from, to)), vec![]);
+        while let Some(entry) = entries.pop() {
+            let apex = topology.apex(entry);
+            if !corners.contains(&apex) && self.is_in_use(apex) {
+                return true;
+            }
+            if !seen.contains(&(entry / 3)) {
+                seen.push(entry / 3);
+                let is_inner = |&exit: &u32| {
+                    !mesh.links.contains([topology.origin(exit), topology.target(exit)])
+                };
+                let exits = [next(entry), previous(entry)].into_iter().filter(is_inner);
+                entries.extend(exits.map(|exit| topology.twin(exit)));
+            }
+        }
+        false
+    }
+
+    /// Leads all of a link's chains through the vertex, unless something is in the way.
+    fn bend(&mut self, Pair { link: link @ [from, to], vertex, distance }: Pair) -> bool {
+        let mesh = &mut self.arrangement.mesh;
+        // An owner that is no chain keeps the two new edges while the chains change.
+        let (owners, placeholder) =
+            (mesh.links.owners(link).to_vec(), self.arrangement.chains.len() as u32);
+        if owners.is_empty() || mesh.link([from, vertex], placeholder).is_err() {
+            return false;
+        }
+        if mesh.link([vertex, to], placeholder).is_err() {
+            mesh.unlink([from, vertex], placeholder);
+            return false;
+        }
+        let is_blocked = distance >= 2.0 * SEPARATION && self.holds_a_vertex([from, to, vertex]);
+        let (mesh, chains) = (&mut self.arrangement.mesh, &mut self.arrangement.chains);
+        for owner in owners.into_iter().filter(|_| !is_blocked) {
+            let chain = chains.get(owner);
+            let index = chain.find_link(link).expect("a link is in its owner's chain");
+            let visit =
+                chain.link_from(vertex).or((chain.ends[1] == vertex).then(|| chain.link_count()));
+            // The inner vertices that go, and those that come.
+            let (gone, come) = match visit {
+                None => (index..index, &[vertex][..]),
+                Some(earlier) if earlier < index => (earlier..index, &[][..]),
+                Some(later) => (index..later - 1, &[][..]),
+            };
+            (gone.start..=gone.end).for_each(|index| mesh.unlink(chain.link(index), owner));
+            let new_links = gone.start..=gone.start + come.len();
+            chains.splice(owner, gone, come);
+            new_links.for_each(|index| mesh.links.add(chains.get(owner).link(index), owner));
+        }
+        mesh.unlink([from, vertex], placeholder);
+        mesh.unlink([vertex, to], placeholder);
+        !is_blocked
+    }
+}
+
+/// Scratch space for spreading.
+#[derive(Default)]
+struct Visits {
+    /// The `count` at which each face was last entered.
+    last_of_face: Vec<u64>,
+    count: u64,
+    exits: Vec<u32>,
+}

@@ -1,0 +1,6 @@
+//! From written degrees to snapped rings: what a ring encloses, and what may have been meant otherwise.
+
+pub(crate) mod doubts;
+mod map_sides;
+mod ring;
+pub(crate) mod rules;

@@ -1,0 +1,91 @@
+//! Leaving out features that a union or an intersection does not need.
+//!
+//! Ten thousand discs about one point cross 10^8 times, but few of them make their union. So when
+//! crossings far outnumber the vertices, overlays of small groups find the features that others
+//! make redundant, and then overlays of the groups' survivors do. No group's geometry is kept: the
+//! result is still one overlay of original rings, and its error does not add up. It is within an
+//! overlay's bound of the whole one, since a feature counts as covered where bent edges cover it.
+
+use super::rough_rings::Cover;
+use crate::Error;
+use crate::delaunay::bulk::hilbert_sort::key;
+use crate::delaunay::storage::probe::Probe;
+use crate::overlay::Operand;
+use crate::overlay::domains::FeatureSet;
+use crate::overlay::{Joining, Overlay};
+use crate::sorting::sort_numbers;
+use alloc::{vec, vec::Vec};
+
+/// A layer of at most this many features is overlaid as it is, with no search for redundant ones.
+pub(super) const GROUP: usize = 16;
+
+/// The groups whose survivors are merged.
+const BRANCHES: usize = 4;
+
+/// Calls `visit` at each domain with the features that cover it, and those that have just changed.
+fn for_each_domain(overlay: &Overlay, cover: Cover, mut visit: impl FnMut(&[u32], &[(u32, bool)])) {
+    let (mut covering, count) = (FeatureSet::new(overlay.feature_ends[1]), overlay.feature_ends[1]);
+    let at_first = (0..count).filter(|_| cover == Cover::Outsides);
+    let mut changes: Vec<_> = at_first.map(|feature| (feature, covering.toggle(feature))).collect();
+    for domain in 0..overlay.domains.count() as u32 {
+        changes.extend(
+            overlay
+                .domains
+                .changes(domain)
+                .iter()
+                .map(|&feature| (feature, covering.toggle(feature))),
+        );
+        visit(&covering.members, &changes);
+        changes.clear();
+    }
+}
+
+impl Operand {
+    /// Some of these features that cover as much as all: those that alone cover a domain, and then
+    /// any one for each domain that is still bare.
+    fn needed_of(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
+        let overlay = Overlay::new(&[&self.subset(features)], Joining::All.into())?;
+        let (mut is_needed, mut needed_here) = (vec![false; features.len()], 0);
+        for_each_domain(&overlay, cover, |covering, _| {
+            if let &[only] = covering {
+                is_needed[only as usize] = true;
+            }
+        });
+        for_each_domain(&overlay, cover, |covering, changes| {
+            for &(_, has_come) in changes.iter().filter(|change| is_needed[change.0 as usize]) {
+                needed_here += if has_come { 1 } else { -1 };
+            }
+            if needed_here == 0
+                && let Some(&least) = covering.iter().min()
+            {
+                (is_needed[least as usize], needed_here) = (true, 1);
+            }
+        });
+        Ok(features.iter().zip(is_needed).filter(|entry| entry.1).map(|entry| *entry.0).collect())
+    }
+
+    fn survivors(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
+        if features.len() <= GROUP {
+            return Ok(features.to_vec());
+        }
+        let group = |group| self.needed_of(&self.survivors(group, cover)?, cover);
+        let groups = features.chunks(features.len().div_ceil(BRANCHES)).map(group);
+        Ok(groups.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    /// A layer with the same union or intersection. It does not depend on this one's order.
+    pub(super) fn without_redundant(&self, cover: Cover) -> Result<Self, Error> {
+        let points: Vec<_> = (0..self.len() as u32)
+            .map(|feature| &self.points[self.parts_of(feature).points])
+            .collect();
+        let keys: Vec<_> = points
+            .iter()
+            .map(|points| points.first().map(|first| key(Probe::new(first).coarse())))
+            .collect();
+        let mut features: Vec<u32> = (0..self.len() as u32).collect();
+        sort_numbers(&mut features, &|a, b| {
+            (keys[a as usize], points[a as usize]).cmp(&(keys[b as usize], points[b as usize]))
+        });
+        Ok(self.subset(&self.survivors(&features, cover)?))
+    }
+}

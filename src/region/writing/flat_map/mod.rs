@@ -1,0 +1,213 @@
+//! Rings and lines for a flat map, on which edges are straight in longitude and latitude.
+//!
+//! Rings that are valid on the sphere come out valid in the plane:
+//!
+//! 1. An arc is monotone in longitude, and two arcs do not cross, so over each longitude the arcs
+//!    have an order. [`follow`] adds places to them, always by choosing a longitude and computing
+//!    the latitude on the original arc, to within [`follow::LATITUDE_ERROR`].
+//! 2. [`sides`] adds a place over or under each vertex that may be between an edge and its arc.
+//!    Then a vertex is on the right side of each edge that passes its longitude.
+//! 3. Places at one longitude can be in the wrong order only if they are within twice that error.
+//!    [`sides`] merges those. Now any two edges are in order, or equal, at both ends of the
+//!    longitudes that they share, so they do not cross.
+//! 4. [`cut`] drops edges that run there and back, closes the rest along the frame, and traces
+//!    them. [`sweep`] finds which ring holds which. Both decide by exact [`plane`] predicates.
+
+mod cut;
+pub(crate) mod follow;
+mod longitude_order;
+mod plane;
+mod point_tree;
+mod sides;
+mod sweep;
+
+use crate::LatLon;
+use crate::lists::edges;
+use crate::region::Region;
+use crate::region::reading::rules::is_pole;
+use alloc::{vec, vec::Vec};
+use follow::{Outline, Spacing};
+
+type Ring = Vec<LatLon>;
+
+/// Whether a place is on the map's frame.
+fn is_on_frame(place: LatLon) -> bool {
+    is_pole(place) || place.lon.abs() == 180.0
+}
+
+/// Where the map has the ends of an edge that does not cross the antimeridian. One that runs along
+/// it is on the side that leaves the map to its left.
+fn on_map([from, to]: [LatLon; 2]) -> [LatLon; 2] {
+    let own = [
+        if is_pole(from) { to.lon } else { from.lon },
+        if is_pole(to) { from.lon } else { to.lon },
+    ];
+    let side = |own: f64, other: f64| match (own.abs() == 180.0, other.abs() == 180.0) {
+        (false, _) => own,
+        (true, false) => 180_f64.copysign(other),
+        (true, true) => 180_f64.copysign(to.lat - from.lat),
+    };
+    [LatLon::new(from.lat, side(own[0], own[1])), LatLon::new(to.lat, side(own[1], own[0]))]
+}
+
+/// Valid polygons of the sphere as valid polygons of the map. If their rings should all vanish,
+/// `is_large` says whether the whole map is left.
+pub(crate) fn polygons_on_map(
+    polygons: &[Vec<&[LatLon]>],
+    spacing: Spacing,
+    is_large: bool,
+) -> Vec<Vec<Ring>> {
+    let mut outlines: Vec<Outline<'_>> =
+        polygons.iter().flatten().map(|ring| Outline::of_ring(ring, spacing)).collect();
+    let has_merged = sides::keep_sides(&mut outlines, spacing);
+    let mut rings = outlines.into_iter().map(|outline| outline.places);
+    let (mut flat, mut is_cut) = (Vec::new(), has_merged);
+    if has_merged {
+        flat = cut::cut_open(&Vec::from_iter(&mut rings), is_large);
+    }
+    for polygon in polygons.iter().filter(|_| !has_merged) {
+        let mut rings: Vec<Ring> = rings.by_ref().take(polygon.len()).collect();
+        let meets_frame = rings.iter().flatten().any(|&place| is_on_frame(place));
+        match rings.iter().position(|ring| !meets_frame && plane::is_counter_clockwise(ring)) {
+            Some(shell) => {
+                rings[..=shell].rotate_right(1);
+                flat.push(rings);
+            }
+            None => {
+                flat.extend(cut::cut_open(&rings, is_large));
+                is_cut = true;
+            }
+        }
+    }
+    if is_cut {
+        cut::put_in_order(&mut flat);
+    }
+    flat
+}
+
+/// Whether [`polygons_on_map`] would leave a lone ring of a few places as it is: no edge needs a place
+/// added, and no vertex is in the box of an edge that it does not end.
+fn is_plain_on_map(ring: &[LatLon], spacing: Spacing) -> bool {
+    let is_plain = |edge @ [from, to]: [LatLon; 2]| {
+        let [south, north] = sides::latitudes_of(edge);
+        let is_in_box = |place: &LatLon| {
+            (from.lon < place.lon) == (place.lon < to.lon)
+                && place.lon != from.lon
+                && place.lon != to.lon
+                && (south..north).contains(&place.lat)
+        };
+        !is_on_frame(from)
+            && (to.lon - from.lon).abs() < 90.0
+            && spacing.allows(edge)
+            && !ring.iter().any(is_in_box)
+    };
+    ring.len() <= 12 && edges(ring).all(is_plain) && plane::is_counter_clockwise(ring)
+}
+
+/// A line as lines of the map, parted where it crosses the antimeridian or a pole.
+pub(crate) fn line_on_map(line: &[LatLon], spacing: Spacing) -> Vec<Vec<LatLon>> {
+    let mut lines: Vec<Vec<LatLon>> = Vec::new();
+    for ends in Outline::of_line(line, spacing).places.windows(2) {
+        let [mut from, mut to] = on_map([ends[0], ends[1]]);
+        let last = lines.last().and_then(|line| line.last().copied());
+        if from.lon.abs() == 180.0 && from.lon == to.lon {
+            // Along the antimeridian it stays on its side.
+            let written = if is_pole(ends[0]) { ends[1] } else { ends[0] };
+            from.lon =
+                last.map(|last| last.lon).filter(|lon| lon.abs() == 180.0).unwrap_or(written.lon);
+            to.lon = from.lon;
+        }
+        match lines.last_mut() {
+            Some(line) if last == Some(from) => line.push(to),
+            _ => lines.push(vec![from, to]),
+        }
+    }
+    lines
+}
+
+/// Whether open rings are as [`polygons_on_map`] leaves them: valid in the plane, in its order, and
+/// with edges that follow their arcs and have no vertex on the wrong side.
+pub(crate) fn is_finished_map(polygons: &[Vec<Ring>], spacing: Spacing) -> bool {
+    let rings = || polygons.iter().flatten();
+    let is_plain = |edge @ [from, to]: [LatLon; 2]| {
+        let is_upright = from.lon == to.lon && from.lat != to.lat;
+        let is_along_pole = is_pole(from) && from.lat == to.lat && from.lon != to.lon;
+        let is_inner =
+            !is_pole(from) && !is_pole(to) && from != to && (to.lon - from.lon).abs() < 180.0;
+        from.lon.abs() <= 180.0 && (is_upright || is_along_pole || is_inner && spacing.allows(edge))
+    };
+    let has_plain_edges = |ring: &Ring| ring.len() >= 3 && edges(ring).all(is_plain);
+    let has_directions = |rings: &Vec<Ring>| {
+        !rings.is_empty()
+            && rings
+                .iter()
+                .enumerate()
+                .all(|(index, ring)| plane::is_counter_clockwise(ring) == (index == 0))
+    };
+    if !(rings().all(has_plain_edges) && polygons.iter().all(has_directions)) {
+        return false;
+    }
+    let mut ordered = polygons.to_vec();
+    cut::put_in_order(&mut ordered);
+    if ordered != polygons && rings().flatten().any(|&place| is_on_frame(place)) {
+        return false;
+    }
+    let all: Vec<&[LatLon]> = rings().map(Vec::as_slice).collect();
+    if sweep::shells_of(&all).is_none() || sides::has_vertex_on_wrong_side(&all) {
+        return false;
+    }
+    let mut traced = cut::polygons_of(rings().flat_map(|ring| edges(ring)).collect());
+    cut::put_in_order(&mut traced);
+    traced == ordered
+}
+
+impl Region {
+    /// The polygons as RFC 7946 wants them: cut at the antimeridian, closed along the poles, and with
+    /// arcs followed to within so many metres on Earth, but no closer than a millimetre. Rings do not
+    /// repeat their first vertex.
+    ///
+    /// They are valid in the plane: an arc is followed more closely wherever a straight edge would
+    /// pass a vertex on the wrong side.
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::{Region, Rules}};
+    ///
+    /// let ring = [(0.0, 179.0), (0.0, -179.0), (1.0, 180.0)].map(|(lat, lon)| LatLon::new(lat, lon));
+    /// let region = Region::from_polygons([[ring]], Rules::default())?;
+    /// assert_eq!((region.polygons().len(), region.flat_polygons(100.0).len()), (1, 2));
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn flat_polygons(&self, tolerance_metres: f64) -> Vec<Vec<Vec<LatLon>>> {
+        if self.ring_ends.len() == 1
+            && is_plain_on_map(&self.places, Spacing::within(tolerance_metres))
+        {
+            return vec![vec![self.places.clone()]];
+        }
+        let is_large = self.area > core::f64::consts::TAU;
+        polygons_on_map(&self.polygons(), Spacing::within(tolerance_metres), is_large)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_shortcut_for_a_small_ring_gives_what_the_general_way_does() {
+    let (mut rng, spacing, mut taken) =
+        (fastrand::Rng::with_seed(1), Spacing::within(1000.0), [0; 2]);
+    for _ in 0..2000 {
+        let (centre, size) = (
+            LatLon::new(160.0 * rng.f64() - 80.0, [179.9, 20.0][rng.usize(..2)]),
+            [3.0, 0.2][rng.usize(..2)],
+        );
+        let mut offset = || size * f64::from(rng.i8(-4..5)) / 4.0;
+        let ring = [(); 4].map(|()| LatLon::new(centre.lat + offset(), centre.lon + offset()));
+        let region = Region::from_polygons([[ring]], super::Rules::default()).unwrap();
+        assert_eq!(
+            region.flat_polygons(1000.0),
+            polygons_on_map(&region.polygons(), spacing, false)
+        );
+        taken[usize::from(
+            region.ring_ends.len() == 1 && is_plain_on_map(&region.places, spacing),
+        )] += 1;
+    }
+    assert!(taken.iter().all(|&count| count > 100), "{taken:?}");
+}

@@ -1,0 +1,179 @@
+//! Keeping each vertex on its side of each edge, as arcs become straight.
+
+use super::follow::{Arc, LATITUDE_ERROR, Outline, Spacing};
+use super::longitude_order::LongitudeOrder;
+use super::point_tree::PointTree;
+use super::{is_on_frame, on_map};
+use crate::LatLon;
+use crate::lists::edges;
+use crate::region::reading::rules::is_pole;
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::distance_to_arc;
+use alloc::vec::Vec;
+use core::cell::LazyCell;
+
+/// In degrees: places at one longitude that are this near may be in the wrong order.
+const MERGED: f64 = 2.5 * LATITUDE_ERROR;
+
+/// A vertex this near to an edge or its arc is not taken to be on either side.
+const MARGIN: f64 = 4.0 * MERGED;
+
+fn tree_of<'a>(rings: impl Iterator<Item = &'a [LatLon]>) -> PointTree {
+    PointTree::new(rings.flatten().copied().filter(|&place| !is_on_frame(place)).collect())
+}
+
+/// The latitudes between which an edge and its arc stay, with their margins. An arc over Δλ ≤ 90° goes
+/// at most ½ ln sec(Δλ / 2) < Δλ² / 14 beyond those of its ends.
+#[inline]
+pub(super) fn latitudes_of([from, to]: [LatLon; 2]) -> [f64; 2] {
+    let width = to.lon - from.lon;
+    let bulge = width * width.to_radians() / 14.0 + 2.0 * MARGIN;
+    let [south, north] = if from.lat < to.lat { [from.lat, to.lat] } else { [to.lat, from.lat] };
+    [south - bulge, north + bulge]
+}
+
+/// Calls `visit` with each vertex that may lie between an edge of the map and its arc, the edge's
+/// latitude there, and the arc's place.
+fn visit_between(
+    visit_inside: impl FnOnce([LatLon; 2], &mut dyn FnMut(LatLon)),
+    [from, to]: [LatLon; 2],
+    arc: impl FnOnce() -> Arc,
+    visit: &mut dyn FnMut(LatLon, f64, LatLon),
+) {
+    let [west, east] = if from.lon < to.lon { [from, to] } else { [to, from] };
+    let (width, arc) = (east.lon - west.lon, LazyCell::new(arc));
+    if width == 0.0 || is_pole(west) {
+        return;
+    }
+    let [south, north] = latitudes_of([west, east]);
+    let (low, high) = (LatLon::new(south, west.lon), LatLon::new(north, east.lon));
+    // In tan(latitude), which is at most T, the arc bends by T·Δλ² and the edge by 2T·(1 + T²)·Δφ².
+    let thickness = LazyCell::new(|| {
+        let slope = libm::tan(low.lat.abs().max(high.lat.abs()).min(90.0).to_radians());
+        let rise = (east.lat - west.lat).abs() + MARGIN;
+        slope * (width * width + 2.0 * (1.0 + slope * slope) * rise * rise).to_radians() / 8.0
+    });
+    visit_inside([low, high], &mut |vertex| {
+        // That is computed to 10^-13°.
+        let straight = west.lat + (east.lat - west.lat) * ((vertex.lon - west.lon) / width);
+        if (vertex.lat - straight).abs() <= *thickness + 2.0 * MARGIN {
+            let place = arc.place_at(vertex.lon);
+            if (straight.min(place.lat) - MARGIN..=straight.max(place.lat) + MARGIN)
+                .contains(&vertex.lat)
+            {
+                visit(vertex, straight, place);
+            }
+        }
+    });
+}
+
+/// Splits each edge at the longitude of such vertices, and returns whether there were any.
+fn split_edges(outlines: &mut [Outline<'_>], order: &LongitudeOrder, spacing: Spacing) -> bool {
+    let tree = order.is_slow().then(|| tree_of(outlines.iter().map(|outline| &outline.places[..])));
+    let (mut has_split, mut added, mut start) = (false, Vec::new(), 0);
+    for outline in outlines {
+        let ring = start..start + outline.places.len();
+        start = ring.end;
+        for (index, edge) in edges(&outline.places).enumerate() {
+            let is_inner = !is_on_frame(edge[0]) && !is_on_frame(edge[1]);
+            let between = is_inner.then(|| order.between(&ring, index));
+            if between.clone().is_some_and(|ranks| {
+                ranks.is_empty() || tree.is_none() && !order.may_have(ranks, latitudes_of(edge))
+            }) {
+                continue;
+            }
+            let visit_inside = |corners, visit: &mut dyn FnMut(LatLon)| match &tree {
+                Some(tree) => tree.visit_inside(corners, visit),
+                None => order.visit_inside(between, corners, visit),
+            };
+            let (edge, first, arc) =
+                (on_map(edge), added.len(), || outline.arc(outline.arcs[index]));
+            visit_between(visit_inside, edge, arc, &mut |_, _, place| added.push((index, place)));
+            let direction = (edge[1].lon - edge[0].lon).signum();
+            sort_stably(&mut added[first..], &|a, b| {
+                (direction * a.1.lon).total_cmp(&(direction * b.1.lon))
+            });
+        }
+        if added.is_empty() {
+            continue;
+        }
+        added.dedup();
+        let (mut finer, mut added) = (outline.blank(), added.drain(..).peekable());
+        for (index, [mut from, to]) in edges(&outline.places).enumerate() {
+            while let Some((_, place)) = added.next_if(|new| new.0 == index) {
+                finer.follow(
+                    [core::mem::replace(&mut from, place), place],
+                    outline.arcs[index],
+                    spacing,
+                );
+            }
+            finer.follow([from, to], outline.arcs[index], spacing);
+        }
+        (*outline, has_split) = (finer, true);
+    }
+    has_split
+}
+
+/// Gives one latitude to each run of places at one longitude whose order is in doubt: that of a
+/// given vertex, if it has one. Returns whether there is such a run, and whether a place moved.
+fn merge_places(outlines: &mut [Outline<'_>], order: &LongitudeOrder) -> [bool; 2] {
+    let all = order.at_shared_longitudes();
+    let (mut has_run, mut has_moved) = (false, false);
+    for run in all
+        .chunk_by(|a, b| {
+            a.0 == b.0 && b.1 - a.1 <= MERGED && (a.1.abs() == 90.0) == (b.1.abs() == 90.0)
+        })
+        .filter(|run| run.len() > 1)
+    {
+        let is_given =
+            |entry: &&(f64, f64, u32, u32)| outlines[entry.2 as usize].is_given(entry.3 as usize);
+        let lat = run.iter().find(is_given).unwrap_or(&run[0]).1;
+        has_run |= !run.iter().all(|entry| is_given(&entry) && entry.1 == lat);
+        for &(_, own, ring, index) in run {
+            outlines[ring as usize].places[index as usize].lat = lat;
+            has_moved |= own != lat;
+        }
+    }
+    [has_run, has_moved]
+}
+
+/// Splits edges and merges places until nothing is in doubt, and returns whether it merged any.
+///
+/// It ends. A split is at a longitude that is there already, but for the few that keep its parts
+/// within the spacing, and a merge leaves fewer places at a longitude.
+pub(super) fn keep_sides(outlines: &mut [Outline<'_>], spacing: Spacing) -> bool {
+    let mut has_merged = false;
+    loop {
+        let order = LongitudeOrder::new(outlines);
+        if split_edges(outlines, &order, spacing) {
+            continue;
+        }
+        if !outlines.iter().any(Outline::has_added) {
+            return false;
+        }
+        let [has_run, has_moved] = merge_places(outlines, &order);
+        has_merged |= has_run;
+        if !has_moved {
+            return has_merged;
+        }
+    }
+}
+
+/// Whether a vertex is plainly between an edge and the arc through that edge's ends.
+pub(super) fn has_vertex_on_wrong_side(rings: &[&[LatLon]]) -> bool {
+    let (tree, mut has_one) = (tree_of(rings.iter().copied()), false);
+    for edge in rings.iter().flat_map(|ring| edges(ring)) {
+        visit_between(
+            |corners, visit| tree.visit_inside(corners, visit),
+            edge,
+            || Arc::new(edge),
+            &mut |vertex, straight, place| {
+                has_one |= (vertex.lat - straight) * (place.lat - vertex.lat) > 0.0
+                    && distance_to_arc(vertex.to_vector(), edge.map(LatLon::to_vector))
+                        .to_degrees()
+                        > MARGIN;
+            },
+        );
+    }
+    has_one
+}

@@ -1,0 +1,244 @@
+//! Buffers.
+//!
+//! 1. Each ring and line is thinned, and gets its [raw outline](offset_curve).
+//! 2. The [edges of that which are deep](deep_edges) inside the buffer are dropped. That leaves all of the
+//!    buffer's outline, and few crossings, however large the distance.
+//! 3. The rest goes to an overlay, as lines, and each of its domains is given to [one side](sides).
+//!
+//! A curve that is taken as the outline at once is a shortcut. It keeps the vertices that an overlay would
+//! find straight, and starts elsewhere.
+
+mod deep_edges;
+mod offset_curve;
+mod sides;
+
+use super::simplify::thinned;
+use super::{Shape, Surface};
+use crate::geometry::approximate;
+use crate::geometry::doubles::{Doubles, dot, minus, unit};
+use crate::lists::edges;
+use crate::overlay::margins::{EDGE_SHIFT, MOST_SHIFT, step};
+use crate::region::coordinates::BUFFER_TOLERANCE;
+use crate::region::shortcuts::convex_ring::is_plainly_convex;
+use crate::region::{Layer, Region, Rules};
+use crate::shortcuts::Shortcut;
+use crate::spatial::arcs::angle_between;
+use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::{vec, vec::Vec};
+use core::f64::consts::{PI, TAU};
+use deep_edges::Depth;
+use offset_curve::Offset;
+use sides::Sides;
+
+/// The shares of the tolerance that thinning and the outline may take. A map gets the remaining tenth.
+const THINNING_SHARE: f64 = 0.15;
+const OUTLINE_SHARE: f64 = 0.75;
+
+/// No tolerance over this share of the distance is used, so that the outline's is at most a quarter.
+const MOST_TOLERANCE_SHARE: f64 = 1.0 / 3.0;
+
+/// A proposal: where a curve goes in, it turns at this share of the deep distance, so that its way on is deep.
+const TURNING_DEPTH: f64 = 0.99;
+
+const MOST_VERTICES: f64 = 1e8;
+
+/// The angle of the longest stage, just under 40°. A larger distance is taken in equal stages, each with its
+/// share of the tolerance, since the bounds of the outline hold only so far.
+const STAGE: f64 = 0.69;
+
+/// New vertices have ten decimals, which is 6 µm. No tolerance below ten times that counts.
+const DECIMALS: f64 = 1e10;
+const FINEST: f64 = 1e-11;
+
+/// One stage of a buffer. To shrink a region is to widen the rest of the sphere.
+struct Widening<'a> {
+    shape: &'a Shape,
+    offset: Offset<'a>,
+    is_inward: bool,
+    /// The distance within which a point is surely in the result, and that beyond which it is not.
+    band: [f64; 2],
+}
+
+impl<'a> Widening<'a> {
+    fn new(shape: &'a Shape, surface: &'a Surface, distance: f64, tolerance: f64) -> Self {
+        // The curves follow the shape's digits, and its index has their snaps.
+        let shift = MOST_SHIFT * step(Precision::DEFAULT) + EDGE_SHIFT * step(shape.precision);
+        let (size, snap) = (distance.abs(), surface.radii[1] * shift);
+        let tolerance = tolerance.min(MOST_TOLERANCE_SHARE * size);
+        let (offset, band) = (
+            Offset { surface, distance: size, error: OUTLINE_SHARE * tolerance },
+            [-1.0, 1.0].map(|side| size + side * (tolerance + snap)),
+        );
+        Self { shape, offset, is_inward: distance < 0.0, band }
+    }
+
+    /// Each path as a ring with the buffer's outside on its right. A line runs there and back.
+    fn rings(&self) -> impl Iterator<Item = Vec<Doubles>> {
+        let (region, chord) = (
+            &self.shape.region,
+            THINNING_SHARE / OUTLINE_SHARE * self.offset.error / self.offset.surface.radii[1],
+        );
+        let thin = move |places: &mut dyn Iterator<Item = &LatLon>| {
+            thinned(places.map(|place| place.to_vector()).collect(), chord)
+        };
+        let rings = region.rings().map(move |ring| {
+            let mut ring =
+                thin(&mut region.places[ring.clone()].iter().chain([&region.places[ring.start]]));
+            ring.truncate((ring.len() - 1).max(1));
+            if self.is_inward {
+                ring.reverse();
+            }
+            ring
+        });
+        let lines = self.shape.paths().filter(|_| !self.is_inward).map(move |line| {
+            let line = thin(&mut line.iter());
+            line.iter().chain(line.iter().skip(1).rev().skip(1)).copied().collect()
+        });
+        rings.chain(lines)
+    }
+
+    /// About how many vertices the raw outline has.
+    fn vertex_estimate(&self) -> f64 {
+        let (shape, angle_step) = (self.shape, self.offset.angle_step());
+        let paths = shape.region.ring_ends.len() + shape.lines.ends.len();
+        // No corner turns by more than half a turn, and no edge is longer.
+        if (shape.vertex_count() + paths) as f64 * 3.0 * TAU
+            < MOST_VERTICES * self.offset.length_step()
+        {
+            return 0.0;
+        }
+        let of_ring = |ring: Vec<Doubles>| {
+            let sides = Vec::from_iter(
+                edges(&ring).map(|[from, to]| minus(to, from)).filter(|_| ring.len() > 1),
+            );
+            let turn = |pair: [Doubles; 2]| angle_between(pair.map(unit));
+            let (turns, length) = (
+                edges(&sides).map(turn).sum::<f64>(),
+                sides.iter().map(|&side| crate::word::sqrt(dot(side, side))).sum::<f64>(),
+            );
+            (PI + turns / 2.0).max(TAU) / angle_step + length / self.offset.length_step()
+        };
+        self.rings().map(of_ring).sum()
+    }
+
+    /// The edges of a curve that may be on the buffer's outline, in degrees.
+    fn keep_shallow_edges(curve: &[Doubles], depth: &mut Depth<'_>, kept: &mut Vec<[LatLon; 2]>) {
+        let mut last = None;
+        for arc @ [from, to] in edges(curve) {
+            let start = last.take();
+            if !depth.has_all_of(arc) {
+                kept.push([start.unwrap_or_else(|| place_of(from)), *last.insert(place_of(to))]);
+            }
+        }
+    }
+
+    fn run(&self) -> Result<Shape, Error> {
+        let (mut kept, mut curve, shape, surface) =
+            (Vec::new(), Vec::new(), self.shape, self.offset.surface);
+        let is_one_path =
+            shape.region.ring_ends.len() + shape.lines.ends.len() == 1 && !self.is_inward;
+        let deep_angle = self.band[0].max(0.0) / surface.radii[1];
+        let mut depth = Depth::new(&shape.index, deep_angle);
+        for ring in self.rings() {
+            curve.clear();
+            let has_gone_in = self.offset.add_curve(
+                &ring,
+                TURNING_DEPTH * deep_angle * surface.radii[0],
+                &mut curve,
+            );
+            // The only curve of a small shape stays in a hemisphere. If it does not meet itself, it is the outline.
+            let simple = || {
+                (is_one_path && !has_gone_in && shape.bounds.is_small()).then_some(())?;
+                (shape.vertex_count() == 1)
+                    .then(|| plain_circle(&curve))
+                    .flatten()
+                    .or_else(|| plain_outline(&curve))
+            };
+            if let Some(outline) = Shortcut::SimpleOutline.attempt(simple) {
+                return Ok(outline);
+            }
+            Self::keep_shallow_edges(&curve, &mut depth, &mut kept);
+        }
+        let Self { offset: Offset { distance, .. }, is_inward, band, .. } = *self;
+        Sides { shape, surface, distance, band, is_inward }.traced(&kept).map(Shape::from)
+    }
+}
+
+fn place_of([x, y, z]: Doubles) -> LatLon {
+    let lat = libm::atan2(z, crate::word::sqrt(x * x + y * y));
+    LatLon::new(lat.to_degrees(), libm::atan2(y, x).to_degrees()).rounded(DECIMALS)
+}
+
+/// The region of a small circle's vertices, if they are plainly valid.
+fn plain_circle(curve: &[Doubles]) -> Option<Shape> {
+    let places = Vec::from_iter(curve.iter().map(|&point| place_of(point)));
+    let mut points = vec![SpherePoint::default(); places.len()];
+    SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points).ok()?;
+    let is_plain = places.iter().all(|place| place.lat.abs() < 90.0 && place.lon.abs() < 180.0)
+        && is_plainly_convex(points.iter().map(approximate), Precision::DEFAULT);
+    is_plain.then(|| Region::of_plain_ring(points, places, Precision::DEFAULT).into())
+}
+
+/// The region on the left of a curve, if that is plainly valid.
+fn plain_outline(curve: &[Doubles]) -> Option<Shape> {
+    let mut layer = Layer::new(Rules::default().oriented(true));
+    layer.add_polygons([[Vec::from_iter(curve.iter().map(|&point| place_of(point)))]]).ok()?;
+    Shape::of_plain(&layer)
+}
+
+impl Surface {
+    /// All that is within a distance of a shape, with round ends and joins. A negative distance
+    /// shrinks its region, and 0 gives that region as it is.
+    ///
+    /// Every point nearer than the distance less the tolerance is inside, and every point farther than
+    /// the distance plus the tolerance is outside. That is 0.1% of the distance unless it is given. As in any overlay, snapping can add 16 · 2^-31 to
+    /// that where edges meet. On an ellipsoid, the distance is the geodesic's.
+    ///
+    /// # Errors
+    /// [`Error::InvalidDistance`] unless the distance is finite, or [`Error::ToleranceTooFine`].
+    ///
+    /// ```
+    /// use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::{Shape, Surface}};
+    ///
+    /// let pole = Shape::new(Coordinates::point(LatLon::new(90.0, 0.0)), Rules::default())?;
+    /// let north = Surface::UNIT.buffer(&pole, std::f64::consts::FRAC_PI_2, None)?;
+    /// assert!((north.region().area() - std::f64::consts::TAU).abs() < 0.01);
+    /// assert!(Surface::UNIT.buffer(&north, -1.6, None)?.is_empty());
+    /// # Ok::<(), ratsphere::Error>(())
+    /// ```
+    pub fn buffer(
+        &self,
+        shape: &Shape,
+        distance: f64,
+        tolerance: Option<f64>,
+    ) -> Result<Shape, Error> {
+        if !distance.is_finite() {
+            return Err(Error::InvalidDistance);
+        }
+        if tolerance.is_some_and(|tolerance| tolerance.is_nan() || tolerance <= 0.0) {
+            return Err(Error::ToleranceTooFine);
+        }
+        let (angle, has_edges) = (distance.abs() / self.radii[0], shape.vertex_count() > 0);
+        if angle < FINEST || !has_edges || distance < 0.0 && shape.region.vertex_count() == 0 {
+            return Ok(shape.region.clone().into());
+        }
+        if distance.abs() > PI * self.radii[1] {
+            return Ok(if distance > 0.0 { Region::sphere() } else { Region::empty() }.into());
+        }
+        let stages = libm::ceil(angle / STAGE);
+        let (stride, tolerance) =
+            (distance / stages, tolerance.unwrap_or(BUFFER_TOLERANCE * distance.abs()) / stages);
+        let only_region =
+            (distance < 0.0 && !shape.lines.is_empty()).then(|| Shape::from(shape.region.clone()));
+        let shape = only_region.as_ref().unwrap_or(shape);
+        if Widening::new(shape, self, stride, tolerance).vertex_estimate() > MOST_VERTICES {
+            return Err(Error::ToleranceTooFine);
+        }
+        let widen = |shape: &Shape| {
+            Widening::new(shape, self, stride, tolerance.max(FINEST * self.radii[0])).run()
+        };
+        (1..stages as u32).try_fold(widen(shape)?, |last, _| {
+            if last.vertex_count() == 0 { Ok(last) } else { widen(&last) }
+        })
+    }
+}

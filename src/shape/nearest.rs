@@ -1,0 +1,106 @@
+//! The shapes of an index that are nearest to another.
+
+use super::{Predicate, Shape, ShapeIndex, Surface};
+use crate::Error;
+use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
+use crate::overlay::margins::apart;
+use crate::sorting::sort_stably;
+use crate::spatial::arcs::chord_of;
+use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::vec::Vec;
+
+/// Distances that differ by no more than this angle, a micrometre on Earth, are equal. Roundings make
+/// equal ones differ by under a tenth of that.
+const TIE: f64 = 1e-6 / EARTH_RADIUS_METRES;
+
+/// A shape of a [`ShapeIndex`], and how far it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// Its number.
+    pub feature: usize,
+    /// In the surface's unit.
+    pub distance: f64,
+}
+
+impl ShapeIndex {
+    /// Up to `count` nearest shapes within `most`, the nearest first. Those that are within a micrometre on
+    /// Earth of the least are equally near, and come in the order of their numbers.
+    ///
+    /// # Errors
+    /// [`Error::InvalidDistance`] if `most` is negative or NaN.
+    pub fn nearest(
+        &self,
+        shape: &Shape,
+        count: usize,
+        most: f64,
+        surface: &Surface,
+    ) -> Result<Vec<Neighbour>, Error> {
+        let mut found = self.nearest_with_ties(shape, (count, most), surface, false)?;
+        found.truncate(count);
+        Ok(found)
+    }
+
+    /// As [`nearest`](Self::nearest), and then all that are as near as the last. With `skips_equal`, a
+    /// shape that equals the given one does not count.
+    #[doc(hidden)]
+    pub fn nearest_with_ties(
+        &self,
+        shape: &Shape,
+        (count, most): (usize, f64),
+        surface: &Surface,
+        skips_equal: bool,
+    ) -> Result<Vec<Neighbour>, Error> {
+        surface.chords_of(most, shape.precision)?;
+        let (slack, tie) = (apart(self.coarsest.min(shape.precision)), TIE * surface.radii[0]);
+        let square = |distance: f64| {
+            let chord = chord_of(distance / surface.radii[0]) + slack;
+            chord * chord
+        };
+        let (mut found, mut seen, mut outcome) = (Vec::new(), BTreeSet::new(), Ok(()));
+        // The least distances so far, as bits, which sort as they do; and the distance that still matters.
+        let (mut least, mut reach) = (BinaryHeap::new(), most);
+        let mut visit = |feature: usize, limit: &mut f64| {
+            let other = &self.shapes()[feature];
+            let Some(distance) = surface.distance_within([shape, other], reach)? else {
+                return Ok(());
+            };
+            if skips_equal && distance == 0.0 && shape.is(Predicate::Equals, other)? {
+                return Ok(());
+            }
+            found.push(Neighbour { feature, distance });
+            least.push(distance.to_bits());
+            if least.len() > count {
+                least.pop();
+            }
+            if let Some(&last) = least.peek().filter(|_| least.len() == count) {
+                reach = most.min(f64::from_bits(last) + tie);
+                *limit = square(reach);
+            }
+            Ok(())
+        };
+        if count > 0 && !shape.is_empty() && !self.owners.is_empty() {
+            self.tree.visit_nearest(
+                self.tree.root(),
+                &shape.bounds,
+                &mut square(most),
+                &mut |leaf, limit| {
+                    if seen.insert(self.owners[leaf]) {
+                        outcome = outcome.and(visit(self.owners[leaf] as usize, limit));
+                    }
+                },
+            );
+        }
+        found.retain(|neighbour| neighbour.distance <= reach);
+        sort_stably(&mut found, &|a, b| a.distance.total_cmp(&b.distance));
+        let mut done = 0;
+        while let Some(first) = found.get(done).filter(|_| done < count) {
+            let end =
+                found.partition_point(|other| other.distance <= first.distance + tie).max(done + 1);
+            sort_stably(&mut found[done..end], &|a, b| a.feature.cmp(&b.feature));
+            done = end;
+        }
+        found.truncate(done);
+        outcome.map(|()| found)
+    }
+}

@@ -1,0 +1,146 @@
+//! Boxes in space, in single precision and rounded outwards.
+//!
+//! They are a filter: a box holds all exact points of what it was made from, so a search that skips
+//! boxes finds what a look at everything would. With the shortcuts off, every box holds the whole sphere.
+
+use super::arcs::Arc;
+use crate::geometry::doubles::{Doubles, dot, squared_distance};
+use crate::shortcuts::Shortcut;
+
+/// Added on each side whenever a box is made or grown. Only sides within ±1 matter. Such a coordinate
+/// loses 2^-25 as an `f32`, a growth of up to 2 loses 2^-24, and their sum 2^-25. That leaves 2^-23 to
+/// spare, which covers any error of doubles in what the box holds or is tested against.
+const ROUNDING: f64 = 1.0 / (1 << 22) as f64;
+
+/// The share by which a squared gap is rounded down. Its six roundings in `f32` make under 2^-21.
+const GAP_ROUNDING: f32 = 1.0 / (1 << 20) as f32;
+
+/// Up to this squared radius, which is that of a cap of 30°, a box is [small](Bounds::is_small).
+const SMALL_RADIUS_SQUARED: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub(crate) low: [f32; 3],
+    pub(crate) high: [f32; 3],
+}
+
+/// How far the sphere can be above a mean of unit vectors that are within a radius r of some point.
+///
+/// Such a mean is at least √(1 − r²) long. For x from 0 to 1, 1 − √(1 − x) ≤ x(1 + x)/2, as squaring
+/// shows. From r = 1 on, that bound is at least 1, and no mean is further below the sphere.
+#[inline]
+pub(crate) fn bulge(radius_squared: f64) -> f64 {
+    radius_squared * (1.0 + radius_squared) / 2.0
+}
+
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+impl Bounds {
+    pub(crate) const EMPTY: Self = Self { low: [4.0; 3], high: [-4.0; 3] };
+    pub(crate) const SPHERE: Self = Self { low: [-2.0; 3], high: [2.0; 3] };
+
+    /// The box of just one place, rounded to nearest. It must be [`grown`](Self::grown) to hold it.
+    #[inline]
+    fn at(point: Doubles) -> Self {
+        let point = point.map(|x| x as f32);
+        if Shortcut::Boxes.is_on() { Self { low: point, high: point } } else { Self::SPHERE }
+    }
+
+    #[inline]
+    pub(crate) fn of_point(point: Doubles) -> Self {
+        Self::at(point).grown(0.0)
+    }
+
+    /// Holds the points, but not the arcs between them.
+    #[inline]
+    pub(crate) fn of_points(points: impl Iterator<Item = Doubles>) -> Self {
+        points.fold(Self::EMPTY, |all, point| all.with(&Self::at(point))).grown(0.0)
+    }
+
+    /// Holds an arc of any length.
+    #[inline]
+    pub(crate) fn of_arc([from, to]: Arc) -> Self {
+        Self::at(from).with(&Self::at(to)).grown(bulge(squared_distance(from, to) / 4.0))
+    }
+
+    #[inline]
+    pub(crate) fn with(&self, other: &Self) -> Self {
+        Self {
+            low: core::array::from_fn(|i| lesser(self.low[i], other.low[i])),
+            high: core::array::from_fn(|i| greater(self.high[i], other.high[i])),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn grown(&self, by: f64) -> Self {
+        let by = (by + ROUNDING) as f32;
+        Self { low: self.low.map(|x| x - by), high: self.high.map(|x| x + by) }
+    }
+
+    /// Holds the convex hull, on the sphere, of the unit vectors in this box.
+    #[inline]
+    pub(crate) fn around_hull(&self) -> Self {
+        self.grown(bulge(self.radius_squared().min(1.0)))
+    }
+
+    /// Whether its unit vectors lie in a cap of 30°. Rings in it then part the sphere into one side
+    /// that is larger than a hemisphere, and others that are in [its hull](Self::around_hull).
+    #[inline]
+    pub(crate) fn is_small(&self) -> bool {
+        self.radius_squared() < SMALL_RADIUS_SQUARED
+    }
+
+    /// The box [around its hull](Self::around_hull), if it is [small](Self::is_small).
+    #[inline]
+    pub(crate) fn around_small_hull(&self) -> Option<Self> {
+        self.is_small().then(|| self.around_hull())
+    }
+
+    #[inline]
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        (0..3).fold(true, |meets, i| {
+            meets & (self.low[i] <= other.high[i]) & (other.low[i] <= self.high[i])
+        })
+    }
+
+    /// The square of the distance between them, rounded down.
+    #[inline]
+    pub(crate) fn gap_squared(&self, other: &Self) -> f64 {
+        let gap = |i: usize| {
+            greater(greater(self.low[i] - other.high[i], other.low[i] - self.high[i]), 0.0)
+        };
+        f64::from((gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)) * (1.0 - GAP_ROUNDING))
+    }
+
+    #[inline]
+    pub(crate) fn centre(&self) -> Doubles {
+        core::array::from_fn(|i| f64::from(self.low[i]).midpoint(self.high[i].into()))
+    }
+
+    #[inline]
+    fn half_sizes(&self) -> Doubles {
+        core::array::from_fn(|i| (f64::from(self.high[i]) - f64::from(self.low[i])) / 2.0)
+    }
+
+    /// The square of half its diagonal.
+    #[inline]
+    pub(crate) fn radius_squared(&self) -> f64 {
+        dot(self.half_sizes(), self.half_sizes())
+    }
+
+    /// The least and the greatest product of a vector with a point of the box.
+    #[inline]
+    pub(crate) fn range_along(&self, vector: Doubles) -> [f64; 2] {
+        let (middle, reach) =
+            (dot(vector, self.centre()), dot(vector.map(f64::abs), self.half_sizes()));
+        [middle - reach, middle + reach]
+    }
+}

@@ -1,0 +1,241 @@
+//! A grid on the faces of a cube, which knows what holds each tile that no edge comes near.
+//!
+//! Most small shapes lie in such tiles, and are answered without a search. The tiles that edges'
+//! boxes touch are marked. The rest fall into connected areas, and one point tells what holds each.
+//!
+//! It is a shortcut with the very answers of a search. A tile is the set of points that
+//! [`Face::column`] sends there, and an edge marks all tiles between the rounded-out corners of its box.
+//! Two unmarked tiles that share a side have no edge between them, as long as that side is on their face.
+
+use super::Bounds;
+use super::arcs::Arc;
+use super::cube::CubeFace;
+use crate::geometry::doubles::{Doubles, plus, squared_distance, unit};
+use crate::lists::span;
+use crate::shortcuts::Shortcut;
+use alloc::{vec, vec::Vec};
+use core::ops::RangeInclusive;
+
+/// A tile that an edge is near, or that too many shapes hold.
+const BUSY: u32 = u32::MAX;
+const UNVISITED: u32 = u32::MAX - 1;
+const MOST_HOLDERS: usize = 8;
+
+/// No vector's largest coordinate is below 1/√3.
+const LEAST_HEIGHT: f32 = 0.577;
+
+/// Added on each side of a projected box. A quotient of at most 1 in size is rounded twice here, and once
+/// where a point is looked up, which makes 3 · 2^-24.
+const ROUNDING: f32 = 1.0 / (1 << 20) as f32;
+
+/// No tile is narrower, so that its centre is in it: the roundings of that make under 2^-21, and a snap of
+/// it moves it by far less.
+const LEAST_WIDTH: f32 = 16.0 * ROUNDING;
+
+/// The part of a cube's face that the shapes reach, in central projection.
+#[derive(Clone, Copy, Default)]
+struct Face {
+    start: [f32; 2],
+    tiles_per_unit: [f32; 2],
+    first_tile: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct HolderGrid {
+    faces: [Face; 6],
+    side: usize,
+    /// For each tile its area's number.
+    tiles: Vec<u32>,
+    holders: Vec<u32>,
+    holder_ends: Vec<u32>,
+}
+
+/// The rectangle that holds a box's unit vectors whose largest coordinate is this face's.
+#[inline]
+fn projected(Bounds { low, high }: &Bounds, face: CubeFace) -> Option<[[f32; 2]; 2]> {
+    let [first, second, axis] = face.axes();
+    let [least, most] =
+        if face.is_negative() { [-high[axis], -low[axis]] } else { [low[axis], high[axis]] };
+    if most < LEAST_HEIGHT {
+        return None;
+    }
+    let (near, far) = (1.0 / least.max(LEAST_HEIGHT), 1.0 / most);
+    let range = |i: usize| {
+        [
+            (low[i] * near).min(low[i] * far) - ROUNDING,
+            (high[i] * near).max(high[i] * far) + ROUNDING,
+        ]
+    };
+    Some([range(first), range(second)])
+        .filter(|ranges| ranges.iter().all(|[low, high]| *low <= 1.0 && *high >= -1.0))
+}
+
+impl Face {
+    /// It never falls as `at` rises, so a rectangle's tiles are between those of its corners.
+    #[inline]
+    fn column(&self, direction: usize, at: f32) -> f32 {
+        (at - self.start[direction]) * self.tiles_per_unit[direction]
+    }
+}
+
+impl HolderGrid {
+    /// For so many arcs, within a box. `chord` is how near an edge must not come. `holders_at` lists the shapes that hold a point.
+    /// There is no grid if it would cost far more than the edges do.
+    pub(crate) fn new(
+        (all, edges): (Bounds, usize),
+        arcs: &mut dyn Iterator<Item = Arc>,
+        chord: f64,
+        holders_at: &dyn Fn(Doubles) -> Vec<u32>,
+    ) -> Option<Self> {
+        Shortcut::HolderGrid.is_on().then_some(())?;
+        let ranges = CubeFace::ALL.map(|face| projected(&all.grown(chord), face));
+        let side = (2 * edges / ranges.iter().flatten().count().max(1)).isqrt().clamp(8, 4096);
+        let (mut own, mut width) = (Self { side, ..Self::default() }, 2_f32);
+        for (face, ranges) in own.faces.iter_mut().zip(ranges) {
+            let Some(ranges) =
+                ranges.map(|ranges| ranges.map(|range| range.map(|at| at.clamp(-1.0, 1.0))))
+            else {
+                continue;
+            };
+
+            let widths = ranges.map(|[low, high]| ((high - low) / side as f32).max(LEAST_WIDTH));
+            *face = Face {
+                // Beyond the face no edge is marked, so an area would leak round its border there.
+                start: [0, 1].map(|axis| ranges[axis][0].min(1.0 - side as f32 * widths[axis])),
+                tiles_per_unit: widths.map(f32::recip),
+                first_tile: Some(own.tiles.len()),
+            };
+            own.tiles.resize(own.tiles.len() + side * side, UNVISITED);
+            width = width.min(widths[0].max(widths[1]));
+        }
+        let mut budget = 32 * (edges + 1000);
+        for arc in arcs {
+            own.mark(arc, [chord, width.into()], &mut budget)?;
+        }
+        (0..own.tiles.len()).for_each(|tile| own.fill_from(tile, holders_at));
+        Some(own)
+    }
+
+    #[inline]
+    fn columns(&self, face: &Face, ranges: [[f32; 2]; 2]) -> [RangeInclusive<usize>; 2] {
+        [0, 1].map(|direction| {
+            let [low, high] = ranges[direction]
+                .map(|at| (face.column(direction, at) as usize).min(self.side - 1));
+            low..=high
+        })
+    }
+
+    fn mark(
+        &mut self,
+        arc @ [from, to]: Arc,
+        [chord, width]: [f64; 2],
+        budget: &mut usize,
+    ) -> Option<()> {
+        if squared_distance(from, to) > width * width {
+            let middle = unit(plus(from, to));
+            return [[from, middle], [middle, to]]
+                .into_iter()
+                .try_for_each(|half| self.mark(half, [chord, width], budget));
+        }
+        let bounds = Bounds::of_arc(arc).grown(chord);
+        for number in 0..6 {
+            let (Some(ranges), Some(first)) =
+                (projected(&bounds, CubeFace(number)), self.faces[number].first_tile)
+            else {
+                continue;
+            };
+            let [rows, columns] = self.columns(&self.faces[number], ranges);
+            for row in rows {
+                let tiles = &mut self.tiles[first + row * self.side..][columns.clone()];
+                tiles.fill(BUSY);
+                *budget = budget.checked_sub(tiles.len())?;
+            }
+        }
+        Some(())
+    }
+
+    /// Numbers the area of a tile, unless it has a number.
+    fn fill_from(&mut self, tile: usize, holders_at: &dyn Fn(Doubles) -> Vec<u32>) {
+        let (side, area) = (self.side, self.side * self.side);
+        let first = tile - tile % area;
+        let is_own = |&face: &usize| {
+            self.tiles[tile] == UNVISITED && self.faces[face].first_tile == Some(first)
+        };
+        let Some(number) = (0..6).find(is_own) else { return };
+        let (face, columns) = (self.faces[number], [(tile - first) / side, tile % side]);
+        let centre = [0, 1].map(|direction| {
+            let offset = (columns[direction] as f32 + 0.5) / face.tiles_per_unit[direction];
+            f64::from(face.start[direction] + offset)
+        });
+        let holders = holders_at(CubeFace(number).vector(centre));
+        let label = if holders.len() > MOST_HOLDERS { BUSY } else { self.holder_ends.len() as u32 };
+        if label != BUSY {
+            self.holders.extend(holders);
+            self.holder_ends.push(self.holders.len() as u32);
+        }
+        let (tiles, mut waiting) = (&mut self.tiles[first..first + area], vec![tile - first]);
+        while let Some(seed) = waiting.pop() {
+            let (row, is_free) = (seed - seed % side, |tile: &usize| tiles[*tile] == UNVISITED);
+            let end = (seed..row + side).take_while(is_free).count() + seed;
+            let start =
+                seed - (row..seed).rev().take_while(is_free).count() * usize::from(end > seed);
+            tiles[start..end].fill(label);
+            for beside in
+                [start.checked_sub(side), Some(start + side).filter(|&above| above < area)]
+                    .into_iter()
+                    .flatten()
+            {
+                let starts_run = |&tile: &usize| {
+                    tiles[tile] == UNVISITED && (tile == beside || tiles[tile - 1] != UNVISITED)
+                };
+                waiting.extend((beside..beside + end - start).filter(starts_run));
+            }
+        }
+    }
+
+    /// The shapes that hold a point, in order, if no edge is near it.
+    #[inline]
+    pub(crate) fn holders_at(&self, at: Doubles) -> Option<&[u32]> {
+        let cube_face = CubeFace::of(at);
+        let (face, [u, v]) = (&self.faces[cube_face.0], cube_face.project(at));
+        let (row, column) = (face.column(0, u as f32), face.column(1, v as f32));
+        let first = face
+            .first_tile
+            .filter(|_| row.min(column) >= 0.0 && row.max(column) < self.side as f32)?;
+        let label = self.tiles[first + row as u32 as usize * self.side + column as u32 as usize];
+        self.holders_in(label)
+    }
+
+    /// The shapes that hold all of a small box, in order, if no edge is near it.
+    #[inline]
+    pub(crate) fn holders_of(&self, bounds: &Bounds) -> Option<&[u32]> {
+        let cube_face = CubeFace::of(bounds.centre());
+        let (face, ranges) = (&self.faces[cube_face.0], projected(bounds, cube_face)?);
+        let [.., axis] = cube_face.axes();
+        let is_on_face = |direction: usize| {
+            let [low, high] = ranges[direction];
+            -1.0 < low
+                && high < 1.0
+                && face.column(direction, low) >= 0.0
+                && face.column(direction, high) < self.side as f32
+        };
+        let [rows, columns] = self.columns(face, ranges);
+        let is_small = rows.end() - rows.start() < 4 && columns.end() - columns.start() < 4;
+        let is_high = bounds.low[axis].abs().min(bounds.high[axis].abs()) > LEAST_HEIGHT
+            && bounds.low[axis] * bounds.high[axis] > 0.0;
+        let first =
+            face.first_tile.filter(|_| is_small && is_high && is_on_face(0) && is_on_face(1))?;
+        let label = self.tiles[first + rows.start() * self.side + columns.start()];
+        let is_clear = rows
+            .into_iter()
+            .all(|row| !self.tiles[first + row * self.side..][columns.clone()].contains(&BUSY));
+        self.holders_in(if is_clear { label } else { BUSY })
+    }
+
+    #[inline]
+    fn holders_in(&self, area: u32) -> Option<&[u32]> {
+        Shortcut::HolderGrid.attempt(|| {
+            (area != BUSY).then(|| &self.holders[span(&self.holder_ends, area as usize)])
+        })
+    }
+}
