@@ -140,12 +140,7 @@ pub fn clip(
             let mask = Shape::from(mask.united(job, rules)?);
             job.map(shapes.count(), |row| {
                 let shape = shapes.shape(job, row, rules)?;
-                let part = if is_outside {
-                    shape.overlay(&mask, Operation::Difference)
-                } else {
-                    shape.clip(&mask)
-                };
-                rules.encode(part.map_err(invalid)?, form)
+                rules.encode(shape.clip_to(&mask, is_outside).map_err(invalid)?, form)
             })
         })
         .map(|rows| Rows::of(rows, form))

@@ -41,6 +41,7 @@
 
 mod buffer;
 mod bytes;
+mod clipping;
 mod contact;
 mod cutting;
 mod distance;

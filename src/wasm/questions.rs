@@ -3,7 +3,7 @@
 
 use super::convert::expected;
 use super::shapes::{Features, Shapes};
-use crate::region::{Form, Operation};
+use crate::region::Form;
 use crate::shape::{Predicate, Shape, ShapeIndex, Surface};
 use js_sys::Array;
 use std::string::{String, ToString};
@@ -120,9 +120,7 @@ pub fn clip_features(
     is_outside: bool,
 ) -> Result<Array, JsError> {
     let mask = Shape::from(mask.layer()?.union()?);
-    changed(&source.each_shape()?, source.form(), &|shape| {
-        if is_outside { shape.overlay(&mask, Operation::Difference) } else { shape.clip(&mask) }
-    })
+    changed(&source.each_shape()?, source.form(), &|shape| shape.clip_to(&mask, is_outside))
 }
 
 /// The buffer of each feature, or one of them all.

@@ -5,7 +5,7 @@ use super::input::{Features, blame, check_distinct, feature_options, open, shape
 use crate::command::arguments::shapes::Clip;
 use crate::command::progress::while_busy;
 use crate::io::{Feature, FileError, RegionFeature};
-use crate::region::{Doubts, Operation};
+use crate::region::Doubts;
 use crate::shape::Shape;
 use std::prelude::rust_2024::*;
 
@@ -20,11 +20,7 @@ pub fn run(arguments: &Clip) -> Result<(), FileError> {
         let mut kept = Vec::new();
         for feature in features {
             let shape = shape_of(&feature, rules, doubts)?;
-            let part = if arguments.outside {
-                shape.overlay(&mask, Operation::Difference)
-            } else {
-                shape.clip(&mask)
-            };
+            let part = shape.clip_to(&mask, arguments.outside);
             let part = Some(part.map_err(blame(&feature))?).filter(|part| !part.is_empty());
             kept.extend(part.map(|part| RegionFeature::of_shape(part).replacing(feature)));
         }
