@@ -71,8 +71,7 @@ const listForEach = (source) => featuresOf(source).map(() => []);
 export function query(first, second, options) {
   const [source, settings] = [parsed(first), readOptions(options, "predicate", "distance")];
   const most = options?.distance == null ? undefined : metres(options.distance, "distance");
-  const name = String(options?.predicate ?? (most === undefined ? "intersects" : "dwithin")).replace("coveredBy", "covered_by");
-  if ((name === "dwithin") !== (most !== undefined)) throw new Error("the predicate dwithin needs a distance, and no other takes one");
+  const name = options?.predicate == null ? undefined : String(options.predicate).replace("coveredBy", "covered_by");
   const pairs = warned(settings, query_features(...bothOf(source, second, settings), name, most));
   const found = listForEach(source);
   for (let i = 0; i < pairs.length; i += 2) found[pairs[i]].push(pairs[i + 1]);

@@ -78,10 +78,7 @@ def query(
     >>> query(ships, ["LINESTRING (180 -5, 180 5)"], "dwithin", 50_000)
     (array([0, 2]), array([0, 0]))
     """
-    if predicate == "intersects" and distance is not None:
-        predicate = "dwithin"
-    if (predicate == "dwithin") != (distance is not None):
-        raise ValueError("the predicate 'dwithin' needs a distance, and no other takes one")
+    _native.check_join(predicate, distance is not None)
     source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
     warn_of_datums(a, b)
     distances = None if distance is None else distances_of(distance, len(source))

@@ -40,7 +40,8 @@ mod _native {
         },
         regrid::Overlaps,
         relations::{
-            are_within, centroids, closest_points, distances, holds, lengths, points_along, relate,
+            are_within, centroids, check_join, closest_points, distances, holds, lengths,
+            points_along, relate,
         },
         reshape::{bounding_boxes, buffer, convex_hulls, enclosing_caps, simplify},
         snap::{precision_for, snap},

@@ -9,13 +9,29 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::Error;
 use ratsphere::region::Coordinates;
-use ratsphere::shape::{Predicate, Shape};
+use ratsphere::shape::{JoinCondition, JoinMisuse, Predicate, Shape};
 
 type Flags<'py> = Bound<'py, PyArray1<bool>>;
 type Operands<'py> = [Bound<'py, PyAny>; 2];
 
 pub fn predicate_named(name: &str) -> PyResult<Predicate> {
-    Predicate::from_name(name).ok_or_else(|| invalid(format!("there is no predicate {name:?}")))
+    Predicate::from_name(name).ok_or_else(|| no_predicate(name))
+}
+
+fn no_predicate(name: &str) -> PyErr {
+    invalid(format!("there is no predicate {name:?}"))
+}
+
+/// Python's default is "intersects", so that name cannot be told from none.
+#[pyfunction]
+pub fn check_join(predicate: &str, has_distance: bool) -> PyResult<()> {
+    let stated = Some(predicate).filter(|&name| name != "intersects");
+    JoinCondition::named(stated, has_distance).map(drop).map_err(|misuse| match misuse {
+        JoinMisuse::UnknownName => no_predicate(predicate),
+        JoinMisuse::MissingDistance | JoinMisuse::NeedlessDistance => {
+            invalid("the predicate 'dwithin' needs a distance, and no other takes one")
+        }
+    })
 }
 
 /// A single value stands for all rows.

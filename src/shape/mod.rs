@@ -52,6 +52,7 @@ mod geodesic;
 mod hull;
 mod index;
 mod label;
+mod join_condition;
 mod layer;
 mod lines;
 mod local_overlay;
@@ -68,6 +69,9 @@ mod tests;
 
 pub use extent::{BoundingBox, Cap};
 pub use index::ShapeIndex;
+pub use index::{Neighbour, ShapeIndex};
+#[doc(hidden)]
+pub use join_condition::{JoinCondition, JoinMisuse};
 pub use layer::{Piece, ShapeLayer};
 pub use matrix::{Location, Matrix, Predicate};
 pub use nearest::Neighbour;

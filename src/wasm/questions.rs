@@ -4,7 +4,7 @@
 use super::convert::expected;
 use super::shapes::{Features, Shapes};
 use crate::region::Form;
-use crate::shape::{Predicate, Shape, ShapeIndex, Surface};
+use crate::shape::{JoinCondition, JoinMisuse, Predicate, Shape, ShapeIndex, Surface};
 use js_sys::Array;
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
@@ -80,15 +80,25 @@ pub fn test_distance(first: &Features, second: &Features, metres: f64) -> Result
 pub fn query_features(
     first: &Features,
     second: &Features,
-    name: &str,
+    name: Option<String>,
     metres: Option<f64>,
 ) -> Result<Vec<u32>, JsError> {
+    let condition = match JoinCondition::named(name.as_deref(), metres.is_some()) {
+        Ok(condition) => condition,
+        Err(JoinMisuse::UnknownName) => return expected("the name of a predicate"),
+        Err(JoinMisuse::MissingDistance | JoinMisuse::NeedlessDistance) => {
+            return Err(JsError::new(
+                "the predicate dwithin needs a distance, and no other takes one",
+            ));
+        }
+    };
     let (index, mut pairs) = (ShapeIndex::new(second.each_shape()?), Vec::new());
-    let predicate = predicate_named(if metres.is_some() { "intersects" } else { name })?;
     for (shape, number) in first.each_shape()?.iter().zip(0..) {
-        let found = match metres {
-            Some(metres) => index.within_distance(shape, metres, &Surface::EARTH)?,
-            None => index.query(shape, predicate)?,
+        let found = match condition {
+            JoinCondition::WithinDistance => {
+                index.within_distance(shape, metres.unwrap_or(f64::NAN), &Surface::EARTH)?
+            }
+            JoinCondition::Holds(predicate) => index.query(shape, predicate)?,
         };
         found.into_iter().for_each(|other| pairs.extend_from_slice(&[number, other as u32]));
     }

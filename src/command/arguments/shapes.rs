@@ -2,7 +2,7 @@
 
 use super::regions::{Rings, Writing};
 use super::{Reading, distance, parse_surface};
-use crate::shape::{Predicate, Surface};
+use crate::shape::Surface;
 use clap::{Args, ValueEnum, value_parser};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
@@ -85,8 +85,9 @@ pub enum Relation {
 }
 
 impl Relation {
-    pub fn predicate(self) -> Option<Predicate> {
-        Predicate::from_name(&self.to_possible_value()?.get_name().replace('-', "_"))
+    /// As the library spells it.
+    pub fn name(self) -> Option<String> {
+        Some(self.to_possible_value()?.get_name().replace('-', "_"))
     }
 }
 

@@ -5,32 +5,37 @@ use super::input::{Features, check_distinct};
 use crate::command::arguments::shapes::{Join, Relation};
 use crate::io::write::properties::{Columns, Property};
 use crate::io::{Feature, FileError, Value};
-use crate::shape::{Shape, ShapeIndex};
+use crate::shape::{JoinCondition, JoinMisuse, Shape, ShapeIndex};
 use rayon::prelude::*;
 use std::{prelude::rust_2024::*, sync::Arc};
 
-fn relation_of(arguments: &Join) -> Result<Relation, FileError> {
-    let implied =
-        if arguments.distance.is_some() { Relation::Dwithin } else { Relation::Intersects };
-    let relation = arguments.predicate.unwrap_or(implied);
-    let measures =
-        arguments.distance.is_some() || arguments.appending.measuring.ellipsoid.is_some();
+const NEEDLESS_MEASURES: &str = "--distance and --ellipsoid apply only to dwithin and nearest";
+
+fn refusal(misuse: JoinMisuse) -> FileError {
+    FileError::usage(match misuse {
+        JoinMisuse::MissingDistance => "dwithin needs --distance",
+        JoinMisuse::NeedlessDistance => NEEDLESS_MEASURES,
+        JoinMisuse::UnknownName => "there is no such predicate",
+    })
+}
+
+/// `None` stands for the nearest.
+fn condition_of(arguments: &Join) -> Result<Option<JoinCondition>, FileError> {
+    let name = arguments.predicate.and_then(Relation::name);
+    let condition = (arguments.predicate != Some(Relation::Nearest))
+        .then(|| JoinCondition::named(name.as_deref(), arguments.distance.is_some()))
+        .transpose()
+        .map_err(refusal)?;
+    let has_ellipsoid = arguments.appending.measuring.ellipsoid.is_some();
     let misuses = [
-        (relation == Relation::Dwithin && arguments.distance.is_none(), "dwithin needs --distance"),
-        (
-            relation.predicate().is_some() && measures,
-            "--distance and --ellipsoid apply only to dwithin and nearest",
-        ),
-        (
-            relation != Relation::Nearest && arguments.count.is_some(),
-            "--count applies only to nearest",
-        ),
+        (matches!(condition, Some(JoinCondition::Holds(_))) && has_ellipsoid, NEEDLESS_MEASURES),
+        (condition.is_some() && arguments.count.is_some(), "--count applies only to nearest"),
         (arguments.distance.is_some_and(|metres| metres < 0.0), "--distance must not be negative"),
     ];
     misuses
         .into_iter()
         .find(|misuse| misuse.0)
-        .map_or(Ok(relation), |misuse| Err(FileError::usage(misuse.1)))
+        .map_or(Ok(condition), |misuse| Err(FileError::usage(misuse.1)))
 }
 
 /// A feature's number, id and properties.
@@ -43,7 +48,7 @@ fn label((feature, number): (Feature, i64)) -> Vec<Property> {
 
 pub fn run(arguments: &Join) -> Result<(), FileError> {
     check_distinct(Some(&arguments.first), Some(&arguments.second))?;
-    let (relation, appender) = (relation_of(arguments)?, Appender::open(&arguments.appending)?);
+    let (condition, appender) = (condition_of(arguments)?, Appender::open(&arguments.appending)?);
     let (features, rules) = (
         Features::read_beside(&arguments.second, &arguments.appending.reading.options())?,
         appender.rules,
@@ -63,10 +68,7 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
         Arc::<str>::from("distance_m"),
     );
     let names = Vec::from_iter(
-        columns
-            .header()
-            .map(Arc::from)
-            .chain((relation == Relation::Nearest).then(|| distance.clone())),
+        columns.header().map(Arc::from).chain(condition.is_none().then(|| distance.clone())),
     );
     let (surface, most) =
         (arguments.appending.measuring.surface(), arguments.distance.unwrap_or(f64::INFINITY));
@@ -74,9 +76,9 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
         let labelled = |found: Vec<usize>| {
             Vec::from_iter(found.into_iter().map(|number| labels[number].clone()))
         };
-        let mut rows = match relation.predicate() {
-            Some(predicate) => labelled(index.query(shape, predicate)?),
-            None if relation == Relation::Dwithin => {
+        let mut rows = match condition {
+            Some(JoinCondition::Holds(predicate)) => labelled(index.query(shape, predicate)?),
+            Some(JoinCondition::WithinDistance) => {
                 labelled(index.within_distance(shape, most, &surface)?)
             }
             None => {
