@@ -1,4 +1,5 @@
 // The options of regions and cells, checked.
+import { is_valid_tolerance, least_tolerance } from "./ratsphere.js";
 
 const CHOICES = { edges: ["arc", "flat"], oriented: [false, true], winding: ["rfc7946", "d3"] };
 
@@ -16,8 +17,8 @@ export function readOptions(options, ...others) {
     return value;
   };
   const tolerance = options.tolerance ?? undefined;
-  if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance >= 0.001)) {
-    throw new Error("expected a tolerance of at least 0.001 metres");
+  if (tolerance !== undefined && !(typeof tolerance === "number" && is_valid_tolerance(tolerance))) {
+    throw new Error(`expected a tolerance of at least ${least_tolerance()} metres`);
   }
   const onWarning = options.onWarning ?? (({ message }) => console.warn(`ratsphere: ${message}`));
   if (typeof onWarning !== "function") throw new Error("expected a function for onWarning");

@@ -91,6 +91,8 @@ class Rules:
         is_oriented: bool,
         form: str | None,
     ) -> Self: ...
+    @staticmethod
+    def check_tolerance(tolerance: float) -> None: ...
 
 @final
 class Region:

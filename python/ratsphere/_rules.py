@@ -1,6 +1,5 @@
 """How rings are read and written."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, Self
@@ -8,8 +7,6 @@ from typing import Any, Literal, Self
 from . import _native as native
 from ._arrays import bounded
 from ._pickling import Picklable
-
-LEAST_TOLERANCE_METRES = 0.001
 
 
 class Unstated(str):
@@ -57,8 +54,8 @@ class Rules(Picklable):
     def __post_init__(self) -> None:
         if self.edges not in ("arc", "flat"):
             raise ValueError(f"edges must be 'arc' or 'flat', not {self.edges!r}")
-        if self.tolerance is not None and not LEAST_TOLERANCE_METRES <= self.tolerance < math.inf:
-            raise ValueError(f"tolerance must be finite and at least {LEAST_TOLERANCE_METRES}")
+        if self.tolerance is not None:
+            native.Rules.check_tolerance(self.tolerance)
         if self.form not in (None, "map", "sphere"):
             raise ValueError(f"form must be 'map' or 'sphere', not {self.form!r}")
         bounded("precision", self.precision, 4, 31)

@@ -98,6 +98,14 @@ pub struct Rules {
 
 #[pymethods]
 impl Rules {
+    #[staticmethod]
+    fn check_tolerance(tolerance: f64) -> PyResult<()> {
+        if Form::is_valid_tolerance(tolerance) {
+            return Ok(());
+        }
+        Err(invalid(format!("tolerance must be finite and at least {}", Form::LEAST_TOLERANCE)))
+    }
+
     /// `edges` and `form` are `None` unless the user has said.
     #[new]
     fn new(

@@ -1,6 +1,7 @@
 //! Geometries as plain doubles: what every front end reads into, and writes from.
 
 use crate::LatLon;
+use crate::geometry::flat_edge::MIN_TOLERANCE_METRES;
 use alloc::{vec, vec::Vec};
 
 /// The points, lines and polygons of one feature, in degrees and unchecked.
@@ -85,6 +86,16 @@ pub enum Form {
 impl Form {
     /// The metres to which front ends follow arcs, unless they are told otherwise.
     pub const MAP_TOLERANCE: f64 = 10.0;
+
+    /// The least tolerance in metres that front ends take, for reading or for writing.
+    #[doc(hidden)]
+    pub const LEAST_TOLERANCE: f64 = MIN_TOLERANCE_METRES;
+
+    /// Whether front ends take this tolerance. Elsewhere, a finer one counts as the least.
+    #[doc(hidden)]
+    pub fn is_valid_tolerance(metres: f64) -> bool {
+        (Self::LEAST_TOLERANCE..f64::INFINITY).contains(&metres)
+    }
 
     /// The metres to which a map may follow the arcs of a [buffer](crate::shape::Surface::buffer),
     /// which leaves a tenth of its tolerance for that.

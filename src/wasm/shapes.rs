@@ -129,6 +129,18 @@ pub fn most_latitude() -> f64 {
     crate::region::reading::doubts::MOST_LATITUDE
 }
 
+/// Whether the metres can be a tolerance.
+#[wasm_bindgen(skip_typescript)]
+pub fn is_valid_tolerance(metres: f64) -> bool {
+    Form::is_valid_tolerance(metres)
+}
+
+/// In metres. JavaScript words the refusal, since formatting a double would enlarge the module.
+#[wasm_bindgen(skip_typescript)]
+pub fn least_tolerance() -> f64 {
+    Form::LEAST_TOLERANCE
+}
+
 /// Throws unless the name is that of a system in degrees.
 #[wasm_bindgen(skip_typescript)]
 pub fn check_crs(name: &str) -> Result<(), JsError> {

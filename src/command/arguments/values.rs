@@ -1,6 +1,7 @@
 //! The values of flags.
 
 use crate::geometry::{Ellipsoid, flat_edge};
+use crate::region::Form;
 use crate::shape::Surface;
 use crate::{Number, Precision};
 use std::{format, prelude::rust_2024::*};
@@ -48,10 +49,9 @@ pub fn parse_center(text: &str) -> Parsed<[f64; 2]> {
 }
 
 pub fn parse_tolerance(text: &str) -> Parsed<f64> {
-    let least = flat_edge::MIN_TOLERANCE_METRES;
     Some(text.parse()?)
-        .filter(|metres: &f64| *metres >= least && metres.is_finite())
-        .ok_or(format!("it must be at least {least}").into())
+        .filter(|&metres| Form::is_valid_tolerance(metres))
+        .ok_or(format!("it must be at least {}", Form::LEAST_TOLERANCE).into())
 }
 
 pub fn parse_zoom(text: &str) -> Parsed<f64> {
