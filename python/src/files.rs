@@ -88,8 +88,7 @@ pub fn write_regions(
         "zip" => RegionFormat::Shapefile,
         _ => return Err(invalid("there is no such format")),
     })
-    .tolerance(rules.written_tolerance);
-    writer = if rules.has_stated_form { writer.form(rules.form) } else { writer };
+    .with_stated_form(rules.is_for_sphere, rules.tolerance);
     writer = writer.verbatim(attributes.is_verbatim);
     writer = picture.center().map_or(writer, |place| writer.center(place));
     writer = picture.zoom.map_or(writer, |factor| writer.zoom(factor));

@@ -90,8 +90,8 @@ pub struct Rules {
     pub reading: region::Rules,
 
     pub form: Form,
-    pub has_stated_form: bool,
-    pub written_tolerance: f64,
+    /// `None` unless the user has named a form.
+    pub is_for_sphere: Option<bool>,
     /// As the user gave it.
     pub tolerance: Option<f64>,
 }
@@ -123,18 +123,9 @@ impl Rules {
             Some(_) => rules.arc_edges(),
             None => rules,
         };
-        let written_tolerance = tolerance.unwrap_or(Form::MAP_TOLERANCE);
-        Ok(Self {
-            reading,
-            has_stated_form: form.is_some(),
-            form: if form.map_or(is_oriented, |name| name == "sphere") {
-                Form::Sphere
-            } else {
-                Form::Map(written_tolerance)
-            },
-            written_tolerance,
-            tolerance,
-        })
+        let is_for_sphere = form.map(|name| name == "sphere");
+        let form = Form::chosen(is_for_sphere, is_oriented, tolerance);
+        Ok(Self { reading, form, is_for_sphere, tolerance })
     }
 }
 

@@ -87,6 +87,20 @@ impl Form {
     /// The metres to which front ends follow arcs, unless they are told otherwise.
     pub const MAP_TOLERANCE: f64 = 10.0;
 
+    /// The form that a user has asked for, if any, and else the front end's default.
+    #[doc(hidden)]
+    pub fn chosen(
+        is_for_sphere: Option<bool>,
+        is_sphere_default: bool,
+        tolerance: Option<f64>,
+    ) -> Self {
+        if is_for_sphere.unwrap_or(is_sphere_default) {
+            Self::Sphere
+        } else {
+            Self::Map(tolerance.unwrap_or(Self::MAP_TOLERANCE))
+        }
+    }
+
     /// The least tolerance in metres that front ends take, for reading or for writing.
     #[doc(hidden)]
     pub const LEAST_TOLERANCE: f64 = MIN_TOLERANCE_METRES;

@@ -52,11 +52,7 @@ impl Settings {
     }
 
     pub(super) fn form(&self) -> Form {
-        if self.is_for_d3() {
-            Form::Sphere
-        } else {
-            Form::Map(self.tolerance().unwrap_or(Form::MAP_TOLERANCE))
-        }
+        Form::chosen(None, self.is_for_d3(), self.tolerance())
     }
 }
 

@@ -91,21 +91,18 @@ impl<'a> Destination<'a> {
         if arguments.color_by.is_some() && !is_picture {
             return Err(FileError::usage("--color-by applies only to svg and png"));
         }
-        let mut writer = match (arguments.form, RegionWriter::new(format)) {
-            (None, writer) => writer,
-            (Some(_), _) if is_picture => {
-                return Err(FileError::usage("--form does not apply to pictures"));
-            }
-            (Some(FormName::Map), writer) => writer.form(Form::Map(Form::MAP_TOLERANCE)),
-            (Some(_), _) if format == RegionFormat::Shapefile => {
-                return Err(FileError::usage("a Shapefile is always cut for a map"));
-            }
-            (Some(FormName::Sphere), writer) => writer.form(Form::Sphere),
-        };
+        if arguments.form.is_some() && is_picture {
+            return Err(FileError::usage("--form does not apply to pictures"));
+        }
+        let is_for_sphere = arguments.form.map(|name| name == FormName::Sphere);
+        if is_for_sphere == Some(true) && format == RegionFormat::Shapefile {
+            return Err(FileError::usage("a Shapefile is always cut for a map"));
+        }
+        let mut writer =
+            RegionWriter::new(format).with_stated_form(is_for_sphere, arguments.rings.tolerance);
         let is_uncut = !is_picture && writer.geometry_form() == Form::Sphere;
         writer = writer.verbatim(arguments.spelling.verbatim);
         writer.camera = arguments.framing.camera();
-        writer = arguments.rings.tolerance.map_or(writer, |metres| writer.tolerance(metres));
         Ok(Self {
             arguments,
             is_uncut,

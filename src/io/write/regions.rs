@@ -219,6 +219,14 @@ impl RegionWriter {
         }
     }
 
+    /// With what a user has said of the form and the tolerance. The format decides the rest.
+    #[doc(hidden)]
+    pub fn with_stated_form(self, is_for_sphere: Option<bool>, tolerance: Option<f64>) -> Self {
+        // A Shapefile needs the tolerance in either form.
+        let own = tolerance.map_or(self, |metres| self.tolerance(metres));
+        own.form(Form::chosen(is_for_sphere, !self.is_cut, tolerance))
+    }
+
     /// Whether a table's text that a spreadsheet would run stays as it is, as databases need it. By default
     /// it gets an apostrophe in front.
     pub fn verbatim(self, is_verbatim: bool) -> Self {
