@@ -9,7 +9,7 @@ use crate::values::{Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::Form;
-use ratsphere::shape::{Shape, ShapeLayer};
+use ratsphere::shape::{BufferUnion, Shape};
 
 /// A distance for each row or one for all, the tolerance, and whether to give one geometry.
 type Widths<'py> = (PyReadonlyArray1<'py, f64>, Option<f64>, bool);
@@ -26,10 +26,11 @@ pub fn buffer(
 ) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
-    let encode = |buffer: Shape, metres: f64| {
-        let followed = rules.tolerance.unwrap_or(Form::tolerance_for_buffer(metres, tolerance));
-        rules.followed_within(followed).encode(buffer, form)
+    let encode_within = |buffer: Shape, followed: f64| {
+        rules.followed_within(rules.tolerance.unwrap_or(followed)).encode(buffer, form)
     };
+    let encode =
+        |buffer, metres| encode_within(buffer, Form::tolerance_for_buffer(metres, tolerance));
     let count = if shapes.count() == 1 { distances.len() } else { shapes.count() };
     let buffer_of = |row: usize| {
         let shape = shapes.shape(job, row.min(shapes.count() - 1), rules)?;
@@ -45,16 +46,12 @@ pub fn buffer(
             Ok(vec![encode(layer.buffer(&surface.0, metres, tolerance).map_err(invalid)?, metres)?])
         }
         _ => {
-            let (mut layer, sizes) =
-                (ShapeLayer::default(), distances.iter().map(|metres| metres.abs()));
-            job.map(count, buffer_of)?
-                .iter()
-                .try_for_each(|buffer| layer.add_shape(buffer).map(drop))
-                .map_err(invalid)?;
-            Ok(vec![encode(
-                layer.union().map_err(invalid)?,
-                sizes.filter(|&size| size > 0.0).fold(f64::INFINITY, f64::min),
-            )?])
+            let mut all = BufferUnion::default();
+            for (row, buffer) in job.map(count, buffer_of)?.iter().enumerate() {
+                all.add(buffer, of_row(distances, row)).map_err(invalid)?;
+            }
+            let (union, followed) = all.finish(tolerance, job.threads).map_err(invalid)?;
+            Ok(vec![encode_within(union, followed)?])
         }
     })
     .map(|rows| Rows::of(rows, form))

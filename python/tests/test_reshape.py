@@ -92,3 +92,9 @@ def test_hulls_agree_with_s2():
     hulls = ratsphere.convex_hull(clouds, rules=ORIENTED)
     assert np.allclose(ratsphere.area(hulls, rules=ORIENTED), spherely.area(expected, 1), rtol=1e-7)
     assert np.isnan(ratsphere.bounds(["POINT EMPTY", None])).all()
+
+
+def test_buffers_of_no_width_dissolve_as_for_a_single_distance():
+    triangles = ["POLYGON ((0 50, 40 51, 20 60, 0 50))", "POLYGON ((0 0, 1 0, 0 1, 0 0))"]
+    each, one = (ratsphere.buffer(triangles, metres, dissolve=True) for metres in ([0, 0], 0))
+    assert each.count(",") == one.count(",") > 100

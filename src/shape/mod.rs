@@ -40,6 +40,8 @@
 //! alone. So an answer depends on the pair alone.
 
 mod buffer;
+#[cfg(feature = "std")]
+mod buffer_union;
 mod bytes;
 mod clipping;
 mod contact;
@@ -67,6 +69,9 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use buffer_union::BufferUnion;
 pub use extent::{BoundingBox, Cap};
 pub use index::ShapeIndex;
 pub use index::{Neighbour, ShapeIndex};

@@ -7,7 +7,7 @@ use crate::command::arguments::{Reading, distance};
 use crate::command::progress::while_busy;
 use crate::io::{Feature, FileError, RegionFeature};
 use crate::region::{Doubts, Form, Rules};
-use crate::shape::{Shape, ShapeLayer};
+use crate::shape::{BufferUnion, Shape, ShapeLayer};
 use std::{format, path::Path, prelude::rust_2024::*};
 
 /// A file, and how it is read.
@@ -97,20 +97,16 @@ pub fn buffer(arguments: &Buffer) -> Result<(), FileError> {
         let buffer = while_busy("buffering", || layer.buffer(&surface, metres, rings.tolerance))?;
         return destination.write(&[], &[written(buffer, metres)]);
     }
-    let (mut layer, mut least) = (ShapeLayer::default(), f64::INFINITY);
+    let mut all = BufferUnion::default();
     let work = |batch: Vec<(Feature, Shape)>| {
         batch.iter().map(|(feature, shape)| buffer_of(feature, shape)).collect()
     };
     input.stream(false, work, |buffers: Vec<(Shape, f64)>| {
-        least = buffers
-            .iter()
-            .map(|buffer| buffer.1.abs())
-            .filter(|&metres| metres > 0.0)
-            .fold(least, f64::min);
-        Ok(buffers.iter().try_for_each(|buffer| layer.add_shape(&buffer.0).map(drop))?)
+        Ok(buffers.iter().try_for_each(|(buffer, metres)| all.add(buffer, *metres))?)
     })?;
-    layer.set_threads(rayon::current_num_threads());
-    destination.write(&[], &[written(while_busy("overlaying", || layer.union())?, least)])
+    let threads = rayon::current_num_threads();
+    let (union, followed) = while_busy("overlaying", || all.finish(rings.tolerance, threads))?;
+    destination.write(&[], &[RegionFeature::of_shape(union).followed_within(followed)])
 }
 
 pub fn simplify(arguments: &Simplify) -> Result<(), FileError> {
