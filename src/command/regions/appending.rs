@@ -6,24 +6,11 @@ use crate::command::arguments::shapes::{AppendedFormat, Appending};
 use crate::command::output::{self, Output};
 use crate::io::write::features::{Batch, LastColumns};
 use crate::io::write::picture::Camera;
-use crate::io::write::properties::Property;
+use crate::io::write::properties::{Property, appended};
 use crate::io::{Feature, FeatureWriter, FileError, RegionFormat, Value};
 use crate::region::{Doubts, Rules};
 use crate::shape::Shape;
-use std::{format, path::Path, prelude::rust_2024::*, sync::Arc};
-
-/// A feature's own properties and then more. One whose name is taken gets `_2`, until it is free.
-pub fn appended(own: &[Property], added: &[Property]) -> Vec<Property> {
-    let mut all = own.to_vec();
-    for (name, value) in added {
-        let mut name = name.clone();
-        while all.iter().any(|taken| taken.0 == name) {
-            name = format!("{name}_2").into();
-        }
-        all.push((name, value.clone()));
-    }
-    all
-}
+use std::{path::Path, prelude::rust_2024::*, sync::Arc};
 
 /// Where the rows go. It is made first, so that bad usage costs no work.
 pub struct Appender<'a> {

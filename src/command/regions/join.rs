@@ -1,9 +1,9 @@
 //! `ratsphere join`.
 
-use super::appending::{Appender, appended};
+use super::appending::Appender;
 use super::input::{Features, check_distinct};
 use crate::command::arguments::shapes::{Join, Relation};
-use crate::io::write::properties::{Columns, Property};
+use crate::io::write::properties::{Columns, Property, appended};
 use crate::io::{Feature, FileError, Value};
 use crate::shape::{JoinCondition, JoinMisuse, Shape, ShapeIndex};
 use rayon::prelude::*;

@@ -1,13 +1,12 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
-use super::appending::appended;
 use super::input::{Features, check_distinct, gather, point_of, point_options};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::io::read::Content;
-use crate::io::write::properties::{self, COLLECTION_START, Columns, Property};
+use crate::io::write::properties::{self, COLLECTION_START, Columns, Property, appended};
 use crate::io::{Feature, FileError, Position, Records, Value, Values};
 use crate::region::LayerIndex;
 use crate::{Precision, SpherePoint};

@@ -44,8 +44,28 @@ pub(crate) fn collection_end(system: Option<&str>) -> Vec<u8> {
     [&end[..], b"}\n"].concat()
 }
 
+/// The name, with `_2` after it as often as it takes to be free.
+fn free_name(name: &Arc<str>, is_taken: impl Fn(&Arc<str>) -> bool) -> Arc<str> {
+    let mut free = name.clone();
+    while is_taken(&free) {
+        free = format!("{free}_2").into();
+    }
+    free
+}
+
+/// A feature's own properties and then more, each with a name that none before it has.
+#[cfg(feature = "cli")]
+pub(crate) fn appended(own: &[Property], added: &[Property]) -> Vec<Property> {
+    let mut all = own.to_vec();
+    for (name, value) in added {
+        let free = free_name(name, |name| all.iter().any(|taken| taken.0 == *name));
+        all.push((free, value.clone()));
+    }
+    all
+}
+
 /// The same properties, where each name that is `reserved`, or a repeat if `are_repeats_renamed`,
-/// gets `_2` until it is free.
+/// gets one that no other has, before it or after.
 pub(crate) fn renamed<'a>(
     properties: &'a [Property],
     reserved: &[&str],
@@ -64,10 +84,8 @@ pub(crate) fn renamed<'a>(
             if taken.is_empty() {
                 taken.extend(properties.iter().map(|property| property.0.clone()));
             }
-            let mut free = name.clone();
-            while !taken.insert(free.clone()) {
-                free = format!("{free}_2").into();
-            }
+            let free = free_name(name, |name| taken.contains(name));
+            taken.insert(free.clone());
             all.to_mut()[index].0 = free;
         }
     }
