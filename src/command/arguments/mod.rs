@@ -1,5 +1,6 @@
 //! The command line.
 
+pub mod mesh;
 pub mod regions;
 pub mod shapes;
 mod snap;
@@ -122,7 +123,7 @@ Examples:
   ratsphere voronoi airports.dat --from geo --columns 7,8 --clip countries.geojson -o airports.png")]
     Voronoi(Box<regions::Voronoi>),
     /// Fill the sphere or polygons with triangles of good shape and chosen size
-    Mesh(Box<super::mesh::Arguments>),
+    Mesh(Box<mesh::Arguments>),
     /// Write uniform random points
     #[command(after_help = "\
 Examples:

@@ -1,7 +1,7 @@
 //! Reading the region, the coast, and what must be kept.
 
-use super::Arguments;
 use crate::LatLon;
+use crate::command::arguments::mesh::Arguments;
 use crate::command::regions::input::Features;
 
 use crate::io::{Feature, FileError, Geometry, Position};

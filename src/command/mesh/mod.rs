@@ -1,11 +1,9 @@
 //! `ratsphere mesh`.
 
-mod arguments;
 mod input;
 mod raster;
 
-pub use arguments::Arguments;
-
+use super::arguments::mesh::Arguments;
 use super::output::{self, Output};
 use super::{progress, tell};
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES as RADIUS;

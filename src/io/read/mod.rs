@@ -38,6 +38,12 @@ pub const MAX_RECORD_BYTES: usize = 64 << 20;
 /// The deepest nesting of JSON or XML.
 pub const MAX_NESTING: u32 = 128;
 
+fn true_curve() -> FileError {
+    FileError::new(
+        "a CIRCULARSTRING or a COMPOUNDCURVE is a true curve; make it straight first, as `ogr2ogr -nlt CONVERT_TO_LINEAR` does",
+    )
+}
+
 /// What columns of numbers mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

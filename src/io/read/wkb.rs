@@ -1,7 +1,7 @@
 //! Well-known binary: ISO's, and PostGIS's extension of it. No count is trusted beyond the bytes
 //! that are there.
 
-use super::{MAX_NESTING, crs};
+use super::{MAX_NESTING, crs, true_curve};
 use crate::LatLon;
 use crate::io::warnings::Counts;
 use crate::io::{FileError, Geometry, Place, Position};
@@ -108,7 +108,7 @@ impl Parser<'_> {
         let unknown = || FileError::new(format!("WKB of type {code} is no point, line or polygon"));
         match code % 1000 {
             kind @ 1..=7 if code < 4000 => Ok(kind),
-            8..=10 => Err(super::wkt::true_curve()),
+            8..=10 => Err(true_curve()),
             // Several curves or surfaces, each of which may be straight.
             kind @ (11 | 12) => Ok(kind - 6),
             _ => Err(unknown()),

@@ -2,7 +2,7 @@
 //!
 //! The `wkt` crate would turn each number into a float, and recurses without a limit.
 
-use super::{MAX_NESTING, crs};
+use super::{MAX_NESTING, crs, true_curve};
 use crate::io::error::quoted;
 use crate::io::position::Angle;
 use crate::io::warnings::Counts;
@@ -271,12 +271,6 @@ impl<'a> Parser<'a> {
             }
         })
     }
-}
-
-pub(super) fn true_curve() -> FileError {
-    FileError::new(
-        "a CIRCULARSTRING or a COMPOUNDCURVE is a true curve; make it straight first, as `ogr2ogr -nlt CONVERT_TO_LINEAR` does",
-    )
 }
 
 pub(in crate::io) fn parse(

@@ -1,5 +1,6 @@
 //! Features of any geometry, written one at a time.
 
+use super::HELD_BYTES;
 use super::geometry::Syntax;
 use super::numbers::push_float;
 use super::picture::{self, Camera, regions::Drawn};
@@ -11,9 +12,6 @@ use crate::region::{Region, Rules};
 use std::io::{BufReader, BufWriter, Read, Seek, Write};
 use std::{boxed::Box, fmt, format, string::String, sync::Arc, vec::Vec};
 use tempfile::SpooledTempFile;
-
-/// Rows of CSV wait in memory up to this size, and then in a temporary file.
-pub(super) const HELD_BYTES: usize = 4 << 20;
 
 /// A form in which to write regions, shapes and features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,3 +15,6 @@ pub mod regions;
 
 pub use numbers::push_float;
 pub(crate) mod shapefile;
+
+/// Output that cannot be written yet waits in memory up to this size, and then in a temporary file.
+const HELD_BYTES: usize = 4 << 20;

@@ -1,6 +1,6 @@
 //! What one column's name, with its unit, says of it.
 
-use super::notation::Axis;
+use super::notation::{Axis, is_among};
 use super::unit::Unit;
 use std::{string::String, vec::Vec};
 
@@ -20,10 +20,6 @@ const POLARITIES: &str = "positive pos negative neg";
 /// With one of these a column is not the coordinate itself.
 const OTHER_MEANINGS: &str = "error err accuracy precision sigma uncertainty delta offset min max";
 const SIGNS: &str = "ref dir direction hem hemisphere ns ew";
-
-pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
-}
 
 fn is_axis_word(word: &str) -> bool {
     is_among(word, LATITUDES) || is_among(word, LONGITUDES)

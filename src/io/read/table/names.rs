@@ -1,8 +1,8 @@
 //! What a header's names say about its columns.
 
 use super::fields::Splitter;
-use super::meaning::{Meaning, Naming, is_among};
-use super::notation::{Axis, is_numeric};
+use super::meaning::{Meaning, Naming};
+use super::notation::{Axis, is_among, is_numeric};
 use super::unit::Unit;
 use crate::io::FileError;
 use crate::io::error::quoted;

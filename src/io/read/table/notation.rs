@@ -1,7 +1,6 @@
 //! Numbers and angles as people write them.
 
 use super::fields::trim;
-use super::meaning::is_among;
 use super::unit::Unit;
 use crate::io::FileError;
 use crate::io::error::quoted;
@@ -27,6 +26,10 @@ impl Axis {
 
 /// No longer field is a number, not even a fraction of two of the longest.
 const MAX_NUMBER_BYTES: usize = 4 * Number::MAX_DIGITS;
+
+pub(super) fn is_among(word: &str, list: &str) -> bool {
+    list.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
+}
 
 /// The first letter, in lower case, of a field that names a hemisphere.
 pub(super) fn hemisphere(field: &[u8]) -> Option<u8> {

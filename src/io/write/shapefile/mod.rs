@@ -5,7 +5,7 @@
 
 mod dbase;
 
-use super::features::HELD_BYTES;
+use super::HELD_BYTES;
 use super::properties::Property;
 use crate::LatLon;
 use crate::io::read::crs;

@@ -1,7 +1,7 @@
 //! The command line of `ratsphere mesh`.
 
-use crate::command::arguments::regions::Rings;
-use crate::command::arguments::{Framing, Reading, distance};
+use super::regions::Rings;
+use super::{Framing, Reading, distance};
 use crate::io::MeshFormat;
 use clap::Args;
 use std::path::PathBuf;
