@@ -172,3 +172,32 @@ def test_systems():
         with pytest.warns(UserWarning, match="WGS 84 and NAD27"):
             call(frame.set_crs(4267, allow_override=True))
     assert not hasattr(pd.DataFrame(), "sphere")
+
+
+@pytest.mark.parametrize(
+    "name", ["intersects", "disjoint", "distance", "sjoin", "sjoin_nearest", "overlay", "clip"]
+)
+def test_each_crs_is_checked_once_and_two_datums_warn_once(name, monkeypatch):
+    first, second = table(1, 5), table(2, 5).set_crs(4267, allow_override=True)
+    checked = []
+    monkeypatch.setattr(ratsphere._native, "check_crs", checked.append)
+    with pytest.warns(UserWarning, match="datums") as caught:
+        getattr(first.sphere, name)(second)
+    assert len(caught) == 1 and checked == [first.crs.to_wkt(), second.crs.to_wkt()]
+
+
+@pytest.mark.parametrize("name", ["intersects", "clip"])
+def test_the_datum_of_a_bare_array_warns_too(name):
+    other = table(2, 5).set_crs(4267, allow_override=True).geometry.values
+    with pytest.warns(UserWarning, match="datums") as caught:
+        getattr(table(1, 5).sphere, name)(other)
+    assert len(caught) == 1
+
+
+def test_a_kept_accessor_sees_a_new_crs():
+    frame = table(1, 5)
+    sphere = frame.sphere
+    assert (sphere.area > 0).all()
+    frame.to_crs(3857, inplace=True)
+    with pytest.raises(ValueError, match="the frame must be in degrees"):
+        sphere.repair()

@@ -15,7 +15,7 @@ from .._geometries import Geometries, degrees_of_points, warn_of_datums
 from .._results import written_like
 from ._joins import joined, nearest_pairs, with_equal_attributes
 from ._overlay import overlay, parts_of
-from ._rows import Rows
+from ._rows import Rows, without_crs
 
 
 class Sphere(Rows):
@@ -28,6 +28,7 @@ class Sphere(Rows):
     def _frames(self, other: Any) -> tuple[Any, Any]:
         if not all(isinstance(each, geopandas.GeoDataFrame) for each in (self._data, other)):
             raise TypeError("both tables must be GeoDataFrames")
+        self._check_crs()
         warn_of_datums(self._series, other.geometry)
         return self._data, other
 
@@ -45,8 +46,8 @@ class Sphere(Rows):
         frames = self._frames(df)
         if predicate == "intersects" and distance is not None:
             raise ValueError("only the predicate 'dwithin' takes a distance")
-        shapes = (frame.geometry.values for frame in frames)
-        pairs = ratsphere.query(next(shapes), next(shapes), predicate, distance, **self._measuring)
+        a, b = map(without_crs, frames)
+        pairs = ratsphere.query(a, b, predicate, distance, **self._measuring)
         if on_attribute is not None:
             names = [on_attribute] if isinstance(on_attribute, str) else list(on_attribute)
             pairs = with_equal_attributes(frames, pairs, names)
@@ -65,7 +66,7 @@ class Sphere(Rows):
     ) -> Any:
         """Each row with the nearest of the other table, or with all that are equally near."""
         frames, step = self._frames(right), -1 if how == "right" else 1
-        a, b = [frame.geometry.values for frame in frames][::step]
+        a, b = [without_crs(frame) for frame in frames][::step]
         most = math.inf if max_distance is None else max_distance
         first, second, metres = nearest_pairs(a, b, most, exclusive, self._measuring)
         pairs = (second, first) if how == "right" else (first, second)
@@ -91,15 +92,18 @@ class Sphere(Rows):
 
         A mask of four numbers is a box between meridians and parallels: west, south, east, north.
         """
+        given = self._checked_shapes()
         if isinstance(mask, geopandas.GeoDataFrame | geopandas.GeoSeries):
             warn_of_datums(self._series, mask.geometry)
+            mask = without_crs(mask)
+        elif hasattr(mask, "crs"):
+            given = self._series.values  # The call warns of two datums.
         elif np.shape(mask) == (4,) and all(
             isinstance(side, int | float | np.number) for side in mask
         ):
             west, south, east, north = mask
             box = shapely.box(west, south, east + 360 * (east < west), north)
             mask = ratsphere.Region(box, rules=ratsphere.Rules(edges="flat"))
-        given = self._series.values
         parts = ratsphere.clip(given, mask, **self._options)
         kept = ~shapely.is_empty(parts)
         if keep_geom_type:
@@ -118,7 +122,7 @@ class Sphere(Rows):
         **kwargs: Any,
     ) -> Any:
         """A row for each group, with the union of its geometries and its other columns aggregated."""
-        name, shapes = self._series.name, np.asarray(self._series.values)
+        name, shapes = self._series.name, np.asarray(self._checked_shapes())
         if by is None and level is None:
             by = np.zeros(len(shapes), np.int64)
         grouping = {"by": by, "level": level, "sort": sort, "observed": observed, "dropna": dropna}
@@ -138,18 +142,18 @@ class Sphere(Rows):
 
     def voronoi(self, clip: Any = None) -> Any:
         """The same table with each point's cell, within `clip` if given. Equal points share one."""
-        source = Geometries(
-            "the frame", self._series.values[self._series.notna().to_numpy()], self._rules
-        )
+        shapes = self._checked_shapes()
+        are_there = ~shapes.isna()
+        source = Geometries("the frame", shapes[are_there], self._rules)
         lat, lon = degrees_of_points("the frame", source.items)
         # Rows that differ in degrees can be one point, as at a pole.
-        vectors = ratsphere.snap(lat=lat, lon=lon).to_floats() + 0.0
+        points = ratsphere.snap(lat=lat, lon=lon)
+        vectors = points.to_floats() + 0.0
         _, firsts, numbers = np.unique(vectors, axis=0, return_index=True, return_inverse=True)
-        sites = ratsphere.snap(lat=lat[firsts], lon=lon[firsts])
-        diagram = ratsphere.SphericalVoronoi(sites, workers=self._workers)
+        diagram = ratsphere.SphericalVoronoi(points[firsts], workers=self._workers)
         cells = written_like(source, diagram.to_regions(clip, rules=self._rules))
         values = np.full(len(self._data), None, object)
-        values[self._series.notna().to_numpy()] = cells[numbers.ravel()]
+        values[are_there] = cells[numbers.ravel()]
         return self._with_geometries(values)
 
     def area_interpolate(
@@ -165,8 +169,9 @@ class Sphere(Rows):
         It needs SciPy.
         """
         target, source = self._frames(source)
-        shares = ratsphere.overlaps(target.geometry.values, source.geometry.values, **self._options)
-        areas, frame = ratsphere.area(source.geometry.values, **self._options), target.copy()
+        sources = without_crs(source)
+        shares = ratsphere.overlaps(without_crs(target), sources, **self._options)
+        areas, frame = ratsphere.area(sources, **self._options), target.copy()
         for names, is_sum in (extensive_variables, True), (intensive_variables, False):
             for name in [names] if isinstance(names, str) else names:
                 if name in frame:

@@ -14,11 +14,14 @@ from .._relations import holds
 from .._rules import DEFAULT_RULES, Rules
 
 
+def without_crs(data: Any) -> Any:
+    """The geometries of a table whose CRS has been looked at, so that no call looks again."""
+    return geopandas.array.GeometryArray(np.asarray(data.geometry.values))
+
+
 def predicate(name: str) -> Callable[..., Any]:
     def method(self: "Rows", other: Any, align: bool | None = None) -> Any:
-        first, second = self._paired(other, align)
-        answers = holds(name, first.values, second, self._rules, self._workers)
-        return pd.Series(answers & first.notna().to_numpy(), first.index)
+        return self._holds(name, *self._paired(other, align))
 
     method.__doc__ = f"Whether the predicate {name!r} holds of each row and the other's."
     return method
@@ -38,8 +41,15 @@ class Rows:
 
     @property
     def _series(self) -> Any:
-        check_crs("the frame", self._data.crs)
         return self._data.geometry
+
+    def _check_crs(self) -> None:
+        """Each method does so once. pandas may keep an accessor while its table changes."""
+        check_crs("the frame", self._data.crs)
+
+    def _checked_shapes(self) -> Any:
+        self._check_crs()
+        return without_crs(self._data)
 
     @property
     def _options(self) -> dict[str, Any]:
@@ -51,17 +61,24 @@ class Rows:
         crs = self._data.crs
         return self._options | {"ellipsoid": "wgs84" if crs is None else crs.ellipsoid}
 
-    def _paired(self, other: Any, align: bool | None) -> tuple[Any, Any]:
+    def _paired(self, other: Any, align: bool | None) -> tuple[Any, Any, Any]:
+        """The geometries of both, and the index of the pairs."""
+        self._check_crs()
         first = self._series
         if not isinstance(other, geopandas.GeoDataFrame | geopandas.GeoSeries):
-            return first, other
+            # An array of geopandas may have a datum, of which the call then warns.
+            return first.values if hasattr(other, "crs") else without_crs(first), other, first.index
         second = other.geometry
         warn_of_datums(first, second)
         if align is not False and not first.index.equals(second.index):
             first, second = first.align(second)
         if len(first) != len(second):
             raise ValueError(f"there are {len(first)} rows, but the other has {len(second)}")
-        return first, second.values
+        return without_crs(first), without_crs(second), first.index
+
+    def _holds(self, name: str, first: Any, second: Any, index: Any) -> Any:
+        answers = holds(name, first, second, self._rules, self._workers)
+        return pd.Series(answers & ~first.isna(), index)
 
     def _numbers(self, values: Any) -> Any:
         return pd.Series(np.where(self._series.isna(), np.nan, values), self._data.index)
@@ -83,22 +100,22 @@ class Rows:
     @property
     def area(self) -> Any:
         """In square metres."""
-        return self._numbers(ratsphere.area(self._series.values, **self._measuring))
+        return self._numbers(ratsphere.area(self._checked_shapes(), **self._measuring))
 
     @property
     def length(self) -> Any:
         """The metres of lines and rings."""
-        return self._numbers(ratsphere.length(self._series.values, **self._measuring))
+        return self._numbers(ratsphere.length(self._checked_shapes(), **self._measuring))
 
     @property
     def centroid(self) -> Any:
         """The point over each centre of mass."""
-        return self._geometries(ratsphere.centroid(self._series.values, **self._options))
+        return self._geometries(ratsphere.centroid(self._checked_shapes(), **self._options))
 
     @property
     def convex_hull(self) -> Any:
         """As `ratsphere.convex_hull`."""
-        return self._geometries(ratsphere.convex_hull(self._series.values, **self._options))
+        return self._geometries(ratsphere.convex_hull(self._checked_shapes(), **self._options))
 
     intersects = predicate("intersects")
     contains = predicate("contains")
@@ -112,32 +129,31 @@ class Rows:
 
     def disjoint(self, other: Any, align: bool | None = None) -> Any:
         """Whether both geometries are there, and have no point in common."""
-        first, second = self._paired(other, align)
-        return ~self.intersects(other, align) & first.notna().to_numpy() & pd.notna(second)
+        first, second, index = self._paired(other, align)
+        return ~self._holds("intersects", first, second, index) & ~first.isna() & pd.notna(second)
 
     def distance(self, other: Any, align: bool | None = None) -> Any:
         """The least metres between each row and the other's."""
-        first, second = self._paired(other, align)
-        return pd.Series(ratsphere.distance(first.values, second, **self._measuring), first.index)
+        first, second, index = self._paired(other, align)
+        return pd.Series(ratsphere.distance(first, second, **self._measuring), index)
 
     def dwithin(self, other: Any, distance: Any, align: bool | None = None) -> Any:
         """Whether each row is within so many metres of the other's."""
-        first, second = self._paired(other, align)
-        answers = ratsphere.dwithin(first.values, second, distance, **self._measuring)
-        return pd.Series(answers, first.index)
+        first, second, index = self._paired(other, align)
+        return pd.Series(ratsphere.dwithin(first, second, distance, **self._measuring), index)
 
     def buffer(self, distance: Any, tolerance: float | None = None) -> Any:
         """As `ratsphere.buffer`. Ends and joins are round, and `tolerance` says how round."""
         if isinstance(distance, pd.Series) and not distance.index.equals(self._data.index):
             raise ValueError("the distances have another index than the frame; align them first")
-        values = self._series.values
+        values = self._checked_shapes()
         return self._geometries(ratsphere.buffer(values, distance, tolerance, **self._measuring))
 
     def simplify(self, tolerance: float, preserve_topology: bool = True) -> Any:
         """As `ratsphere.simplify`. Topology is always kept, between the rows too."""
-        values = self._series.values
+        values = self._checked_shapes()
         return self._geometries(ratsphere.simplify(values, tolerance, **self._measuring))
 
     def repair(self) -> Any:
         """The same table with valid geometries."""
-        return self._with_geometries(ratsphere.repair(self._series.values, **self._options))
+        return self._with_geometries(ratsphere.repair(self._checked_shapes(), **self._options))
