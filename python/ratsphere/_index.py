@@ -13,7 +13,7 @@ from ._geometries import Geometries, warn_of_datums
 from ._jobs import run
 from ._pickling import Picklable
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import distances_of, surface_of
+from ._surface import rows_and_distances, surface_of
 
 
 class Index(Picklable):
@@ -72,7 +72,8 @@ def query(
 
     The predicates are shapely's: "intersects", "covers", "covered_by", "contains", "within",
     "touches", "crosses", "overlaps", "equals", and "dwithin" with a `distance` in metres, which may
-    differ for each of `a`. An empty geometry is in no pair. `b` may be an `Index`.
+    differ for each of `a`. A single `a` may have many distances, whose rows then stand for its own.
+    An empty geometry is in no pair. `b` may be an `Index`.
 
     >>> ships = ["POINT (179.9 0)", "POINT (0 0)", "POINT (-179.9 0.1)"]
     >>> query(ships, ["LINESTRING (180 -5, 180 5)"], "dwithin", 50_000)
@@ -81,13 +82,16 @@ def query(
     _native.check_join(predicate, distance is not None)
     source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
     warn_of_datums(a, b)
-    distances = None if distance is None else distances_of(distance, len(source))
+    count, distances = len(source), None
+    if distance is not None:
+        count, distances = rows_and_distances(count, distance)
     index = index_of(b, rules, workers)
 
     def pairs(job: _native.Job) -> tuple[Indices, Indices]:
         if distances is None:
             return index.query(job, source.native, rules._native, predicate)
-        return index.within(job, source.native, rules._native, surface, distances)
+        within = index.within if count == len(source) else index.within_each
+        return within(job, source.native, rules._native, surface, distances)
 
     return run(pairs, workers, source.size + len(index))
 

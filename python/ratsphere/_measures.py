@@ -13,7 +13,7 @@ from ._geometries import Geometries, Operands
 from ._jobs import run
 from ._results import contained, decoded, rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import distances_of, surface_of
+from ._surface import rows_and_distances, surface_of
 
 
 def distance(
@@ -132,7 +132,7 @@ def line_interpolate_point(
     ['POINT (10 0)', 'POINT (20 5)']
     """
     source, surface = Geometries("lines", lines, rules), surface_of(ellipsoid)
-    distances = distances_of(distance, None if len(source) == 1 else len(source))
+    count, distances = rows_and_distances(len(source), distance)
     results = run(
         lambda job: _native.points_along(
             job, source.native, rules._native, surface, distances, source.native_form
@@ -140,6 +140,6 @@ def line_interpolate_point(
         workers,
         source.size + len(distances),
     )
-    if len(source) == 1 and len(distances) != 1:
+    if count != len(source):
         return contained(source, decoded(source, results), is_aligned=False)
     return rows_like(source, results)

@@ -15,7 +15,7 @@ from ._geometries import Operands
 from ._jobs import run
 from ._results import values_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import distances_of, surface_of
+from ._surface import rows_and_distances, surface_of
 
 
 def relate(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -115,16 +115,18 @@ def dwithin(
 ) -> Any:
     """Whether they are at most so many metres apart. `distance` may differ from row to row.
 
+    A single pair may have many distances, and then gives an array.
+
     >>> dwithin("POINT (179.9 0)", "POINT (-179.9 0)", 25_000)
     True
+    >>> dwithin("POINT (179.9 0)", "POINT (-179.9 0)", [22_000, 23_000])
+    array([False,  True])
     """
     pair, surface = Operands(a, b, rules), surface_of(ellipsoid)
-    distances = distances_of(distance, pair.count)
+    count, distances = rows_and_distances(pair.count, distance)
     answers = run(
-        lambda job: _native.are_within(
-            job, pair.native, pair.count, rules._native, surface, distances
-        ),
+        lambda job: _native.are_within(job, pair.native, count, rules._native, surface, distances),
         workers,
         pair.size,
     )
-    return values_like(pair.model, answers)
+    return values_like(pair.model, answers) if count == pair.count else answers

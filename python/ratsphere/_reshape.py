@@ -11,7 +11,7 @@ from ._geometries import Geometries
 from ._jobs import run
 from ._results import contained, decoded, rows_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import distances_of, surface_of
+from ._surface import rows_and_distances, surface_of
 
 
 def buffer(
@@ -36,7 +36,7 @@ def buffer(
     3140000.0
     """
     source, surface = Geometries("geometries", geometries, rules), surface_of(ellipsoid)
-    distances = distances_of(distance, None if len(source) == 1 else len(source))
+    count, distances = rows_and_distances(len(source), distance)
     widths, form = (distances, tolerance, bool(dissolve)), source.native_form
     results = run(
         lambda job: _native.buffer(job, source.native, rules._native, surface, widths, form),
@@ -45,7 +45,7 @@ def buffer(
     if dissolve:
         whole = decoded(source, results)[0]
         return whole.as_py() if source.form == "arrow" else whole
-    if len(source) == 1 and len(distances) != 1:
+    if count != len(source):
         return contained(source, decoded(source, results), is_aligned=False)
     return rows_like(source, results)
 

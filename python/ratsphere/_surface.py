@@ -27,7 +27,13 @@ def surface_of(ellipsoid: Any) -> _native.Surface:
     raise ValueError(f"ellipsoid must be {choices}, not {ellipsoid!r}")
 
 
-def distances_of(distance: ArrayLike, count: int | None = None) -> Floats:
+def rows_and_distances(count: int, distance: ArrayLike) -> tuple[int, Floats]:
+    """How many answers there are for `count` rows. A single row stands for each of many distances."""
+    distances = distances_of(distance, None if count == 1 else count)
+    return len(distances) if count == 1 else count, distances
+
+
+def distances_of(distance: ArrayLike, count: int | None) -> Floats:
     """One distance, or one for each of `count` rows."""
     distances = contiguous(np.asarray(distance, np.float64).ravel())
     if count is not None and len(distances) not in (1, count):

@@ -95,6 +95,32 @@ impl Index {
         ))
     }
 
+    /// The same as `within` for a single shape, which stands for each distance.
+    fn within_each<'py>(
+        &self,
+        job: &Job,
+        shapes: &Bound<'py, PyAny>,
+        rules: &Rules,
+        surface: &Surface,
+        distances: PyReadonlyArray1<'py, f64>,
+    ) -> PyResult<Pairs<'py>> {
+        let (py, shapes, distances) =
+            (shapes.py(), Shapes::of("a", shapes)?, distances.as_slice()?);
+        let found = py.detach(|| {
+            let only = shapes.shape(job, 0, rules)?;
+            job.map(distances.len(), |row| {
+                self.0
+                    .within_distance(&only, distances[row], &surface.0)
+                    .map_err(|error| shapes.blame(row, error))
+            })
+        })?;
+        let pairs = found
+            .into_iter()
+            .enumerate()
+            .flat_map(|(row, own)| own.into_iter().map(move |other| (row, other)));
+        Ok(pair_arrays(py, pairs))
+    }
+
     fn within<'py>(
         &self,
         job: &Job,

@@ -201,3 +201,11 @@ def test_a_kept_accessor_sees_a_new_crs():
     frame.to_crs(3857, inplace=True)
     with pytest.raises(ValueError, match="the frame must be in degrees"):
         sphere.repair()
+
+
+def test_a_table_of_one_row_takes_one_distance():
+    frame = table(1, 1)
+    with pytest.raises(ValueError, match="2 distances for 1 rows"):
+        frame.sphere.sjoin(frame, predicate="dwithin", distance=[1, 2])
+    with pytest.raises(ValueError, match="2 distances for 1 rows"):
+        frame.sphere.dwithin(frame, [1, 2])

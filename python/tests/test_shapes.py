@@ -175,3 +175,21 @@ def test_only_degrees_from_greenwich_are_taken(crs, cause):
     else:
         with pytest.raises(ValueError, match=cause):
             ratsphere.area(series)
+
+
+def test_a_single_row_stands_for_each_of_many_distances():
+    west, east, metres = "POINT (179.9 0)", "POINT (-179.9 0)", [22_000, 23_000]
+    for a, b in (west, east), ([west], east), (Shape(west), [east]):
+        assert ratsphere.dwithin(a, b, metres).tolist() == [False, True]
+        assert ratsphere.dwithin(a, b, []).tolist() == []
+    assert ratsphere.dwithin(west, east, [23_000]) is True
+    assert np.array_equal(query(west, [east, west], distance=metres), [[0, 1, 1], [1, 0, 1]])
+    assert query(west, [east, west], distance=[])[0].size == 0
+    for call in ratsphere.dwithin, lambda a, b, metres: query(a, b, distance=metres):
+        with pytest.raises(ValueError, match="2 distances for 3 rows"):
+            call([west] * 3, east, metres)
+
+
+def test_only_dwithin_takes_a_distance():
+    with pytest.raises(ValueError, match="no other takes one"):
+        query("POINT (0 0)", "POINT (0 0)", "covers", 1)

@@ -13,6 +13,7 @@ import ratsphere
 
 from .._geometries import Geometries, degrees_of_points, warn_of_datums
 from .._results import written_like
+from .._surface import distances_of
 from ._joins import joined, nearest_pairs, with_equal_attributes
 from ._overlay import overlay, parts_of
 from ._rows import Rows, without_crs
@@ -47,6 +48,8 @@ class Sphere(Rows):
         if predicate == "intersects" and distance is not None:
             raise ValueError("only the predicate 'dwithin' takes a distance")
         a, b = map(without_crs, frames)
+        if distance is not None:  # A table's only row does not stand for many.
+            distance = distances_of(distance, len(a))
         pairs = ratsphere.query(a, b, predicate, distance, **self._measuring)
         if on_attribute is not None:
             names = [on_attribute] if isinstance(on_attribute, str) else list(on_attribute)

@@ -12,6 +12,7 @@ import ratsphere
 from .._geometries import check_crs, warn_of_datums
 from .._relations import holds
 from .._rules import DEFAULT_RULES, Rules
+from .._surface import distances_of
 
 
 def without_crs(data: Any) -> Any:
@@ -140,7 +141,8 @@ class Rows:
     def dwithin(self, other: Any, distance: Any, align: bool | None = None) -> Any:
         """Whether each row is within so many metres of the other's."""
         first, second, index = self._paired(other, align)
-        return pd.Series(ratsphere.dwithin(first, second, distance, **self._measuring), index)
+        distances = distances_of(distance, len(first))
+        return pd.Series(ratsphere.dwithin(first, second, distances, **self._measuring), index)
 
     def buffer(self, distance: Any, tolerance: float | None = None) -> Any:
         """As `ratsphere.buffer`. Ends and joins are round, and `tolerance` says how round."""
