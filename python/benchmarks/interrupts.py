@@ -48,6 +48,8 @@ def main() -> None:
         pickle.dumps(ratsphere.Region(small)),
         ratsphere.Rules(edges="flat", tolerance=0.01),
     )
+    zigzag = shapely.LineString([(80 * (-1) ** row, 30 + row / 10) for row in range(401)]).wkb
+    cap, fine = "POLYGON ((0 10, 120 10, -120 10, 0 10))", ratsphere.Rules(tolerance=0.001)
     print("| work | whole call (s) | answers within (s) | stops within (s) |\n|---|---|---|---|")
     for name, call in [
         ("`union_all` of 500,000 boxes", lambda: ratsphere.union_all(small)),
@@ -55,6 +57,7 @@ def main() -> None:
         ("`repair` of a ring with 2M crossings", lambda: ratsphere.repair(tangle)),
         ("unpickling a region of 2M vertices", lambda: pickle.loads(stored)),
         ("`area` of flat edges that become 1M arcs", lambda: ratsphere.area(comb, rules=flat)),
+        ("`clip` of 400 long edges to 1 mm", lambda: ratsphere.clip(zigzag, cap, rules=fine)),
     ]:
         start = time.perf_counter()
         call()

@@ -1,5 +1,6 @@
 """What `Region` and `Shape` share."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from . import _native
@@ -24,6 +25,10 @@ class Exact:
     @property
     def _held(self) -> _native.Region | _native.Shape:
         raise NotImplementedError
+
+    @cached_property
+    def _crowding(self) -> int:
+        return _native.crowding(self._held)
 
     @property
     def is_empty(self) -> bool:

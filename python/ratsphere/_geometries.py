@@ -25,6 +25,12 @@ from ._rules import Rules
 
 WKB_BYTES_A_VERTEX = 16
 
+# So few edges are quick even if they all cross.
+FEW_VERTICES = 100
+
+# So many possible crossings count as one point. With QUICK_SIZE, that allows about 0.1 s.
+CROSSINGS_A_POINT = 30
+
 # From this many shapely geometries on, arrays of coordinates are quicker than WKB.
 MANY_GEOMETRIES = 32
 
@@ -221,11 +227,16 @@ class Geometries:
 
     @property
     def size(self) -> int:
-        """About how many vertices there are, if that is few."""
-        is_long = not isinstance(self.native, list) or len(self) >= QUICK_SIZE
-        if is_long or self.rules.edges == "flat":  # Flat edges can add any number.
+        """About how many plain vertices would take as long, if that is few."""
+        is_long = not isinstance(self.native, list) or len(self.native) >= QUICK_SIZE
+        # Flat edges and a fine tolerance can turn one edge into 100,000.
+        if is_long or self.rules.edges == "flat" or self.rules.tolerance is not None:
             return QUICK_SIZE
-        return sum(map(vertex_estimate, self.native))
+        vertices = sum(map(vertex_estimate, self.native))
+        if not FEW_VERTICES < vertices < QUICK_SIZE:
+            return vertices
+        crossings = vertices * sum(map(crowding, self.items, self.native))
+        return max(vertices, crossings // CROSSINGS_A_POINT)
 
     def is_bare_shapely(self) -> bool:
         """Whether the rows are shapely's with no altitude, measure or SRID, as results are."""
@@ -259,6 +270,13 @@ class Operands:
 
 
 def vertex_estimate(shape: Any) -> int:
-    if isinstance(shape, str | bytes):
-        return len(shape) // (WKB_BYTES_A_VERTEX if isinstance(shape, bytes) else 4)
+    if isinstance(shape, bytes):
+        return len(shape) // WKB_BYTES_A_VERTEX
+    if isinstance(shape, str):  # It may be WKB in hexadecimal, which has no commas.
+        return max(shape.count(",") + 1, len(shape) // (2 * WKB_BYTES_A_VERTEX))
     return 0 if shape is None else int(shape.vertex_count())
+
+
+def crowding(item: object, shape: object) -> int:
+    """The most edges that one meridian meets, which bounds the crossings for each edge."""
+    return item._crowding if isinstance(item, Exact) else _native.crowding(shape)

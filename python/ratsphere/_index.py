@@ -10,10 +10,13 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, Indices
 from ._geometries import Geometries, warn_of_datums
-from ._jobs import run
+from ._jobs import QUICK_SIZE, run
 from ._pickling import Picklable
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import rows_and_distances, surface_of
+from ._surface import rows_and_distances, size_on, surface_of
+
+# An index spares most pairs of vertices, so that so many count as one point.
+PAIRS_A_POINT = 2000
 
 
 class Index(Picklable):
@@ -58,6 +61,13 @@ def index_of(geometries: object, rules: Rules, workers: int) -> _native.Index:
     return Index(geometries, rules=rules, workers=workers)._index
 
 
+def size_of_join(size: int, index: _native.Index) -> int:
+    """An index of a few geometries may still have very many vertices."""
+    if len(index) >= QUICK_SIZE:
+        return QUICK_SIZE
+    return size + max(len(index), size * index.vertex_count() // PAIRS_A_POINT)
+
+
 def query(
     a: object,
     b: object,
@@ -93,7 +103,8 @@ def query(
         within = index.within if count == len(source) else index.within_each
         return within(job, source.native, rules._native, surface, distances)
 
-    return run(pairs, workers, source.size + len(index))
+    size = size_of_join(source.size * (count if len(source) == 1 else 1), index)
+    return run(pairs, workers, size if distance is None else size_on(ellipsoid, size, count))
 
 
 def nearest(
@@ -126,7 +137,7 @@ def nearest(
     found, (rows, others) = run(
         lambda job: index.nearest(job, source.native, rules._native, surface, count, most),
         workers,
-        source.size + len(index),
+        size_on(ellipsoid, size_of_join(source.size, index), len(source)),
     )
     ranks = np.arange(len(rows)) - np.searchsorted(rows, rows) if count > 1 else 0
     neighbours = np.full((len(source), count), -1, np.int64)

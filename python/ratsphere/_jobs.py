@@ -14,7 +14,8 @@ T = TypeVar("T")
 
 MOST_WORKERS = 1024
 
-# Work on fewer points than this is over before a key can be pressed.
+# Work on fewer points than this is over before a key can be pressed, and a thread would double its
+# time. A call whose points may cost more than usual must count each as several.
 QUICK_SIZE = 500
 
 
@@ -41,7 +42,7 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=level)
 
 
-def run(work: Callable[[Job], T], workers: int = 1, size: int = QUICK_SIZE) -> T:
+def run(work: Callable[[Job], T], workers: int = 1, size: float = QUICK_SIZE) -> T:
     job = Job(thread_count(workers))
     is_direct = size < QUICK_SIZE or threading.current_thread() is not threading.main_thread()
     result = work(job) if is_direct else run_interruptibly(work, job)

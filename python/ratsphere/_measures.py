@@ -13,7 +13,7 @@ from ._geometries import Geometries, Operands
 from ._jobs import run
 from ._results import contained, decoded, rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import rows_and_distances, surface_of
+from ._surface import rows_and_distances, size_on, surface_of
 
 
 def distance(
@@ -33,7 +33,7 @@ def distance(
     distances = run(
         lambda job: _native.distances(job, pair.native, pair.count, rules._native, surface),
         workers,
-        pair.size,
+        size_on(ellipsoid, pair.size, pair.count),
     )
     return values_like(pair.model, distances)
 
@@ -60,7 +60,7 @@ def closest_points(
             job, pair.native, pair.count, rules._native, surface, form
         ),
         workers,
-        pair.size,
+        size_on(ellipsoid, pair.size, pair.count),
     )
     first, second = ([ends and ends[side] for ends in found] for side in (0, 1))
     return rows_like(pair.model, first), rows_like(pair.model, second)
@@ -71,7 +71,7 @@ def lengths(geometries: object, ellipsoid: Any, rules: Rules, workers: int, has_
     metres = run(
         lambda job: _native.lengths(job, source.native, rules._native, surface, has_lines),
         workers,
-        source.size,
+        size_on(ellipsoid, source.size),
     )
     return values_like(source, metres)
 
@@ -138,7 +138,7 @@ def line_interpolate_point(
             job, source.native, rules._native, surface, distances, source.native_form
         ),
         workers,
-        source.size + len(distances),
+        size_on(ellipsoid, source.size + len(distances), count),
     )
     if count != len(source):
         return contained(source, decoded(source, results), is_aligned=False)

@@ -19,7 +19,7 @@ from ._points import Points
 from ._results import contained, decoded, rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules
 from ._snap import points_in_space
-from ._surface import surface_of
+from ._surface import size_on, surface_of
 
 
 def repair(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -71,7 +71,9 @@ def area(
     source = Geometries("geometries", geometries, rules)
     surface = None if ellipsoid is None else surface_of(ellipsoid)
     areas = run(
-        lambda job: _native.areas(job, source.native, rules._native, surface), workers, source.size
+        lambda job: _native.areas(job, source.native, rules._native, surface),
+        workers,
+        size_on(ellipsoid, source.size),
     )
     return values_like(source, areas)
 

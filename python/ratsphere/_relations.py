@@ -15,7 +15,7 @@ from ._geometries import Operands
 from ._jobs import run
 from ._results import values_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import rows_and_distances, surface_of
+from ._surface import rows_and_distances, size_on, surface_of
 
 
 def relate(a: object, b: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -124,9 +124,10 @@ def dwithin(
     """
     pair, surface = Operands(a, b, rules), surface_of(ellipsoid)
     count, distances = rows_and_distances(pair.count, distance)
+    size = size_on(ellipsoid, pair.size * (count if pair.count == 1 else 1), pair.count)
     answers = run(
         lambda job: _native.are_within(job, pair.native, count, rules._native, surface, distances),
         workers,
-        pair.size,
+        size,
     )
     return values_like(pair.model, answers) if count == pair.count else answers

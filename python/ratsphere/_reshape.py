@@ -1,5 +1,6 @@
 """Buffers, simplification, hulls and extents. Distances are as for `distance`."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,10 @@ from ._geometries import Geometries
 from ._jobs import run
 from ._results import contained, decoded, rows_like
 from ._rules import DEFAULT_RULES, Rules
-from ._surface import rows_and_distances, surface_of
+from ._surface import rows_and_distances, size_on, surface_of
+
+# Below this, simplifying writes long arcs with so many vertices that writing is most of the work.
+FINE_METRES = 6
 
 
 def buffer(
@@ -68,10 +72,11 @@ def simplify(
     """
     source, surface = Geometries("geometries", geometries, rules), surface_of(ellipsoid)
     metres, form = float(tolerance), source.native_form
+    weight = math.sqrt(FINE_METRES / metres) if 0 < metres < FINE_METRES else 1
     results = run(
         lambda job: _native.simplify(job, source.native, rules._native, surface, metres, form),
         workers,
-        source.size,
+        size_on(ellipsoid, source.size) * weight,
     )
     return rows_like(source, results)
 

@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, contiguous
 
+# A long edge can take a millisecond on an ellipsoid, so each vertex counts as so many.
+ELLIPSOID_WEIGHT = 4
+
 
 def surface_of(ellipsoid: Any) -> _native.Surface:
     """From a name, a radius, two semi-axes or a pyproj object. `None` is the Earth's mean sphere."""
@@ -25,6 +28,12 @@ def surface_of(ellipsoid: Any) -> _native.Surface:
             return _native.Surface(*(getattr(ellipsoid, name) for name in names))
     choices = "'wgs84', 'sphere', a radius or two semi-axes"
     raise ValueError(f"ellipsoid must be {choices}, not {ellipsoid!r}")
+
+
+def size_on(ellipsoid: Any, size: int, rows: int = 1) -> int:
+    """The size for `run` of measuring so many vertices, each for up to so many rows."""
+    is_sphere = ellipsoid is None or ellipsoid == "sphere" or isinstance(ellipsoid, Real)
+    return size if is_sphere else size * rows * ELLIPSOID_WEIGHT
 
 
 def rows_and_distances(count: int, distance: ArrayLike) -> tuple[int, Floats]:

@@ -24,7 +24,7 @@ from ._interpolation import (
     query_limbs,
     vertex_fields,
 )
-from ._jobs import run
+from ._jobs import QUICK_SIZE, run
 from ._output import NOTEBOOK_PICTURE, FilePath, Picture, format_of, picture_of, replace_file
 from ._pickling import Picklable, pack, unpack
 from ._points import DEFAULT_PRECISION, Points
@@ -88,7 +88,8 @@ class Triangulation(Picklable):
         bits = default if precision is None else checked_precision(precision)
         limbs = points_in_space(points, lat, lon, bits, workers)._limbs
         ends = constraint_ends(constraints, len(limbs))
-        size = limbs.size + ends.size
+        # Each crossing of two constraints is snapped, which is slow at a high precision.
+        size = QUICK_SIZE if ends.size and bits > DEFAULT_PRECISION else limbs.size + ends.size
         self._mesh = run(lambda job: _native.Triangulation(job, limbs, ends, bits), workers, size)
         self._precision = bits
 

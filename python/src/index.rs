@@ -81,6 +81,10 @@ impl Index {
         self.0.shapes().len()
     }
 
+    fn vertex_count(&self) -> usize {
+        self.0.shapes().iter().map(Shape::vertex_count).sum()
+    }
+
     fn query<'py>(
         &self,
         job: &Job,

@@ -1,6 +1,7 @@
 //! `ratsphere._native`: arrays to the Rust library and back. The Python package around it checks
 //! arguments and holds the documentation.
 
+mod crowding;
 mod errors;
 mod files;
 mod hull;
@@ -27,6 +28,7 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
+        crowding::crowding,
         files::{check_crs, run_command, write_points, write_regions},
         hull::{Hull, hull_arrays},
         index::Index,
