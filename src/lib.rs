@@ -160,6 +160,16 @@ struct Manual;
 #[cfg(doctest)]
 struct Seals;
 
+#[cfg(all(test, feature = "std"))]
+#[path = "../tests/support/shape_judge.rs"]
+mod shape_judge;
+/// The oracle for shapes judges the unit tests, since only those reach the switch of the shortcuts.
+#[cfg(all(test, feature = "std"))]
+#[path = "../tests/support/shape_oracle.rs"]
+mod shape_oracle;
+#[cfg(all(test, feature = "std"))]
+extern crate self as ratsphere;
+
 #[cfg(all(fuzzing, feature = "std"))]
 #[doc(hidden)]
 pub use shortcuts::without_shortcuts;

@@ -81,7 +81,7 @@ impl Shortcut {
     }
 
     /// Whether this one has given an answer on this thread since the last call.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "std"))]
     pub(crate) fn was_taken(self) -> bool {
         TAKEN.replace(TAKEN.get() & !(1 << self as u32)) >> self as u32 & 1 == 1
     }

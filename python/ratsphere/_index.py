@@ -107,6 +107,29 @@ def query(
     return run(pairs, workers, size if distance is None else size_on(ellipsoid, size, count))
 
 
+def nearest_pairs(
+    source: Geometries,
+    b: object,
+    limits: tuple[int, float],
+    ties: bool | None,
+    ellipsoid: Any,
+    rules: Rules,
+    workers: int,
+) -> tuple[Indices, Indices, Floats]:
+    """Each row with up to so many nearest of `b` within so many metres, and their distances.
+
+    Unless `ties` is `None`, all that are as near as the last come too. It then says whether a
+    geometry that equals the row's own is skipped.
+    """
+    surface, index = surface_of(ellipsoid), index_of(b, rules, workers)
+    found, rows = run(
+        lambda job: index.nearest(job, source.native, rules._native, surface, limits, ties),
+        workers,
+        size_on(ellipsoid, size_of_join(source.size, index), len(source)),
+    )
+    return *rows, found
+
+
 def nearest(
     a: object,
     b: object,
@@ -119,9 +142,9 @@ def nearest(
 ) -> tuple[Indices, Floats]:
     """For each of `a`, the row of the nearest in `b`, and its distance in metres.
 
-    With `k`, both arrays have a column for each of the k nearest. Of equally near ones, the lowest
-    row comes first. Where there is none within `max_distance`, as for an empty geometry, the row is
-    -1 and the distance NaN. `b` may be an `Index`.
+    With `k`, both arrays have a column for each of the k nearest. Those within a micrometre of the
+    least are equally near, and the lowest row comes first. Where there is none within
+    `max_distance`, as for an empty geometry, the row is -1 and the distance NaN. `b` may be an `Index`.
 
     >>> rows, metres = nearest(["POINT (0 1)"], ["POINT (0 9)", "LINESTRING (-1 0, 1 0)"], k=2)
     >>> rows, metres.round(-3)
@@ -130,15 +153,10 @@ def nearest(
     count = 1 if k is None else operator.index(k)
     if count < 1:
         raise ValueError(f"k must be at least 1, not {k}")
-    source, surface = Geometries("a", a, rules), surface_of(ellipsoid)
+    source = Geometries("a", a, rules)
     warn_of_datums(a, b)
-    index = index_of(b, rules, workers)
-    most = math.inf if max_distance is None else float(max_distance)
-    found, (rows, others) = run(
-        lambda job: index.nearest(job, source.native, rules._native, surface, count, most),
-        workers,
-        size_on(ellipsoid, size_of_join(source.size, index), len(source)),
-    )
+    limits = (count, math.inf if max_distance is None else float(max_distance))
+    rows, others, found = nearest_pairs(source, b, limits, None, ellipsoid, rules, workers)
     ranks = np.arange(len(rows)) - np.searchsorted(rows, rows) if count > 1 else 0
     neighbours = np.full((len(source), count), -1, np.int64)
     distances = np.full(neighbours.shape, np.nan)

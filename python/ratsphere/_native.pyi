@@ -134,7 +134,13 @@ class Index:
         self, job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats
     ) -> _Pairs: ...
     def nearest(
-        self, job: Job, shapes: _Shapes, rules: Rules, surface: Surface, count: int, most: float
+        self,
+        job: Job,
+        shapes: _Shapes,
+        rules: Rules,
+        surface: Surface,
+        limits: tuple[int, float],
+        ties: bool | None,
     ) -> tuple[Floats, _Pairs]: ...
 
 @final

@@ -142,17 +142,19 @@ impl Index {
         ))
     }
 
+    /// With `ties`, all that are as near as the last come too, and it says whether equal shapes are skipped.
     fn nearest<'py>(
         &self,
         job: &Job,
         shapes: &Bound<'py, PyAny>,
         rules: &Rules,
         surface: &Surface,
-        count: usize,
-        most: f64,
+        limits: (usize, f64),
+        ties: Option<bool>,
     ) -> PyResult<(Floats<'py>, Pairs<'py>)> {
-        let found = Vec::from_iter(answers(job, shapes, rules, |_, shape| {
-            self.0.nearest(shape, count, most, &surface.0)
+        let found = Vec::from_iter(answers(job, shapes, rules, |_, shape| match ties {
+            Some(skips_equal) => self.0.nearest_with_ties(shape, limits, &surface.0, skips_equal),
+            None => self.0.nearest(shape, limits.0, limits.1, &surface.0),
         })?);
         let distances =
             PyArray1::from_iter(shapes.py(), found.iter().map(|(_, neighbour)| neighbour.distance));

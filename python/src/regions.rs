@@ -9,7 +9,7 @@ use crate::values::{Encoded, Rows, Rules, Surface, geometry_of_polygons};
 use numpy::{PyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::region::{Containment, Operation, Repair};
-use ratsphere::shape::Shape;
+use ratsphere::shape::{Shape, ShapeLayer};
 
 pub use crate::values::Region;
 
@@ -108,16 +108,8 @@ pub fn overlay(
     operands[0]
         .py()
         .detach(|| {
-            // One shape that stands for many is worth its index.
-            if count > 1 && a.count() != b.count() {
-                return Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
-                    rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
-                });
-            }
-            job.map(count, |row| {
-                let [first, second] =
-                    [&a, &b].map(|shapes| shapes.shape_layer(job, row..row + 1, rules));
-                rules.encode(first?.overlay(&second?, operation).map_err(invalid)?, form)
+            Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
+                rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
             })
         })
         .map(|rows| Rows::of(rows, form))
@@ -161,7 +153,7 @@ pub fn union_all(
             rules.encode(shapes.shape(job, 0, rules)?.into_owned(), form)
         }
         _ => rules.encode(
-            shapes.shape_layer(job, 0..shapes.count(), rules)?.union().map_err(invalid)?,
+            shapes.added_to(ShapeLayer::default(), job, rules)?.union().map_err(invalid)?,
             form,
         ),
     })
@@ -255,7 +247,7 @@ pub fn pieces<'py>(
     rules: &Rules,
     form: &str,
 ) -> PyResult<(Rows, (Indices<'py>, Indices<'py>))> {
-    let read = |shapes: &Shapes| shapes.shape_layer(job, 0..shapes.count(), rules);
+    let read = |shapes: &Shapes| shapes.added_to(ShapeLayer::default(), job, rules);
     let (encoded, pairs) = with_layers(job, &operands, read, |a, b| {
         let pieces = a.pieces(b).map_err(invalid)?;
         let pairs = Vec::from_iter(pieces.iter().map(|piece| (piece.first, piece.second)));

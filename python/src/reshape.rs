@@ -9,6 +9,7 @@ use crate::values::{Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::Form;
+use ratsphere::shape::ShapeLayer;
 use ratsphere::shape::{BufferUnion, Shape};
 
 /// A distance for each row or one for all, the tolerance, and whether to give one geometry.
@@ -42,7 +43,7 @@ pub fn buffer(
     py.detach(|| match distances {
         _ if !dissolves => job.map(count, |row| encode(buffer_of(row)?, of_row(distances, row))),
         &[metres] => {
-            let layer = shapes.shape_layer(job, 0..shapes.count(), rules)?;
+            let layer = shapes.added_to(ShapeLayer::for_measuring(), job, rules)?;
             Ok(vec![encode(layer.buffer(&surface.0, metres, tolerance).map_err(invalid)?, metres)?])
         }
         _ => {

@@ -287,17 +287,15 @@ impl Shapes {
         }
     }
 
-    /// A layer with all that these rows have.
-    pub fn shape_layer(
+    /// An empty layer, filled with all that the rows have.
+    pub fn added_to(
         &self,
+        mut layer: ShapeLayer,
         job: &Job,
-        rows: Range<usize>,
         rules: &Rules,
     ) -> PyResult<ShapeLayer> {
-        let mut layer = ShapeLayer::default();
-        // Single rows are shared among the threads already.
-        layer.set_threads(if rows.len() > 1 { job.threads } else { 1 });
-        for row in rows {
+        layer.set_threads(job.threads);
+        for row in 0..self.count() {
             job.check()?;
             let doubts = match self.parse(row)? {
                 Parsed::Missing => layer.add(Coordinates::default(), rules.reading),

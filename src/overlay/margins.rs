@@ -22,7 +22,7 @@ pub(crate) const EDGE_SHIFT: f64 = 2.011;
 /// within [`SNAP_SHIFT`] + [`EDGE_SHIFT`].
 pub(crate) const REACH: f64 = 3.5;
 
-/// Crossings merge if one is within this many steps of all their edges. Three short edges through one
+/// A crossing merges into a vertex within this many steps of all its edges. Three short edges through one
 /// point snap to a triangle whose inradius is at most [`SNAP_SHIFT`]. Its least height is at most three
 /// times that, and the corner there snaps too.
 pub(super) const MERGE_REACH: f64 = 4.0 * SNAP_SHIFT;
@@ -42,7 +42,7 @@ pub(crate) const CLEARANCE: f64 = 8.0;
 pub(super) const DIGITS_REACH: f64 = 4.0;
 
 /// No overlay joins two edges that are further apart: each bends by [`MOST_BEND`], and then they join
-/// within [`REACH`], which makes 20.3.
+/// within [`MERGE_REACH`], which makes 22.5.
 const APART: f64 = 24.0;
 
 /// No operation moves a boundary further: [`EDGE_SHIFT`] as it is read and again as it is written,

@@ -6,11 +6,11 @@
 //! of its edges, and the mesh can make the new links. Each merge removes a vertex, so it ends.
 
 use super::Overlay;
-use super::margins::{MERGE_REACH, MOST_BEND, REACH, bulge_factor, reach_of};
+use super::margins::{MERGE_REACH, MOST_BEND, bulge_factor, reach_of};
 use crate::cancellation;
 use crate::delaunay::storage::grid::Role;
 use crate::geometry::doubles::{dot, minus};
-use crate::spatial::arcs::distance_to_arc;
+use crate::spatial::arcs::{Arc, distance_to_arc};
 use alloc::vec::Vec;
 
 /// How a chain passes a crossing.
@@ -55,16 +55,20 @@ impl Overlay {
         has_merged
     }
 
+    /// How near a vertex must be to a segment for a crossing of that to merge into it.
+    pub(crate) fn reach_to_merge(&self, segment: Arc) -> f64 {
+        reach_of(segment, MERGE_REACH.min(MOST_BEND * bulge_factor(segment)) * self.step)
+    }
+
     /// How far a vertex is from the furthest of these chains' segments, if that is within reach.
     fn offset_from(&self, owners: &[u32], vertex: u32, link: [u32; 2]) -> Option<f64> {
         let (mesh, chains) = (&self.arrangement.mesh, &self.arrangement.chains);
-        let steps = if self.is_crossing(vertex) { MERGE_REACH } else { REACH };
+
         let mut others = owners.iter().filter(|owner| !mesh.links.owners(link).contains(owner));
         others.try_fold(0.0, |most: f64, &owner| {
             let segment = self.arc(chains.get(owner).ends);
-            let reach = steps.min(MOST_BEND * bulge_factor(segment)) * self.step;
             let offset = distance_to_arc(self.at(vertex), segment);
-            (offset < reach_of(segment, reach)).then(|| most.max(offset))
+            (offset < self.reach_to_merge(segment)).then(|| most.max(offset))
         })
     }
 

@@ -96,6 +96,7 @@ pub(crate) struct Overlay {
     step: f64,
     /// All pairs that are within [`margins::CLEARANCE`], sorted by link.
     near: Vec<Pair>,
+    has_joined: bool,
     pub(crate) domains: domains::Domains,
     /// The number of the second layer's first feature, and of all features.
     pub(crate) feature_ends: [u32; 2],
@@ -142,6 +143,7 @@ impl Overlay {
             vertex_of,
             step,
             near: Vec::new(),
+            has_joined: false,
             domains: domains::Domains::default(),
             feature_ends: [count(&layers[..1]), count(layers)],
         };
@@ -166,6 +168,11 @@ impl Overlay {
 
     pub(crate) fn point(&self, vertex: u32) -> SpherePoint {
         self.arrangement.mesh.sites.point(vertex).into_owned()
+    }
+
+    /// Whether any vertex was joined or merged, or is left near a link.
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.has_joined || !self.near.is_empty()
     }
 
     /// Whether a vertex is in the mesh, and has not been merged into another.

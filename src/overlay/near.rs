@@ -1,10 +1,11 @@
 //! Bending edges through the vertices beside them.
 //!
 //! A vertex that lay on another ring's edge is off it after snapping, by up to [`REACH`]. So
-//! a link takes each vertex that is that near to it or to its original segment, and sees it under
+//! a link takes each vertex that is that near to its original segment, and sees it under
 //! an obtuse angle, unless that would bend it too far. If a chain has the vertex already, it drops
 //! the loop between the two visits, which lies in its tube. A link does not bend over another vertex,
-//! which would change sides; that one is nearer, and joins first.
+//! which would change sides; that one is nearer, and joins first. The rings of a repaired region take
+//! none of their own vertices, so a region changes only where something else is near.
 //!
 //! **It ends.** Either half of a bent link is shorter, and the angle is obtuse, so the sum of the
 //! squares of all links falls with each bend. There are finitely many chains on these vertices.
@@ -27,6 +28,30 @@ use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, distance_to_arc};
 use crate::{LatLon, cancellation};
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// Which vertices join the links beside them.
+struct Policy {
+    joining: Joining,
+    /// The places of the vertices if exact ones are to stay apart, and else nothing.
+    given: Vec<LatLon>,
+    /// The segments of each repaired region, in order.
+    regions: Vec<Range<u32>>,
+}
+
+fn segments_of_regions(layers: &[&Operand]) -> Vec<Range<u32>> {
+    let (mut regions, mut offset) = (Vec::<Range<u32>>::new(), 0);
+    for layer in layers {
+        let (mut start, mut rings) = (offset, layer.ring_ends.iter());
+        for own in layer.cycle_of_ring.chunk_by(|a, b| a == b) {
+            let end = rings.nth(own.len() - 1).map_or(start, |end| offset + end);
+            regions.extend(layer.cycles[own[0] as usize].is_repaired.then_some(start..end));
+            start = end;
+        }
+        offset += layer.points.len() as u32;
+    }
+    regions
+}
 
 impl Overlay {
     #[inline]
@@ -55,18 +80,21 @@ impl Overlay {
         crowded.dedup();
         let asks_places = joining == Joining::Inexact && !crowded.is_empty();
         let given = if asks_places { self.given_places(layers) } else { Vec::new() };
+        let regions = if crowded.is_empty() { Vec::new() } else { segments_of_regions(layers) };
+        let policy = Policy { joining, given, regions };
         let merges = |own: &mut Self, crowded: &mut Vec<u32>| {
             let has_merged = joining != Joining::None && own.merge_crossings(crowded);
             crowded.retain(|&vertex| own.is_present(vertex));
+            own.has_joined |= has_merged;
             has_merged
         };
         merges(self, &mut crowded);
-        while self.bend_links(&crowded, joining, &given) && merges(self, &mut crowded) {}
+        while self.bend_links(&crowded, &policy) && merges(self, &mut crowded) {}
         self.near.sort_unstable_by_key(|pair| (pair.link, pair.vertex));
     }
 
     /// Bends links through the crowded vertices until none will, and returns whether any has.
-    fn bend_links(&mut self, crowded: &[u32], joining: Joining, given: &[LatLon]) -> bool {
+    fn bend_links(&mut self, crowded: &[u32], policy: &Policy) -> bool {
         let (mut visits, mut found, mut active) = (Visits::default(), Vec::new(), Vec::new());
         // A bend mostly leads to others beside it, so all are asked again only once those are done.
         let (mut asks_all, mut has_changed) = (true, false);
@@ -80,8 +108,8 @@ impl Overlay {
                 in_rounds(vertices.len() as u32).map(|number| vertices[number as usize - 1])
             {
                 self.links_near(vertex, &mut visits, &mut found);
-                for &pair in found.iter().filter(|_| joining != Joining::None) {
-                    if self.should_bend(pair, joining, given) && self.bend(pair) {
+                for &pair in found.iter().filter(|_| policy.joining != Joining::None) {
+                    if self.should_bend(pair, policy) && self.bend(pair) {
                         (has_bent, has_changed) = (true, true);
                         active.extend(
                             self.arrangement.mesh.neighbours(vertex).take(16).chain([vertex]),
@@ -100,6 +128,7 @@ impl Overlay {
             active.retain(|vertex| crowded.binary_search(vertex).is_ok());
             asks_all = active.is_empty();
         }
+        self.has_joined |= has_changed;
         has_changed
     }
 
@@ -138,13 +167,24 @@ impl Overlay {
         self.arrangement.mesh.is_linked(vertex) || self.arrangement.chains.has_loop(vertex)
     }
 
-    /// `given` has the places of the vertices if exact ones are to stay apart, and else nothing.
-    fn should_bend(
-        &self,
-        Pair { link, vertex, distance }: Pair,
-        joining: Joining,
-        given: &[LatLon],
-    ) -> bool {
+    /// Whether all that is at a vertex and along a link belongs to one repaired region.
+    fn is_within_region(&self, vertex: u32, link: [u32; 2], regions: &[Range<u32>]) -> bool {
+        let (mesh, chains) = (&self.arrangement.mesh, &self.arrangement.chains);
+        let links = [link].into_iter().chain(mesh.neighbours(vertex).map(|other| [vertex, other]));
+        let mut segments = links
+            .flat_map(|link| mesh.links.owners(link))
+            .flat_map(|&owner| chains.with_repeats(owner));
+        let region = segments.next().and_then(|first| {
+            regions
+                .get(regions.partition_point(|own| own.end <= first))
+                .filter(|own| own.contains(&first))
+        });
+        region.is_some_and(|region| {
+            !chains.has_loop(vertex) && segments.all(|own| region.contains(&own))
+        })
+    }
+
+    fn should_bend(&self, Pair { link, vertex, distance }: Pair, policy: &Policy) -> bool {
         let point = self.at(vertex);
         if distance < 2.0 * SEPARATION {
             let is_twin = |&end: &u32| length(minus(self.at(end), point)) < 2.0 * SEPARATION;
@@ -156,16 +196,16 @@ impl Overlay {
             }
         }
         let was_exact = |vertex: u32| {
-            given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
+            policy.given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
         };
-        if joining == Joining::Unavoidable
+        if policy.joining == Joining::Unavoidable
             || !is_beside(point, self.arc(link))
             || !self.is_in_use(vertex)
             || [vertex, link[0], link[1]].into_iter().all(was_exact)
         {
             return false;
         }
-        let mut is_wanted = distance < self.reach(self.arc(link));
+        let mut is_wanted = false;
         for &owner in self.arrangement.mesh.links.owners(link) {
             let segment = self.arc(self.arrangement.chains.get(owner).ends);
             let offset = distance_to_arc(point, segment);
@@ -174,7 +214,7 @@ impl Overlay {
             }
             is_wanted |= offset < self.reach(segment);
         }
-        is_wanted
+        is_wanted && !self.is_within_region(vertex, link, &policy.regions)
     }
 
     /// Whether a vertex is in use inside a triangle whose sides are links.

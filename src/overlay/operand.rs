@@ -12,6 +12,8 @@ pub(crate) struct Cycle {
     pub(crate) enclosure: f64,
     pub(crate) polygon: u32,
     pub(crate) is_hole: bool,
+    /// Whether its rings are those of a valid region, so that they need not be joined to each other.
+    pub(crate) is_repaired: bool,
 }
 
 /// Where a feature is in each of an operand's lists.

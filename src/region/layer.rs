@@ -117,7 +117,12 @@ impl Layer {
                 for (index, ring) in rings.into_iter().enumerate() {
                     crate::cancellation::check()?;
                     let enclosure = layer.read_ring(ring.as_ref(), index > 0)?;
-                    layer.operand.cycles.push(Cycle { enclosure, polygon, is_hole: index > 0 });
+                    layer.operand.cycles.push(Cycle {
+                        enclosure,
+                        polygon,
+                        is_hole: index > 0,
+                        is_repaired: false,
+                    });
                 }
             }
             Ok(())
@@ -167,7 +172,12 @@ impl Layer {
                 layer.operand.end_ring();
             }
             let polygon = layer.operand.add_polygon();
-            layer.operand.cycles.push(Cycle { enclosure, polygon, is_hole: false });
+            layer.operand.cycles.push(Cycle {
+                enclosure,
+                polygon,
+                is_hole: false,
+                is_repaired: true,
+            });
             Ok(())
         })
     }
@@ -184,7 +194,12 @@ impl Layer {
                 layer.operand.end_ring();
             }
             let polygon = layer.operand.add_polygon();
-            layer.operand.cycles.push(Cycle { enclosure: region.area, polygon, is_hole: false });
+            layer.operand.cycles.push(Cycle {
+                enclosure: region.area,
+                polygon,
+                is_hole: false,
+                is_repaired: true,
+            });
             Ok(())
         })
     }
@@ -211,7 +226,12 @@ impl Layer {
                 layer.operand.add_polygon(),
             );
             layer.operand.end_ring();
-            layer.operand.cycles.push(Cycle { enclosure, polygon, is_hole: false });
+            layer.operand.cycles.push(Cycle {
+                enclosure,
+                polygon,
+                is_hole: false,
+                is_repaired: false,
+            });
             Ok(())
         })
     }

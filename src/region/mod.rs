@@ -35,7 +35,7 @@
 //!   Ends within 10⁻⁵° of opposite do not fix their arc that closely.
 //! - A vertex that is beside an edge and within 3.5 · 2^-e of it joins it, unless that would bend the
 //!   edge by over 8.4 · 2^-e. None stays within 2^-41 of an edge that does not end at it.
-//! - Crossings merge where one is within 5.7 · 2^-e of all their edges, as when three pass through one point.
+//! - A crossing gives way to a vertex within 5.7 · 2^-e of all its edges, as when three pass through one point.
 //! - The written doubles are valid, on the sphere and on the flat map.
 //! - The order of the operands of a union, an intersection or an xor changes nothing.
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).

@@ -49,12 +49,13 @@ impl Shape {
         self.index.any_near(&Probe::new([point; 2], chord), is_other)
     }
 
-    /// Whether an edge is changed by a point of another shape beside it: only if it is a point too, or if
-    /// the point could be at its end, and that is a line's boundary.
+    /// Whether an edge must go to the overlay for a point of another shape beside it: if it is a point too, or
+    /// if the point could be at the boundary of a line, which may lie on a ring.
     fn minds_points(&self, slot: usize) -> bool {
         match self.index.role(slot) {
             Role::Line => self.is_line_boundary(slot) || self.is_line_boundary(slot + 1),
-            role => role == Role::Point,
+            Role::Ring => !self.line_boundary.is_empty(),
+            Role::Point | Role::End => true,
         }
     }
 }

@@ -4,11 +4,12 @@ use super::contact::{Contact, Lie};
 use super::label::Label;
 use super::lines::{Lines, Vertex};
 use super::local_overlay::LocalOverlay;
-use super::{Location, Shape};
+use super::{Location, Predicate, Shape};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{plus, scaled, squared_distance, unit};
 use crate::overlay::margins::{MOST_SHIFT, SNAP_SHIFT, step};
 use crate::overlay::places::short_place;
+use crate::region::Region;
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{nearest_on, normal_of};
 use crate::spatial::edge_index::{Probe, Role};
@@ -287,4 +288,31 @@ impl Shape {
             ends[usize::from(squared_distance(arc[1], at) < squared_distance(arc[0], at))];
         snapped(0.0).or_else(|| snapped(SNAP_SHIFT)).or(Some((*nearer_end.0, nearer_end.1)))
     }
+}
+
+/// A proposal: how often a crowded clip is repeated at most. Each round leaves less.
+const MOST_CLIPS: usize = 8;
+
+/// The lines and points of a shape that are in a mask. Where the two are crowded, what an overlay joined to
+/// the mask need not be joined again without the rest, so it is clipped until the mask covers it.
+pub(super) fn clipped_lines(shape: &Shape, mask: &Shape) -> Result<Lines, Error> {
+    let inside = |shape: &Shape| {
+        let contact = Contact::of([shape, mask]);
+        let cut = Cut::new(&contact, false)?;
+        let is_crowded = cut.local.as_ref().is_some_and(|local| local.overlay.is_crowded());
+        Ok::<_, Error>((cut.run([INSIDE, NOTHING], Meetings::None), is_crowded))
+    };
+    let (mut lines, mut is_crowded) =
+        if shape.lines.is_empty() { Default::default() } else { inside(shape)? };
+    for _ in 0..MOST_CLIPS {
+        if !is_crowded || lines.is_empty() {
+            break;
+        }
+        let part = Shape::of_parts(Region::empty(), lines, shape.precision.max(mask.precision));
+        if Contact::of([mask, &part]).matrix()?.is(Predicate::Covers) {
+            return Ok(part.lines);
+        }
+        (lines, is_crowded) = inside(&part)?;
+    }
+    Ok(lines)
 }

@@ -41,11 +41,13 @@ pub struct Piece {
 #[derive(Clone, Debug)]
 pub struct ShapeLayer {
     polygons: Layer,
-    /// Those of the features that have any, by their numbers.
+    /// The lines and points of the features that have any, by their numbers.
     lines: BTreeMap<usize, Lines>,
     precision: Precision,
-    /// The greatest of its features' types.
+    /// The greatest dimension of its features' types.
     dimension: Option<u8>,
+    /// Whether polygons that enclose nothing count as their outline.
+    takes_outlines: bool,
 }
 
 impl Default for ShapeLayer {
@@ -55,34 +57,29 @@ impl Default for ShapeLayer {
             lines: BTreeMap::new(),
             precision: Precision::MIN,
             dimension: None,
+            takes_outlines: false,
         }
     }
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the one error of an operation is too many vertices")]
 impl ShapeLayer {
+    /// A layer that is to be buffered or enclosed. A feature whose polygons enclose nothing counts as
+    /// their outline there, as a [`Shape`] does.
+    #[doc(hidden)]
+    pub fn for_measuring() -> Self {
+        Self { takes_outlines: true, ..Self::default() }
+    }
+
     /// Adds a feature, and returns what to [warn of](crate::region::DoubtCounts).
     ///
     /// # Errors
     /// As for [`Shape::new`]. The layer is then as it was.
     pub fn add(&mut self, mut feature: Coordinates, rules: Rules) -> Result<Doubts, Error> {
-        let (doubts, lines) = (rules.review(&mut feature), Lines::read(&feature, rules)?);
-        let number = self.polygons.add_by(&feature.polygons, rules)?;
-        self.note(number, lines, (rules.precision, feature.dimension()));
-        Ok(doubts)
-    }
-
-    /// As [`add`](Self::add), for a layer that is to be buffered or enclosed. A feature whose polygons
-    /// enclose nothing counts as their outline, as a [`Shape`] does.
-    #[doc(hidden)]
-    pub fn add_to_measure(
-        &mut self,
-        mut feature: Coordinates,
-        rules: Rules,
-    ) -> Result<Doubts, Error> {
         let (mut doubts, mut lines) = (rules.review(&mut feature), Lines::read(&feature, rules)?);
         let number = self.polygons.add_by(&feature.polygons, rules)?;
-        if lines.is_empty()
+        if self.takes_outlines
+            && lines.is_empty()
             && self.polygons.encloses_nothing(number)?
             && let Some(outline) = Shape::outline_of(&feature.polygons, rules)?
         {
@@ -112,11 +109,12 @@ impl ShapeLayer {
     /// Adds a shape as a feature, and returns its number.
     pub fn add_shape(&mut self, shape: &Shape) -> Result<usize, Error> {
         let number = self.polygons.add_region(&shape.region)?;
-        self.note(
-            number,
-            shape.without_outline().lines.clone(),
-            (shape.precision, shape.type_dimension()),
-        );
+        let lines = if self.takes_outlines {
+            shape.lines.clone()
+        } else {
+            shape.without_outline().lines.clone()
+        };
+        self.note(number, lines, (shape.precision, shape.type_dimension()));
         Ok(number)
     }
 

@@ -2,7 +2,9 @@
 
 use super::contact::Contact;
 use super::label::Label;
+use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::NONE;
+use crate::geometry::doubles::squared_distance;
 use crate::overlay::{Joining, Overlay, Setup};
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::BoxTree;
@@ -145,6 +147,35 @@ impl LocalOverlay {
             .owners(link)
             .iter()
             .flat_map(|&owner| arrangement.chains.with_repeats(owner))
+    }
+
+    /// Whether two segments run together from an end of one to an end of one, and not just for a few steps.
+    /// Otherwise they meet at one point, and vertices that are near to both have only glued them there.
+    fn overlap(&self, segments: [u32; 2]) -> bool {
+        let (overlay, chains) = (&self.overlay, &self.overlay.arrangement.chains);
+        let [one, two] = segments.map(|segment| chains.get(segment));
+        let is_on = |chain: Chain<'_>, vertex: u32| {
+            chain.ends.contains(&vertex) || chain.inner.contains(&vertex)
+        };
+        let ends = [one.ends, two.ends].into_iter().flatten();
+        let common = ends.filter(|&end| is_on(one, end) && is_on(two, end));
+        let [first, second] = [one, two].map(|chain| chain.ends.map(|end| overlay.at(end)));
+        let least = overlay.reach_to_merge(first).min(overlay.reach_to_merge(second));
+        let is_apart =
+            |a: u32, b: u32| squared_distance(overlay.at(a), overlay.at(b)) > least * least;
+        common.clone().any(|a| common.clone().any(|b| is_apart(a, b)))
+    }
+
+    /// Whether both shapes are along a link, but no edges of theirs [overlap](Self::overlap) there.
+    pub(super) fn is_glued(&self, link: [u32; 2]) -> bool {
+        let of_side = |side: usize| {
+            let is_own = move |&segment: &u32| {
+                self.owners[segment as usize].is_some_and(|owner| owner.0 == side)
+            };
+            self.segments_along(link).filter(is_own)
+        };
+        let mut pairs = of_side(0).flat_map(|one| of_side(1).map(move |two| [one, two])).peekable();
+        pairs.peek().is_some() && !pairs.any(|pair| self.overlap(pair))
     }
 
     /// A link's labels, and for the domain on each side of it whether each region holds that.

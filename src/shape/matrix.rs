@@ -18,7 +18,11 @@ pub enum Location {
 /// It displays as in the OGC's standard, such as `FF2F11212`. On the sphere two exteriors need not
 /// meet, so the last entry can be other than 2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Matrix([[Option<u8>; 3]; 3]);
+pub struct Matrix {
+    entries: [[Option<u8>; 3]; 3],
+    /// The shapes' own dimensions, since an overlay can close a polygon that is only a few steps wide.
+    dimensions: [Option<u8>; 2],
+}
 
 /// A question about a first shape and a second, with the meaning that the OGC, GEOS and shapely give
 /// it. With an empty shape each is false, but two empty shapes are equal.
@@ -66,22 +70,27 @@ impl Predicate {
 }
 
 impl Matrix {
+    /// The matrix of shapes of these dimensions, with no entries yet.
+    pub(super) fn between(dimensions: [Option<u8>; 2]) -> Self {
+        Self { entries: Default::default(), dimensions }
+    }
+
     /// The dimension of what these have in common, if anything.
     pub fn get(&self, first: Location, second: Location) -> Option<u8> {
-        self.0[first as usize][second as usize]
+        self.entries[first as usize][second as usize]
     }
 
     /// Notes a common part, with the location in the shape on `side` first.
     pub(super) fn raise(&mut self, side: usize, [own, other]: [Location; 2], dimension: u8) {
         let [row, column] = if side == 0 { [own, other] } else { [other, own] };
-        let entry = &mut self.0[row as usize][column as usize];
+        let entry = &mut self.entries[row as usize][column as usize];
         *entry = Some(dimension).max(*entry);
     }
 
     /// Whether a predicate holds of the two shapes.
     pub fn is(&self, predicate: Predicate) -> bool {
-        let [[ii, ib, ie], [bi, bb, be], [ei, eb, _]] = self.0;
-        let (first, second) = (ii.max(ib).max(ie), ii.max(bi).max(ei));
+        let [[ii, ib, ie], [bi, bb, be], [ei, eb, _]] = self.entries;
+        let (first, second) = self.dimensions.into();
         let intersects = ii.or(ib).or(bi).or(bb).is_some();
         let (covers, is_covered) = (ei.or(eb).is_none(), ie.or(be).is_none());
         match predicate {
@@ -104,6 +113,6 @@ impl fmt::Display for Matrix {
         let letter = |entry: &Option<u8>| {
             entry.map_or("F", |dimension| ["0", "1", "2"][usize::from(dimension)])
         };
-        self.0.as_flattened().iter().try_for_each(|entry| out.write_str(letter(entry)))
+        self.entries.as_flattened().iter().try_for_each(|entry| out.write_str(letter(entry)))
     }
 }

@@ -43,18 +43,17 @@ mod buffer;
 #[cfg(feature = "std")]
 mod buffer_union;
 mod bytes;
-mod clipping;
+
 mod contact;
 mod cutting;
 mod distance;
 mod extent;
 #[cfg(feature = "geodesic")]
 mod geodesic;
-
 mod hull;
 mod index;
-mod label;
 mod join_condition;
+mod label;
 mod layer;
 mod lines;
 mod local_overlay;
@@ -66,7 +65,7 @@ mod relate;
 mod shortened;
 mod simplify;
 mod surface;
-#[cfg(test)]
+#[cfg(all(test, feature = "std"))]
 mod tests;
 
 #[cfg(feature = "std")]
@@ -74,7 +73,7 @@ mod tests;
 pub use buffer_union::BufferUnion;
 pub use extent::{BoundingBox, Cap};
 pub use index::ShapeIndex;
-pub use index::{Neighbour, ShapeIndex};
+
 #[doc(hidden)]
 pub use join_condition::{JoinCondition, JoinMisuse};
 pub use layer::{Piece, ShapeLayer};

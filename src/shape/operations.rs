@@ -1,7 +1,7 @@
 //! Overlay between any dimensions. Regions are combined as regions, and lines and points are [cut](super::cutting).
 
 use super::Shape;
-use super::cutting::{INSIDE, Keeps, Meetings, NOTHING, OUTSIDE, cut};
+use super::cutting::{INSIDE, Keeps, Meetings, NOTHING, OUTSIDE, clipped_lines, cut};
 use super::lines::Lines;
 use crate::Error;
 use crate::geometry::approximate;
@@ -87,8 +87,8 @@ impl Shape {
     }
 
     /// The intersection with another's region, or the difference from it, which need only the other's
-    /// edges nearby. `whole` gives the result if that is all of this region, and it can. That is a shortcut:
-    /// an overlay could also join the region's own vertices to its edges, within its bound.
+    /// edges nearby. `whole` gives the result if that is all of this region, and it can. That is a shortcut
+    /// with the result of an overlay, which leaves a region alone where nothing is near.
     fn region_within(
         &self,
         other: &Self,
@@ -150,9 +150,15 @@ impl Shape {
         let (own, mask) = (&*self.without_outline(), &*mask.without_outline());
         let parts = (
             own.region_within(mask, Operation::Intersection, |whole| Some(whole.clone()))?,
-            cut([own, mask], [INSIDE, NOTHING], Meetings::None)?,
+            clipped_lines(own, mask)?,
         );
         Ok(self.with_parts(mask, parts, self.type_dimension()))
+    }
+
+    /// What is in a mask, as for [`clip`](Self::clip), or else what is outside it.
+    #[doc(hidden)]
+    pub fn clip_to(&self, mask: &Self, is_outside: bool) -> Result<Self, Error> {
+        if is_outside { self.overlay(mask, Operation::Difference) } else { self.clip(mask) }
     }
 
     /// Combines this shape with another.

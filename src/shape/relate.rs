@@ -81,7 +81,8 @@ impl Contact<'_> {
             }
             for link in chain.windows(2) {
                 let (labels, domains) = local.at_link([link[0], link[1]]);
-                matrix.raise(0, labels.map(|label| label.location()), 1);
+                let dimension = u8::from(!local.is_glued([link[0], link[1]]));
+                matrix.raise(0, labels.map(|label| label.location()), dimension);
                 domains.into_iter().for_each(|domain| matrix.raise(0, domain.map(in_area), 2));
             }
         }
@@ -89,7 +90,7 @@ impl Contact<'_> {
     }
 
     pub(super) fn matrix(&self) -> Result<Matrix, Error> {
-        let mut matrix = Matrix::default();
+        let mut matrix = Matrix::between(self.shapes.map(Shape::dimension));
         if self.shapes.iter().all(|shape| shape.index.slots.is_empty()) {
             matrix.raise(0, self.shapes.map(|shape| in_area(shape.region.is_sphere())), 2);
         }

@@ -11,14 +11,11 @@ pub(crate) type Arc = [Doubles; 2];
 /// The error of a volume det(a, s, b), for each unit of the largest coordinates of its chords.
 ///
 /// The corner a is within η and each chord within 2η, which moves the volume by at most
-/// η|s||b| + 2η(|s| + |b|) + 4η². No chord is over 2, so that is 24 u (|s| + |b|) + 4η². Rounding adds
-/// under 9 u (|s| + |b|), and a length is at most √3 times its largest coordinate: 58 u in all. A
-/// clearance adds 2η times itself through the normal's length, and is less than |b|: 86 u. This is 128 u,
-/// and holds for arcs of any length.
+/// η|s||b| + 2η(|s| + |b|) + 4η². No chord is over 2, and only chords of over 40 u can pass the filter, so
+/// that is 28 u (|s| + |b|). Rounding adds under 9 u (|s| + |b|), and a length is at most √3 times its
+/// largest coordinate: 65 u in all. A clearance adds 2η times itself through the normal's length, and is
+/// less than |b|: 93 u. This is 128 u, and holds for arcs of any length.
 const VOLUME_ERROR: f64 = power_of_two(-46);
-
-/// Added to the size of the chords, it covers the 4η² of [`VOLUME_ERROR`].
-const LEAST_SIZE: f64 = power_of_two(-50);
 
 /// The error of a chord from [`nearest_on`] or [`nearest_points`], for arcs of up to 120°.
 ///
@@ -44,7 +41,7 @@ pub(crate) struct Circle {
 impl Circle {
     #[inline]
     pub(crate) fn of(arc @ [from, to]: Arc) -> Self {
-        Self { from, normal: normal_of(arc), size: largest_size(minus(to, from)) + LEAST_SIZE }
+        Self { from, normal: normal_of(arc), size: largest_size(minus(to, from)) }
     }
 
     /// A filter: 1 if the exact point is left of the exact circle, at a height over `clearance`; −1 if

@@ -239,3 +239,17 @@ impl HolderGrid {
         })
     }
 }
+
+#[cfg(test)]
+#[test]
+fn a_projected_box_holds_the_projections_of_its_corners() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let corner = unit([(); 3].map(|()| rng.f64() - 0.5)).map(|x| x as f32);
+        let (bounds, at) = (Bounds { low: corner, high: corner }, corner.map(f64::from));
+        let ranges = projected(&bounds, CubeFace::of(at)).unwrap();
+        for ([low, high], across) in ranges.into_iter().zip(CubeFace::of(at).project(at)) {
+            assert!(f64::from(low) <= across && across <= f64::from(high));
+        }
+    }
+}

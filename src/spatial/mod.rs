@@ -10,7 +10,7 @@ pub(crate) mod cube;
 pub(crate) mod edge_index;
 pub(crate) mod hilbert;
 pub(crate) mod holder_grid;
-#[cfg(test)]
+#[cfg(all(test, feature = "std"))]
 mod tests;
 mod winding;
 

@@ -4,7 +4,7 @@
 use super::convert::expected;
 use super::shapes::{Features, Shapes};
 use crate::region::Form;
-use crate::shape::{JoinCondition, JoinMisuse, Predicate, Shape, ShapeIndex, Surface};
+use crate::shape::{JoinCondition, JoinMisuse, Predicate, Shape, ShapeIndex, ShapeLayer, Surface};
 use js_sys::Array;
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
@@ -28,7 +28,7 @@ impl Features {
         if shapes.len() < 2 {
             return Ok(shapes.pop().unwrap_or_default());
         }
-        let mut layer = crate::shape::ShapeLayer::default();
+        let mut layer = ShapeLayer::default();
         shapes.iter().try_for_each(|shape| layer.add_shape(shape).map(drop))?;
         Ok(layer.union()?)
     }
@@ -148,7 +148,12 @@ pub fn buffer_features(
         });
     }
     let mut written = Shapes::default();
-    written.add(&source.shape_layer()?.buffer(&Surface::EARTH, metres, tolerance)?.written(form));
+    written.add(
+        &source
+            .added_to(ShapeLayer::for_measuring())?
+            .buffer(&Surface::EARTH, metres, tolerance)?
+            .written(form),
+    );
     Ok(written.into_arrays())
 }
 

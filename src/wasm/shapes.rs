@@ -114,7 +114,10 @@ impl Features {
     }
 
     pub(super) fn shape_layer(&self) -> Result<ShapeLayer, JsError> {
-        let mut layer = ShapeLayer::default();
+        self.added_to(ShapeLayer::default())
+    }
+
+    pub(super) fn added_to(&self, mut layer: ShapeLayer) -> Result<ShapeLayer, JsError> {
         self.for_each(&mut |feature, rules| layer.add(feature, rules)).map(|()| layer)
     }
 }

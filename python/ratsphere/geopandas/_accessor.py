@@ -12,9 +12,10 @@ import shapely
 import ratsphere
 
 from .._geometries import Geometries, degrees_of_points, warn_of_datums
+from .._index import nearest_pairs
 from .._results import written_like
 from .._surface import distances_of
-from ._joins import joined, nearest_pairs, with_equal_attributes
+from ._joins import joined, with_equal_attributes
 from ._overlay import overlay, parts_of
 from ._rows import Rows, without_crs
 
@@ -71,7 +72,10 @@ class Sphere(Rows):
         frames, step = self._frames(right), -1 if how == "right" else 1
         a, b = [without_crs(frame) for frame in frames][::step]
         most = math.inf if max_distance is None else max_distance
-        first, second, metres = nearest_pairs(a, b, most, exclusive, self._measuring)
+        source = Geometries("a", a, self._measuring["rules"])
+        first, second, metres = nearest_pairs(
+            source, b, (1, float(most)), bool(exclusive), **self._measuring
+        )
         pairs = (second, first) if how == "right" else (first, second)
         extra = {} if distance_col is None else {distance_col: metres}
         return joined(frames, pairs, how, (lsuffix, rsuffix), extra)

@@ -6,34 +6,7 @@ import geopandas
 import numpy as np
 import pandas as pd
 
-import ratsphere
-
 from .._arrays import Floats, Indices
-
-
-def nearest_pairs(
-    a: Any, b: Any, most: float, is_exclusive: bool, measuring: dict[str, Any]
-) -> tuple[Indices, Indices, Floats]:
-    """Each row of `a` with all the equally nearest of `b`, and their metres."""
-    options = {name: measuring[name] for name in ("rules", "workers")}
-    index, rows, count = ratsphere.Index(b, **options), np.arange(len(a)), 2
-    found: list[tuple[Any, Any, Any]] = []
-    while True:
-        others, metres = ratsphere.nearest(a[rows], index, k=count, max_distance=most, **measuring)
-        counted = np.where(others < 0, np.inf, metres)
-        if is_exclusive:
-            own, rank = np.nonzero(counted == 0)
-            are_equal = ratsphere.equals(a[rows[own]], b[others[own, rank]], **options)
-            counted[own[are_equal], rank[are_equal]] = np.inf
-        least = counted.min(axis=1, keepdims=True)
-        is_open = metres[:, -1] <= least[:, 0]  # The next one may be as near.
-        own, rank = np.nonzero((counted == least) & np.isfinite(least) & ~is_open[:, np.newaxis])
-        found.append((rows[own], others[own, rank], metres[own, rank]))
-        rows, count = rows[is_open], 4 * count
-        if len(rows) == 0:
-            first, second, distances = map(np.concatenate, zip(*found, strict=True))
-            order = np.argsort(first, kind="stable")
-            return first[order], second[order], distances[order]
 
 
 def taken(frame: Any, rows: Indices) -> Any:

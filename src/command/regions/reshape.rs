@@ -47,7 +47,7 @@ impl Input<'_> {
     fn layer(&self) -> Result<ShapeLayer, FileError> {
         let (features, mut layer) = (
             Features::read(self.0.unwrap_or(Path::new("-")), self.1.options())?,
-            ShapeLayer::default(),
+            ShapeLayer::for_measuring(),
         );
         layer.set_threads(rayon::current_num_threads());
         features.add_each(|feature| layer.add(feature.coordinates(), self.2)).map(|()| layer)

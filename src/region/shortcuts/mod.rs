@@ -11,7 +11,7 @@ mod plain;
 mod pruning;
 mod redundant;
 mod rough_rings;
-#[cfg(test)]
+#[cfg(all(test, feature = "std"))]
 mod tests;
 
 pub(super) use clusters::in_batches;

@@ -159,8 +159,9 @@ impl<'a> Widening<'a> {
             }
             Self::keep_shallow_edges(&curve, &mut depth, &mut kept);
         }
-        let Self { offset: Offset { distance, .. }, is_inward, band, .. } = *self;
-        Sides { shape, surface, distance, band, is_inward }.traced(&kept).map(Shape::from)
+        let least_distance = self.offset.distance - self.offset.error / OUTLINE_SHARE;
+        let (band, is_inward) = (self.band, self.is_inward);
+        Sides { shape, surface, least_distance, band, is_inward }.traced(&kept).map(Shape::from)
     }
 }
 

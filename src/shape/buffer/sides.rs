@@ -3,12 +3,12 @@
 //! A point is *deep* if it is in the shape or nearer to it than the band, and *far* if it is beyond the
 //! band. The outline runs within the band, so no domain has both. One that has a deep point is inside. The
 //! way from there to the shape and along it to a path's start is deep throughout, so the domain has that
-//! start, or a deep place on its border, or lies in the shape. Either side is right for any other domain
-//! that has no far point.
+//! start, or a deep place on its border, or lies in the shape. Any other domain goes by the middle of its
+//! widest face, so that no pinholes are left where snapping has crowded the outline.
 
 use crate::delaunay::mesh::locate::Locus;
 use crate::geometry::doubles::{Doubles, squared_distance};
-use crate::overlay::margins::{apart, step};
+use crate::overlay::margins::apart;
 use crate::overlay::places::NO_PLACE;
 use crate::overlay::{Finish, Joining, Operand, Overlay, Setup, Tracer};
 use crate::region::{Coordinates, Region, Rules};
@@ -20,7 +20,8 @@ use alloc::{vec, vec::Vec};
 pub(super) struct Sides<'a> {
     pub(super) shape: &'a Shape,
     pub(super) surface: &'a Surface,
-    pub(super) distance: f64,
+    /// The distance less the tolerance, within which the raw outline is nowhere until it is snapped.
+    pub(super) least_distance: f64,
     /// The distance within which a point is deep, and that beyond which it is far.
     pub(super) band: [f64; 2],
     /// Whether it is the rest of the sphere that is widened.
@@ -57,18 +58,17 @@ impl Sides<'_> {
 
     /// Gives a side to the domains that have a point which tells. If the distance is so small that only the
     /// shape itself is deep, a domain's widest face tells as well as anything can.
-    fn mark_by_wide_faces(
+    fn mark_by_centres(
         &self,
-        overlay: &Overlay,
+        centres: &[Doubles],
         is_inside: &mut [Option<bool>],
     ) -> Result<(), Error> {
-        let width = 2.0 * self.band[1] / self.surface.radii[0] + step(Precision::DEFAULT);
-        for (side, face) in is_inside.iter_mut().zip(overlay.wide_face_of_each_domain(width)) {
+        for (side, &centre) in is_inside.iter_mut().zip(centres) {
             cancellation::check()?;
-            let is_within = |distance: f64| self.is_within(&[overlay.centre_of(face)], distance);
+            let is_within = |distance: f64| self.is_within(&[centre], distance);
             *side = match *side {
                 Some(known) => Some(known),
-                None if self.band[0] <= 0.0 => Some(is_within(self.distance)?),
+                None if self.band[0] <= 0.0 => Some(is_within(self.least_distance)?),
                 None if !is_within(self.band[1])? => Some(false),
                 None => is_within(self.band[0])?.then_some(true),
             };
@@ -113,15 +113,20 @@ impl Sides<'_> {
         if self.band[0] > 0.0 {
             Self::mark_left_of_long_links(&overlay, &mut is_inside);
         }
-        self.mark_by_wide_faces(&overlay, &mut is_inside)?;
+        let faces = overlay.wide_face_of_each_domain(2.0 * self.band[1] / self.surface.radii[0]);
+        let centres = Vec::from_iter(faces.into_iter().map(|face| overlay.centre_of(face)));
+        self.mark_by_centres(&centres, &mut is_inside)?;
         if is_inside.contains(&None) {
             self.mark_at_starts_of_paths(&mut overlay, &mut is_inside);
         }
         let mut chosen = Vec::new();
         for (is_inside, domain) in is_inside.into_iter().zip(0..) {
-            if is_inside.map_or_else(|| self.has_deep_border(&overlay, domain), Ok)?
-                != self.is_inward
-            {
+            let is_covered = || {
+                let is_within_outline =
+                    self.is_within(&[centres[domain as usize]], self.least_distance)?;
+                Ok::<_, Error>(is_within_outline || self.has_deep_border(&overlay, domain)?)
+            };
+            if is_inside.map_or_else(is_covered, Ok)? != self.is_inward {
                 chosen.push(domain);
             }
         }

@@ -200,7 +200,7 @@ fn the_shortcut_for_a_small_ring_gives_what_the_general_way_does() {
         );
         let mut offset = || size * f64::from(rng.i8(-4..5)) / 4.0;
         let ring = [(); 4].map(|()| LatLon::new(centre.lat + offset(), centre.lon + offset()));
-        let region = Region::from_polygons([[ring]], super::Rules::default()).unwrap();
+        let region = Region::from_polygons([[ring]], crate::region::Rules::default()).unwrap();
         assert_eq!(
             region.flat_polygons(1000.0),
             polygons_on_map(&region.polygons(), spacing, false)
