@@ -1,8 +1,10 @@
 //! Chains of operations on a coarse grid, against a winding count; and any rings as a layer.
+//! One bit of the input turns the shortcuts off.
 #![no_main]
 
 use ratsphere::region::{Layer, Region, Rules};
 use ratsphere::{LatLon, Precision};
+use ratsphere_fuzz::lattice_shapes::on_path;
 use ratsphere_fuzz::region_oracle::{Chain, assert_valid};
 
 /// Lattices from a few grid steps across to the whole sphere, with its poles and its antimeridian.
@@ -51,6 +53,10 @@ fn layer(rules: Rules, lattice: ([f64; 2], f64), rings: &[&[u8]]) {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    on_path(data.first().is_none_or(|setup| setup & 64 == 0), || check(data));
+});
+
+fn check(data: &[u8]) {
     let [setup, shape, rest @ ..] = data else { return };
     let e = Precision::new([4, 5, 7, 10, 12, 14, 31, 31][usize::from(setup % 8)]).unwrap();
     let rings: Vec<_> = rest.split(|&byte| byte == 0x80).collect();
@@ -68,4 +74,4 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let rules = Rules::default().precision(e).unwrap().oriented(setup & 16 != 0);
     layer(if setup & 32 == 0 { rules } else { rules.flat_edges(3e5) }, lattices[index], &rings);
-});
+}

@@ -12,6 +12,10 @@ pub mod oracle;
 pub mod pbf;
 #[path = "../../tests/support/region_oracle.rs"]
 pub mod region_oracle;
+#[path = "../../tests/support/shape_judge.rs"]
+pub mod shape_judge;
+#[path = "../../tests/support/shape_oracle.rs"]
+pub mod shape_oracle;
 #[path = "../../tests/support/voronoi_oracle.rs"]
 pub mod voronoi_oracle;
 #[path = "../../tests/support/written_oracle.rs"]

@@ -15,6 +15,7 @@ use crate::spatial::arcs::{nearest_on, normal_of};
 use crate::spatial::edge_index::{Probe, Role};
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 /// Whether a link or a point of one shape stays, by its role and what the other has there.
 pub(super) type Keeps = fn(Role, Label) -> bool;
@@ -43,6 +44,8 @@ struct Cut<'a> {
     kept: Lines,
     /// For each path, the shape and the vertex that it comes from.
     origins: Vec<(usize, u32)>,
+    /// For each path, whether all its links are only glued to the other shape.
+    is_glued: Vec<bool>,
     /// The slot at whose start the last path ends, if it does at one.
     open_slot: Option<usize>,
 }
@@ -75,16 +78,19 @@ impl<'a> Cut<'a> {
             is_taken,
             kept,
             origins,
+            is_glued: Vec::new(),
             open_slot: None,
         })
     }
 
     fn start_path(&mut self, origin: (usize, u32), vertex: Vertex) {
         self.origins.push(origin);
+        self.is_glued.push(true);
         self.kept.add_vertices([vertex]);
     }
 
-    fn extend_path(&mut self, (point, place): Vertex) {
+    fn extend_path(&mut self, (point, place): Vertex, is_glued: bool) {
+        self.is_glued.last_mut().into_iter().for_each(|all| *all &= is_glued);
         // Vertices that are put back onto a ring can fall together.
         if self.kept.points.last() != Some(&point) {
             self.kept.points.push(point);
@@ -119,7 +125,7 @@ impl<'a> Cut<'a> {
             self.start_path((side, shape.index.slots[slot].source), from);
         }
         if shape.index.role(slot) == Role::Line {
-            self.extend_path(to);
+            self.extend_path(to, false);
             self.open_slot = Some(slot + 1);
         }
     }
@@ -161,7 +167,7 @@ impl<'a> Cut<'a> {
                 self.kept.points.pop();
                 self.kept.places.pop();
             }
-            self.extend_path(to);
+            self.extend_path(to, local.is_glued(link));
         }
         self.open_slot = is_open.then_some(slot + 1);
     }
@@ -229,14 +235,27 @@ impl<'a> Cut<'a> {
             .filter(|&side| !self.contact.shapes[side].lines.is_empty())
             .for_each(|side| self.add_lines(side, keeps[side]));
         self.add_meetings(meetings);
-        if self.origins.is_sorted() {
+        let is_meeting = |(range, is_glued): &(Range<usize>, bool)| {
+            *is_glued && range.len() > 1 && meetings == Meetings::All
+        };
+        let paths = || self.kept.ranges().zip(self.is_glued.iter().copied());
+        let has_meetings = paths().any(|path| is_meeting(&path));
+        if self.origins.is_sorted() && !has_meetings {
             return self.kept;
         }
         let (mut paths, mut ordered) =
-            (Vec::from_iter(self.origins.into_iter().zip(self.kept.ranges())), Lines::default());
-        sort_stably(&mut paths, &|a, b| (a.0, a.1.start).cmp(&(b.0, b.1.start)));
-        paths.into_iter().for_each(|(_, range)| ordered.add_path(&self.kept, range));
-        ordered
+            (Vec::from_iter(self.origins.iter().zip(paths())), Lines::default());
+        sort_stably(&mut paths, &|a, b| a.0.cmp(b.0));
+        for (_, path) in paths {
+            // A path that is only glued to the other shape meets it in one point.
+            let least = path
+                .0
+                .clone()
+                .min_by_key(|&vertex| &self.kept.points[vertex])
+                .filter(|_| is_meeting(&path));
+            ordered.add_path(&self.kept, least.map_or(path.0, |least| least..least + 1));
+        }
+        if has_meetings { ordered.without_repeated_points() } else { ordered }
     }
 }
 

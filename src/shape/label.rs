@@ -35,6 +35,17 @@ impl Label {
         }
     }
 
+    /// All that either has.
+    pub(super) fn with(self, other: Self) -> Self {
+        Self {
+            is_on_ring: self.is_on_ring | other.is_on_ring,
+            is_in_region: self.is_in_region | other.is_in_region,
+            is_on_line: self.is_on_line | other.is_on_line,
+            is_point: self.is_point | other.is_point,
+            is_line_boundary: self.is_line_boundary | other.is_line_boundary,
+        }
+    }
+
     pub(super) fn add(&mut self, role: Role) {
         self.is_on_ring |= role == Role::Ring;
         self.is_on_line |= role == Role::Line;

@@ -166,6 +166,19 @@ impl LocalOverlay {
         common.clone().any(|a| common.clone().any(|b| is_apart(a, b)))
     }
 
+    /// Whether a link is only the gap between the end of an edge and another vertex of the same place. A
+    /// crossing that a repair has made is that far from a vertex that was given for it.
+    pub(super) fn is_gap(&self, link: [u32; 2]) -> bool {
+        let (overlay, chains) = (&self.overlay, &self.overlay.arrangement.chains);
+        let square = squared_distance(overlay.at(link[0]), overlay.at(link[1]));
+        let is_long = |ends: [u32; 2]| {
+            let reach = overlay.reach_to_merge(ends.map(|end| overlay.at(end)));
+            square < reach * reach
+        };
+        let all_ends = || self.segments_along(link).map(|segment| chains.get(segment).ends);
+        all_ends().all(is_long) && all_ends().flatten().any(|end| link.contains(&end))
+    }
+
     /// Whether both shapes are along a link, but no edges of theirs [overlap](Self::overlap) there.
     pub(super) fn is_glued(&self, link: [u32; 2]) -> bool {
         let of_side = |side: usize| {

@@ -1,6 +1,7 @@
 //! How two shapes lie: the matrix, and the shorter ways to a predicate.
 
 use super::contact::{Contact, Lie, StopAt};
+use super::label::Label;
 use super::local_overlay::LocalOverlay;
 use super::matrix::Location::{Boundary, Exterior, Interior};
 use super::{Matrix, Predicate, Shape};
@@ -9,7 +10,7 @@ use crate::overlay::margins::apart;
 use crate::region::Region;
 use crate::shortcuts::Shortcut;
 use crate::spatial::edge_index::Role;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 fn in_area(is_inside: bool) -> super::Location {
     if is_inside { Interior } else { Exterior }
@@ -67,23 +68,35 @@ impl Contact<'_> {
     }
 
     fn add_near_edges(&self, matrix: &mut Matrix) -> Result<(), Error> {
-        let (local, mut chain) = (LocalOverlay::new(self)?, Vec::new());
+        let (local, mut chain, mut gaps) = (LocalOverlay::new(self)?, Vec::new(), Vec::new());
+        let mut labels = vec![None; local.overlay.rough.len()];
         for (side, number) in
             (0..2).flat_map(|side| self.near_edges(side).map(move |edge| (side, edge.0)))
         {
             local.chain(side, number, &mut chain);
-            for &vertex in &chain {
-                let labels = local.at_vertex(vertex);
-                matrix.raise(0, labels.map(|label| label.location()), 0);
-                if !labels.iter().any(|label| label.is_on_ring) {
-                    matrix.raise(0, labels.map(|label| in_area(label.is_in_region)), 2);
+            chain
+                .iter()
+                .for_each(|&vertex| labels[vertex as usize] = Some(local.at_vertex(vertex)));
+            for link in chain.windows(2).map(|ends| [ends[0], ends[1]]) {
+                let (own, domains) = local.at_link(link);
+                domains.into_iter().for_each(|domain| matrix.raise(0, domain.map(in_area), 2));
+                if local.is_gap(link) {
+                    gaps.push(link.map(|end| end as usize));
+                } else {
+                    matrix.raise(0, own.map(Label::location), u8::from(!local.is_glued(link)));
                 }
             }
-            for link in chain.windows(2) {
-                let (labels, domains) = local.at_link([link[0], link[1]]);
-                let dimension = u8::from(!local.is_glued([link[0], link[1]]));
-                matrix.raise(0, labels.map(|label| label.location()), dimension);
-                domains.into_iter().for_each(|domain| matrix.raise(0, domain.map(in_area), 2));
+        }
+        // Each end of a gap has what both have. A second pass takes that over two gaps in a row.
+        for &[from, to] in gaps.iter().chain(&gaps) {
+            let both =
+                labels[from].zip(labels[to]).map(|(a, b)| [0, 1].map(|side| a[side].with(b[side])));
+            [labels[from], labels[to]] = [both; 2];
+        }
+        for labels in labels.into_iter().flatten() {
+            matrix.raise(0, labels.map(Label::location), 0);
+            if !labels.iter().any(|label| label.is_on_ring) {
+                matrix.raise(0, labels.map(|label| in_area(label.is_in_region)), 2);
             }
         }
         Ok(())

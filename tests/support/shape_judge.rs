@@ -189,7 +189,7 @@ pub fn buffer(shape: &Shape, [distance, tolerance]: [f64; 2], places: &[LatLon])
     count
 }
 
-/// That simplifying moves no vertex by more than the tolerance, and adds none.
+/// That simplifying moves no vertex by more than the tolerance.
 pub fn simplified(shape: &Shape, tolerance: f64) {
     let result = Surface::UNIT.simplify(std::slice::from_ref(shape), tolerance).unwrap().remove(0);
     let ((given, step), (found, _)) = (exact(shape), exact(&result));

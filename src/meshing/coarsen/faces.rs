@@ -18,6 +18,9 @@ const SHARPEST_CORNER: f64 = 0.61;
 /// In square spacings: the area of about ten triangles.
 const LARGEST_POOL: f64 = 4.0;
 
+/// In spacings: the longest side of a face that is taken in to reach a kept vertex.
+const LONGEST_REACH: f64 = 3.0;
+
 /// A small face goes to the side that has most of these points, given by their corners' weights.
 const PROBES: [[f64; 3]; 7] = [
     [1.0, 1.0, 1.0],
@@ -187,17 +190,35 @@ impl Faces {
         }
     }
 
-    /// Gives the inside the smallest face at each kept vertex that has none there.
-    pub(super) fn reach_kept(&mut self) {
+    /// Whether a face has samples for corners, and they are at most a few spacings apart.
+    fn is_local(&self, edge: u32) -> bool {
+        let spacings = self
+            .mesh()
+            .topology
+            .corners(edge)
+            .map(|vertex| self.samples[vertex as usize].map(|own| own.spacing));
+        let [Some(a), Some(b), Some(c)] = spacings else { return false };
+        let longest = LONGEST_REACH * a.max(b).max(c);
+        Triangle::new(self.corners(edge)).squares.iter().all(|&square| square <= longest * longest)
+    }
+
+    /// Gives the inside the smallest local face at each kept vertex that has none there. Returns the kept
+    /// vertices that have no local face.
+    pub(super) fn reach_kept(&mut self) -> Vec<Sample> {
+        let mut stranded = Vec::new();
         for vertex in 0..self.samples.len() as u32 {
-            if self.samples[vertex as usize]
-                .is_some_and(|s| s.ring.is_none() && !self.holds(&s.point))
+            if let Some(kept) =
+                self.samples[vertex as usize].filter(|s| s.ring.is_none() && !self.holds(&s.point))
             {
-                let spokes = self.mesh().topology.spokes(vertex);
-                let smallest = spokes.min_by_key(|&spoke| self.squared_size(spoke).to_bits());
-                smallest.into_iter().for_each(|spoke| self.is_inside[spoke as usize / 3] = true);
+                let spokes =
+                    self.mesh().topology.spokes(vertex).filter(|&spoke| self.is_local(spoke));
+                match spokes.min_by_key(|&spoke| self.squared_size(spoke).to_bits()) {
+                    Some(spoke) => self.is_inside[spoke as usize / 3] = true,
+                    None => stranded.push(kept),
+                }
             }
         }
+        stranded
     }
 
     /// The boundary, and the pairs of a given ring and a new ring that has samples of it.

@@ -14,17 +14,20 @@ const LONGEST_ARC: f64 = 0.05;
 const LEAF_SIZE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Cone {
+pub(in crate::meshing) struct Cone {
     arc: [Doubles; 2],
     height: f64,
 }
 
 impl Cone {
-    pub(super) fn at(point: Doubles, height: f64) -> Self {
+    pub(in crate::meshing) fn at(point: Doubles, height: f64) -> Self {
         Self { arc: [point; 2], height }
     }
 
-    pub(super) fn along([a, b]: [Doubles; 2], height: f64) -> impl Iterator<Item = Self> {
+    pub(in crate::meshing) fn along(
+        [a, b]: [Doubles; 2],
+        height: f64,
+    ) -> impl Iterator<Item = Self> {
         let length = angle_between([a, b]);
         let count = (length / LONGEST_ARC) as u32 + 1;
         let end = move |step: u32| match step {
@@ -36,7 +39,7 @@ impl Cone {
     }
 }
 
-pub(super) struct Cones {
+pub(in crate::meshing) struct Cones {
     /// Each leaf of the tree has a few in a row.
     cones: Vec<Cone>,
     tree: BoxTree,
@@ -45,7 +48,7 @@ pub(super) struct Cones {
 }
 
 impl Cones {
-    pub(super) fn new(cones: Vec<Cone>) -> Self {
+    pub(in crate::meshing) fn new(cones: Vec<Cone>) -> Self {
         let cones =
             Vec::from_iter(local_order(cones.iter().map(|cone| cone.arc[0])).map(|own| cones[own]));
         let bounds = |leaf: &[Cone]| {
@@ -62,12 +65,17 @@ impl Cones {
     }
 
     /// The least of `bound` and each cone's cost, which rises with its height and its distance.
-    pub(super) fn least(&self, point: Doubles, bound: f64, cost: impl Fn(f64, f64) -> f64) -> f64 {
+    pub(in crate::meshing) fn least(
+        &self,
+        point: Doubles,
+        bound: f64,
+        cost: impl Fn(f64, f64) -> f64,
+    ) -> f64 {
         self.search(self.tree.root(), (point, &Bounds::of_point(point)), bound, &cost)
     }
 
     /// Whether a cone below a height is within a distance.
-    pub(super) fn has_near(&self, point: Doubles, radius: f64, height: f64) -> bool {
+    pub(in crate::meshing) fn has_near(&self, point: Doubles, radius: f64, height: f64) -> bool {
         self.least(point, 1.0, |h, d| if h < height && d < radius { 0.0 } else { 1.0 }) < 1.0
     }
 

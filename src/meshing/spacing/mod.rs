@@ -1,6 +1,6 @@
 //! The wanted length of an edge, everywhere.
 
-mod cones;
+pub(super) mod cones;
 mod quadtree;
 mod raster;
 mod sampler;

@@ -221,13 +221,25 @@ pub(super) fn is_jump(edge @ [from, to]: [LatLon; 2]) -> bool {
     step(edge) != to.lon - from.lon
 }
 
+/// The degrees of longitude that a ring reaches over. Many laps add up to a large enclosure, but cannot
+/// enclose three quarters of the sphere within less than three quarters of a turn.
+fn width(ring: &[LatLon]) -> f64 {
+    let widen = |[at, west, east]: [f64; 3], step: f64| {
+        [at + step, west.min(at + step), east.max(at + step)]
+    };
+    let [_, west, east] = edges(ring).map(step).fold([0.0; 3], widen);
+    east - west
+}
+
 /// The enclosure of an open ring whose direction does not matter, and whether it is a swath.
 pub(crate) fn enclosure(ring: &[LatLon]) -> (f64, bool) {
     let turns = libm::round(edges(ring).map(step).sum::<f64>() / 360.0);
     let area: f64 = edges(ring).map(area_to_north_pole).sum();
     if turns == 0.0 {
-        let is_swath =
-            area.abs() > 3.0 * PI && edges(ring).any(is_jump) && !ring.iter().copied().any(is_pole);
+        let is_swath = area.abs() > 3.0 * PI
+            && edges(ring).any(is_jump)
+            && !ring.iter().copied().any(is_pole)
+            && width(ring) > 270.0;
         return (if is_swath { area - (4.0 * PI).copysign(area) } else { area }, is_swath);
     }
     // Of two equal sides, the southern one.
