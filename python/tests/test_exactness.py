@@ -1,0 +1,183 @@
+"""Inputs on which decisions in doubles are hard, with values that can be worked out by hand."""
+
+import pickle
+
+import geopandas
+import numpy as np
+import pytest
+import shapely
+from support import box, vectors_of
+
+import ratsphere as rs
+import ratsphere.geopandas  # noqa: F401
+
+RADIUS = 6_371_008.8
+DEGREE = RADIUS * np.pi / 180
+SPHERE = rs.Rules(oriented=True, edges="arc")
+ARCS = rs.Rules(edges="arc")
+
+
+def polygon_count(geometry):
+    return len(shapely.get_parts(shapely.from_wkt(geometry)))
+
+
+def separate_points():
+    return shapely.points(9 + np.arange(200) % 20 / 1000, 48 + np.arange(200) // 20 / 1000)
+
+
+@pytest.mark.parametrize("half", [41, 41.5, 42, 45, 45.25])
+def test_a_long_arc_has_its_middle(half):
+    line, zone = f"LINESTRING (-{half} 0, {half} 0)", box(-0.01, -0.01, 0.01, 0.01)
+    assert rs.intersects(line, "POINT (0 0)")
+    assert rs.length(rs.clip(line, zone)) == pytest.approx(0.02 * DEGREE, abs=0.05)
+    assert rs.nearest("POINT (0 0)", ["POINT (0.001 0.001)", line])[0] == 1
+    spike = f"POLYGON ((-{half} 0, {half} 0, 1 9, 0 -0.01, -1 9, -{half} 0))"
+    assert rs.faults(spike, rules=ARCS) == ["crossings"]
+
+
+@pytest.mark.parametrize("metres", [0.06, 0.1, 0.25, 1, 10])
+def test_each_separate_point_gets_its_disc(metres):
+    discs = rs.buffer(shapely.multipoints(separate_points()), metres)
+    assert len(discs.geoms) == 200 and shapely.contains(discs, separate_points()).all()
+
+
+def test_discs_with_a_fine_tolerance_all_stay():
+    assert len(rs.buffer(separate_points(), 10, 1e-4, dissolve=True).geoms) == 200
+
+
+def test_small_holes_all_grow():
+    x, y = shapely.get_coordinates(separate_points()).T
+    holes = shapely.get_exterior_ring(shapely.box(x, y, x + 1.3e-6, y + 9e-7))
+    polygon = shapely.Polygon(shapely.box(8.99, 47.99, 9.03, 48.02).exterior, holes)
+    assert len(rs.buffer(polygon, -1).interiors) == 200
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        "-60 -60, 30 30, 120 -60, 150 90",
+        "90 0, -90.0000001 -90, 90.0000001 89.9999999",
+        "0 0, 40 0.0000001, 80 0, 20 0.00000002",
+    ],
+)
+def test_a_hull_covers_its_points(points):
+    shape = rs.Shape(f"MULTIPOINT ({points})")
+    assert rs.covers(rs.convex_hull(shape), shape)
+
+
+def test_caps_of_centimetres_and_of_a_hemisphere():
+    tiny = (
+        "MULTIPOINT (-17.9999991 34, -18 34, -17.9999999 34.0000002, -17.9999993 34.0000002,"
+        " -17.9999993 34, -17.9999996 34.0000006)"
+    )
+    assert rs.enclosing_cap(tiny)[2] * DEGREE == pytest.approx(0.046, abs=0.001)
+    lune = "POLYGON ((-180 90, 90 90, 0 -90, -180 90))"
+    assert rs.enclosing_cap(lune, rules=ARCS)[2] == pytest.approx(90, abs=1e-6)
+
+
+def test_a_kept_point_does_not_draw_a_mesh_beyond_its_island():
+    island = box(10, 40.2, 10.06, 40.25)
+    mesh = rs.mesh(island, 20e3, keep="POINT (10.01 40.218)")
+    assert mesh.region.area == pytest.approx(rs.area(island), rel=1e-6)
+    assert np.linalg.norm(mesh.vertices - vectors_of(40.218, 10.01), axis=1).min() < 1e-9
+
+
+def test_three_edges_through_one_point():
+    cross, line = "MULTILINESTRING ((3 0, 8 0), (5 -2, 5 3))", "LINESTRING (3 -1, 7 1)"
+    assert rs.relate(cross, line) == "0F1FF0102"
+    assert rs.intersection(cross, line) == "POINT (5 0)"
+    assert rs.touches("LINESTRING (-11 -3, -7 3, -9 4, -9 0)", "LINESTRING (-11 1, -7 -1)")
+
+
+def test_points_beside_an_edge_are_as_each_is_alone():
+    rng, zone = np.random.default_rng(1), shapely.from_wkt(box(-17, 41, -16, 42))
+    given = (
+        "MULTIPOINT (-16.9999999 41.50000009, -16.99999991 41.50000019, -16.99999995 41.5000002)"
+    )
+    assert rs.covers(zone, given)
+    places = [-17, 41.5] + rng.uniform([-1.6e-7, 0], [2e-7, 3e-7], (300, 3, 2))
+    alone = rs.covers(zone, shapely.points(places.reshape(-1, 2))).reshape(-1, 3).all(axis=1)
+    assert (rs.covers(zone, shapely.multipoints(places)) == alone).all() and 50 < alone.sum() < 280
+
+
+def test_a_line_inside_an_edge_stays_covered_however_it_zigzags():
+    places = [-17, 41.5] + np.random.default_rng(2).uniform([6e-8, 0], [2e-7, 3e-7], (300, 4, 2))
+    assert rs.covers(box(-17, 41, -16, 42), shapely.linestrings(places)).all()
+
+
+def test_a_clipped_line_is_covered_however_near_the_border_it_runs():
+    rng, mask = np.random.default_rng(3), rs.Shape(box(-17, 41, -16, 42))
+    places = [-17, 41.1] + np.sort(rng.uniform([-3e-7, 0], [0, 0.8], (200, 9, 2)), axis=1)
+    places[..., 0] = rng.permuted(places[..., 0], axis=1)
+    parts = rs.clip([rs.Shape(line) for line in shapely.linestrings(places)], mask)
+    are_kept = rs.length(parts) > 0
+    assert rs.covers(mask, parts)[are_kept].all() and are_kept.sum() > 100
+
+
+@pytest.mark.parametrize("call", [rs.union, rs.xor])
+def test_a_union_has_each_part_of_a_line_once(call):
+    result = call("MULTILINESTRING ((0 0, 2 0), (1 0, 3 0))", "LINESTRING (2.5 -1, 2.5 1)")
+    assert rs.length(result) == pytest.approx(5 * DEGREE)
+
+
+def test_a_polygon_that_encloses_nothing_is_measured_as_its_line():
+    flat, line = "POLYGON ((10 10, 10 11, 10 12, 10 10))", "LINESTRING (10 10, 10 12)"
+    calls = [
+        lambda g: rs.area(rs.buffer(g, 1000)),
+        lambda g: rs.area(rs.buffer([g], 1000, dissolve=True)),
+        lambda g: rs.distance(g, "POINT (11 11)"),
+        lambda g: rs.nearest("POINT (11 11)", [g])[1],
+        lambda g: rs.distance(pickle.loads(pickle.dumps(rs.Shape(g))), "POINT (11 11)"),
+        lambda g: rs.length(rs.convex_hull(g)),
+        rs.bounds,
+        lambda g: shapely.get_coordinates(shapely.from_wkt(rs.centroid(g))),
+    ]
+    for call in calls:
+        with pytest.warns(UserWarning, match="1 of 1 features have only polygons that enclose"):
+            assert call(flat) == pytest.approx(call(line), rel=1e-4)
+    assert shapely.from_wkt(rs.repair(flat)).is_empty
+    with pytest.warns(UserWarning, match="enclose nothing"):
+        assert shapely.from_wkt(rs.clip(flat, box(0, 0, 20, 20), rules=ARCS)).is_empty
+        assert rs.bounds("POLYGON ((1 2, 1 2, 1 2, 1 2))").tolist() == [1, 2, 1, 2]
+
+
+def test_what_is_equally_near_ties():
+    assert rs.nearest("POINT (-110 -50)", ["POINT (-111 -50)", "POINT (-109 -50)"])[0] == 0
+    street = shapely.LineString([(9.1, 48.7), (9.13, 48.74), (9.2, 48.71)])
+    for others in shapely.points([(-111, -50), (-109, -50)]), [street, street.reverse()]:
+        places = shapely.points([(-110, -50), (-110, -49), (-110, 12.3)])
+        left, right = (geopandas.GeoDataFrame(geometry=own, crs=4326) for own in (places, others))
+        assert left.sphere.sjoin_nearest(right).index_right.tolist() == [0, 1] * 3
+
+
+@pytest.mark.parametrize("call", [rs.intersection, rs.union, rs.xor])
+def test_an_overlay_does_not_depend_on_the_number_of_rows_or_their_order(call):
+    a, b = (rs.Region(own, rules=ARCS) for own in (box(3, 3, 4, 4), box(-9, -9, 9, 9)))
+    assert call([a, a], b)[0] == call([b, b], a)[0] == call(a, b)
+
+
+def test_many_laps_over_the_antimeridian_are_no_swath():
+    angles = np.arange(60 * 12) * np.pi / 6
+    laps = np.column_stack([(20 * np.cos(angles)) % 360 - 180, 20 * np.sin(angles)])
+    areas = (
+        rs.area(shapely.polygons(laps), rules=ARCS),
+        rs.area(shapely.polygons(laps[:12]), rules=ARCS),
+    )
+    assert areas[0] == pytest.approx(areas[1], rel=1e-6)
+
+
+def test_a_line_of_one_point_has_that_point_along_it():
+    assert rs.line_interpolate_point("LINESTRING (1 1, 1 1)", 0) == "POINT (1 1)"
+
+
+@pytest.mark.parametrize("size", [3e-8, 1e-7, 3e-7, 1e-6])
+def test_a_point_along_a_tiny_line_is_on_it(size):
+    starts = np.random.default_rng(4).uniform(-80, 80, (100, 1, 2))
+    lines = shapely.linestrings(np.vstack([[[[6, 40]]], starts]) + [[0, 0], [size, size]])
+    assert rs.intersects(rs.line_interpolate_point(lines, rs.length(lines) / 2), lines).all()
+
+
+@pytest.mark.parametrize("line", ["0 0, 3 0, 1 0, 2 0", "0 0, 5 0, 1 0, 4 0, 2 0, 3 0"])
+def test_simplifying_adds_no_vertices(line):
+    given = shapely.from_wkt(f"LINESTRING ({line})")
+    assert rs.simplify(given, 1000) == given
