@@ -1,14 +1,14 @@
 //! Bending edges through the vertices beside them.
 //!
-//! A vertex that lay on another ring's edge is off it after snapping, by up to [`REACH`]. So
-//! a link takes each vertex that is that near to its original segment, and sees it under
-//! an obtuse angle, unless that would bend it too far. If a chain has the vertex already, it drops
-//! the loop between the two visits, which lies in its tube. A link does not bend over another vertex,
-//! which would change sides; that one is nearer, and joins first. The rings of a repaired region take
-//! none of their own vertices, so a region changes only where something else is near.
+//! A vertex that lay on another ring's edge is off it after snapping, by up to [`REACH`]. So a link takes
+//! each vertex that is that near to its original segment, and abreast of the link, unless that would bend
+//! it too far. A link does not bend over another vertex, which would change sides; that one is nearer, and
+//! joins first. The rings of a repaired region take none of their own vertices, so a region changes only
+//! where something else is near.
 //!
-//! **It ends.** Either half of a bent link is shorter, and the angle is obtuse, so the sum of the
-//! squares of all links falls with each bend. There are finitely many chains on these vertices.
+//! **It ends.** Such a bend adds a vertex to chains that do not have it. Only one that must be made, below,
+//! can lead a chain to a vertex that it has, and then drops the loop between the two visits. That bend
+//! shortens the link, and happens only within [`SEPARATION`].
 //!
 //! **No vertex stays within [`SEPARATION`] of a link that bounds anything.** Such a pair is bent
 //! whatever that costs. Doubles only choose the vertices; the mesh makes the new edges exactly, or
@@ -23,7 +23,7 @@ use super::places::is_exact;
 use super::{Joining, Operand, Overlay};
 use crate::delaunay::bulk::insertion_order::in_rounds;
 use crate::delaunay::storage::topology::{next, previous};
-use crate::geometry::doubles::{length, minus};
+use crate::geometry::doubles::{Doubles, dot, length, minus};
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, distance_to_arc};
 use crate::{LatLon, cancellation};
@@ -37,6 +37,12 @@ struct Policy {
     given: Vec<LatLon>,
     /// The segments of each repaired region, in order.
     regions: Vec<Range<u32>>,
+}
+
+/// Whether a point is between the planes across the two ends of an arc.
+fn is_abreast(point: Doubles, [from, to]: Arc) -> bool {
+    let side = minus(to, from);
+    dot(minus(point, from), side) >= 0.0 && dot(minus(to, point), side) >= 0.0
 }
 
 fn segments_of_regions(layers: &[&Operand]) -> Vec<Range<u32>> {
@@ -199,7 +205,7 @@ impl Overlay {
             policy.given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
         };
         if policy.joining == Joining::Unavoidable
-            || !is_beside(point, self.arc(link))
+            || !is_abreast(point, self.arc(link))
             || !self.is_in_use(vertex)
             || [vertex, link[0], link[1]].into_iter().all(was_exact)
         {
@@ -207,12 +213,13 @@ impl Overlay {
         }
         let mut is_wanted = false;
         for &owner in self.arrangement.mesh.links.owners(link) {
-            let segment = self.arc(self.arrangement.chains.get(owner).ends);
+            let chain = self.arrangement.chains.get(owner);
+let segment = self.arc(chain.ends);
             let offset = distance_to_arc(point, segment);
-            if offset > MOST_BEND * self.step * bulge_factor(segment) {
+            if offset > MOST_BEND * self.step * bulge_factor(segment) || chain.ends.contains(&vertex) || chain.inner.contains(&vertex) {
                 return false;
             }
-            is_wanted |= offset < self.reach(segment);
+            is_wanted |= offset < self.reach(segment) && is_beside(point, segment);
         }
         is_wanted && !self.is_within_region(vertex, link, &policy.regions)
     }
