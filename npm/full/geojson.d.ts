@@ -23,8 +23,8 @@ export interface RegionOptions {
 
 export interface Warning {
   /**
-   * Of "swath", "wide_box", "long_parallel", "full_turn", "uncut", "clockwise", "beyond_pole" and
-   * "parts_left_out". Later releases may add others.
+   * Of "swath", "wide_box", "long_parallel", "full_turn", "uncut", "clockwise", "beyond_pole",
+   * "parts_left_out" and "collapsed". Later releases may add others.
    */
   kind: string;
   /** It counts the features, and names the first and the option that reads them otherwise. */

@@ -81,8 +81,10 @@ fn icosahedron() -> impl Iterator<Item = Doubles> {
 /// Points that keep the vertices from lying in a hemisphere, so that every face is a real one. Each
 /// place is within 38° of a corner, and each corner is taken or within 35° of an arc.
 pub(super) fn far_points(arcs: &[[Doubles; 2]]) -> Result<Vec<SpherePoint>, Error> {
+    /// The chord of 35°.
+    const FAR: f64 = 0.6;
     let is_far = |corner: &Doubles| {
-        arcs.iter().all(|&arc| crate::spatial::arcs::distance_to_arc(*corner, arc) > 0.6)
+        arcs.iter().all(|&arc| crate::spatial::arcs::distance_to_arc(*corner, arc) > FAR)
     };
     icosahedron().filter(is_far).map(super::shape::snap).collect()
 }

@@ -214,9 +214,12 @@ impl Overlay {
         let mut is_wanted = false;
         for &owner in self.arrangement.mesh.links.owners(link) {
             let chain = self.arrangement.chains.get(owner);
-let segment = self.arc(chain.ends);
+            let segment = self.arc(chain.ends);
             let offset = distance_to_arc(point, segment);
-            if offset > MOST_BEND * self.step * bulge_factor(segment) || chain.ends.contains(&vertex) || chain.inner.contains(&vertex) {
+            if offset > MOST_BEND * self.step * bulge_factor(segment)
+                || chain.ends.contains(&vertex)
+                || chain.inner.contains(&vertex)
+            {
                 return false;
             }
             is_wanted |= offset < self.reach(segment) && is_beside(point, segment);

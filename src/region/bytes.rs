@@ -11,6 +11,9 @@ use alloc::vec::Vec;
 
 const MAGIC: &[u8; 8] = b"ratsreg1";
 
+/// The share by which a stored area may differ from ours, as another release sums in another order.
+const STORED_AREA_ERROR: f64 = 1e-9;
+
 pub(crate) fn push_vertex(words: &mut Vec<u64>, point: &SpherePoint, place: LatLon) {
     words.extend(point.numerators().iter().chain([point.denominator()]).map(|&word| word as u64));
     words.extend([place.lat.to_bits(), place.lon.to_bits()]);
@@ -29,7 +32,7 @@ pub(crate) fn read_vertex(
     (is_near && place.lat.abs() <= 90.0 && place.lon.abs() <= 180.0).then_some((point, place))
 }
 
-/// Whether an overlay can take this edge.
+/// Whether an overlay can take this edge. Ours span little over 90°, and this refuses those over 154°.
 pub(crate) fn is_edge([a, b]: [SpherePoint; 2]) -> bool {
     a != b && dot(approximate(&a), approximate(&b)) > -0.9
 }
@@ -73,7 +76,7 @@ impl Region {
             Self::of_traced(select(&[&Layer::of(&stored)?.operand], how, &|[count, _]| count > 0)?);
         let is_same = region.points == stored.points
             && region.ring_ends == stored.ring_ends
-            && (region.area - stored.area).abs() <= 1e-9 * region.area;
+            && (region.area - stored.area).abs() <= STORED_AREA_ERROR * region.area;
         is_same.then_some(Self { places: stored.places, ..region }).ok_or(Error::NotARegion)
     }
 

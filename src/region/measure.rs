@@ -26,6 +26,7 @@ pub(crate) fn ring_length(ring: &[SpherePoint]) -> f64 {
 pub(crate) fn moment(origin: Doubles, from: Doubles, to: Doubles) -> Doubles {
     let (side, normal) = (minus(to, from), cross(plus(origin, from), minus(to, from)));
     let square = dot(side, side);
+    // The series for angle / sine − 1. Its next term is under 10^-14 of it, where the direct form cancels.
     let excess = match square {
         ..1e-4 => square * (1.0 / 6.0 + square * (1.0 / 30.0 + square / 140.0)),
         _ => angle_of(length(side)) / length(normal) - 1.0,

@@ -20,11 +20,12 @@ use alloc::{vec, vec::Vec};
 /// Parts whose planes are at hand. Keeping all would take more memory than the matrix does.
 const CACHED_PARTS: usize = 1 << 11;
 
+/// Two roundings of one exact point are within 2 · 10^-15. Distinct corners are far further apart.
+const SAME_CORNER: f64 = 1e-14;
+
 /// A region's triangles, with its corners back at the doubles that they came with. That may turn
 /// a thin one over, which then counts as negative, so the sum is still the polygon.
 fn triangles_of(region: &Region) -> Result<Vec<[Doubles; 3]>, RegridError> {
-    // Both are roundings of one exact point.
-    const SAME: f64 = 1e-14;
     // Along a slanting direction, since maps put many corners at one x, y or z.
     let key = |[x, y, z]: Doubles| 0.48 * x + 0.6 * y + 0.64 * z;
     let mut triangles = region.triangles(None).map_err(RegridError::Repair)?;
@@ -34,9 +35,10 @@ fn triangles_of(region: &Region) -> Result<Vec<[Doubles; 3]>, RegridError> {
     sort_stably(&mut corners, &|a, b| key(a.0).total_cmp(&key(b.0)));
     for point in &mut triangles.points {
         let (at, first) =
-            (*point, corners.partition_point(|own| key(own.0) < key(*point) - 2.0 * SAME));
-        let mut near = corners[first..].iter().take_while(|own| key(own.0) < key(at) + 2.0 * SAME);
-        if let Some(own) = near.find(|own| largest_size(minus(own.0, at)) < SAME) {
+            (*point, corners.partition_point(|own| key(own.0) < key(*point) - 2.0 * SAME_CORNER));
+        let mut near =
+            corners[first..].iter().take_while(|own| key(own.0) < key(at) + 2.0 * SAME_CORNER);
+        if let Some(own) = near.find(|own| largest_size(minus(own.0, at)) < SAME_CORNER) {
             *point = unit_vector(*own.1);
         }
     }

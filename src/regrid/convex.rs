@@ -3,6 +3,9 @@
 //! One is clipped by the planes of the other's edges (Sutherland and Hodgman), as offsets from its
 //! own first corner. So every rounding is relative to its size, however small it is. An edge gives
 //! the same plane from either end, so neighbours part a cell along the very same line.
+//!
+//! The sides that corners are found on are proposals: the result is an area, and a wrong side moves an
+//! edge by at most [`ON_EDGE`], which is within the accuracy that the module promises.
 
 use crate::geometry::area::fan_area;
 use crate::geometry::doubles::{Doubles, dot, length, minus, plus, scaled};

@@ -31,7 +31,6 @@ mod angle;
 mod apply;
 mod areas;
 mod axis;
-
 mod cells;
 mod clip;
 mod convex;
@@ -41,6 +40,9 @@ mod matrix;
 mod overlaps;
 mod rings;
 mod sweep;
+#[cfg(all(test, feature = "std"))]
+mod tests;
+
 mod walk;
 
 pub use apply::Reduction;

@@ -6,7 +6,8 @@
 //! the angle from that pole. Those keep their digits at the poles, which sines of latitude do not.
 //!
 //! An edge is always cut from west to east, so two cells that share it get the very same pieces
-//! with opposite signs.
+//! with opposite signs. Where it is cut is a proposal: an error there moves a sliver from one cell of the
+//! grid to the next, and the sums stay.
 
 use super::angle::{self, Angle, HALF_TURN, QUARTER_TURN, TURN, sin_cos};
 use super::lat_lon::LatLonGrid;

@@ -107,7 +107,7 @@ fn operations() {
         ("0 0, 2 0", '|', "3 0, 1 0", "0 0, 1 0, 2 0; 3 0, 2 0"),
         ("0 0, 2 0", '^', "3 0, 1 0", "0 0, 1 0; 3 0, 2 0"),
         ("0 0, 2 0", '&', "1 0; 1 1", "1 0"),
-        ("1 0; 1 1", '|', "0 0, 2 0", "0 0, 1 0, 2 0; 1 1"),
+        ("1 0; 1 1", '|', "0 0, 2 0", "0 0, 2 0; 1 1"),
         ("1 1; 2 2", '^', "1 1; 3 3", "2 2; 3 3"),
         (SQUARE, '&', "(2 0, 3 0, 2 2)", ""),
         (SQUARE, '-', "1 1, 3 1", "(0 0, 2 0, 2 2, 0 2)"),
@@ -158,7 +158,8 @@ fn odd_input_has_a_stated_result() {
     );
     assert!((surface.distance(&point, &shape("-179 -1")).unwrap().unwrap() - PI).abs() < 1e-15);
     assert_eq!((surface.distance(&point, &empty), empty.centroid()), (Ok(None), None));
-    assert_eq!(surface.point_along(&point, 0.0), Ok(None));
+    assert_eq!(surface.point_along(&point, 0.0), Ok(Some(LatLon::new(1.0, 1.0))));
+    assert_eq!(surface.point_along(&empty, 0.0), Ok(None));
     assert_eq!(surface.are_within(&point, &point, f64::NAN), Err(Error::InvalidDistance));
     assert_eq!(
         (surface.are_within(&point, &empty, 9.0), empty.is(Predicate::Equals, &empty)),

@@ -3,6 +3,9 @@
 //! It is a constrained Delaunay triangulation of the whole sphere at every step. No face is labelled:
 //! its corners or the nearest piece of boundary about one tell whether it is inside, so flips cannot
 //! make that wrong.
+//!
+//! Every number in this folder belongs to a proposal: where a vertex goes, or whether to try one. The
+//! triangulation takes or refuses it by exact predicates, and `angles.rs` mends what is left.
 
 mod angles;
 mod cavity;

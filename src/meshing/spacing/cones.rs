@@ -106,3 +106,38 @@ impl Cones {
         best
     }
 }
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+    use crate::geometry::doubles::{plus, scaled, unit};
+
+    #[test]
+    fn the_tree_finds_what_asking_every_cone_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for size in [1e-7, 1e-3, 0.04] {
+            let mut near = |centre: Doubles, size: f64| {
+                unit(plus(centre, scaled([(); 3].map(|()| rng.f64() - 0.5), size)))
+            };
+            let arcs = [(); 300].map(|()| {
+                let from = near([0.6, 0.0, 0.8], 20.0 * size);
+                [from, near(from, size)]
+            });
+            let height_of = |index: usize| size * (index % 7) as f64;
+            let cones = Cones::new(
+                arcs.iter()
+                    .enumerate()
+                    .map(|(index, &arc)| Cone { arc, height: height_of(index) })
+                    .collect(),
+            );
+            for point in [(); 100].map(|()| near([0.6, 0.0, 0.8], 30.0 * size)) {
+                let cost = |height: f64, distance: f64| height + 0.7 * distance;
+                let costs = arcs
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &arc)| cost(height_of(index), distance_to_arc(point, arc)));
+                assert_eq!(cones.least(point, 9.0, cost), costs.fold(9.0, f64::min));
+            }
+        }
+    }
+}

@@ -1,4 +1,6 @@
 //! The wanted length of an edge, everywhere.
+//!
+//! It only steers where vertices go, so every decision in this folder is a proposal.
 
 pub(super) mod cones;
 mod quadtree;

@@ -300,8 +300,9 @@ impl Rules {
         for edge in
             feature.lines.iter().flat_map(|line| line.windows(2)).map(|ends| [ends[0], ends[1]])
         {
-            let is_full_turn =
-                is_jump(edge) && step(edge).abs() < 1e-6 && edge[0].lat == edge[1].lat;
+            let is_full_turn = is_jump(edge)
+                && step(edge).abs() < super::rules::FULL_TURN_SLACK
+                && edge[0].lat == edge[1].lat;
             if self.flat_tolerance.is_some() {
                 doubts.add_if(is_short_jump(edge) && !is_full_turn, Doubt::Uncut);
             } else if !self.has_stated_arcs {

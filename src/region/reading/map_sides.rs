@@ -7,6 +7,11 @@ use alloc::{vec, vec::Vec};
 /// Maps stop short of a pole, and from this latitude on they mean the pole.
 pub(super) const POLAR_LATITUDE: f64 = 89.8;
 
+/// The degrees by which the side of a map may fall short of a full turn: at a pole, where maps stop at
+/// ±179.9, and elsewhere, where they were rounded to single precision.
+const POLAR_GAP: f64 = 1.0;
+const ROUNDED_GAP: f64 = 1e-5;
+
 /// For each edge of an open ring, whether it is part of a side; or nothing if it has no wide edge.
 ///
 /// A side is a full turn along one parallel, in steps of 180° or more, between two meridian edges
@@ -31,11 +36,12 @@ pub(super) fn find(ring: &[LatLon], is_oriented: bool) -> Vec<bool> {
         let turns_back = before.lon == start.lon
             && after.lon == end.lon
             && (before.lat < start.lat) == (after.lat < start.lat);
-        let full_turn = if start.lat.abs() >= POLAR_LATITUDE { 359.0 } else { 360.0 - 1e-5 };
+        let full_turn =
+            360.0 - if start.lat.abs() >= POLAR_LATITUDE { POLAR_GAP } else { ROUNDED_GAP };
         let turn = (end.lon - start.lon).abs();
         let (gap, least_leg) =
             (360.0 - turn, (before.lat - start.lat).abs().min((after.lat - end.lat).abs()));
-        let is_short_arc = is_oriented && gap > 0.0 && least_leg <= gap.max(1e-5);
+        let is_short_arc = is_oriented && gap > 0.0 && least_leg <= gap.max(ROUNDED_GAP);
         if turns_back && turn > full_turn && !is_short_arc {
             (first..last).for_each(|corner| sides[corners[corner % count]] = true);
         }

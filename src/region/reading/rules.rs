@@ -3,6 +3,9 @@
 //! The sphere has no point at infinity, so a ring gives winding numbers only up to a constant. The
 //! rules fix that constant through the *enclosure*: the integral of the winding number over the
 //! sphere. It only has to be known to within 2π, so snapping cannot change it.
+//!
+//! The thresholds in this folder are part of the rules: they say what the given doubles mean, or when
+//! to warn, and replace no work of the engine.
 
 use super::map_sides;
 use crate::geometry::doubles::{dot, length, plus};
@@ -20,6 +23,12 @@ pub(crate) const OPPOSITE_ENDS: f64 = 1e-12;
 /// roundings of a sum over a ring.
 pub(super) const SAME_AREA: f64 = 1e-9;
 
+/// Longitudes that are this near to a full turn apart, in degrees, get a warning that they may mean one.
+pub(super) const FULL_TURN_SLACK: f64 = 1e-6;
+
+/// An edge between opposite latitudes that is this near to 180° wide is halved, as its area would be 0 / 0.
+const HALF_TURN_SLACK: f64 = 1e-10;
+
 /// How rings are read.
 ///
 /// By default their direction does not matter, since files disagree on it:
@@ -27,8 +36,8 @@ pub(super) const SAME_AREA: f64 = 1e-9;
 /// - Longitudes are followed the short way, but to, from and along a pole as they are written. If
 ///   they come back to the start, outside is what a flat map shows as outside. Otherwise the ring
 ///   circles a pole and encloses its smaller side.
-/// - But a ring that jumps the antimeridian, touches no pole and would so enclose over three
-///   quarters of the sphere is a swath over both poles, and encloses the rest.
+/// - But a ring that jumps the antimeridian, touches no pole, spans over 270° of longitude and would so
+///   enclose over three quarters of the sphere is a swath over both poles, and encloses the rest.
 /// - A side of a map, such as that of a box from −180° to 180°, follows its parallel. From 89.8° on
 ///   it follows the pole.
 /// - A ring encloses all that it winds about. A polygon is its first ring XOR the union of the
@@ -116,7 +125,7 @@ impl Rules {
                 other.lon == end.lon && other.lat != end.lat
             };
             // Maps close Antarctica just short of the pole, and a ring about a pole by a jump back.
-            (to.lon - from.lon).abs() > 360.0 - 1e-6
+            (to.lon - from.lon).abs() > 360.0 - FULL_TURN_SLACK
                 && from.lat == to.lat
                 && from.lat.abs() < 89.9
                 && is_along_meridian(from, ring.len() - 1)
@@ -207,7 +216,7 @@ fn area_to_north_pole(edge @ [from, to]: [LatLon; 2]) -> f64 {
         let sine = x * (1.0 - x * x * (0.166_05 - x * x * 0.007_61));
         return angle * (1.0 - sine);
     }
-    if from.lat == -to.lat && degrees.abs() > 180.0 - 1e-10 {
+    if from.lat == -to.lat && degrees.abs() > 180.0 - HALF_TURN_SLACK {
         let middle = LatLon::new(0.0, libm::remainder(from.lon, 360.0) + degrees / 2.0);
         return area_to_north_pole([from, middle]) + area_to_north_pole([middle, to]);
     }

@@ -106,7 +106,9 @@ impl Sides<'_> {
             Precision::DEFAULT,
             points.as_flattened_mut(),
         )?;
-        let setup = Setup { line_edges: &points, covers_sphere: true, ..Joining::All.into() };
+        // Joining would move an outline that is this near by more than the distance, and so into the shape.
+        let joining = if self.band[0] > 0.0 { Joining::All } else { Joining::Unavoidable };
+        let setup = Setup { line_edges: &points, covers_sphere: true, ..joining.into() };
         let mut overlay = Overlay::new(&[&Operand::empty(Precision::DEFAULT)], setup)?;
         let mut is_inside = vec![None; overlay.domains.count()];
         // Where nothing but the shape is deep, snapping can close the strip on the left of a link.

@@ -19,6 +19,12 @@ const DECIMALS: f64 = 1e11;
 /// before rounding is within 10^-13.
 pub(super) const LATITUDE_ERROR: f64 = 1.1e-11;
 
+/// In degrees. Doubles near 180 are 2.8 · 10^-14 apart, so under this no longitude may fit between two.
+const NO_ROOM: f64 = 1e-13;
+
+/// In degrees. An edge that is this near to 180° wide passes a pole within a tenth of the last decimal.
+const OVER_POLE: f64 = 1e-12;
+
 /// How closely places follow each other along an arc.
 #[derive(Clone, Copy)]
 pub(crate) enum Spacing {
@@ -51,7 +57,7 @@ impl Spacing {
 
 /// Whether the longitudes are neighbouring doubles, or as good as.
 fn has_no_room([from, to]: [LatLon; 2]) -> bool {
-    from.lon != to.lon && (to.lon - from.lon).abs() < 1e-13
+    from.lon != to.lon && (to.lon - from.lon).abs() < NO_ROOM
 }
 
 /// The one nearest to the middle of an edge, if any is between its ends.
@@ -183,7 +189,7 @@ impl<'a> Outline<'a> {
         let mut place_at = |lon: f64| arc.get_or_insert_with(|| self.arc(number)).place_at(lon);
         let is_upright = is_pole(from) || is_pole(to) || step(edge) == 0.0;
         let middle = match on_map(edge) {
-            _ if !is_upright && step(edge).abs() > 180.0 - 1e-12 => {
+            _ if !is_upright && step(edge).abs() > 180.0 - OVER_POLE => {
                 LatLon::new(90_f64.copysign(from.lat + to.lat), 0.0)
             }
             _ if !is_upright

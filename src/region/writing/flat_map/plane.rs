@@ -12,7 +12,7 @@ pub(super) fn compare(a: LatLon, b: LatLon) -> Ordering {
 
 /// `Greater` if `c` is left of the line from `a` to `b`.
 ///
-/// Each product has three roundings, and their difference one more, so that is within 4.01 · 2^-53
+/// A filter. Each product has three roundings, and their difference one more, so that is within 4.01 · 2^-53
 /// of the sum of their sizes. The margin is over twice that, and its last term covers underflow.
 #[inline]
 pub(super) fn side(a: LatLon, b: LatLon, c: LatLon) -> Ordering {
