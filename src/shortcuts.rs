@@ -33,6 +33,8 @@ pub(crate) enum Shortcut {
     Redundant,
     /// A few points are located without a repair (`region/shortcuts/rough_rings.rs`).
     FewPoints,
+    /// A small ring is its own flat map (`region/writing/flat_map/mod.rs`).
+    PlainMap,
     /// Only edges that are near the other shape are overlaid (`shape/contact.rs`).
     NearEdges,
     /// A plain crossing or a shared vertex answers a predicate (`shape/relate.rs`).

@@ -143,3 +143,12 @@ impl Places {
         }
     }
 }
+
+#[test]
+fn a_vertex_that_a_reader_could_round_onto_a_link_is_not_apart_from_it() {
+    let link = [[[0.8, -0.6, 0.0]; 2], [[0.8, 0.6, 0.0]; 2]];
+    let is_apart =
+        |heights: [f64; 2]| stays_apart([heights.map(|z| [1.0, 0.0, z]), link[0], link[1]]);
+    assert!(is_apart([1e-9, 2e-13]) && is_apart([-1e-9, -2e-13]));
+    assert!(!is_apart([1e-9, 1e-15]) && !is_apart([-1e-15, -1e-9]) && !is_apart([1e-9, -1e-9]));
+}

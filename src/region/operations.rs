@@ -1,6 +1,7 @@
 //! Making regions, and the Boolean operations.
 
 use super::measure::ring_length;
+use super::shortcuts::convex_pair::{self, SmallRing};
 use super::shortcuts::{self, Cover};
 use super::{Faults, Layer, Region, Rules};
 use crate::geometry::area::signed_area;
@@ -75,7 +76,7 @@ impl Layer {
     pub fn overlay(&self, other: &Self, operation: Operation) -> Result<Region, Error> {
         if operation == Operation::Intersection
             && let Some(region) =
-                shortcuts::convex_pair::intersection([&self.operand, &other.operand])
+                convex_pair::intersection([&self.operand, &other.operand].map(SmallRing::of_layer))
         {
             return Ok(region);
         }

@@ -19,9 +19,6 @@ const MOST_CORNERS: usize = 64;
 /// The corners of a simple cell are within this cosine, 78°, of their mean.
 const LEAST_COSINE: f64 = 0.2;
 
-/// The sum of its corners is at least this long, so that its direction is no rounding noise.
-const LEAST_SUM: f64 = 0.5;
-
 /// A repaired cell must be larger than a hemisphere by this to be turned over. Snapping changes the area of a
 /// ring along a great circle by under 10^-8.
 const HEMISPHERE_EXCESS: f64 = 1e-6;
@@ -97,11 +94,12 @@ impl Mesh<'_> {
     }
 }
 
-/// Whether all corners are near their mean, so that the ring is plane under a gnomonic map.
+/// Whether all corners are near their mean, so that the ring is plane under a gnomonic map. Adding up
+/// these tests shows that the sum is then over 0.6 long, so its direction is no rounding noise.
 fn is_within_hemisphere(corners: &[Doubles]) -> bool {
     let sum = corners.iter().copied().fold([0.0; 3], plus);
     let least = LEAST_COSINE * length(sum);
-    corners.iter().all(|&corner| dot(corner, sum) > least && length(sum) > LEAST_SUM)
+    corners.iter().all(|&corner| dot(corner, sum) > least)
 }
 
 /// A filter: which side of an edge a point is plainly on, or 0. These doubles are the corners themselves.

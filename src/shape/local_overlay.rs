@@ -153,6 +153,9 @@ impl LocalOverlay {
     /// Otherwise they meet at one point, and vertices that are near to both have only glued them there.
     fn overlap(&self, segments: [u32; 2]) -> bool {
         let (overlay, chains) = (&self.overlay, &self.overlay.arrangement.chains);
+        if chains.original(segments[0]) == chains.original(segments[1]) {
+            return true;
+        }
         let [one, two] = segments.map(|segment| chains.get(segment));
         let is_on = |chain: Chain<'_>, vertex: u32| {
             chain.ends.contains(&vertex) || chain.inner.contains(&vertex)

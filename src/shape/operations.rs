@@ -6,6 +6,7 @@ use super::lines::Lines;
 use crate::Error;
 use crate::geometry::approximate;
 use crate::overlay::margins::apart;
+use crate::region::shortcuts::convex_pair::{self, SmallRing};
 use crate::region::{Layer, Operation, Region};
 use crate::shortcuts::Shortcut;
 use crate::spatial::Bounds;
@@ -88,7 +89,8 @@ impl Shape {
 
     /// The intersection with another's region, or the difference from it, which need only the other's
     /// edges nearby. `whole` gives the result if that is all of this region, and it can. That is a shortcut
-    /// with the result of an overlay, which leaves a region alone where nothing is near.
+    /// with the rings of an overlay, which leaves a region alone where nothing is near. Only the sum of its
+    /// area may round otherwise.
     fn region_within(
         &self,
         other: &Self,
@@ -104,6 +106,12 @@ impl Shape {
             if is_inside == wants_inside { whole(&self.region) } else { Some(Region::empty()) }
         };
         if let Some(region) = Shortcut::WholeRegion.attempt(all_or_none) {
+            return Ok(region);
+        }
+        if wants_inside
+            && let Some(region) =
+                convex_pair::intersection([&self.region, &other.region].map(SmallRing::of_region))
+        {
             return Ok(region);
         }
         let chord = apart(self.precision.max(other.precision));

@@ -3,7 +3,7 @@
 use super::Shape;
 #[cfg(feature = "geodesic")]
 use super::geodesic::Spheroid;
-use crate::geometry::doubles::{Doubles, cross, length, minus, plus, scaled, unit};
+use crate::geometry::doubles::{Doubles, length, minus, plus, scaled, unit};
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::lists::edges;
 use crate::region::measure::NO_MOMENT;
@@ -100,6 +100,7 @@ impl Surface {
     pub(super) fn right_of(&self, at: Doubles, normal: Doubles) -> Doubles {
         #[cfg(feature = "geodesic")]
         if let Some(spheroid) = &self.spheroid {
+            use crate::geometry::doubles::cross;
             return unit(cross(spheroid.velocity(at, cross(normal, at)), at));
         }
         scaled(normal, -1.0)

@@ -193,7 +193,7 @@ fn every_tier_gives_the_answer_of_a_whole_overlay() {
 
 #[test]
 fn cuts_and_distances_are_those_of_a_whole_overlay() {
-    let (mut rng, mut whole_regions, mut identical) = (Rng::with_seed(6), 0, 0);
+    let (mut rng, mut whole_regions) = (Rng::with_seed(6), 0);
     for round in 0..400 {
         let (shapes, operation) = (
             near_miss(&mut rng, round),
@@ -206,11 +206,14 @@ fn cuts_and_distances_are_those_of_a_whole_overlay() {
         let (shipped, plain) = (work(), without_shortcuts(work));
         whole_regions +=
             u32::from(Shortcut::WholeRegion.was_taken() && !shipped.0.region.is_empty());
-        identical += u32::from(shipped.0 == plain.0);
+
         assert_eq!(shipped.1, plain.1);
-        assert!(shipped.0.is(Predicate::Equals, &plain.0).unwrap(), "{shipped:?} {plain:?}");
+        let [shipped, mut plain] = [shipped.0, plain.0];
+        assert!((shipped.region.area - plain.region.area).abs() <= 1e-14 * plain.region.area);
+        plain.region.area = shipped.region.area;
+        assert_eq!(shipped, plain);
     }
-    assert!(whole_regions >= 10 && identical >= 396, "{whole_regions} {identical}");
+    assert!(whole_regions >= 10, "{whole_regions}");
 }
 
 #[test]

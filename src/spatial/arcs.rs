@@ -161,9 +161,11 @@ pub(crate) fn nearest_points(first: Arc, second: Arc) -> (Arc, f64) {
 /// Whether two arcs come within a chord of each other, up to [`DISTANCE_ERROR`].
 #[inline]
 pub(crate) fn are_within(first: Arc, second: Arc, chord: f64) -> bool {
-    // Most pairs that get here are parted by the plane of one of them.
+    // Most pairs that get here are parted by the plane of one of them, or share an end.
     !Circle::of(first).has_on_one_side(second, chord)
-        && nearest_points(first, second).1 <= chord * chord
+        && (second.contains(&first[0])
+            || second.contains(&first[1])
+            || nearest_points(first, second).1 <= chord * chord)
 }
 
 /// The angle of an arc, good to its last digits however small or large.

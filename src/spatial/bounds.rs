@@ -18,6 +18,9 @@ const GAP_ROUNDING: f32 = 1.0 / (1 << 20) as f32;
 /// Up to this squared radius, which is that of a cap of 30°, a box is [small](Bounds::is_small).
 const SMALL_RADIUS_SQUARED: f64 = 0.25;
 
+/// A proposal: up to here the simpler bound of a [`bulge`] is within 1% of it.
+const SHORT_RADIUS_SQUARED: f64 = 0.01;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
     pub(crate) low: [f32; 3],
@@ -27,10 +30,14 @@ pub(crate) struct Bounds {
 /// How far the sphere can be above a mean of unit vectors that are within a radius r of some point.
 ///
 /// Such a mean is at least √(1 − r²) long. For x from 0 to 1, 1 − √(1 − x) ≤ x(1 + x)/2, as squaring
-/// shows. From r = 1 on, that bound is at least 1, and no mean is further below the sphere.
+/// shows, which spares short arcs the root. No mean is over 1 below the sphere.
 #[inline]
-pub(crate) fn bulge(radius_squared: f64) -> f64 {
-    radius_squared * (1.0 + radius_squared) / 2.0
+fn bulge(radius_squared: f64) -> f64 {
+    if radius_squared < SHORT_RADIUS_SQUARED {
+        radius_squared * (1.0 + radius_squared) / 2.0
+    } else {
+        1.0 - crate::word::sqrt((1.0 - radius_squared).max(0.0))
+    }
 }
 
 #[inline(always)]
@@ -88,7 +95,7 @@ impl Bounds {
     /// Holds the convex hull, on the sphere, of the unit vectors in this box.
     #[inline]
     pub(crate) fn around_hull(&self) -> Self {
-        self.grown(bulge(self.radius_squared().min(1.0)))
+        self.grown(bulge(self.radius_squared()))
     }
 
     /// Whether its unit vectors lie in a cap of 30°. Rings in it then part the sphere into one side

@@ -37,8 +37,8 @@ impl CubeFace {
     /// The vector along those [`axes`](Self::axes), with the last pointing at this face.
     #[inline]
     pub(crate) fn turned(self, vector: Doubles) -> Doubles {
-        let [u, v, w] = self.axes().map(|axis| vector[axis]);
-        [u, v, select_unpredictable(self.is_negative(), -w, w)]
+        let [u, v, w] = self.axes();
+        [vector[u], vector[v], select_unpredictable(self.is_negative(), -vector[w], vector[w])]
     }
 
     /// The coordinates of a vector that points at this face or just beyond it, each within 2 u.

@@ -40,9 +40,11 @@ impl EdgeIndex {
 
     /// How often the winding number rises along an arc, unless doubles cannot tell.
     fn rise_along(&self, arc: Arc, skipped: usize) -> Option<i32> {
-        let mut rise = 0;
+        let (mut rise, circle) = (0, Circle::of(arc));
         let is_unsure = self.any_near(&Probe::new(arc, 0.0), |slot| {
-            let counts = self.role(slot) == Role::Ring && slot != skipped;
+            let counts = self.role(slot) == Role::Ring
+                && slot != skipped
+                && !circle.has_on_one_side(self.arc(slot), 0.0);
             match if counts { crossing(arc, self.arc(slot), 0.0) } else { Crossing::Apart } {
                 Crossing::Towards(side) => rise += side,
                 Crossing::Unsure => return true,

@@ -11,6 +11,8 @@ mod high_dimensions;
 mod hull;
 mod intervals;
 mod layers;
+mod margins;
+
 #[path = "../support/mesh_oracle.rs"]
 mod mesh_oracle;
 mod meshing;

@@ -74,21 +74,21 @@ fn root(parents: &mut [u32], mut member: u32) -> u32 {
 
 /// For each box the first of its cluster.
 fn clusters_of(boxes: &[Bounds], threads: usize) -> Option<Vec<u32>> {
-    let tree = BoxTree::new(boxes.iter().copied());
-    let find_contacts = |first: usize| {
+    let tree = &BoxTree::new(boxes.iter().copied());
+    let mut budget = MOST_MEAN_CONTACTS / 2 * boxes.len();
+    let find_contacts = move |first: usize| {
         let mut contacts = Vec::new();
         let is_crowded = boxes.iter().enumerate().skip(first).take(BATCH).any(|(own, bounds)| {
             let mut count = 0;
             tree.any(&|other| other.meets(bounds), &mut |other| {
                 contacts.extend((other < own).then_some([own as u32, other as u32]));
                 count += 1;
-                count > MOST_CONTACTS
+                count > MOST_CONTACTS || contacts.len() > budget
             })
         });
         (!is_crowded).then_some(contacts)
     };
-    let (mut parents, mut budget) =
-        (Vec::from_iter(0..boxes.len() as u32), MOST_MEAN_CONTACTS / 2 * boxes.len());
+    let mut parents = Vec::from_iter(0..boxes.len() as u32);
     let link = |parents: &mut Vec<u32>, contacts: Option<Vec<[u32; 2]>>| {
         let contacts = contacts.filter(|_| cancellation::check().is_ok()).ok_or(())?;
         budget = budget.checked_sub(contacts.len()).ok_or(())?;

@@ -15,7 +15,7 @@ use crate::region::Region;
 use crate::shortcuts::Shortcut;
 use crate::spatial::arcs::Circle;
 use crate::word::Widen;
-use crate::{LatLon, SpherePoint};
+use crate::{LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
 
 const MOST_CORNERS: usize = 64;
@@ -44,15 +44,36 @@ impl Corner {
     }
 }
 
-impl Operand {
-    /// Adds its corners, if it is just one such ring.
+/// The only ring of a layer or a region, which encloses its small side.
+#[derive(Clone, Copy)]
+pub(crate) struct SmallRing<'a> {
+    points: &'a [SpherePoint],
+    places: &'a [LatLon],
+    precision: Precision,
+}
+
+impl<'a> SmallRing<'a> {
+    pub(crate) fn of_layer(layer: &'a Operand) -> Option<Self> {
+        let ([cycle], [_]) = (&layer.cycles[..], &layer.ring_ends[..]) else { return None };
+        let own = Self { points: &layer.points, places: &layer.places, precision: layer.precision };
+        (cycle.enclosure.abs() < SMALL_ENCLOSURE && layer.coarsest == layer.precision)
+            .then_some(own)
+    }
+
+    pub(crate) fn of_region(region: &'a Region) -> Option<Self> {
+        let own =
+            Self { points: &region.points, places: &region.places, precision: region.precision };
+        (region.ring_ends.len() == 1 && region.area < SMALL_ENCLOSURE).then_some(own)
+    }
+
+    /// Adds its corners, if it is plainly convex.
     fn add_convex_corners(&self, corners: &mut Vec<Corner>) -> Option<()> {
         let (count, first, mut vectors) =
             (self.points.len(), corners.len(), [[0.0; 3]; MOST_CORNERS]);
         let vectors = &mut vectors[..count];
         vectors
             .iter_mut()
-            .zip(&self.points)
+            .zip(self.points)
             .for_each(|(vector, point)| *vector = approximate(point));
         let is_reversed = turn_to_the_left(vectors, self.precision)?;
         corners.extend((0..count).map(|index| {
@@ -75,16 +96,14 @@ impl Operand {
     fn convex_intersection(&self, other: &Self) -> Option<Region> {
         let (precision, middle) = (self.precision, self.points.len());
 
-        let is_one_ring = |layer: &Self| {
-            matches!((&layer.cycles[..], &layer.ring_ends[..]), ([cycle], [_]) if cycle.enclosure.abs() < SMALL_ENCLOSURE)
-                && (3..=MOST_CORNERS).contains(&layer.points.len())
-                && [layer.precision, layer.coarsest] == [precision; 2]
+        let fits = |ring: &Self| {
+            (3..=MOST_CORNERS).contains(&ring.points.len()) && ring.precision == precision
         };
-        if !(is_one_ring(self) && is_one_ring(other)) {
+        if !(fits(self) && fits(other)) {
             return None;
         }
         let mut corners = Vec::with_capacity(middle + other.points.len());
-        [self, other].into_iter().try_for_each(|layer| layer.add_convex_corners(&mut corners))?;
+        [self, other].into_iter().try_for_each(|ring| ring.add_convex_corners(&mut corners))?;
         if dot(corners[0].at, corners[middle].at) < 0.0 {
             return Some(Region::empty());
         }
@@ -107,9 +126,9 @@ impl Operand {
     }
 }
 
-/// The intersection of two layers, if each is one small convex ring and they meet plainly.
-pub(crate) fn intersection([first, second]: [&Operand; 2]) -> Option<Region> {
-    Shortcut::ConvexPair.attempt(|| first.convex_intersection(second))
+/// The intersection, if there are two such rings, and they are convex and meet plainly.
+pub(crate) fn intersection([first, second]: [Option<SmallRing<'_>>; 2]) -> Option<Region> {
+    Shortcut::ConvexPair.attempt(|| first?.convex_intersection(&second?))
 }
 
 /// Follows the edges that are inside the other ring, whose corners start or end at `middle`.

@@ -4,7 +4,7 @@
 //! differs from that, and is off with [the switch](crate::shortcuts). Which to try is a proposal.
 
 mod clusters;
-pub(super) mod convex_pair;
+pub(crate) mod convex_pair;
 pub(crate) mod convex_ring;
 mod order;
 mod plain;

@@ -328,7 +328,8 @@ impl Halving<'_> {
             for edge in cycle.edges.clone() {
                 let arc = rings.arc(edge);
                 let Some(part) = face.clip(arc, near) else { continue };
-                let ends = part.map(|fraction| face.pixel(along_chord(arc, fraction)));
+                let ends =
+                    [face.pixel(along_chord(arc, part[0])), face.pixel(along_chord(arc, part[1]))];
                 bounds = bounds.with(Rectangle::around(ends));
                 self.segments.push(Segment { ends, edge });
             }

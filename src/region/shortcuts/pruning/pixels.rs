@@ -27,11 +27,12 @@ impl CubeFace {
     /// The part of an arc that is in a rectangle, as fractions of its chord.
     #[inline]
     pub(super) fn clip(self, arc: [Doubles; 2], rectangle: Rectangle) -> Option<[f64; 2]> {
-        let ([from, to], mut part) = (arc.map(|end| self.turned(end)), [0.0, 1.0_f64]);
+        let ([from, to], mut part) = ([self.turned(arc[0]), self.turned(arc[1])], [0.0, 1.0_f64]);
         for axis in 0..2 {
             for (sign, bound) in [(1.0, rectangle.low[axis]), (-1.0, rectangle.high[axis])] {
                 let slope = f64::from(bound) / f64::from(HALF);
-                let [start, end] = [from, to].map(|end| sign * (end[axis] - slope * end[2]));
+                let height = |end: Doubles| sign * (end[axis] - slope * end[2]);
+                let [start, end] = [height(from), height(to)];
                 match (start < 0.0, end < 0.0) {
                     (true, true) => return None,
                     (true, false) => part[0] = (start / (start - end)).max(part[0]),

@@ -25,6 +25,7 @@ use crate::LatLon;
 use crate::lists::edges;
 use crate::region::Region;
 use crate::region::reading::rules::is_pole;
+use crate::shortcuts::Shortcut;
 use alloc::{vec, vec::Vec};
 use follow::{Outline, Spacing};
 
@@ -178,9 +179,8 @@ impl Region {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn flat_polygons(&self, tolerance_metres: f64) -> Vec<Vec<Vec<LatLon>>> {
-        if self.ring_ends.len() == 1
-            && is_plain_on_map(&self.places, Spacing::within(tolerance_metres))
-        {
+        let is_plain = || is_plain_on_map(&self.places, Spacing::within(tolerance_metres));
+        if self.ring_ends.len() == 1 && Shortcut::PlainMap.applies(is_plain) {
             return vec![vec![self.places.clone()]];
         }
         let is_large = self.area > core::f64::consts::TAU;

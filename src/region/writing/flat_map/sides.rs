@@ -177,3 +177,47 @@ pub(super) fn has_vertex_on_wrong_side(rings: &[&[LatLon]]) -> bool {
     }
     has_one
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::doubles::cross;
+
+    #[test]
+    fn a_place_is_within_its_error_of_the_plane_of_its_arc() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let ends = [-20.0, 20.0].map(|lon| LatLon::new(120.0 * rng.f64() - 60.0, lon));
+            let ([x, y, z], lon) =
+                (cross(ends[0].to_vector(), ends[1].to_vector()), 40.0 * rng.f64() - 20.0);
+            let (sine, cosine) = libm::sincos(lon.to_radians());
+            let lat = libm::atan(-(x * cosine + y * sine) / z).to_degrees();
+            assert!((Arc::new(ends).place_at(lon).lat - lat).abs() <= LATITUDE_ERROR);
+        }
+    }
+
+    #[test]
+    fn a_vertex_within_the_errors_of_an_arc_is_on_neither_side() {
+        let edge = [LatLon::new(40.0, 0.0), LatLon::new(40.0, 0.01)];
+        let top = Arc::new(edge).place_at(0.005);
+        for (height, is_between) in [(2e-11, true), (1e-9, false)] {
+            let (vertex, mut is_found) = (LatLon::new(top.lat + height, top.lon), false);
+            visit_between(|_, visit| visit(vertex), edge, || Arc::new(edge), &mut |_, _, _| {
+                is_found = true
+            });
+            assert_eq!(is_found, is_between);
+        }
+    }
+
+    #[test]
+    fn places_whose_errors_could_swap_them_are_merged() {
+        for (gap, is_merged) in [(2e-11, true), (1e-10, false)] {
+            let ring = [(1.0, 0.001), (1.0 + gap, 0.001), (1.001, 0.0)]
+                .map(|(lat, lon)| LatLon::new(lat, lon));
+            let mut outlines = [Outline::of_ring(&ring, Spacing::within(10.0))];
+            let order = LongitudeOrder::new(&outlines);
+            merge_places(&mut outlines, &order);
+            assert_eq!(outlines[0].places[0] == outlines[0].places[1], is_merged);
+        }
+    }
+}
