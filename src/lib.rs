@@ -160,10 +160,10 @@ struct Manual;
 #[cfg(doctest)]
 struct Seals;
 
+// The oracle for shapes judges the unit tests, since only those reach the switch of the shortcuts.
 #[cfg(all(test, feature = "std"))]
 #[path = "../tests/support/shape_judge.rs"]
 mod shape_judge;
-/// The oracle for shapes judges the unit tests, since only those reach the switch of the shortcuts.
 #[cfg(all(test, feature = "std"))]
 #[path = "../tests/support/shape_oracle.rs"]
 mod shape_oracle;

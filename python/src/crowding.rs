@@ -39,7 +39,7 @@ fn crowding_of(given: &Coordinates) -> usize {
     most
 }
 
-/// That of one row. If it cannot be read, that is left for the call itself to refuse.
+/// The crowding of one row. A row that cannot be read is left for the call itself to refuse.
 #[pyfunction]
 pub fn crowding(shape: &Bound<'_, PyAny>) -> PyResult<usize> {
     let row = PyList::new(shape.py(), [shape])?;

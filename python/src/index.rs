@@ -99,7 +99,7 @@ impl Index {
         ))
     }
 
-    /// The same as `within` for a single shape, which stands for each distance.
+    /// The pairs within each distance of a single shape, which stands for a row of each.
     fn within_each<'py>(
         &self,
         job: &Job,

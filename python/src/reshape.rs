@@ -9,8 +9,7 @@ use crate::values::{Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::Form;
-use ratsphere::shape::ShapeLayer;
-use ratsphere::shape::{BufferUnion, Shape};
+use ratsphere::shape::{BufferUnion, Shape, ShapeLayer};
 
 /// A distance for each row or one for all, the tolerance, and whether to give one geometry.
 type Widths<'py> = (PyReadonlyArray1<'py, f64>, Option<f64>, bool);

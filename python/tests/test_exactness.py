@@ -1,4 +1,4 @@
-"""Inputs on which decisions in doubles are hard, with values that can be worked out by hand."""
+"""Inputs on which decisions in doubles are hard, with values that plain geometry gives."""
 
 import pickle
 

@@ -1,8 +1,7 @@
 //! Tracing the boundary of some domains into polygons.
 
-use super::Setup;
 use super::places::Places;
-use super::{Operand, Overlay};
+use super::{Operand, Overlay, Setup};
 use crate::Error;
 use crate::delaunay::storage::grid::Role;
 use crate::delaunay::storage::topology::{NONE, next};

@@ -63,7 +63,6 @@ impl Overlay {
     /// How far a vertex is from the furthest of these chains' segments, if that is within reach.
     fn offset_from(&self, owners: &[u32], vertex: u32, link: [u32; 2]) -> Option<f64> {
         let (mesh, chains) = (&self.arrangement.mesh, &self.arrangement.chains);
-
         let mut others = owners.iter().filter(|owner| !mesh.links.owners(link).contains(owner));
         others.try_fold(0.0, |most: f64, &owner| {
             let segment = self.arc(chains.get(owner).ends);

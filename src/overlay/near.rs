@@ -17,10 +17,9 @@
 //! links of the greater are led through the lesser, and only a link between the two remains, which
 //! each ring runs there and back.
 
-use super::Pair;
 use super::margins::{CLEARANCE, MOST_BEND, REACH, SEPARATION, bulge_factor, is_beside, reach_of};
 use super::places::is_exact;
-use super::{Joining, Operand, Overlay};
+use super::{Joining, Operand, Overlay, Pair};
 use crate::delaunay::bulk::insertion_order::in_rounds;
 use crate::delaunay::storage::topology::{next, previous};
 use crate::geometry::doubles::{Doubles, dot, length, minus};

@@ -16,9 +16,8 @@
 //! exactly too, and a repair [does not join those](super::Joining::Inexact). It then finds the same
 //! pairs, and the same places.
 
-use super::Overlay;
-use super::Pair;
 use super::margins::{DIGITS_REACH, EXACT_PLACE, SNAP_SHIFT, WRITTEN_HEIGHT, is_beside, step};
+use super::{Overlay, Pair};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, cross, dot, largest_size, length, minus, unit};
 use crate::snap::chart::Chart;

@@ -11,8 +11,10 @@ use alloc::vec::Vec;
 
 const MAGIC: &[u8; 8] = b"ratsreg1";
 
-/// The share by which a stored area may differ from ours, as another release sums in another order.
-const STORED_AREA_ERROR: f64 = 1e-9;
+/// Another release rounds an area otherwise. It may differ from ours by this share of the area, and by
+/// this width along the rings, since the terms of a thin region's sum are far larger than that sum.
+const STORED_AREA_SHARE: f64 = 1e-9;
+const STORED_AREA_WIDTH: f64 = 1e-13;
 
 pub(crate) fn push_vertex(words: &mut Vec<u64>, point: &SpherePoint, place: LatLon) {
     words.extend(point.numerators().iter().chain([point.denominator()]).map(|&word| word as u64));
@@ -76,7 +78,8 @@ impl Region {
             Self::of_traced(select(&[&Layer::of(&stored)?.operand], how, &|[count, _]| count > 0)?);
         let is_same = region.points == stored.points
             && region.ring_ends == stored.ring_ends
-            && (region.area - stored.area).abs() <= STORED_AREA_ERROR * region.area;
+            && (region.area - stored.area).abs()
+                <= STORED_AREA_SHARE * region.area + STORED_AREA_WIDTH * region.perimeter();
         is_same.then_some(Self { places: stored.places, ..region }).ok_or(Error::NotARegion)
     }
 

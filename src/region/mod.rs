@@ -66,11 +66,10 @@ pub use coordinates::{Coordinates, Form};
 pub use faults::Faults;
 pub use index::{Hit, LayerIndex};
 pub use layer::Layer;
-pub use reading::doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
-
 pub use operations::Operation;
 pub use pieces::{Overlap, Overlaps};
 pub use polygons::Region;
+pub use reading::doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
 pub use reading::rules::Rules;
 pub use repair::Repair;
 pub use triangles::Triangles;

@@ -97,11 +97,11 @@ impl Region {
     pub(crate) fn needs_orientation(&self) -> bool {
         use crate::geometry::area::{positive_area, signed_area};
         let is_misread = |(places, points): (Vec<&[LatLon]>, Vec<&[SpherePoint]>)| {
-            !places.is_empty()
-                && (super::reading::rules::enclosure(places[0]).0
-                    - positive_area(signed_area(points[0])))
-                .abs()
-                    > 6.0
+            // The two readings differ by the whole sphere or not at all.
+            places.first().is_some_and(|shell| {
+                let as_read = super::reading::rules::enclosure(shell).0;
+                (as_read - positive_area(signed_area(points[0]))).abs() > SPHERE_AREA / 2.0
+            })
         };
         self.polygons().into_iter().zip(self.exact_polygons()).any(is_misread)
     }

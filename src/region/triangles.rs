@@ -68,8 +68,15 @@ impl Region {
         if !longest_edge.is_none_or(is_possible) {
             return Err(Error::TooManyTriangles);
         }
+        let mut triangles = self.constrained_triangles(false)?;
+        longest_edge.map_or(Ok(()), |edge| triangles.split(edge)).map(|()| triangles)
+    }
+
+    /// The region's faces in a triangulation of its rings. With `covers_sphere`, or if the region has the
+    /// outside of their hull, a few more points keep each face far from being a hemisphere.
+    pub(crate) fn constrained_triangles(&self, covers_sphere: bool) -> Result<Triangles, Error> {
         let (layer, mut triangles) = (Layer::of(self)?, Triangles::default());
-        for covers_sphere in [false, true] {
+        for covers_sphere in [covers_sphere, true] {
             let overlay =
                 Overlay::new(&[&layer.operand], Setup { covers_sphere, ..Joining::None.into() })?;
             let (mesh, mut is_inside) =
@@ -96,6 +103,6 @@ impl Region {
                 .collect();
             break;
         }
-        longest_edge.map_or(Ok(()), |edge| triangles.split(edge)).map(|()| triangles)
+        Ok(triangles)
     }
 }

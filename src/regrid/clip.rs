@@ -16,6 +16,7 @@ use crate::sorting::sort_stably;
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::{BoxTree, local_order};
 use alloc::{vec, vec::Vec};
+use core::f64::consts::PI;
 
 /// Parts whose planes are at hand. Keeping all would take more memory than the matrix does.
 const CACHED_PARTS: usize = 1 << 11;
@@ -28,7 +29,9 @@ const SAME_CORNER: f64 = 1e-14;
 fn triangles_of(region: &Region) -> Result<Vec<[Doubles; 3]>, RegridError> {
     // Along a slanting direction, since maps put many corners at one x, y or z.
     let key = |[x, y, z]: Doubles| 0.48 * x + 0.6 * y + 0.64 * z;
-    let mut triangles = region.triangles(None).map_err(RegridError::Repair)?;
+    // Doubles cannot tell which side of its corners a triangle is on, if it is nearly a hemisphere.
+    let mut triangles =
+        region.constrained_triangles(region.area() > PI).map_err(RegridError::Repair)?;
     let snapped = region.exact_polygons().into_iter().flatten().flatten().map(approximate);
     let mut corners =
         Vec::from_iter(snapped.zip(region.polygons().into_iter().flatten().flatten()));

@@ -42,7 +42,6 @@ mod rings;
 mod sweep;
 #[cfg(all(test, feature = "std"))]
 mod tests;
-
 mod walk;
 
 pub use apply::Reduction;

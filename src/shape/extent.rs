@@ -1,7 +1,6 @@
 //! The smallest cap and the smallest box of latitudes and longitudes about a shape.
 
 use super::Shape;
-
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
 use crate::lists::edges;
 use crate::region::Form;

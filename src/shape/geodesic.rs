@@ -4,7 +4,6 @@
 //! points of its arc, which stray from it by under a centimetre for every 10 km.
 
 use super::Surface;
-
 use crate::geometry::area::SPHERE_AREA;
 use crate::geometry::doubles::{Doubles, cross, dot, minus, scaled, unit};
 use crate::lists::edges;

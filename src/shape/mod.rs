@@ -43,7 +43,6 @@ mod buffer;
 #[cfg(feature = "std")]
 mod buffer_union;
 mod bytes;
-
 mod contact;
 mod cutting;
 mod distance;
@@ -73,7 +72,6 @@ mod tests;
 pub use buffer_union::BufferUnion;
 pub use extent::{BoundingBox, Cap};
 pub use index::ShapeIndex;
-
 #[doc(hidden)]
 pub use join_condition::{JoinCondition, JoinMisuse};
 pub use layer::{Piece, ShapeLayer};

@@ -205,11 +205,13 @@ impl Shape {
     pub(super) fn with_inside(&self, mut bounds: Bounds) -> Bounds {
         let (given, is_small) =
             (bounds, self.region.area() < core::f64::consts::TAU && bounds.is_small());
-        for (axis, sign) in
-            (0..3).flat_map(|axis| [(axis, 1), (axis, -1)]).filter(|_| !self.region.is_empty())
+        let spans_zero = |axis: usize| given.low[axis] <= 0.0 && 0.0 <= given.high[axis];
+        if self.region.is_empty() || is_small && (0..3).filter(|&axis| spans_zero(axis)).count() < 2
         {
-            let surrounds =
-                |other: usize| other == axis || given.low[other] <= 0.0 && 0.0 <= given.high[other];
+            return bounds;
+        }
+        for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1), (axis, -1)]) {
+            let surrounds = |other: usize| other == axis || spans_zero(other);
             let numerators = [0, 1, 2].map(|i| if i == axis { sign } else { 0 });
             let (at, point) = (numerators.map(|x| x as f64), SpherePoint::trusted(numerators, 1));
             // Small rings can only hold the point of an axis that passes through their box, and on its side.

@@ -9,8 +9,7 @@ use super::Shape;
 use crate::Error;
 use crate::geometry::area::{SPHERE_AREA, area_from_opposite};
 use crate::geometry::doubles::{Doubles, plus, scaled, unit};
-use crate::lists::edges;
-use crate::lists::span;
+use crate::lists::{edges, span};
 use crate::overlay::margins::FAN_CLEARANCE;
 use crate::region::Layer;
 use crate::shortcuts::Shortcut;
@@ -68,7 +67,6 @@ impl Shape {
         let arcs = || rings.iter().flat_map(|ring| edges(ring)).map(|ends| ends.map(at));
         OFFSETS.into_iter().find_map(|offset| {
             let point = unit(plus(near, scaled(offset, chord)));
-
             let is_inside = self.index.holds(point).filter(|_| {
                 !arcs().any(|arc| is_near(arc, point, FAN_CLEARANCE * FAN_CLEARANCE))
             })?;

@@ -208,10 +208,12 @@ fn cuts_and_distances_are_those_of_a_whole_overlay() {
             u32::from(Shortcut::WholeRegion.was_taken() && !shipped.0.region.is_empty());
 
         assert_eq!(shipped.1, plain.1);
-        let [shipped, mut plain] = [shipped.0, plain.0];
-        assert!((shipped.region.area - plain.region.area).abs() <= 1e-14 * plain.region.area);
-        plain.region.area = shipped.region.area;
-        assert_eq!(shipped, plain);
+        let [shipped, plain] = [shipped.0, plain.0];
+        assert_eq!(shipped.region.exact_polygons(), plain.region.exact_polygons());
+        assert_eq!(
+            (shipped.region.polygons(), &shipped.lines),
+            (plain.region.polygons(), &plain.lines)
+        );
     }
     assert!(whole_regions >= 10, "{whole_regions}");
 }

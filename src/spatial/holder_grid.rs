@@ -97,7 +97,6 @@ impl HolderGrid {
             else {
                 continue;
             };
-
             let widths = ranges.map(|[low, high]| ((high - low) / side as f32).max(LEAST_WIDTH));
             *face = Face {
                 // Beyond the face no edge is marked, so an area would leak round its border there.

@@ -6,7 +6,6 @@ use super::circumcircle::{Circle, circumcircle};
 use crate::Word;
 use crate::geometry::area::{SPHERE_AREA, double_angle, fan_area, small_double_angle};
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, unit};
-
 use crate::word::sqrt;
 
 impl<W: Word> Cell<'_, W> {

@@ -12,7 +12,6 @@ mod hull;
 mod intervals;
 mod layers;
 mod margins;
-
 #[path = "../support/mesh_oracle.rs"]
 mod mesh_oracle;
 mod meshing;

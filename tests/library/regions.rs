@@ -418,6 +418,16 @@ fn version_1_bytes_open_and_damaged_ones_do_not() {
 }
 
 #[test]
+fn a_thin_region_opens_though_its_area_was_rounded_otherwise() {
+    let mut bytes = std::fs::read("tests/golden/thin-region-v1.bin").unwrap();
+    let stored = f64::from_le_bytes(bytes[16..24].try_into().unwrap());
+    let region = Region::from_bytes(&bytes).unwrap();
+    assert!(region.vertex_count() == 4 && (region.area() - stored).abs() < 1e-16);
+    bytes[16..24].copy_from_slice(&(1.001 * stored).to_le_bytes());
+    assert_eq!(Region::from_bytes(&bytes), Err(Error::NotARegion));
+}
+
+#[test]
 fn a_tangle_of_many_discs_has_the_union_and_intersection_of_all() {
     let mut rng = Rng::with_seed(6);
     let mut discs = Vec::from_iter((0..200).map(|_| {

@@ -6,6 +6,7 @@ use crate::shape_oracle::{self as oracle, Hull, Place, Point};
 use ratsphere::region::{Coordinates, Operation, Rules};
 use ratsphere::shape::{Predicate, Shape, ShapeIndex, Surface};
 use ratsphere::{LatLon, Precision, SpherePoint};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::prelude::rust_2024::*;
 
 /// In steps of 2^-e, from the manual: beyond this, shapes do not touch.
@@ -132,15 +133,13 @@ pub fn hull_and_cap(shape: &Shape) -> bool {
         );
     }
     assert!(hull.is(Predicate::Covers, shape).unwrap(), "{hull:?} does not cover {shape:?}");
-    assert!(
-        found.is_sphere || cap.radius <= std::f64::consts::FRAC_PI_2 + 4.0 * step,
-        "{cap:?} {shape:?}"
-    );
+    assert!(found.is_sphere || cap.radius <= FRAC_PI_2 + 4.0 * step, "{cap:?} {shape:?}");
     let wanted = match oracle::hull(&Vec::from_iter(given.vertices().cloned())) {
         Hull::Sphere => {
-            return found.is_sphere.then_some(true).unwrap_or_else(|| std::panic!("{shape:?}"));
+            assert!(found.is_sphere, "{shape:?}");
+            return true;
         }
-        _ if shape.region().area() > 6.28 => return false,
+        _ if shape.region().area() > TAU - 0.003 => return false,
         Hull::Polygon(corners) => oracle::Shape { rings: std::vec![corners], ..Default::default() },
         Hull::Arc(ends) => oracle::Shape { paths: std::vec![ends.into()], ..Default::default() },
         Hull::Point(point) => {
@@ -148,9 +147,8 @@ pub fn hull_and_cap(shape: &Shape) -> bool {
         }
         Hull::Empty | Hull::Degenerate => return false,
     };
-    // Ends that are opposite but for a few micrometres count as opposite.
-    let is_opposite =
-        |[from, to]: [&Point; 2]| oracle::distance_to_arc(from, [to; 2]) > 3.141_592_6;
+    // The arc between ends that are opposite but for 30 cm is not fixed by their digits.
+    let is_opposite = |[from, to]: [&Point; 2]| oracle::distance_to_arc(from, [to; 2]) > PI - 5e-8;
     if wanted.arcs().into_iter().any(is_opposite) {
         return false;
     }

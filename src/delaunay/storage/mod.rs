@@ -10,5 +10,4 @@ pub(crate) mod probe;
 pub(crate) mod quadtree;
 pub(crate) mod sites;
 pub(crate) mod slots;
-
 pub(crate) mod topology;

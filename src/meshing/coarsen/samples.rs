@@ -11,8 +11,7 @@ use crate::meshing::outline::Domain;
 use crate::meshing::shape::{corner_angle, distance, snap};
 use crate::meshing::{MeshError, Report};
 use crate::sorting::sort_stably;
-use crate::spatial::arcs::angle_between;
-use crate::spatial::arcs::point_at;
+use crate::spatial::arcs::{angle_between, point_at};
 use alloc::vec::Vec;
 use core::f64::consts::{PI, TAU};
 

@@ -4,9 +4,7 @@ use super::{Kind, LEAST_DISTANCE, Piece, Refiner};
 use crate::geometry::doubles::{dot, minus, scaled};
 use crate::meshing::MeshError;
 use crate::meshing::shape::{corner_angle, left_of, snap};
-use crate::spatial::arcs::angle_between;
-use crate::spatial::arcs::distance_to_arc;
-use crate::spatial::arcs::point_at;
+use crate::spatial::arcs::{angle_between, distance_to_arc, point_at};
 use crate::word::power_of_two;
 use alloc::vec::Vec;
 

@@ -2,8 +2,7 @@
 //! Delaunay flips.
 
 use super::{Kind, REPORT_STEP, Refiner};
-use crate::geometry::doubles::squared_distance;
-use crate::geometry::doubles::{Doubles, cross, dot, minus, plus, scaled, unit};
+use crate::geometry::doubles::{Doubles, cross, dot, minus, plus, scaled, squared_distance, unit};
 use crate::meshing::MeshError;
 use crate::meshing::shape::{Triangle, distance, left_of, snap};
 use alloc::{vec, vec::Vec};

@@ -1,8 +1,7 @@
 //! Signs that a feature is not read as it was meant.
 
 use super::map_sides::{self, POLAR_LATITUDE};
-use super::rules::Rules;
-use super::rules::{enclosure, is_jump, is_pole, open, step};
+use super::rules::{FULL_TURN_SLACK, Rules, enclosure, is_jump, is_pole, open, step};
 use crate::LatLon;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::lists::edges;
@@ -300,9 +299,8 @@ impl Rules {
         for edge in
             feature.lines.iter().flat_map(|line| line.windows(2)).map(|ends| [ends[0], ends[1]])
         {
-            let is_full_turn = is_jump(edge)
-                && step(edge).abs() < super::rules::FULL_TURN_SLACK
-                && edge[0].lat == edge[1].lat;
+            let is_full_turn =
+                is_jump(edge) && step(edge).abs() < FULL_TURN_SLACK && edge[0].lat == edge[1].lat;
             if self.flat_tolerance.is_some() {
                 doubts.add_if(is_short_jump(edge) && !is_full_turn, Doubt::Uncut);
             } else if !self.has_stated_arcs {

@@ -95,7 +95,6 @@ impl<'a> SmallRing<'a> {
 
     fn convex_intersection(&self, other: &Self) -> Option<Region> {
         let (precision, middle) = (self.precision, self.points.len());
-
         let fits = |ring: &Self| {
             (3..=MOST_CORNERS).contains(&ring.points.len()) && ring.precision == precision
         };

@@ -192,8 +192,9 @@ impl Surface {
     /// shrinks its region, and 0 gives that region as it is.
     ///
     /// Every point nearer than the distance less the tolerance is inside, and every point farther than
-    /// the distance plus the tolerance is outside. That is 0.1% of the distance unless it is given. As in any overlay, snapping can add 16 · 2^-31 to
-    /// that where edges meet. On an ellipsoid, the distance is the geodesic's.
+    /// the distance plus the tolerance is outside. That is 0.1% of the distance unless it is given. As in
+    /// any overlay, snapping can add 16 · 2^-31 to that where edges meet. On an ellipsoid, the distance
+    /// is the geodesic's.
     ///
     /// # Errors
     /// [`Error::InvalidDistance`] unless the distance is finite, or [`Error::ToleranceTooFine`].
