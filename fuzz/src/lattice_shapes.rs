@@ -51,7 +51,8 @@ impl Lattice {
             }
         }
         let rules = Rules::default().precision(Precision::new(self.2).unwrap()).unwrap();
-        crate::shape_judge::shape_of(feature, rules)
+        // A side of a map follows its parallel with thousands of vertices.
+        crate::shape_judge::shape_of(feature, rules).filter(|shape| shape.vertex_count() < 300)
     }
 }
 

@@ -4,6 +4,7 @@ import pickle
 
 import geopandas
 import numpy as np
+import pyproj
 import pytest
 import shapely
 from support import box, vectors_of
@@ -19,6 +20,11 @@ ARCS = rs.Rules(edges="arc")
 
 def polygon_count(geometry):
     return len(shapely.get_parts(shapely.from_wkt(geometry)))
+
+
+def degrees_of(vectors):
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    return np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))], axis=-1))
 
 
 def separate_points():
@@ -43,6 +49,12 @@ def test_each_separate_point_gets_its_disc(metres):
 
 def test_discs_with_a_fine_tolerance_all_stay():
     assert len(rs.buffer(separate_points(), 10, 1e-4, dissolve=True).geoms) == 200
+
+
+def test_a_buffer_of_a_millimetre_has_all_of_its_shape_as_written():
+    starts = np.random.default_rng(6).uniform(-80, 80, (200, 1, 2))
+    triangles = shapely.polygons(starts + [[0, 0], [1e-5, 2e-6], [3e-6, 9e-6]])
+    assert shapely.covers(rs.buffer(triangles, 0.001, rules=ARCS), triangles).all()
 
 
 def test_small_holes_all_grow():
@@ -181,3 +193,58 @@ def test_a_point_along_a_tiny_line_is_on_it(size):
 def test_simplifying_adds_no_vertices(line):
     given = shapely.from_wkt(f"LINESTRING ({line})")
     assert rs.simplify(given, 1000) == given
+
+
+def test_simplifying_does_not_put_a_neighbours_corner_in_place_of_ones_own():
+    given = [box(89.9999999, -44.9999999, 180, 0), box(-179.9999999, -45, -45, 44.9999999)]
+    shapes = [rs.Shape(own, rules=ARCS) for own in given]
+    assert rs.relate(*rs.simplify(shapes, 1000)) == rs.relate(*shapes) == "FF2F01212"
+
+
+def test_the_hull_of_a_sliver_is_no_line():
+    sliver = rs.Shape(box(60, -29.9999999, 60.0000001, 90), rules=ARCS)
+    assert rs.area(sliver) > 0 and rs.covers(rs.convex_hull(sliver), sliver)
+
+
+def test_joining_ends_where_edges_pass_exactly_through_vertices():
+    for seed in 28, 61, 148:
+        places = np.random.default_rng(seed).uniform(-1, 1, (40, 2)) * [1e-5, 2e-7]
+        length = np.ptp(places[:, 0]) * DEGREE
+        area = rs.area(rs.buffer(shapely.LineString(places), 1.8), ellipsoid=RADIUS)
+        assert area == pytest.approx(np.pi * 1.8**2 + 3.6 * length, rel=0.02)
+
+
+def test_two_snaps_of_a_corner_of_the_cube_are_one_place():
+    first = (
+        "POLYGON ((-134.01132597941108 9.659244227702498, -83.82456345611294 -24.999578477056172,"
+        " 174.7788912509671 -23.25563082830515, -134.01132597941108 9.659244227702498))"
+    )
+    second = (
+        "POLYGON ((-135 -35.264389682754654, -58.115333361917344 -54.69594643313512,"
+        " -169.69042633118758 8.533990783843178, -134.01132597941108 9.659244227702498,"
+        " 148.99261435796825 -52.50511834591777, -58.115333361917344 -54.69594643313512,"
+        " -135 -35.264389682754654))"
+    )
+    assert rs.relate(first, second, rules=ARCS) == "212101212"
+
+
+@pytest.mark.parametrize("north", [[2e-6, 2e-6], [2e-6, 2.1e-6], [9e-5, 9.1e-5]])
+def test_a_box_of_under_a_metre_over_the_antimeridian_is_no_band(north):
+    ring = [(179.999997, 0), (-179.999994, 0), (-179.999994, north[0]), (179.999997, north[1])]
+    area = rs.area(shapely.Polygon(ring), rules=ARCS, ellipsoid=RADIUS)
+    assert area == pytest.approx(9e-6 * np.mean(north) * DEGREE**2, rel=0.03)
+
+
+@pytest.mark.parametrize("axes", [(6e7, 5.4e7), (6378137, 6356752.314245)])
+def test_the_distance_from_near_the_pole_of_an_arc(axes):
+    rng, geod = np.random.default_rng(5), pyproj.Geod(a=axes[0], b=axes[1])
+    for ends in rng.uniform([-40, 20], [40, 89], (200, 2, 2)):
+        a, b = (vectors_of(lat, lon).ravel() for lon, lat in ends)
+        normal = np.cross(a, b) / np.linalg.norm(np.cross(a, b))
+        point = degrees_of(normal + (axes[0] / axes[1] - 1) * rng.normal(size=3))
+        along = degrees_of(a + np.linspace(0, 1, 500)[:, None] * (b - a))
+        nearest = geod.inv(*along.T, *np.broadcast_to(point, along.shape).T)[2].min()
+        found = rs.distance(
+            shapely.Point(point), shapely.LineString(ends), ellipsoid=axes, rules=ARCS
+        )
+        assert found == pytest.approx(nearest, rel=1e-7)

@@ -50,7 +50,8 @@ pub(crate) enum Joining {
     /// Not where the vertex and both ends were given exactly, since snapping moved none of them.
     /// That is how a result is written, so a repair leaves it alone.
     Inexact,
-    /// Only those within [`margins::SEPARATION`], for a ring that is valid however thin it is.
+    /// Only those within [`margins::SEPARATION`], for rings that are valid however thin they are. No
+    /// crossing is merged either.
     Unavoidable,
     /// None, for the rings of one region.
     None,

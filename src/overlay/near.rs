@@ -6,9 +6,9 @@
 //! joins first. The rings of a repaired region take none of their own vertices, so a region changes only
 //! where something else is near.
 //!
-//! **It ends.** Such a bend adds a vertex to chains that do not have it. Only one that must be made, below,
-//! can lead a chain to a vertex that it has, and then drops the loop between the two visits. That bend
-//! shortens the link, and happens only within [`SEPARATION`].
+//! **It ends.** Such a bend adds a vertex to chains that have never had it, so there are finitely many. Only
+//! a bend that must be made, below, can lead a chain to a vertex that it has, and then drops the loop between
+//! the two visits. Each of those lowers the sum of the squares of all links, or leaves a twin for its lesser.
 //!
 //! **No vertex stays within [`SEPARATION`] of a link that bounds anything.** Such a pair is bent
 //! whatever that costs. Doubles only choose the vertices; the mesh makes the new edges exactly, or
@@ -36,6 +36,8 @@ struct Policy {
     given: Vec<LatLon>,
     /// The segments of each repaired region, in order.
     regions: Vec<Range<u32>>,
+    /// Each chain with each vertex that it has dropped in a loop, in order.
+    dropped: Vec<[u32; 2]>,
 }
 
 /// Whether a point is between the planes across the two ends of an arc.
@@ -86,23 +88,25 @@ impl Overlay {
         let asks_places = joining == Joining::Inexact && !crowded.is_empty();
         let given = if asks_places { self.given_places(layers) } else { Vec::new() };
         let regions = if crowded.is_empty() { Vec::new() } else { segments_of_regions(layers) };
-        let policy = Policy { joining, given, regions };
+        let mut policy = Policy { joining, given, regions, dropped: Vec::new() };
         let merges = |own: &mut Self, crowded: &mut Vec<u32>| {
-            let has_merged = joining != Joining::None && own.merge_crossings(crowded);
+            let has_merged =
+                matches!(joining, Joining::All | Joining::Inexact) && own.merge_crossings(crowded);
             crowded.retain(|&vertex| own.is_present(vertex));
             own.has_joined |= has_merged;
             has_merged
         };
         merges(self, &mut crowded);
-        while self.bend_links(&crowded, &policy) && merges(self, &mut crowded) {}
+        while self.bend_links(&crowded, &mut policy) && merges(self, &mut crowded) {}
         self.near.sort_unstable_by_key(|pair| (pair.link, pair.vertex));
     }
 
     /// Bends links through the crowded vertices until none will, and returns whether any has.
-    fn bend_links(&mut self, crowded: &[u32], policy: &Policy) -> bool {
+    fn bend_links(&mut self, crowded: &[u32], policy: &mut Policy) -> bool {
         let (mut visits, mut found, mut active) = (Visits::default(), Vec::new(), Vec::new());
         // A bend mostly leads to others beside it, so all are asked again only once those are done.
         let (mut asks_all, mut has_changed) = (true, false);
+        let may_bend = policy.joining != Joining::None;
         self.near.clear();
         while !crowded.is_empty() && cancellation::check().is_ok() {
             let (last, mut has_bent) = (core::mem::take(&mut active), false);
@@ -113,8 +117,8 @@ impl Overlay {
                 in_rounds(vertices.len() as u32).map(|number| vertices[number as usize - 1])
             {
                 self.links_near(vertex, &mut visits, &mut found);
-                for &pair in found.iter().filter(|_| policy.joining != Joining::None) {
-                    if self.should_bend(pair, policy) && self.bend(pair) {
+                for &pair in found.iter().filter(|_| may_bend) {
+                    if self.should_bend(pair, policy) && self.bend(pair, &mut policy.dropped) {
                         (has_bent, has_changed) = (true, true);
                         active.extend(
                             self.arrangement.mesh.neighbours(vertex).take(16).chain([vertex]),
@@ -218,6 +222,7 @@ impl Overlay {
             if offset > MOST_BEND * self.step * bulge_factor(segment)
                 || chain.ends.contains(&vertex)
                 || chain.inner.contains(&vertex)
+                || policy.dropped.binary_search(&[owner, vertex]).is_ok()
             {
                 return false;
             }
@@ -249,7 +254,11 @@ impl Overlay {
     }
 
     /// Leads all of a link's chains through the vertex, unless something is in the way.
-    fn bend(&mut self, Pair { link: link @ [from, to], vertex, distance }: Pair) -> bool {
+    fn bend(
+        &mut self,
+        Pair { link: link @ [from, to], vertex, distance }: Pair,
+        dropped: &mut Vec<[u32; 2]>,
+    ) -> bool {
         let mesh = &mut self.arrangement.mesh;
         // An owner that is no chain keeps the two new edges while the chains change.
         let (owners, placeholder) =
@@ -276,7 +285,9 @@ impl Overlay {
             };
             (gone.start..=gone.end).for_each(|index| mesh.unlink(chain.link(index), owner));
             let new_links = gone.start..=gone.start + come.len();
-            chains.splice(owner, gone, come);
+            for entry in chains.splice(owner, gone, come).into_iter().map(|gone| [owner, gone]) {
+                dropped.insert(dropped.partition_point(|other| *other < entry), entry);
+            }
             new_links.for_each(|index| mesh.links.add(chains.get(owner).link(index), owner));
         }
         mesh.unlink([from, vertex], placeholder);

@@ -23,6 +23,16 @@ const LENGTH_STEP: f64 = 10.0 * AREA_STEP;
 const LAST_STEP_SHARE: f64 = 1e-7;
 const LEAST_STEP: f64 = 1e-15;
 
+/// Near an arc's pole, all of the arc is about as far on the sphere, and the flattening decides what is nearest.
+/// That is taken to be so within this many times the flattening, in radians.
+const POLAR_FLATTENINGS: f64 = 8.0;
+
+/// There the distance has at most two dips in a turn, so that this many parts of an edge keep them apart.
+const SAMPLED_PARTS: usize = 8;
+
+/// So many golden sections bring two such parts down to 10^-7.
+const SECTIONS: usize = 32;
+
 #[derive(Clone, Debug)]
 pub(super) struct Spheroid {
     geodesic: Geodesic,
@@ -125,12 +135,41 @@ impl Spheroid {
             + 0.0
     }
 
+    /// The nearest point of an arc and its distance, by golden sections about each dip among some samples.
+    fn nearest_by_sampling(&self, arc: Arc, from: LatLon) -> (Doubles, f64) {
+        let (part, share) = (angle_between(arc) / SAMPLED_PARTS as f64, (5_f64.sqrt() - 1.0) / 2.0);
+        let length =
+            |parts: f64| self.between(from, LatLon::of_vector(point_at(arc, parts * part)));
+        let samples: [f64; SAMPLED_PARTS + 1] = core::array::from_fn(|index| length(index as f64));
+        let mut best = (0.0, f64::INFINITY);
+        for (index, &own) in samples.iter().enumerate() {
+            let beside = [index.saturating_sub(1), SAMPLED_PARTS.min(index + 1)];
+            if beside.iter().any(|&other| samples[other] < own) {
+                continue;
+            }
+            let [mut low, mut high] = beside.map(|end| end as f64);
+            for _ in 0..SECTIONS {
+                let inner = [high - share * (high - low), low + share * (high - low)];
+                if length(inner[0]) < length(inner[1]) { high = inner[1] } else { low = inner[0] }
+            }
+            for found in [(index as f64, own), (low, length(low))] {
+                best = if found.1 < best.1 { found } else { best };
+            }
+        }
+        (point_at(arc, best.0 * part), best.1)
+    }
+
     /// The point of an arc that is nearest to a point, and the length of the geodesic to it.
     ///
     /// It starts from the sphere's answer, and steps to where the geodesic would meet the arc at a
     /// right angle on a sphere. Each step leaves about the flattening's share of the error.
     pub(super) fn nearest_on(&self, arc: Arc, point: Doubles) -> (Doubles, f64) {
         let (from, whole, [a, b]) = (LatLon::of_vector(point), angle_between(arc), self.semi_axes);
+        let (normal, polar) = (normal_of(arc), POLAR_FLATTENINGS * (a / b - 1.0).abs());
+        let off_pole = cross(normal, point);
+        if dot(off_pole, off_pole) < polar * polar * dot(normal, normal) {
+            return self.nearest_by_sampling(arc, from);
+        }
         let (mut foot, square) = nearest_on(arc, point);
         let mut best = (foot, f64::INFINITY);
         // From far away, both ends can be nearer than the middle.
@@ -155,7 +194,7 @@ impl Spheroid {
             if length < best.1 {
                 best = (foot, length);
             }
-            let velocity = self.velocity(foot, cross(unit(normal_of(arc)), foot));
+            let velocity = self.velocity(foot, cross(unit(normal), foot));
             let ([east, north], (sine, cosine)) = (compass(place), azimuth.to_radians().sin_cos());
             let (speed, radius) = (dot(velocity, velocity).sqrt(), (a * b).sqrt());
             let away = (dot(velocity, east) * sine + dot(velocity, north) * cosine) / speed;

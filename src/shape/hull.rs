@@ -1,7 +1,7 @@
 //! The convex hull, from the hull of the vertices' Delaunay triangulation.
 
-use super::Shape;
 use super::lines::{Lines, Vertex};
+use super::{Predicate, Shape};
 use crate::delaunay::Builder;
 use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, scaled, unit};
@@ -153,13 +153,15 @@ impl Shape {
         Ok(path.map(|path| Self::of_path(Region::empty(), path, self.precision)))
     }
 
-    /// The shape of a convex ring: a line if that has all its corners, and else a polygon.
+    /// The shape of a convex ring: a line if that covers this shape, and else a polygon.
     fn hull_of(&self, corners: &[Vertex]) -> Result<Self, Error> {
         let has_all = |hull: &Self| {
             let label = |corner: &Vertex| hull.label_at((&corner.0, corner.1), self.precision);
             corners.iter().map(label).all(|label| label.meets_region() || label.is_on_line)
         };
-        if let Some(line) = self.line_through(corners)?.filter(has_all) {
+        if let Some(line) = self.line_through(corners)?.filter(has_all)
+            && line.is(Predicate::Covers, self)?
+        {
             return Ok(line);
         }
         let closed = with_middles(&[corners, &corners[..1]].concat(), self.precision)?;

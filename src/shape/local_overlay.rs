@@ -5,6 +5,7 @@ use super::label::Label;
 use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::NONE;
 use crate::geometry::doubles::squared_distance;
+use crate::overlay::margins::{SNAP_SHIFT, step};
 use crate::overlay::{Joining, Overlay, Setup};
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::BoxTree;
@@ -170,16 +171,24 @@ impl LocalOverlay {
     }
 
     /// Whether a link is only the gap between the end of an edge and another vertex of the same place. A
-    /// crossing that a repair has made is that far from a vertex that was given for it.
+    /// crossing that a repair has made is that far from a vertex that was given for it. A ring can also have
+    /// two snaps of one place on a seam, with an edge between them.
     pub(super) fn is_gap(&self, link: [u32; 2]) -> bool {
         let (overlay, chains) = (&self.overlay, &self.overlay.arrangement.chains);
-        let square = squared_distance(overlay.at(link[0]), overlay.at(link[1]));
-        let is_long = |ends: [u32; 2]| {
-            let reach = overlay.reach_to_merge(ends.map(|end| overlay.at(end)));
-            square < reach * reach
+        let ends_of = |segment: u32| chains.get(segment).ends;
+        let square = |[from, to]: [u32; 2]| squared_distance(overlay.at(from), overlay.at(to));
+        let is_long = |segment: u32| {
+            let reach = overlay.reach_to_merge(ends_of(segment).map(|end| overlay.at(end)));
+            square(link) < reach * reach
         };
-        let all_ends = || self.segments_along(link).map(|segment| chains.get(segment).ends);
-        all_ends().all(is_long) && all_ends().flatten().any(|end| link.contains(&end))
+        let two_snaps = 2.0 * SNAP_SHIFT * step(overlay.arrangement.precision);
+        let is_one_place = |segment: u32| {
+            !self.is_line(segment) && square(ends_of(segment)) < two_snaps * two_snaps
+        };
+        let segments = || self.segments_along(link);
+        segments().any(is_long)
+            && segments().all(|segment| is_long(segment) || is_one_place(segment))
+            && segments().flat_map(ends_of).any(|end| link.contains(&end))
     }
 
     /// Whether both shapes are along a link, but no edges of theirs [overlap](Self::overlap) there.

@@ -89,8 +89,7 @@ impl Shape {
 
     /// The intersection with another's region, or the difference from it, which need only the other's
     /// edges nearby. `whole` gives the result if that is all of this region, and it can. That is a shortcut
-    /// with the rings of an overlay, which leaves a region alone where nothing is near. Only the sum of its
-    /// area may round otherwise.
+    /// with the very region of an overlay, which leaves a region alone where nothing is near.
     fn region_within(
         &self,
         other: &Self,

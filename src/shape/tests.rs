@@ -206,14 +206,7 @@ fn cuts_and_distances_are_those_of_a_whole_overlay() {
         let (shipped, plain) = (work(), without_shortcuts(work));
         whole_regions +=
             u32::from(Shortcut::WholeRegion.was_taken() && !shipped.0.region.is_empty());
-
-        assert_eq!(shipped.1, plain.1);
-        let [shipped, plain] = [shipped.0, plain.0];
-        assert_eq!(shipped.region.exact_polygons(), plain.region.exact_polygons());
-        assert_eq!(
-            (shipped.region.polygons(), &shipped.lines),
-            (plain.region.polygons(), &plain.lines)
-        );
+        assert_eq!(shipped, plain);
     }
     assert!(whole_regions >= 10, "{whole_regions}");
 }

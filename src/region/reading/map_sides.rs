@@ -2,6 +2,7 @@
 
 use crate::LatLon;
 use crate::geometry::flat_edge::subdivide;
+use crate::lists::edges;
 use alloc::{vec, vec::Vec};
 
 /// Maps stop short of a pole, and from this latitude on they mean the pole.
@@ -17,13 +18,20 @@ const ROUNDED_GAP: f64 = 1e-5;
 /// A side is a full turn along one parallel, in steps of 180° or more, between two meridian edges
 /// that turn back. An oriented ring may be one that we wrote uncut, with a short arc over the
 /// antimeridian. There a turn that leaves a gap counts only if both meridian edges are longer than that.
+/// In any ring, a rounded turn is a short arc if the ring is that small, or comes back by a short arc too.
 pub(super) fn find(ring: &[LatLon], is_oriented: bool) -> Vec<bool> {
     let is_wide = |[from, to]: [LatLon; 2]| {
         from.lat == to.lat && from.lat.abs() < 90.0 && (to.lon - from.lon).abs() >= 180.0
     };
-    if !crate::lists::edges(ring).any(is_wide) {
+    if !edges(ring).any(is_wide) {
         return Vec::new();
     }
+    let has_short_arc = edges(ring).any(|[from, to]| {
+        from.lat != to.lat
+            && from.lat.abs().max(to.lat.abs()) < POLAR_LATITUDE
+            && (to.lon - from.lon).abs() > 360.0 - ROUNDED_GAP
+            && (to.lon - from.lon).abs() < 360.0
+    });
     // A repeated point must not hide a side.
     let corners =
         Vec::from_iter((0..ring.len()).filter(|&i| ring[i] != ring[(i + 1) % ring.len()]));
@@ -41,7 +49,9 @@ pub(super) fn find(ring: &[LatLon], is_oriented: bool) -> Vec<bool> {
         let turn = (end.lon - start.lon).abs();
         let (gap, least_leg) =
             (360.0 - turn, (before.lat - start.lat).abs().min((after.lat - end.lat).abs()));
-        let is_short_arc = is_oriented && gap > 0.0 && least_leg <= gap.max(ROUNDED_GAP);
+        let is_short_arc = gap > 0.0
+            && (is_oriented && least_leg <= gap.max(ROUNDED_GAP)
+                || gap < ROUNDED_GAP && (least_leg <= ROUNDED_GAP || has_short_arc));
         if turns_back && turn > full_turn && !is_short_arc {
             (first..last).for_each(|corner| sides[corners[corner % count]] = true);
         }

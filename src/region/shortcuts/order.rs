@@ -2,7 +2,9 @@
 
 use crate::SpherePoint;
 use crate::delaunay::storage::grid::Site;
+use crate::geometry::area::{polygon_area, signed_area};
 use crate::lists::span;
+use crate::overlay::Traced;
 use crate::region::Region;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -30,17 +32,21 @@ impl Region {
             polygons.push((rings[polygon.start].0, polygon.start, polygon.end));
         }
         polygons.sort_unstable();
-        let mut own = Self { area: self.area, precision: self.precision, ..Self::empty() };
+        let precision = Some(self.precision).filter(|_| !polygons.is_empty());
+        let (mut own, mut signed) = (Traced { precision, ..Traced::default() }, Vec::new());
         for (_, first, end) in polygons {
             for &(_, head, tail) in &rings[first..end] {
+                let start = own.points.len();
                 for [from, to] in [head, tail] {
                     own.points.extend_from_slice(&self.points[from..to]);
                     own.places.extend_from_slice(&self.places[from..to]);
                 }
                 own.ring_ends.push(own.points.len() as u32);
+                signed.push(signed_area(&own.points[start..]));
             }
             own.polygon_ends.push(own.ring_ends.len() as u32);
+            own.areas.push(polygon_area(&mut core::mem::take(&mut signed)));
         }
-        Some(own)
+        Some(Self::of_traced(own))
     }
 }

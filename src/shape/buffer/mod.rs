@@ -46,6 +46,11 @@ const MOST_VERTICES: f64 = 1e8;
 /// share of the tolerance, since the bounds of the outline hold only so far.
 const STAGE: f64 = 0.69;
 
+/// In steps. A narrower outline would snap into the shape. Nothing is joined to an outline this near, so
+/// it is still within [`MOST_SHIFT`] of the true one: 2.01 for its snap, 3.6 for its crossings, 3.5 as it is
+/// straightened, and 2.01 for its digits.
+const LEAST_WIDENING: f64 = 4.0;
+
 /// New vertices have ten decimals, which is 6 µm. No tolerance below ten times that counts.
 const DECIMALS: f64 = 1e10;
 const FINEST: f64 = 1e-11;
@@ -227,6 +232,8 @@ impl Surface {
         if distance.abs() > PI * self.radii[1] {
             return Ok(if distance > 0.0 { Region::sphere() } else { Region::empty() }.into());
         }
+        let least = LEAST_WIDENING * step(Precision::DEFAULT) * self.radii[0];
+        let distance = if distance > 0.0 { distance.max(least) } else { distance };
         let stages = libm::ceil(angle / STAGE);
         let (stride, tolerance) =
             (distance / stages, tolerance.unwrap_or(BUFFER_TOLERANCE * distance.abs()) / stages);

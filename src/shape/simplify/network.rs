@@ -82,6 +82,7 @@ impl Network {
             own.paths.push((role, path));
         }
         own.mark_junctions();
+        own.keep_edges_at_junctions();
         own.find_chains();
         Ok(own)
     }
@@ -165,6 +166,24 @@ impl Network {
                 }
             }
         }
+    }
+
+    /// Keeps the ends of each edge that a junction has joined. Otherwise the junction would take the place of
+    /// an end, and move the rest of the edge.
+    fn keep_edges_at_junctions(&mut self) {
+        let mut ends = Vec::new();
+        for (_, path) in &self.paths {
+            let (mut start, mut has_junction) = (path[0][0], false);
+            for &[vertex, own] in &path[1..] {
+                if own == NONE {
+                    has_junction |= self.stays[vertex as usize];
+                } else {
+                    ends.extend([start, vertex].into_iter().filter(|_| has_junction));
+                    (start, has_junction) = (vertex, false);
+                }
+            }
+        }
+        ends.into_iter().for_each(|end| self.stays[end as usize] = true);
     }
 
     fn find_chains(&mut self) {
