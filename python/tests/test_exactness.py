@@ -126,6 +126,21 @@ def test_a_clipped_line_is_covered_however_near_the_border_it_runs():
     assert rs.covers(mask, parts)[are_kept].all() and are_kept.sum() > 100
 
 
+def test_the_parts_of_a_line_that_runs_twice_along_a_border_add_up():
+    line = (
+        "LINESTRING (-134.99828871 -35.265507466, -134.998288715 -35.265228017,"
+        " -134.998288721 -35.264948568, -134.998288727 -35.264669119, -134.998288668 -35.264948559,"
+        " -134.998288655 -35.265228006, -134.998288642 -35.265507454)"
+    )
+    mask = (
+        "POLYGON ((-134.998288704 -35.265786914, -134.998288733 -35.264389671,"
+        " -135.003422534 -35.264389635, -135.003422593 -35.265786878, -134.998288704 -35.265786914))"
+    )
+    inside, outside = (rs.clip(line, mask, outside=side) for side in (False, True))
+    assert rs.length(inside) + rs.length(outside) == pytest.approx(rs.length(line), abs=0.1)
+    assert rs.covers(mask, inside)
+
+
 @pytest.mark.parametrize("call", [rs.union, rs.xor])
 def test_a_union_has_each_part_of_a_line_once(call):
     result = call("MULTILINESTRING ((0 0, 2 0), (1 0, 3 0))", "LINESTRING (2.5 -1, 2.5 1)")

@@ -38,6 +38,8 @@ struct Cut<'a> {
     local: Option<LocalOverlay>,
     /// Whether a link that several edges share stays just once.
     is_dissolved: bool,
+    /// Whether a vertex that is joined to a ring from outside goes into the region, and not just within reach.
+    is_strict: bool,
     /// For each vertex of the overlay, how it is written, and whether the result has it.
     vertices: Vec<Option<Vertex>>,
     is_taken: Vec<bool>,
@@ -74,6 +76,7 @@ impl<'a> Cut<'a> {
             contact,
             local,
             is_dissolved,
+            is_strict: false,
             vertices,
             is_taken,
             kept,
@@ -114,8 +117,9 @@ impl<'a> Cut<'a> {
         });
         let (place, other) = (own.unwrap_or(place), self.contact.shapes[1 - side]);
         let has_strayed = local.is_inside_ring_edge(vertex, 1 - side)
-            && !other.label_at((&point, place), precision).meets_region();
-        has_strayed.then(|| other.onto_ring(&point, precision)).flatten().unwrap_or((point, place))
+            && !other.has_vertex((point, place), precision, self.is_strict);
+        let moved = has_strayed.then(|| other.onto_ring(&point, precision, self.is_strict));
+        moved.flatten().unwrap_or((point, place))
     }
 
     fn add_far_edge(&mut self, side: usize, slot: usize) {
@@ -279,9 +283,23 @@ impl Shape {
         Ok(all.without_repeated_points())
     }
 
-    /// A vertex that is in the region or on its rings, for a point that an overlay has bent a ring out to.
+    /// Whether the region has a vertex: exactly, or else as an overlay would have it.
+    fn has_vertex(&self, (point, place): Vertex, precision: Precision, is_exact: bool) -> bool {
+        if is_exact {
+            self.region_holds(approximate(&point), &point)
+        } else {
+            self.label_at((&point, place), precision).meets_region()
+        }
+    }
+
+    /// A vertex that the region [has](Self::has_vertex), for a point that an overlay has bent a ring out to.
     /// Alone, that point would be outside, and so would a line that was clipped at it.
-    fn onto_ring(&self, point: &SpherePoint, precision: Precision) -> Option<Vertex> {
+    fn onto_ring(
+        &self,
+        point: &SpherePoint,
+        precision: Precision,
+        is_exact: bool,
+    ) -> Option<Vertex> {
         let (at, step, mut best) = (approximate(point), step(precision), None::<(f64, _, _)>);
         self.index.any_near(&Probe::new([at; 2], MOST_SHIFT * step), |slot| {
             let (foot, square) = nearest_on(self.index.arc(slot), at);
@@ -299,8 +317,8 @@ impl Shape {
                 precision,
             )
             .ok()?;
-            let place = short_place(&point, precision);
-            self.label_at((&point, place), precision).meets_region().then_some((point, place))
+            Some((point, short_place(&point, precision)))
+                .filter(|&vertex| self.has_vertex(vertex, precision, is_exact))
         };
         // A snap of the foot joins any edge but one of a few steps, and that has an end nearby.
         let nearer_end =
@@ -313,17 +331,18 @@ impl Shape {
 const MOST_CLIPS: usize = 8;
 
 /// The lines and points of a shape that are in a mask. Where the two are crowded, what an overlay joined to
-/// the mask need not be joined again without the rest, so it is clipped until the mask covers it.
+/// the mask need not be joined again without the rest. If the mask then fails to cover the result, joined
+/// vertices are moved into it, which keeps the length. What is still not covered is clipped again.
 pub(super) fn clipped_lines(shape: &Shape, mask: &Shape) -> Result<Lines, Error> {
-    let inside = |shape: &Shape| {
+    let inside = |shape: &Shape, is_strict: bool| {
         let contact = Contact::of([shape, mask]);
-        let cut = Cut::new(&contact, false)?;
+        let cut = Cut { is_strict, ..Cut::new(&contact, false)? };
         let is_crowded = cut.local.as_ref().is_some_and(|local| local.overlay.is_crowded());
         Ok::<_, Error>((cut.run([INSIDE, NOTHING], Meetings::None), is_crowded))
     };
     let (mut lines, mut is_crowded) =
-        if shape.lines.is_empty() { Default::default() } else { inside(shape)? };
-    for _ in 0..MOST_CLIPS {
+        if shape.lines.is_empty() { Default::default() } else { inside(shape, false)? };
+    for round in 0..MOST_CLIPS {
         if !is_crowded || lines.is_empty() {
             break;
         }
@@ -331,7 +350,7 @@ pub(super) fn clipped_lines(shape: &Shape, mask: &Shape) -> Result<Lines, Error>
         if Contact::of([mask, &part]).matrix()?.is(Predicate::Covers) {
             return Ok(part.lines);
         }
-        (lines, is_crowded) = inside(&part)?;
+        (lines, is_crowded) = inside(if round == 0 { shape } else { &part }, true)?;
     }
     Ok(lines)
 }
