@@ -27,11 +27,8 @@ const LEAST_STEP: f64 = 1e-15;
 /// That is taken to be so within this many times the flattening, in radians.
 const POLAR_FLATTENINGS: f64 = 8.0;
 
-/// There the distance has at most two dips in a turn, so that this many parts of an edge keep them apart.
-const SAMPLED_PARTS: usize = 8;
-
-/// So many golden sections bring two such parts down to 10^-7.
-const SECTIONS: usize = 32;
+/// There the distance has at most two dips in a turn, which parts of this angle keep apart.
+const SAMPLED_ANGLE: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spheroid {
@@ -135,28 +132,39 @@ impl Spheroid {
             + 0.0
     }
 
-    /// The nearest point of an arc and its distance, by golden sections about each dip among some samples.
-    fn nearest_by_sampling(&self, arc: Arc, from: LatLon) -> (Doubles, f64) {
-        let (part, share) = (angle_between(arc) / SAMPLED_PARTS as f64, (5_f64.sqrt() - 1.0) / 2.0);
-        let length =
-            |parts: f64| self.between(from, LatLon::of_vector(point_at(arc, parts * part)));
-        let samples: [f64; SAMPLED_PARTS + 1] = core::array::from_fn(|index| length(index as f64));
-        let mut best = (0.0, f64::INFINITY);
-        for (index, &own) in samples.iter().enumerate() {
-            let beside = [index.saturating_sub(1), SAMPLED_PARTS.min(index + 1)];
-            if beside.iter().any(|&other| samples[other] < own) {
-                continue;
+    /// The length of the geodesic to a point of the circle with this unit normal, the cosine of its angle
+    /// with that circle there, and the circle's length for each radian.
+    fn approach(&self, from: LatLon, foot: Doubles, normal: Doubles) -> [f64; 3] {
+        let place = LatLon::of_vector(foot);
+        let (length, _, azimuth, _): (f64, f64, f64, f64) =
+            self.geodesic.inverse(from.lat, from.lon, place.lat, place.lon);
+        let velocity = self.velocity(foot, cross(normal, foot));
+        let ([east, north], (sine, cosine)) = (compass(place), azimuth.to_radians().sin_cos());
+        let speed = dot(velocity, velocity).sqrt();
+        [length, (dot(velocity, east) * sine + dot(velocity, north) * cosine) / speed, speed]
+    }
+
+    /// The nearest point of an arc and its distance, by halving each part in which the distance dips.
+    fn nearest_by_halving(&self, arc: Arc, from: LatLon) -> (Doubles, f64) {
+        let (whole, normal) = (angle_between(arc), unit(normal_of(arc)));
+        let mut best = (arc[0], f64::INFINITY);
+        let mut falls_at = |angle: f64| {
+            let foot = point_at(arc, angle);
+            let [length, away, _] = self.approach(from, foot, normal);
+            best = if length < best.1 { (foot, length) } else { best };
+            away < 0.0
+        };
+        let (count, mut was_falling) = ((whole / SAMPLED_ANGLE).ceil(), falls_at(0.0));
+        for part in 0..count as u32 {
+            let [mut low, mut high] = [part, part + 1].map(|end| whole * f64::from(end) / count);
+            let is_falling = falls_at(high);
+            while was_falling && !is_falling && high - low > LAST_STEP_SHARE {
+                let middle = low.midpoint(high);
+                *if falls_at(middle) { &mut low } else { &mut high } = middle;
             }
-            let [mut low, mut high] = beside.map(|end| end as f64);
-            for _ in 0..SECTIONS {
-                let inner = [high - share * (high - low), low + share * (high - low)];
-                if length(inner[0]) < length(inner[1]) { high = inner[1] } else { low = inner[0] }
-            }
-            for found in [(index as f64, own), (low, length(low))] {
-                best = if found.1 < best.1 { found } else { best };
-            }
+            was_falling = is_falling;
         }
-        (point_at(arc, best.0 * part), best.1)
+        best
     }
 
     /// The point of an arc that is nearest to a point, and the length of the geodesic to it.
@@ -168,7 +176,7 @@ impl Spheroid {
         let (normal, polar) = (normal_of(arc), POLAR_FLATTENINGS * (a / b - 1.0).abs());
         let off_pole = cross(normal, point);
         if dot(off_pole, off_pole) < polar * polar * dot(normal, normal) {
-            return self.nearest_by_sampling(arc, from);
+            return self.nearest_by_halving(arc, from);
         }
         let (mut foot, square) = nearest_on(arc, point);
         let mut best = (foot, f64::INFINITY);
@@ -188,16 +196,11 @@ impl Spheroid {
         }
         let mut angle = angle_between([arc[0], foot]);
         for _ in 0..if whole == 0.0 { 0 } else { 20 } {
-            let place = LatLon::of_vector(foot);
-            let (length, _, azimuth, _): (f64, f64, f64, f64) =
-                self.geodesic.inverse(from.lat, from.lon, place.lat, place.lon);
+            let ([length, away, speed], radius) =
+                (self.approach(from, foot, unit(normal)), (a * b).sqrt());
             if length < best.1 {
                 best = (foot, length);
             }
-            let velocity = self.velocity(foot, cross(unit(normal), foot));
-            let ([east, north], (sine, cosine)) = (compass(place), azimuth.to_radians().sin_cos());
-            let (speed, radius) = (dot(velocity, velocity).sqrt(), (a * b).sqrt());
-            let away = (dot(velocity, east) * sine + dot(velocity, north) * cosine) / speed;
             let step =
                 -((length / radius).sin() * away).atan2((length / radius).cos()) * radius / speed;
             let next = (angle + step).clamp(0.0, whole);
