@@ -243,6 +243,34 @@ def test_two_snaps_of_a_corner_of_the_cube_are_one_place():
     assert rs.relate(first, second, rules=ARCS) == "212101212"
 
 
+def test_a_line_that_ends_at_a_repaired_crossing_ends_on_the_boundary():
+    tangle = (
+        "POLYGON ((119.438765338 88.979203571, 30 88.969252548, -150 88.989252548,"
+        " 74.720744104 88.549509494, -59.438765338 88.979203571, -104.717994299 88.56365146,"
+        " -59.438765338 88.979203571, 119.438765338 88.979203571))"
+    )
+    line = "LINESTRING (30 88.969252548, 119.438765338 88.979203571, 30 89.99)"
+    assert rs.relate(tangle, line, rules=ARCS) == "1F2101FF2"
+    assert rs.touches(tangle, "POINT (30 89.99)", rules=ARCS)
+
+
+def test_a_vertex_that_is_exactly_abreast_of_a_corner_joins_its_edge():
+    bow_tie = (
+        "POLYGON ((-135 -35.0465798452, -135 -35.4821995203, -135.2664027883 -35.1551928077,"
+        " -134.8667978859 -35.1554114791, -135 -35.0465798452))"
+    )
+    assert rs.touches(bow_tie, "LINESTRING (-135 -35.1554843705, -135 -35.2643896828)")
+
+
+def test_a_sliver_with_a_line_across_it_has_its_own_area():
+    shape = (
+        "GEOMETRYCOLLECTION (LINESTRING (47.7033864346 89.9905124346, 15.2533192213 89.9886648342,"
+        " 30.0000759676 89.9899998573), POLYGON ((23.9263924996 89.9909106842,"
+        " 39.1636510441 89.9879224514, 29.9997346773 89.9899998424, 23.9263924996 89.9909106842)))"
+    )
+    assert rs.area(shape, rules=ARCS) > 0 and rs.relate(shape, shape, rules=ARCS) == "2FFF1FFF2"
+
+
 @pytest.mark.parametrize("north", [[2e-6, 2e-6], [2e-6, 2.1e-6], [9e-5, 9.1e-5]])
 def test_a_box_of_under_a_metre_over_the_antimeridian_is_no_band(north):
     ring = [(179.999997, 0), (-179.999994, 0), (-179.999994, north[0]), (179.999997, north[1])]

@@ -89,15 +89,25 @@ pub(super) fn bulge_factor([from, to]: Arc) -> f64 {
     length(plus(from, to)) / 2.0
 }
 
-/// Whether a point sees an arc under an obtuse angle.
+/// Whether a point is between the planes across the two ends of an arc. It may be [`SEPARATION`] beyond one,
+/// since grid points are often exactly abreast of each other, and roundings must not decide then.
 #[inline]
-pub(crate) fn is_beside(point: Doubles, [from, to]: Arc) -> bool {
-    dot(minus(from, point), minus(to, point)) < 0.0
+pub(crate) fn is_abreast(point: Doubles, [from, to]: Arc) -> bool {
+    let side = minus(to, from);
+    let beyond = dot(minus(from, point), side).max(dot(minus(point, to), side));
+    beyond < 0.0 || beyond * beyond < SEPARATION * SEPARATION * dot(side, side)
 }
 
 /// Whether an overlay of just a vertex and an edge would lead the edge through the vertex.
 #[inline]
 pub(crate) fn joins(point: Doubles, arc: Arc, precision: Precision) -> bool {
-    is_beside(point, arc)
+    is_abreast(point, arc)
         && distance_to_arc(point, arc) < reach_of(arc, REACH * step(precision)).max(SEPARATION)
+}
+
+/// Whether a point is within reach of an end of an edge. The corner that a repair makes of a crossing is
+/// that far from a vertex that was given for it.
+pub(crate) fn is_at_end(point: Doubles, arc: Arc, precision: Precision) -> bool {
+    let reach = reach_of(arc, REACH * step(precision));
+    arc.into_iter().any(|end| squared_distance(end, point) < reach * reach)
 }

@@ -176,6 +176,11 @@ impl Overlay {
         self.has_joined || !self.near.is_empty()
     }
 
+    /// Each vertex that is left near a link, with that link.
+    pub(crate) fn near_pairs(&self) -> impl Iterator<Item = (u32, [u32; 2])> {
+        self.near.iter().map(|pair| (pair.vertex, pair.link))
+    }
+
     /// Whether a vertex is in the mesh, and has not been merged into another.
     fn is_present(&self, vertex: u32) -> bool {
         self.arrangement.mesh.sites.role(vertex) != Role::Absent

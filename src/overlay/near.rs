@@ -17,12 +17,12 @@
 //! links of the greater are led through the lesser, and only a link between the two remains, which
 //! each ring runs there and back.
 
-use super::margins::{CLEARANCE, MOST_BEND, REACH, SEPARATION, bulge_factor, is_beside, reach_of};
+use super::margins::{CLEARANCE, MOST_BEND, REACH, SEPARATION, bulge_factor, is_abreast, reach_of};
 use super::places::is_exact;
 use super::{Joining, Operand, Overlay, Pair};
 use crate::delaunay::bulk::insertion_order::in_rounds;
 use crate::delaunay::storage::topology::{next, previous};
-use crate::geometry::doubles::{Doubles, dot, length, minus};
+use crate::geometry::doubles::{length, minus};
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, distance_to_arc};
 use crate::{LatLon, cancellation};
@@ -38,12 +38,6 @@ struct Policy {
     regions: Vec<Range<u32>>,
     /// Each chain with each vertex that it has dropped in a loop, in order.
     dropped: Vec<[u32; 2]>,
-}
-
-/// Whether a point is between the planes across the two ends of an arc.
-fn is_abreast(point: Doubles, [from, to]: Arc) -> bool {
-    let side = minus(to, from);
-    dot(minus(point, from), side) >= 0.0 && dot(minus(to, point), side) >= 0.0
 }
 
 fn segments_of_regions(layers: &[&Operand]) -> Vec<Range<u32>> {
@@ -226,7 +220,7 @@ impl Overlay {
             {
                 return false;
             }
-            is_wanted |= offset < self.reach(segment) && is_beside(point, segment);
+            is_wanted |= offset < self.reach(segment) && is_abreast(point, segment);
         }
         is_wanted && !self.is_within_region(vertex, link, &policy.regions)
     }

@@ -16,7 +16,7 @@
 //! exactly too, and a repair [does not join those](super::Joining::Inexact). It then finds the same
 //! pairs, and the same places.
 
-use super::margins::{DIGITS_REACH, EXACT_PLACE, SNAP_SHIFT, WRITTEN_HEIGHT, is_beside, step};
+use super::margins::{DIGITS_REACH, EXACT_PLACE, SNAP_SHIFT, WRITTEN_HEIGHT, is_abreast, step};
 use super::{Overlay, Pair};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, cross, dot, largest_size, length, minus, unit};
@@ -129,7 +129,7 @@ impl Places {
             let is_in_reach = pair.distance < overlay.reach(arc) + 2.0 * DISTANCE_ERROR;
             let positions = |vertex| [overlay.at(vertex), self.of(overlay, vertex).to_vector()];
             if vertices(pair).into_iter().all(&is_used)
-                && (is_in_reach && is_beside(overlay.at(pair.vertex), arc)
+                && (is_in_reach && is_abreast(overlay.at(pair.vertex), arc)
                     || !stays_apart(vertices(pair).map(positions)))
             {
                 needy.extend(vertices(pair));

@@ -4,7 +4,7 @@ use super::matrix::Location;
 use super::prepared::Shape;
 use crate::geometry::approximate;
 use crate::geometry::doubles::squared_distance;
-use crate::overlay::margins::{REACH, SEPARATION, joins, step};
+use crate::overlay::margins::{REACH, SEPARATION, is_at_end, joins, step};
 use crate::spatial::arcs::{distance_to_arc, is_near};
 use crate::spatial::edge_index::{Probe, Role};
 use crate::{LatLon, Precision, SpherePoint};
@@ -56,8 +56,8 @@ impl Label {
 impl Shape {
     /// What this shape has at a point with these digits, whatever else is near.
     ///
-    /// The point is on an edge that an overlay would join it to. It is also on one that its digits lie on,
-    /// which tells only where the edge is a few steps long.
+    /// The point is on an edge that an overlay would join it to, and on a corner of a ring that is as near.
+    /// It is also on an edge that its digits lie on, which tells only where the edge is a few steps long.
     pub(super) fn label_at(
         &self,
         (point, place): (&SpherePoint, LatLon),
@@ -75,7 +75,8 @@ impl Shape {
                 let written = self.ends_of(slot).map(|end| end.1.to_vector());
                 distance_to_arc(place.to_vector(), written) < SEPARATION
             };
-            if end.is_some() || joins(at, arc, precision) || is_written_on() {
+            let is_at_corner = || role == Role::Ring && is_at_end(at, arc, precision);
+            if end.is_some() || joins(at, arc, precision) || is_at_corner() || is_written_on() {
                 label.add(role);
             }
             label.is_line_boundary |=

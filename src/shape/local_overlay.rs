@@ -5,7 +5,7 @@ use super::label::Label;
 use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::NONE;
 use crate::geometry::doubles::squared_distance;
-use crate::overlay::margins::{SNAP_SHIFT, step};
+use crate::overlay::margins::{SNAP_SHIFT, is_at_end, step};
 use crate::overlay::{Joining, Overlay, Setup};
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::BoxTree;
@@ -82,7 +82,25 @@ impl LocalOverlay {
         let is_inside_ring_edge = vec![[false; 2]; vertices.len()];
         let mut own = Self { overlay, segments, owners, domains, vertices, is_inside_ring_edge };
         (0..2).for_each(|side| own.label_vertices(contact, side));
+        own.label_vertices_at_corners();
         Ok(own)
+    }
+
+    /// Counts a vertex as on the other shape's ring if it is [at a corner](is_at_end) of that.
+    fn label_vertices_at_corners(&mut self) {
+        let (overlay, mut found) = (&self.overlay, Vec::new());
+        for (vertex, link) in overlay.near_pairs() {
+            for segment in self.segments_along(link) {
+                let arc = overlay.arrangement.chains.get(segment).ends.map(|end| overlay.at(end));
+                if let Some((side, Role::Ring)) = self.owners[segment as usize]
+                    && !self.vertices[vertex as usize][side].is_on_line
+                    && is_at_end(overlay.at(vertex), arc, overlay.arrangement.precision)
+                {
+                    found.push((vertex as usize, side));
+                }
+            }
+        }
+        found.into_iter().for_each(|(vertex, side)| self.vertices[vertex][side].add(Role::Ring));
     }
 
     fn label_vertices(&mut self, contact: &Contact<'_>, side: usize) {

@@ -104,6 +104,13 @@ impl Contact<'_> {
 
     pub(super) fn matrix(&self) -> Result<Matrix, Error> {
         let mut matrix = Matrix::between(self.shapes.map(Shape::dimension));
+        // An overlay could close a polygon that is only a few steps wide, also against itself.
+        if self.shapes[0].has_dimension[2] && !self.is_apart() && self.shapes[0] == self.shapes[1] {
+            for (location, dimension) in [(Interior, 2), (Boundary, 1), (Exterior, 2)] {
+                matrix.raise(0, [location; 2], dimension);
+            }
+            return Ok(matrix);
+        }
         if self.shapes.iter().all(|shape| shape.index.slots.is_empty()) {
             matrix.raise(0, self.shapes.map(|shape| in_area(shape.region.is_sphere())), 2);
         }

@@ -308,7 +308,7 @@ fn leaving_out_covered_features_changes_a_union_within_its_bound() {
         };
         let layer = layer_of(rules_at(bits), &Vec::from_iter((0..260).map(disc)));
         let shipped = layer.union().unwrap();
-        assert!(Shortcut::Redundant.was_taken() || bits == 31, "{bits}");
+        assert!(Shortcut::Redundant.was_taken(), "{bits}");
         assert_alike(&shipped, &without_shortcuts(|| layer.union()).unwrap(), bits);
     }
 }
