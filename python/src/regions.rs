@@ -108,8 +108,13 @@ pub fn overlay(
     operands[0]
         .py()
         .detach(|| {
-            Shapes::map_pairs([&a, &b], (job, rules), count, |_, a, b| {
-                rules.encode(a.overlay(b, operation).map_err(invalid)?, form)
+            Shapes::map_pairs([&a, &b], (job, rules), count, |row, first, second| {
+                let result = if first.needs_one_pass(second, operation) {
+                    a.layer_of_row(row, rules)?.overlay(&b.layer_of_row(row, rules)?, operation)
+                } else {
+                    first.overlay(second, operation)
+                };
+                rules.encode(result.map_err(invalid)?, form)
             })
         })
         .map(|rows| Rows::of(rows, form))

@@ -297,14 +297,30 @@ impl Shapes {
         layer.set_threads(job.threads);
         for row in 0..self.count() {
             job.check()?;
-            let doubts = match self.parse(row)? {
-                Parsed::Missing => layer.add(Coordinates::default(), rules.reading),
-                Parsed::Region(region) => layer.add_region(region).map(|_| Doubts::default()),
-                Parsed::Shape(shape) => layer.add_shape(shape).map(|_| Doubts::default()),
-                Parsed::Coordinates(given) => layer.add(given, self.reading(rules)),
-            };
-            self.note(job, row, doubts)?;
+            self.note(job, row, self.add_row(&mut layer, self.parse(row)?, rules))?;
         }
+        Ok(layer)
+    }
+
+    fn add_row(
+        &self,
+        layer: &mut ShapeLayer,
+        row: Parsed<'_>,
+        rules: &Rules,
+    ) -> Result<Doubts, ratsphere::Error> {
+        match row {
+            Parsed::Missing => layer.add(Coordinates::default(), rules.reading),
+            Parsed::Region(region) => layer.add_region(region).map(|_| Doubts::default()),
+            Parsed::Shape(shape) => layer.add_shape(shape).map(|_| Doubts::default()),
+            Parsed::Coordinates(given) => layer.add(given, self.reading(rules)),
+        }
+    }
+
+    /// A layer of one row, whose doubts have been noted already. A single row stands for all.
+    pub fn layer_of_row(&self, row: usize, rules: &Rules) -> PyResult<ShapeLayer> {
+        let (mut layer, row) = (ShapeLayer::default(), if self.count() == 1 { 0 } else { row });
+        self.add_row(&mut layer, self.parse(row)?, rules)
+            .map_err(|error| self.blame(row, error))?;
         Ok(layer)
     }
 

@@ -10,6 +10,7 @@ use super::margins::{MERGE_REACH, MOST_BEND, bulge_factor, reach_of};
 use crate::cancellation;
 use crate::delaunay::storage::grid::Role;
 use crate::geometry::doubles::{dot, minus};
+use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, distance_to_arc};
 use alloc::vec::Vec;
 
@@ -83,7 +84,7 @@ impl Overlay {
             Some((self.is_crossing(target), offset.to_bits(), target))
         });
         let mut targets = Vec::from_iter(rated);
-        targets.sort_unstable();
+        sort_stably(&mut targets, &Ord::cmp);
         targets.into_iter().map(|rated| rated.2).find(|&target| {
             let passages = owners.iter().map(|&owner| self.passage(owner, crossing, target));
             passages

@@ -92,7 +92,7 @@ impl Overlay {
         };
         merges(self, &mut crowded);
         while self.bend_links(&crowded, &mut policy) && merges(self, &mut crowded) {}
-        self.near.sort_unstable_by_key(|pair| (pair.link, pair.vertex));
+        sort_stably(&mut self.near, &|a, b| (a.link, a.vertex).cmp(&(b.link, b.vertex)));
     }
 
     /// Bends links through the crowded vertices until none will, and returns whether any has.

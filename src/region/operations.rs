@@ -8,7 +8,9 @@ use crate::geometry::area::signed_area;
 use crate::lists::span;
 use crate::overlay::margins::{MOST_SHIFT, step};
 use crate::overlay::{Finish, Joining, Operand, Overlay, select};
+use crate::spatial::Bounds;
 use crate::{Error, LatLon, Precision, SpherePoint};
+use alloc::vec::Vec;
 
 /// How [`Layer::overlay`] combines two layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,12 +95,17 @@ impl Layer {
     /// The union, with the vertices and the order that the rings came with. Of one feature, that is
     /// its [repair](Region::from_polygons).
     pub fn repaired(&self) -> Result<Region, Error> {
-        self.plain_region().map_or_else(|| self.traced(), |(region, _)| Ok(region))
+        self.plain_region()
+            .map_or_else(|| Ok(self.traced_with_overlay()?.0), |(region, _)| Ok(region))
     }
 
-    /// The [repair](Self::repaired), by an overlay in any case.
-    pub(crate) fn traced(&self) -> Result<Region, Error> {
-        self.traced_with_overlay().map(|(region, _)| region)
+    /// The [repair](Self::repaired), by an overlay in any case, and the boxes of the edges that it has bent.
+    pub(crate) fn traced(&self) -> Result<(Region, Vec<Bounds>), Error> {
+        let (region, overlay) = self.traced_with_overlay()?;
+        let Some(overlay) = overlay else { return Ok((region, Vec::from([Bounds::SPHERE]))) };
+        let chains = &overlay.arrangement.chains;
+        let bent = chains.ids().map(|id| chains.get(id)).filter(|chain| !chain.inner.is_empty());
+        Ok((region, bent.map(|own| Bounds::of_arc(own.ends.map(|end| overlay.at(end)))).collect()))
     }
 
     /// There is no overlay of a tangle whose covered edges were left out.
@@ -137,9 +144,9 @@ impl Layer {
 
     /// Where the edges of a layer's one feature cross, touch or run along each other.
     #[cfg(feature = "wasm")]
-    pub(crate) fn fault_places(&self) -> Result<alloc::vec::Vec<LatLon>, Error> {
+    pub(crate) fn fault_places(&self) -> Result<Vec<LatLon>, Error> {
         let (overlay, mut vertices) =
-            (Overlay::new(&[&self.operand], Joining::Inexact.into())?, alloc::vec::Vec::new());
+            (Overlay::new(&[&self.operand], Joining::Inexact.into())?, Vec::new());
         self.faults.with_those_of_overlay(
             &self.operand,
             &overlay,
@@ -199,7 +206,7 @@ impl Region {
         ring: &[(SpherePoint, LatLon)],
         precision: Precision,
     ) -> Result<Self, Error> {
-        let (points, places): (alloc::vec::Vec<_>, _) = ring.iter().copied().unzip();
+        let (points, places): (Vec<_>, _) = ring.iter().copied().unzip();
         let mut layer = Layer::new(Rules::default().precision(precision)?);
         layer.add_exact_ring(&points, Some(signed_area(&points).abs()))?;
         layer.operand.places = places;

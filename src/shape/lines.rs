@@ -119,9 +119,13 @@ impl Lines {
 
     /// The same paths, with only the first of equal points.
     pub(super) fn without_repeated_points(&self) -> Self {
-        let (mut own, mut seen) = (Self::default(), alloc::collections::BTreeSet::new());
-        let is_new = |path: &Range<usize>| path.len() > 1 || seen.insert(self.points[path.start]);
-        self.ranges().filter(is_new).for_each(|path| own.add_path(self, path));
+        let mut paths = Vec::from_iter(self.ranges());
+        let point = |path: &Range<usize>| (path.len() == 1).then(|| &self.points[path.start]);
+        sort_stably(&mut paths, &|a, b| point(a).cmp(&point(b)));
+        paths.dedup_by(|a, b| a.len() == 1 && point(a) == point(b));
+        sort_stably(&mut paths, &|a, b| a.start.cmp(&b.start));
+        let mut own = Self::default();
+        paths.into_iter().for_each(|path| own.add_path(self, path));
         own
     }
 

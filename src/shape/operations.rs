@@ -168,6 +168,23 @@ impl Shape {
         if is_outside { self.overlay(mask, Operation::Difference) } else { self.clip(mask) }
     }
 
+    /// Whether the features that two shapes were made of must be [overlaid as layers](super::ShapeLayer::overlay),
+    /// so that no edge of the result is bent twice. Otherwise [`overlay`](Self::overlay) gives the same sooner.
+    #[doc(hidden)]
+    pub fn needs_one_pass(&self, other: &Self, operation: Operation) -> bool {
+        let chord = apart(self.precision.max(other.precision));
+        let keeps_far_edges = match operation {
+            Operation::Intersection => [false, false],
+            Operation::Difference => [true, false],
+            Operation::Union | Operation::Xor => [true, true],
+        };
+        [[self, other], [other, self]].into_iter().zip(keeps_far_edges).any(
+            |([own, other], keeps)| {
+                own.bent_edges.iter().any(|edge| keeps || edge.grown(chord).meets(&other.bounds))
+            },
+        )
+    }
+
     /// Combines this shape with another.
     ///
     /// A line along a border is in the region, so it is in both neighbours. Lines that cross meet in

@@ -38,6 +38,8 @@ pub struct Shape {
     pub(super) empty_dimension: u8,
     /// Whether its lines only stand for polygons that enclose nothing.
     pub(super) is_outline: bool,
+    /// The boxes of the given edges that its repair has led through other vertices.
+    pub(super) bent_edges: Vec<Bounds>,
     doubts: Doubts,
 }
 
@@ -90,7 +92,7 @@ impl Shape {
             && let Some(outline) = Self::outline_of(&feature.polygons, rules)?
         {
             doubts.add_if(true, Doubt::Collapsed);
-            own = outline;
+            own = Self { bent_edges: own.bent_edges, ..outline };
         }
         (own.doubts, own.empty_dimension) = (doubts, empty_dimension);
         Ok(own)
@@ -153,14 +155,14 @@ impl Shape {
         lines: Lines,
         precision: Precision,
     ) -> Result<Self, Error> {
-        let region = match layer.plain_region() {
+        let (region, bent_edges) = match layer.plain_region() {
             Some((region, index)) if lines.is_empty() => {
                 return Ok(Self::indexed(region, lines, precision, index));
             }
-            Some((region, _)) => region,
+            Some((region, _)) => (region, Vec::new()),
             None => layer.traced()?,
         };
-        Self::of_parts(region, lines, precision).without_covered_parts()
+        Ok(Self { bent_edges, ..Self::of_parts(region, lines, precision).without_covered_parts()? })
     }
 
     /// The region of a layer's one feature, if its rings are plainly valid.
@@ -194,6 +196,7 @@ impl Shape {
             has_dimension,
             empty_dimension: 2,
             is_outline: false,
+            bent_edges: Vec::new(),
             doubts: Doubts::default(),
         };
         own.bounds = own.with_inside(bounds);

@@ -94,7 +94,8 @@ pub fn overlays(a: &Shape, b: &Shape, places: &[LatLon]) -> usize {
     let vertices =
         Vec::from_iter(first.paths.iter().flatten().filter(|own| is_clear(&second, own)));
     let is_operand = a.written(ratsphere::region::Form::Sphere).has_points_or_lines();
-    let rules: [(_, fn(bool, bool) -> bool); 4] = [
+    type Rule = fn(bool, bool) -> bool;
+    let rules: [(_, Rule); 4] = [
         (Operation::Union, |a, b| a | b),
         (Operation::Intersection, |a, b| a & b),
         (Operation::Difference, |a, b| a & !b),

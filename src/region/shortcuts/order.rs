@@ -6,6 +6,7 @@ use crate::geometry::area::{polygon_area, signed_area};
 use crate::lists::span;
 use crate::overlay::Traced;
 use crate::region::Region;
+use crate::sorting::sort_stably;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -28,10 +29,10 @@ impl Region {
         let (mut rings, mut polygons) = (Vec::from_iter(self.rings().map(started)), Vec::new());
         for polygon in (0..self.polygon_ends.len()).map(|polygon| span(&self.polygon_ends, polygon))
         {
-            rings[polygon.clone()].get_mut(1..)?.sort_unstable();
+            sort_stably(rings[polygon.clone()].get_mut(1..)?, &Ord::cmp);
             polygons.push((rings[polygon.start].0, polygon.start, polygon.end));
         }
-        polygons.sort_unstable();
+        sort_stably(&mut polygons, &Ord::cmp);
         let precision = Some(self.precision).filter(|_| !polygons.is_empty());
         let (mut own, mut signed) = (Traced { precision, ..Traced::default() }, Vec::new());
         for (_, first, end) in polygons {

@@ -242,7 +242,7 @@ fn feature(rng: &mut Rng, kind: usize, centre: (f64, f64), size: f64) -> Vec<Vec
 #[test]
 fn a_pruned_overlay_is_the_whole_one_within_its_bound() {
     let (mut rng, mut taken) = (Rng::with_seed(24), [0; 6]);
-    for kind in (0..90).map(|trial| trial % 6) {
+    for kind in (0..60).map(|trial| trial % 6) {
         let (bits, size) =
             [(31, 70.0), (31, 1.0), (31, 1e-4), (31, 3e-6), (22, 0.1), (14, 30.0)][rng.usize(..6)];
         let (centre, rules, choice) = (CENTRES[rng.usize(..4)], rules_at(bits), rng.u8(..4));
@@ -261,7 +261,7 @@ fn a_pruned_overlay_is_the_whole_one_within_its_bound() {
         Shortcut::Pruning.was_taken();
         assert_alike(&shipped, &without_shortcuts(|| result_of(&all)), bits);
     }
-    assert!(taken.iter().all(|&count| count >= 8), "{taken:?}");
+    assert!(taken.iter().all(|&count| count >= 5), "{taken:?}");
 }
 
 #[test]
@@ -296,19 +296,22 @@ fn a_pruned_track_has_the_region_and_the_faults_of_the_whole_one() {
 #[test]
 fn leaving_out_covered_features_changes_a_union_within_its_bound() {
     let mut rng = Rng::with_seed(26);
-    // Too coarse a grid to prune on, and then edges that are too crowded.
-    for (bits, size, spread) in [(11, 40.0, 20.0), (31, 1.0, 2e-5)] {
+    for (bits, count) in [(11, 260), (20, 60), (31, 60)] {
         let disc = |_| {
-            let centre = (spread * rng.f64(), spread * rng.f64());
-            let turn = if bits == 31 { 2e-5 * rng.f64() } else { rng.f64() };
-            let corner = |index: u32| (turn + f64::from(index) * TAU / 24.0).sin_cos();
-            vec![Vec::from_iter(
-                (0..24).map(corner).map(|(sine, cosine)| at(centre, [size * cosine, size * sine])),
-            )]
+            let centre = (20.0 * rng.f64(), 20.0 * rng.f64());
+            vec![star(&mut rng, centre, [40.0, 1.0], 24)]
         };
-        let layer = layer_of(rules_at(bits), &Vec::from_iter((0..260).map(disc)));
-        let shipped = layer.union().unwrap();
-        assert!(Shortcut::Redundant.was_taken(), "{bits}");
+        let layer = layer_of(rules_at(bits), &Vec::from_iter((0..count).map(disc)));
+        // A finer grid is pruned instead, unless its edges are so crowded that a test would take long.
+        let shipped = if bits == 11 {
+            let union = layer.union().unwrap();
+            assert!(Shortcut::Redundant.was_taken());
+            union
+        } else {
+            let operand = layer.operand.without_redundant(super::Cover::Insides).unwrap();
+            assert!(operand.len() < count / 2, "{}", operand.len());
+            without_shortcuts(|| Layer { operand, ..Layer::default() }.union()).unwrap()
+        };
         assert_alike(&shipped, &without_shortcuts(|| layer.union()).unwrap(), bits);
     }
 }

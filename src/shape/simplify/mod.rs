@@ -13,6 +13,7 @@ use super::{Shape, Surface};
 use crate::geometry::doubles::{Doubles, cross, dot, length, plus, scaled, unit};
 use crate::overlay::margins::{CLEARANCE, EDGE_SHIFT, LONGEST_EDGE_COSINE, REACH, step};
 use crate::region::{Layer, Rules};
+use crate::sorting::sort_stably;
 use crate::spatial::Bounds;
 use crate::spatial::arcs::{Crossing, chord_of, crossing, distance_to_arc, nearest_on, normal_of};
 use crate::spatial::box_tree::{BoxTree, local_order};
@@ -147,7 +148,7 @@ fn choose_vertices(network: &mut Network, chord: f64, clearance: f64) {
                 .enumerate()
                 .map(|(number, span)| (key(&span), span[1] - span[0], span, number < old_count)),
         );
-        spans.sort_unstable();
+        sort_stably(&mut spans, &Ord::cmp);
         for (index, &(ends, edge_count, span, is_old)) in spans.iter().enumerate() {
             let is_repeat = index > 0 && spans[index - 1].0 == ends;
             if edge_count > 1

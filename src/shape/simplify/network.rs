@@ -6,6 +6,7 @@ use crate::geometry::doubles::{Doubles, dot, squared_distance};
 use crate::overlay::margins::{LONGEST_EDGE_COSINE, REACH, SEPARATION, joins, step};
 use crate::shape::Shape;
 use crate::shape::lines::Vertex;
+use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Crossing, are_within, crossing, nearest_on};
 use crate::spatial::edge_index::{EdgeIndex, Path, Role};
 use crate::{Error, Precision};
@@ -133,7 +134,7 @@ impl Network {
             }
             false
         });
-        joined.sort_unstable();
+        sort_stably(&mut joined, &Ord::cmp);
         joined.dedup();
         joined
     }

@@ -23,7 +23,7 @@ fn by_start_and_bearing(a: &Edge, b: &Edge) -> Ordering {
 /// The edges that are left once those that run there and back have gone.
 fn without_returns(mut all: Vec<Edge>) -> Vec<Edge> {
     let ordered = |&[a, b]: &Edge| if compare(a, b).is_lt() { [a, b] } else { [b, a] };
-    all.sort_unstable_by(|a, b| by_start_and_bearing(&ordered(a), &ordered(b)));
+    sort_stably(&mut all, &|a, b| by_start_and_bearing(&ordered(a), &ordered(b)));
     let net = |same: &[Edge]| {
         let ([a, b], forward) =
             (ordered(&same[0]), same.iter().filter(|edge| **edge == ordered(edge)).count());
