@@ -148,7 +148,7 @@ mod tests {
         for _ in 0..20_000 {
             let (spans, mut latitudes) =
                 ([(); 2].map(|()| 1.57 * rng.f64().powi(4)), [(); 2].map(|()| 90.0 * rng.f64()));
-            latitudes.sort_unstable_by(f64::total_cmp);
+            latitudes.sort_by(f64::total_cmp);
             let mut heights = (0..200).map(|step| 1.15_f64.powi(-step));
             let Some(height) = heights.find(|&height| !is_close(spans, latitudes, height)) else {
                 continue;
