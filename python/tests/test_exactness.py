@@ -84,7 +84,8 @@ def test_caps_of_centimetres_and_of_a_hemisphere():
     )
     assert rs.enclosing_cap(tiny)[2] * DEGREE == pytest.approx(0.046, abs=0.001)
     lune = "POLYGON ((-180 90, 90 90, 0 -90, -180 90))"
-    assert rs.enclosing_cap(lune, rules=ARCS)[2] == pytest.approx(90, abs=1e-6)
+    for shape in lune, "LINESTRING (-120 15, -165.0000001 -60.0000001, 60 -15)":
+        assert rs.enclosing_cap(shape, rules=ARCS)[2] == pytest.approx(90, abs=1e-6)
 
 
 def test_a_kept_point_does_not_draw_a_mesh_beyond_its_island():

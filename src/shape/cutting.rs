@@ -38,7 +38,7 @@ struct Cut<'a> {
     local: Option<LocalOverlay>,
     /// Whether a link that several edges share stays just once.
     is_dissolved: bool,
-    /// Whether a vertex that is joined to a ring from outside goes into the region, and not just within reach.
+    /// Whether each vertex that stays must be in the other region exactly, and not just within reach of it.
     is_strict: bool,
     /// For each vertex of the overlay, how it is written, and whether the result has it.
     vertices: Vec<Option<Vertex>>,
@@ -116,7 +116,7 @@ impl<'a> Cut<'a> {
             (point, short_place(&point, precision))
         });
         let (place, other) = (own.unwrap_or(place), self.contact.shapes[1 - side]);
-        let has_strayed = local.is_inside_ring_edge(vertex, 1 - side)
+        let has_strayed = (self.is_strict || local.is_inside_ring_edge(vertex, 1 - side))
             && !other.has_vertex((point, place), precision, self.is_strict);
         let moved = has_strayed.then(|| other.onto_ring(&point, precision, self.is_strict));
         moved.flatten().unwrap_or((point, place))

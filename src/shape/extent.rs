@@ -106,8 +106,13 @@ impl Shape {
         };
         // Welzl's method breaks down with opposite points on the rim. The hull's centroid is a positive sum
         // of its edges' normals, and so within 90° of all of it.
-        let centres =
-            [Some(proposed), hull.centroid().map(LatLon::to_vector)].into_iter().flatten();
+        let centroid = hull.centroid().map(LatLon::to_vector);
+        // The centroid of a thin lune is ill-conditioned, so it is also turned square to the furthest corner.
+        let squared = centroid.and_then(|at| {
+            let far = *corners.iter().min_by(|a, b| dot(**a, at).total_cmp(&dot(**b, at)))?;
+            Some(unit(minus(at, scaled(far, dot(far, at)))))
+        });
+        let centres = [Some(proposed), centroid, squared].into_iter().flatten();
         let caps = centres
             .filter(|centre| centre.iter().all(|x| x.is_finite()))
             .map(|centre| (centre, radius_of(centre)))
