@@ -279,6 +279,10 @@ def test_a_box_of_under_a_metre_over_the_antimeridian_is_no_band(north):
     assert area == pytest.approx(9e-6 * np.mean(north) * DEGREE**2, rel=0.03)
 
 
+def test_a_box_of_centimetres_over_the_antimeridian_has_no_fault():
+    assert rs.faults(box(179.9999997, 45, -179.9999997, 45.0000005), rules=ARCS) == []
+
+
 @pytest.mark.parametrize("axes", [(6e7, 5.4e7), (6378137, 6356752.314245)])
 def test_the_distance_from_near_the_pole_of_an_arc(axes):
     rng, geod = np.random.default_rng(5), pyproj.Geod(a=axes[0], b=axes[1])

@@ -11,7 +11,7 @@ pub(super) const POLAR_LATITUDE: f64 = 89.8;
 /// The degrees by which the side of a map may fall short of a full turn: at a pole, where maps stop at
 /// ±179.9, and elsewhere, where they were rounded to single precision.
 const POLAR_GAP: f64 = 1.0;
-const ROUNDED_GAP: f64 = 1e-5;
+pub(super) const ROUNDED_GAP: f64 = 1e-5;
 
 /// For each edge of an open ring, whether it is part of a side; or nothing if it has no wide edge.
 ///

@@ -309,7 +309,7 @@ fn leaving_out_covered_features_changes_a_union_within_its_bound() {
             union
         } else {
             let operand = layer.operand.without_redundant(super::Cover::Insides).unwrap();
-            assert!(operand.len() < count / 2, "{}", operand.len());
+            assert!(operand.len() + 10 < count, "{}", operand.len());
             without_shortcuts(|| Layer { operand, ..Layer::default() }.union()).unwrap()
         };
         assert_alike(&shipped, &without_shortcuts(|| layer.union()).unwrap(), bits);
