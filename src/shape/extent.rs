@@ -35,8 +35,8 @@ pub struct BoundingBox {
     pub north: f64,
 }
 
-/// A point must be this far outside a cap to move it: over the roundings of a chord, so that points of one
-/// circle do not take turns.
+/// A proposal: a point must be this far outside a cap to move it. That is over the roundings of a chord, so
+/// that points of one circle do not take turns.
 const OUTSIDE_CAP: f64 = 1e-14;
 
 /// The centre of the smaller cap that has three points on its rim.
