@@ -6,9 +6,11 @@ use crate::lists::span;
 use crate::overlay::margins::{REACH, SEPARATION, joins, step};
 use crate::overlay::places::is_exact;
 use crate::overlay::{Operand, Overlay};
+use crate::spatial::Bounds;
 use crate::spatial::arcs::distance_to_arc;
+use crate::spatial::box_tree::{BoxTree, local_order};
 use crate::spatial::edge_index::{self, EdgeIndex, Probe};
-use alloc::vec;
+use alloc::{vec, vec::Vec};
 
 /// What [`Region::repair`](super::Region::repair) found. A ring's direction is no fault, and nor is
 /// a cut along the antimeridian or a pole.
@@ -76,9 +78,14 @@ impl Faults {
                 || joins(at, arc, ring.precision) && !stays_apart()
         };
         let mut faults = Self { crossings: true, ..self };
-        for vertex in 0..count {
-            let (at, before) = (index.slots[vertex].at, (vertex + count - 1) % count);
-            index.any_near(&Probe::new([at; 2], REACH * step(ring.precision)), |edge| {
+        // The edges' boxes lie many laps deep, so each edge looks for vertices and not the other way round.
+        let order = Vec::from_iter(local_order((0..count).map(|vertex| index.slots[vertex].at)));
+        let tree = BoxTree::new(order.iter().map(|&own| Bounds::of_point(index.slots[own].at)));
+        for edge in 0..count {
+            let probe = Probe::new(index.arc(edge), REACH * step(ring.precision));
+            tree.any(&|bounds| probe.meets(bounds), &mut |leaf| {
+                let vertex = order[leaf];
+                let (at, before) = (index.slots[vertex].at, (vertex + count - 1) % count);
                 let is_along_cut = || is_on_cut(at) && index.arc(edge).into_iter().any(is_on_cut);
                 if edge != vertex && edge != before && is_on(vertex, edge) && !is_along_cut() {
                     // An edge at the vertex is doubled if it has a second point in common with this one.
