@@ -395,3 +395,58 @@ def test_a_buffer_of_crowded_curves_keeps_its_promise(kind):
         cosines = (samples @ vectors_of(places[:, 1], places[:, 0]).T).max(axis=1)
     assert len(samples) > 200
     assert np.abs(np.arccos(cosines) * RADIUS - metres).max() < tolerance
+
+
+def test_a_line_along_the_spike_of_a_mask_keeps_its_length_and_is_covered():
+    line = (
+        "LINESTRING (126.12591809317195 0, 145.58807563736954 -29.47247242930689,"
+        " -134.22207910577188 13.43507598586016)"
+    )
+    mask = rs.Shape(
+        "POLYGON ((134.2220789682633 -13.435075918647199, 161.09315467142537 -44.18921531139087,"
+        " 145.58807548764153 -29.472472440846293, 161.0931545921832 -44.18921573911936,"
+        " -145.58807563736954 0, 134.2220789682633 -13.435075918647199))",
+        rules=ARCS,
+    )
+    inside, outside = (rs.clip(rs.Shape(line), mask, outside=side) for side in (False, True))
+    lon, lat = shapely.get_coordinates(shapely.from_wkt(line)).T
+    whole = pyproj.Geod(a=RADIUS, f=0).line_length(lon, lat)
+    assert rs.length(inside) + rs.length(outside) == pytest.approx(whole, abs=0.1)
+    assert rs.covers(mask, inside)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "LINESTRING (-135 -90, -135 45, -134.9999999 -1e-7, 135.0000001 90)",
+        "POLYGON ((134.9999999 90, 45 -90, 0 45, 135 -45, 134.9999999 90))",
+    ],
+)
+def test_the_middle_of_a_long_edge_of_a_hull_cuts_nothing_off(given):
+    shape = rs.Shape(given, rules=ARCS)
+    assert rs.covers(rs.convex_hull(shape), shape)
+
+
+def test_a_line_along_two_snaps_of_one_place_stays_on_the_border():
+    west, east = (13.300812449192666, 32.935837795401305), (38.266390682872306, 43.84008873546613)
+    # This is on a seam of the charts, so places that differ in their last digits snap apart.
+    seam = np.array([29.584027799751695, 41.01128494188379])
+    below = shapely.Polygon([west, (25, 30), seam + [0, 2e-14]])
+    above = shapely.Polygon([seam - [0, 2e-14], east, (30, 46)])
+    both = shapely.MultiPolygon([below, above])
+    assert rs.relate(shapely.LineString([west, east]), both, rules=ARCS) == "F1FF0F212"
+
+
+def test_many_slivers_at_a_pole_do_not_spoil_a_sum():
+    lon, lat = np.meshgrid(np.linspace(0, 360, 61), np.linspace(-90, 90, 7))
+    nodes = vectors_of(lat.ravel(), lon.ravel() % 360).reshape(*lon.shape, 3)
+    nodes[0], nodes[-1] = [0, 0, -1], [0, 0, 1]
+    cells = np.stack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]], axis=2)
+    caps = rs.Grid(lat=np.array([-90, -88, 0, 88, 90]), lon=np.array([0, 120, 240, 360]))
+    third_of_cap = 2 * np.pi / 3 * (1 - np.sin(np.radians(88)))
+    for angle in np.geomspace(1e-9, 1e-5, 40):
+        sine, cosine = np.sin(angle), np.cos(angle)
+        corners = degrees_of(cells @ np.array([[cosine, 0, sine], [0, 1, 0], [-sine, 0, cosine]]))
+        turned = rs.Grid(lat=corners[..., 1], lon=corners[..., 0])
+        sums = np.ravel(rs.Regridder(turned, caps).overlaps.sum(axis=1))
+        assert np.abs(sums[[0, 1, 2, -3, -2, -1]] / third_of_cap - 1).max() < 1e-10

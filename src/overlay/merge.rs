@@ -24,7 +24,7 @@ struct Passage {
 }
 
 impl Overlay {
-    fn is_crossing(&self, vertex: u32) -> bool {
+    pub(crate) fn is_crossing(&self, vertex: u32) -> bool {
         self.arrangement.mesh.sites.role(vertex) == Role::Crossing
     }
 

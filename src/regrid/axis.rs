@@ -3,9 +3,9 @@
 //! Cells may come in any order, leave gaps, overlap or wrap. Their bounds cut the whole axis into
 //! *strips*, and each strip lists the cells that hold it.
 
-use super::SLIVER;
 use super::angle::{self, Angle, QUARTER_TURN, TURN};
 use super::matrix::merge_entries;
+use super::slivers::SLIVER;
 use crate::sorting::sort_stably;
 use alloc::{vec, vec::Vec};
 

@@ -8,7 +8,8 @@ use super::convex::{Clipper, Convex, HalfSpace, ring_area};
 use super::error::checked_count;
 use super::matrix::{Matrix, merge_entries};
 use super::rings::{Outline, Rings, Shape};
-use super::{Check, RegridError, SLIVER};
+use super::slivers::Slivers;
+use super::{Check, RegridError};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, largest_size, minus};
 use crate::region::Region;
@@ -201,6 +202,7 @@ pub(super) fn overlaps(
     let mut areas = Vec::with_capacity(rows.len());
     let (mut outline, mut polygon, mut clipper): (Outline, Convex, Clipper) = Default::default();
     let (mut near, mut entries) = (Vec::new(), Vec::new());
+    let mut slivers = Slivers::default();
     for cell in 0..rows.len() {
         entries.clear();
         let area = for_each_part(rows, cell, &mut outline, |part| {
@@ -217,7 +219,7 @@ pub(super) fn overlaps(
             check()
         })?;
         merge_entries(&mut entries);
-        entries.retain(|&(other, shared)| shared > SLIVER * area.min(index.areas[other as usize]));
+        slivers.drop_from(&mut entries, area, |other| index.areas[other]);
         matrix.push_row(&entries)?;
         areas.push(area);
     }

@@ -22,7 +22,7 @@
 //! - Where one side covers the other once, each cell's overlaps add up to its area within 10⁻¹⁰,
 //!   relative, at the poles too.
 //! - Cells that only share an edge or a corner have no entry. To allow for rounded coordinates,
-//!   that holds for any overlap under 2^-36 of the smaller cell.
+//!   that holds for any overlap under 2^-36 of the smaller cell, until a cell has lost six times that.
 //! - Corners are not snapped, so an area is good to about 10⁻¹⁵ radians times the perimeter. Only
 //!   polygons and cells that cross themselves are repaired first, as a
 //!   [`Region`](crate::region::Region) is.
@@ -42,6 +42,7 @@ mod lat_lon;
 mod matrix;
 mod overlaps;
 mod rings;
+mod slivers;
 mod sweep;
 #[cfg(all(test, feature = "std"))]
 mod tests;
@@ -54,10 +55,6 @@ pub use error::RegridError;
 #[doc(hidden)]
 pub use faults::{CellFault, CellFaults, Description};
 pub use overlaps::Overlaps;
-
-/// The share of the smaller cell up to which an overlap is put down to rounded coordinates. A cell
-/// can lose this along each of six sides and still add up within 10⁻¹⁰.
-const SLIVER: f64 = crate::word::power_of_two(-36);
 
 /// Asked between cells. An error ends the work.
 type Check<'a> = &'a mut dyn FnMut() -> Result<(), RegridError>;

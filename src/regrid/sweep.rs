@@ -8,8 +8,9 @@ use super::angle::{self, Angle};
 use super::lat_lon::LatLonGrid;
 use super::matrix::{Matrix, merge_entries};
 use super::rings::{Outline, Rings, Shape};
+use super::slivers::Slivers;
 use super::walk::{Piece, Walker};
-use super::{Check, RegridError, SLIVER};
+use super::{Check, RegridError};
 use alloc::vec::Vec;
 use core::f64::consts::PI;
 
@@ -24,6 +25,7 @@ struct Sweep<'a> {
     south: Vec<Cover>,
     north: Vec<Cover>,
     entries: Vec<(u32, f64)>,
+    slivers: Slivers,
 }
 
 impl Sweep<'_> {
@@ -109,11 +111,8 @@ impl Sweep<'_> {
     fn merge_and_drop_slivers(&mut self, area: f64) {
         let (heights, widths) = (&self.grid.rows.sizes, &self.grid.columns.sizes);
         merge_entries(&mut self.entries);
-        self.entries.retain(|&(cell, shared)| {
-            let own =
-                || heights[cell as usize / widths.len()] * widths[cell as usize % widths.len()];
-            shared > SLIVER * area || shared > SLIVER * own()
-        });
+        let area_of = |cell: usize| heights[cell / widths.len()] * widths[cell % widths.len()];
+        self.slivers.drop_from(&mut self.entries, area, area_of);
     }
 }
 
@@ -124,8 +123,8 @@ pub(super) fn overlaps(
     check: Check<'_>,
 ) -> Result<(Matrix, Vec<f64>), RegridError> {
     let heights = grid.rows.lines.windows(2).map(|pair| angle::sine_difference(pair[0], pair[1]));
-    let (south, north, entries) = Default::default();
-    let mut sweep = Sweep { grid, heights: heights.collect(), south, north, entries };
+    let (south, north, entries, slivers) = Default::default();
+    let mut sweep = Sweep { grid, heights: heights.collect(), south, north, entries, slivers };
     let (mut walker, mut outline) = (Walker::new(grid), Outline::default());
     let (mut matrix, mut areas) =
         (Matrix::with_capacity(rings.len(), 0)?, Vec::with_capacity(rings.len()));

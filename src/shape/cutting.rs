@@ -7,11 +7,11 @@ use super::local_overlay::LocalOverlay;
 use super::{Location, Predicate, Shape};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{plus, scaled, squared_distance, unit};
-use crate::overlay::margins::{MOST_SHIFT, SNAP_SHIFT, step};
+use crate::overlay::margins::{MOST_SHIFT, SNAP_SHIFT, joins, step};
 use crate::overlay::places::short_place;
 use crate::region::Region;
 use crate::sorting::sort_stably;
-use crate::spatial::arcs::{nearest_on, normal_of};
+use crate::spatial::arcs::{Arc, nearest_on, normal_of};
 use crate::spatial::edge_index::{Probe, Role};
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
@@ -103,11 +103,13 @@ impl<'a> Cut<'a> {
     }
 
     /// A vertex of the overlay for a line of the shape on `side`, which may have digits of its own for it.
+    /// If the line runs `along` an edge of the other's ring there, the vertex must be on that very edge.
     fn take_vertex(
         &mut self,
         local: &LocalOverlay,
         (side, vertex): (usize, u32),
         own: Option<LatLon>,
+        along: Option<Arc>,
     ) -> Vertex {
         let precision = self.contact.precision();
         self.is_taken[vertex as usize] = true;
@@ -116,9 +118,12 @@ impl<'a> Cut<'a> {
             (point, short_place(&point, precision))
         });
         let (place, other) = (own.unwrap_or(place), self.contact.shapes[1 - side]);
-        let has_strayed = (self.is_strict || local.is_inside_ring_edge(vertex, 1 - side))
-            && !other.has_vertex((point, place), precision, self.is_strict);
-        let moved = has_strayed.then(|| other.onto_ring(&point, precision, self.is_strict));
+        let at = local.overlay.at(vertex);
+        let has_left = |edge: Arc| !edge.contains(&at) && !joins(at, edge, precision);
+        let has_strayed = along.is_some_and(has_left)
+            || (self.is_strict || local.is_inside_ring_edge(vertex, 1 - side))
+                && !other.has_vertex((point, place), precision, self.is_strict);
+        let moved = has_strayed.then(|| other.onto_ring(&point, along, precision, self.is_strict));
         moved.flatten().unwrap_or((point, place))
     }
 
@@ -158,11 +163,15 @@ impl<'a> Cut<'a> {
                 (index == 0).then_some(ends[0].1),
                 (index + 2 == chain.len()).then_some(ends[1].1),
             ];
-            let to = self.take_vertex(local, (side, link[1]), own[1]);
+            let along = local.ring_edge_along(link, 1 - side).filter(|_| self.is_strict);
+            let to = self.take_vertex(local, (side, link[1]), own[1], along);
             let other = local.at_vertex(link[0])[1 - side];
             if !was_open {
-                let from = self.take_vertex(local, (side, link[0]), own[0]);
+                let from = self.take_vertex(local, (side, link[0]), own[0], along);
                 self.start_path((side, shape.index.slots[slot].source), from);
+            } else if along.is_some() {
+                let from = self.take_vertex(local, (side, link[0]), own[0], along);
+                self.extend_path(from, true);
             } else if index > 0
                 && self.kept.last_path_has_edge()
                 && !(other.is_on_ring || other.is_on_line)
@@ -225,7 +234,7 @@ impl<'a> Cut<'a> {
                         Meetings::All => other.is_on_line || other.is_on_ring && !own.is_on_ring,
                     };
                     if stays && !self.is_taken[vertex as usize] {
-                        let point = self.take_vertex(&local, (side, vertex), None);
+                        let point = self.take_vertex(&local, (side, vertex), None, None);
                         self.start_path((side, shape.index.slots[slot].source), point);
                     }
                 }
@@ -293,17 +302,22 @@ impl Shape {
     }
 
     /// A vertex that the region [has](Self::has_vertex), for a point that an overlay has bent a ring out to.
-    /// Alone, that point would be outside, and so would a line that was clipped at it.
+    /// Alone, that point would be outside, and so would a line that was clipped at it. The vertex is on the edge
+    /// that the line runs `along`, or else on the nearest.
     fn onto_ring(
         &self,
         point: &SpherePoint,
+        along: Option<Arc>,
         precision: Precision,
         is_exact: bool,
     ) -> Option<Vertex> {
         let (at, step, mut best) = (approximate(point), step(precision), None::<(f64, _, _)>);
         self.index.any_near(&Probe::new([at; 2], MOST_SHIFT * step), |slot| {
             let (foot, square) = nearest_on(self.index.arc(slot), at);
-            if self.index.role(slot) == Role::Ring && best.is_none_or(|(least, ..)| square < least)
+            let is_meant = along.is_none_or(|edge| self.index.arc(slot) == edge);
+            if self.index.role(slot) == Role::Ring
+                && is_meant
+                && best.is_none_or(|(least, ..)| square < least)
             {
                 best = Some((square, foot, slot));
             }

@@ -7,6 +7,7 @@ use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::doubles::{Doubles, cross, dot, length, minus, scaled, unit};
 use crate::geometry::{approximate, orientation_sign};
 use crate::lists::edges;
+use crate::overlay::margins::{SNAP_SHIFT, step};
 use crate::overlay::places::short_place;
 use crate::region::Region;
 use crate::region::layer::exact_middle_if_long;
@@ -55,13 +56,34 @@ fn corners_of(ring: &[Vertex]) -> Vec<Vertex> {
     kept.into_iter().map(|index| ring[index % ring.len()]).collect()
 }
 
-/// A path with the middles of its long edges. Those of the exact points keep to the hull, where those of
-/// nearly opposite digits would not.
+/// The middle of a long edge of a convex ring, moved until it is not on the edge's left. A snap can be
+/// inside the hull, and would then cut into the shape.
+fn moved_outside(
+    middle: SpherePoint,
+    [from, to]: [SpherePoint; 2],
+    precision: Precision,
+) -> Result<SpherePoint, Error> {
+    let at = approximate(&middle);
+    let shift = scaled(unit(normal_of([approximate(&from), at])), SNAP_SHIFT * step(precision));
+    let (mut moved, mut target) = (middle, at);
+    // Two shifts make up for both snaps.
+    while orientation_sign([&from, &to, &moved]).is_gt() {
+        target = minus(target, shift);
+        moved = SpherePoint::snap(target, precision)?;
+    }
+    Ok(moved)
+}
+
+/// A line or a closed convex ring, with the middles of its long edges. The middles of the exact points keep to
+/// the hull, where those of nearly opposite digits would not.
 fn with_middles(path: &[Vertex], precision: Precision) -> Result<Vec<Vertex>, Error> {
-    let mut all = vec![path[0]];
+    let (mut all, is_ring) = (vec![path[0]], path.len() > 2);
     for ends in path.windows(2).filter(|ends| ends[0].0 != ends[1].0) {
-        let middle = exact_middle_if_long([ends[0].0, ends[1].0], precision)?;
-        all.extend(middle.map(|middle| (middle, short_place(&middle, precision))));
+        let edge = [ends[0].0, ends[1].0];
+        if let Some(middle) = exact_middle_if_long(edge, precision)? {
+            let middle = if is_ring { moved_outside(middle, edge, precision)? } else { middle };
+            all.push((middle, short_place(&middle, precision)));
+        }
         all.push(ends[1]);
     }
     Ok(all)

@@ -8,6 +8,7 @@ use crate::geometry::doubles::squared_distance;
 use crate::overlay::margins::{SNAP_SHIFT, is_at_end, step};
 use crate::overlay::{Joining, Overlay, Setup};
 use crate::spatial::Bounds;
+use crate::spatial::arcs::Arc;
 use crate::spatial::box_tree::BoxTree;
 use crate::spatial::edge_index::{Probe, Role};
 use crate::{Error, SpherePoint};
@@ -168,6 +169,15 @@ impl LocalOverlay {
             .flat_map(|&owner| arrangement.chains.with_repeats(owner))
     }
 
+    /// An edge of a ring of the shape on `side` that was led along a link, in the ring's direction.
+    pub(super) fn ring_edge_along(&self, link: [u32; 2], side: usize) -> Option<Arc> {
+        let chains = &self.overlay.arrangement.chains;
+        let is_ring = |&segment: &u32| self.owners[segment as usize] == Some((side, Role::Ring));
+        let segment = self.segments_along(link).find(is_ring)?;
+        let [from, to] = chains.get(segment).ends.map(|end| self.overlay.at(end));
+        Some(if chains.is_reversed(segment) { [to, from] } else { [from, to] })
+    }
+
     /// Whether two segments run together from an end of one to an end of one, and not just for a few steps.
     /// Otherwise they meet at one point, and vertices that are near to both have only glued them there.
     fn overlap(&self, segments: [u32; 2]) -> bool {
@@ -195,7 +205,8 @@ impl LocalOverlay {
 
     /// Whether a link is only the gap between the end of an edge and another vertex of the same place. A
     /// crossing that a repair has made is that far from a vertex that was given for it. A ring or a longer line
-    /// can also have two snaps of one place on a seam, with an edge between them.
+    /// can also have two snaps of one place on a seam, with an edge between them, and a line can pass two
+    /// such snaps of the other shape.
     pub(super) fn is_gap(&self, link: [u32; 2]) -> bool {
         let (overlay, chains) = (&self.overlay, &self.overlay.arrangement.chains);
         let ends_of = |segment: u32| chains.get(segment).ends;
@@ -217,9 +228,13 @@ impl LocalOverlay {
         let is_one_place =
             |segment: u32| is_short(segment) && (!self.is_line(segment) || goes_on(segment));
         let segments = || self.segments_along(link);
-        segments().any(is_long)
-            && segments().all(|segment| is_long(segment) || is_one_place(segment))
-            && segments().flat_map(ends_of).any(|end| link.contains(&end))
+        let is_between_snaps = square(link) < two_snaps * two_snaps
+            && !link.into_iter().any(|end| overlay.is_crossing(end))
+            && segments().all(|segment| self.is_line(segment) && is_long(segment));
+        is_between_snaps
+            || segments().any(is_long)
+                && segments().all(|segment| is_long(segment) || is_one_place(segment))
+                && segments().flat_map(ends_of).any(|end| link.contains(&end))
     }
 
     /// Whether both shapes are along a link, but no edges of theirs [overlap](Self::overlap) there.
