@@ -37,8 +37,21 @@ pub(crate) enum Shortcut {
     PlainMap,
     /// Only edges that are near the other shape are overlaid (`shape/contact.rs`).
     NearEdges,
-    /// A plain crossing or a shared vertex answers a predicate (`shape/relate.rs`).
+    /// A plain crossing, a shared vertex, a lone point or equal shapes answer a predicate (`shape/relate.rs`).
     EarlyAnswer,
+    /// Regions that share only whole edges and vertices need no overlay (`shape/shared_border.rs`).
+    SharedBorder,
+    /// A box about a row's degrees answers a join (`shape/envelope.rs`).
+    Envelope,
+    /// Two places that are far apart are measured without a snap (`shape/distance.rs`).
+    FarPlaces,
+    /// Stretches that are far apart for their width are not searched (`shape/edge_search.rs`).
+    Stretches,
+    /// A known geodesic rules out pairs nearby (`shape/known_geodesic.rs`).
+    #[cfg(feature = "geodesic")]
+    KnownGeodesic,
+    /// An index measures equal shapes once (`shape/index.rs`).
+    Repeats,
     /// Far stretches of rings become single edges (`shape/shortened.rs`).
     ShortenedRings,
     /// A region that is clear of another's edges is kept or dropped whole (`shape/operations.rs`).
@@ -47,6 +60,8 @@ pub(crate) enum Shortcut {
     DeepEdges,
     /// An offset curve that does not meet itself is the buffer (`shape/buffer/mod.rs`).
     SimpleOutline,
+    /// Sources that lie apart are buffered one by one (`shape/buffer/separate.rs`).
+    SeparateSources,
     /// A mesh's simple cells are not repaired (`regrid/rings.rs`).
     SimpleCells,
 }

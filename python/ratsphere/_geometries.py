@@ -112,19 +112,33 @@ def native_shape(name: str, row: int, item: Any) -> object:
         raise row_error(name, row, f"it is no GeoJSON geometry ({error!r})") from None
 
 
-def native_shapely(items: NDArray[np.object_]) -> object:
+def shapely_types(items: NDArray[np.object_]) -> NDArray[np.intc] | None:
+    """The number of each item's type, if they are all shapely's geometries or `None`."""
+    try:
+        types: NDArray[np.intc] = sys.modules["shapely"].get_type_id(items)
+    except (KeyError, AttributeError, TypeError):
+        return None
+    return types
+
+
+def native_shapely(items: NDArray[np.object_], types: NDArray[np.intc]) -> object:
     """Points, lines and plain rings as arrays, and the rest as WKB."""
     shapely: Any = sys.modules["shapely"]
     if len(items) < MANY_GEOMETRIES:
         return shapely.to_wkb(items).tolist()
-    dimensions = PATH_DIMENSIONS[np.minimum(shapely.get_type_id(items), len(PATH_DIMENSIONS) - 1)]
+    if not types.any():
+        # An empty point has NaN here, and is told from a bad one below.
+        places = np.column_stack([shapely.get_x(items), shapely.get_y(items)])
+        if not np.isnan(places).any():
+            return places
+    dimensions = PATH_DIMENSIONS[np.minimum(types, len(PATH_DIMENSIONS) - 1)]
     counts = shapely.get_num_coordinates(items).astype(np.int64)
     dimensions[counts == 0] = -1
     if (dimensions == 2).any():
         dimensions[shapely.get_num_interior_rings(items) > 0] = -1
     is_path = dimensions >= 0
     places = contiguous(shapely.get_coordinates(items if is_path.all() else items[is_path]))
-    return dimensions.astype(np.int64), counts, places, shapely.to_wkb(items[~is_path]).tolist()
+    return dimensions.astype(np.int64, copy=False), counts, places, shapely.to_wkb(items[~is_path]).tolist()
 
 
 def items_of(name: str, source: Any) -> NDArray[np.object_]:
@@ -167,9 +181,8 @@ class Geometries:
             self.form, self.native = "exact", contiguous(source._corners(rules.edges == "flat"))
             return
         if isinstance(source, Points):
-            self.shape, places = (len(source),), np.column_stack([source.lon, source.lat])
-            dimensions = np.zeros(len(source), np.int64)
-            self.form, self.native = "exact", (dimensions, dimensions + 1, places, [])
+            self.shape, self.form = (len(source),), "exact"
+            self.native = np.column_stack([source.lon, source.lat])
             return
         self.array: Any = None
         if column := _arrow.column_of(name, source):
@@ -189,14 +202,15 @@ class Geometries:
         is_geoseries = is_instance(source, "geopandas", "GeoSeries") or is_instance(
             source, "geopandas.array", "GeometryArray"
         )
-        shapely: Any = sys.modules.get("shapely")
-        if not (is_geoseries or (shapely and shapely.is_geometry(self.items).all())) and self.shape:
+        types = shapely_types(self.items)
+        if types is None and self.shape:
             self.items = object_array(None if is_missing(item) else item for item in self.items)
+            types = shapely_types(self.items)
         first = next((item for item in self.items if item is not None), None)
         self.form = "shapely" if is_geoseries else form_of(first)
-        if self.form == "shapely" and shapely.is_valid_input(self.items).all():
+        if self.form == "shapely" and types is not None:
             check_srids(name, self.items)
-            self.native = native_shapely(self.items)
+            self.native = native_shapely(self.items, types)
         else:
             self.native = [native_shape(name, row, item) for row, item in enumerate(self.items)]
 
@@ -218,7 +232,7 @@ class Geometries:
 
     def is_bare_shapely(self) -> bool:
         """Whether the rows are shapely's with no altitude, measure or SRID, as results are."""
-        if self.form != "shapely" or not isinstance(self.native, tuple):
+        if self.form != "shapely" or isinstance(self.native, list):
             return False
         shapely: Any = sys.modules["shapely"]
         has_more = shapely.get_coordinate_dimension(self.items) > 2

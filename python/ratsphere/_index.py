@@ -20,6 +20,11 @@ from ._surface import rows_and_distances, size_on, surface_of
 PAIRS_A_POINT = 2000
 
 
+def indexed(source: Geometries, workers: int, is_first: bool = False) -> _native.Index:
+    rules = source.rules._native
+    return run(lambda job: _native.Index(job, source.native, rules, is_first), workers, source.size)
+
+
 class Index(Picklable):
     """Geometries that are repaired and indexed once, to stand for `b` in `query` and `nearest`.
 
@@ -35,10 +40,7 @@ class Index(Picklable):
     def __init__(
         self, geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1
     ) -> None:
-        source = Geometries("b", geometries, rules)
-        self._index = run(
-            lambda job: _native.Index(job, source.native, rules._native), workers, source.size
-        )
+        self._index = indexed(Geometries("b", geometries, rules), workers)
 
     def __len__(self) -> int:
         return len(self._index)
@@ -97,13 +99,21 @@ def query(
     count, distances = len(source), None
     if distance is not None:
         count, distances = rows_and_distances(count, distance)
-    index = index_of(b, other, workers)
+    if isinstance(b, Index):
+        index = b._index
+    else:
+        second = Geometries("b", b, other)
+        has_one_distance = distances is None or len(distances) == 1
+        is_first = has_one_distance and _native.indexes_first((len(source), len(second)))
+        if is_first:
+            source, second, count = second, source, len(second)
+        index = indexed(second, workers, is_first)
 
     def pairs(job: _native.Job) -> tuple[Indices, Indices]:
         if distances is None:
-            return index.query(job, source.native, own._native, predicate)
+            return index.query(job, source.native, source.rules._native, predicate)
         within = index.within if count == len(source) else index.within_each
-        return within(job, source.native, own._native, surface, distances)
+        return within(job, source.native, source.rules._native, surface, distances)
 
     size = size_of_join(source.size * (count if len(source) == 1 else 1), index)
     return run(pairs, workers, size if distance is None else size_on(ellipsoid, size, count))

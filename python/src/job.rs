@@ -139,15 +139,25 @@ impl Job {
         count: usize,
         work: impl Fn(usize) -> PyResult<T> + Sync,
     ) -> PyResult<Vec<T>> {
+        self.map_with(count, |row, ()| work(row))
+    }
+
+    /// As [`map`](Self::map), with scratch space that lasts for many rows.
+    pub fn map_with<T: Send, Scratch: Default>(
+        &self,
+        count: usize,
+        work: impl Fn(usize, &mut Scratch) -> PyResult<T> + Sync,
+    ) -> PyResult<Vec<T>> {
         let block_count = if self.threads == 1 { 1 } else { 64 * self.threads };
         let size = count.div_ceil(block_count).max(1);
         let mut blocks: Vec<Vec<T>> = (0..count.div_ceil(size)).map(|_| Vec::new()).collect();
         self.for_each(blocks.iter_mut(), |number, block| {
             let rows = number * size..count.min((number + 1) * size);
             block.reserve_exact(rows.len());
+            let mut scratch = Scratch::default();
             for row in rows {
                 self.check()?;
-                block.push(work(row)?);
+                block.push(work(row, &mut scratch)?);
             }
             Ok(())
         })?;

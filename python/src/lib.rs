@@ -37,7 +37,7 @@ mod _native {
         geoarrow::wkb_of_geoarrow,
         geojson::{geojson_of_wkb, wkb_of_geojson},
         hull::{Hull, hull_arrays},
-        index::Index,
+        index::{Index, indexes_first},
         job::Job,
         meshing::{Mesh, paths_of},
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},

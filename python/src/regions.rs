@@ -5,7 +5,7 @@ use crate::job::Job;
 use crate::limbs::Limbs;
 use crate::points::{Floats, Indices};
 use crate::shapes::{Parsed, Shapes};
-use crate::values::{Encoded, Rows, Rules, Surface, geometry_of, geometry_of_polygons};
+use crate::values::{Encoded, Rows, Rules, Surface, geometry_of, of_polygons};
 use numpy::{PyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 use ratsphere::io::Geometry;
@@ -59,14 +59,12 @@ pub fn repair(
         if keeps_rings && shapes.open_ring(row).is_some_and(|ring| polygons == [[ring]]) {
             return Ok(None);
         }
-        let polygons = geometry_of_polygons(polygons)?;
-        let whole = match has_others.then(|| shapes.geometry(row)).flatten() {
-            Some(collection) if cuts_lines => {
-                with_cut_lines(row, &collection)?.with_polygons(polygons)
-            }
-            Some(collection) => collection.with_polygons(polygons),
-            None => polygons,
+        let written = of_polygons(polygons);
+        let Some(collection) = has_others.then(|| shapes.geometry(row)).flatten() else {
+            return Encoded::of_written(&written, form).map(Some);
         };
+        let rest = if cuts_lines { with_cut_lines(row, &collection)? } else { collection };
+        let whole = rest.with_polygons(geometry_of(&written)?);
         Ok(Some(Encoded::of_geometry(&whole, form)))
     };
     py.detach(|| job.map(shapes.count(), repaired)).map(|rows| Rows::of(rows, form))
@@ -124,14 +122,20 @@ pub fn overlay(
     operands[0]
         .py()
         .detach(|| {
-            Shapes::map_pairs([&a, &b], (job, rules), count, |row, first, second| {
-                let result = if first.needs_one_pass(second, operation) {
-                    a.layer_of_row(row, rules)?.overlay(&b.layer_of_row(row, rules)?, operation)
-                } else {
-                    first.overlay(second, operation)
-                };
-                rules.encode(result.map_err(invalid)?, form)
-            })
+            Shapes::map_pairs(
+                [&a, &b],
+                (job, rules),
+                count,
+                |_, _| None,
+                |row, first, second| {
+                    let result = if first.needs_one_pass(second, operation) {
+                        a.layer_of_row(row, rules)?.overlay(&b.layer_of_row(row, rules)?, operation)
+                    } else {
+                        first.overlay(second, operation)
+                    };
+                    rules.encode(result.map_err(invalid)?, form)
+                },
+            )
         })
         .map(|rows| Rows::of(rows, form))
 }
@@ -152,8 +156,8 @@ pub fn clip(
         .py()
         .detach(|| {
             let mask = Shape::from(mask.united(job, rules)?);
-            job.map(shapes.count(), |row| {
-                let shape = shapes.shape(job, row, rules)?;
+            job.map_with(shapes.count(), |row, scratch| {
+                let shape = shapes.shape_in(scratch, job, row, rules)?;
                 rules.encode(shape.clip_to(&mask, is_outside).map_err(invalid)?, form)
             })
         })

@@ -4,12 +4,12 @@ use crate::errors::invalid;
 use crate::job::Job;
 use crate::points::Floats;
 use crate::shapes::Shapes;
-use crate::values::{Encoded, Rows, Rules, Surface, geometry_of};
+use crate::values::{Encoded, Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use ratsphere::Error;
 use ratsphere::region::Coordinates;
 use ratsphere::shape::{JoinCondition, JoinMisuse, Predicate, Shape};
+use ratsphere::{Error, LatLon};
 
 type Flags<'py> = Bound<'py, PyArray1<bool>>;
 type Operands<'py> = [Bound<'py, PyAny>; 2];
@@ -41,15 +41,26 @@ pub fn of_row(values: &[f64], row: usize) -> f64 {
 
 fn pairs<T: Send>(
     job: &Job,
+    operands: &Operands<'_>,
+    rows: (usize, &Rules),
+    work: impl Fn(usize, &Shape, &Shape) -> Result<T, Error> + Sync + Send,
+) -> PyResult<Vec<T>> {
+    pairs_or_places(job, operands, rows, |_, _| None, work)
+}
+
+/// As [`Shapes::map_pairs`], with errors that name their row.
+fn pairs_or_places<T: Send>(
+    job: &Job,
     [a, b]: &Operands<'_>,
     (count, rules): (usize, &Rules),
+    of_places: impl Fn(usize, [LatLon; 2]) -> Option<T> + Sync + Send,
     work: impl Fn(usize, &Shape, &Shape) -> Result<T, Error> + Sync + Send,
 ) -> PyResult<Vec<T>> {
     let (first, second) = (Shapes::of("a", a)?, Shapes::of("b", b)?);
     let blamed = |row, a: &Shape, b: &Shape| {
         work(row, a, b).map_err(|error| crate::errors::invalid_row(row, error))
     };
-    a.py().detach(|| Shapes::map_pairs([&first, &second], (job, rules), count, blamed))
+    a.py().detach(|| Shapes::map_pairs([&first, &second], (job, rules), count, of_places, blamed))
 }
 
 #[pyfunction]
@@ -87,7 +98,11 @@ pub fn are_within<'py>(
     distances: PyReadonlyArray1<'py, f64>,
 ) -> PyResult<Flags<'py>> {
     let distances = distances.as_slice()?;
-    let answers = pairs(job, &operands, (count, rules), |row, a, b| {
+    let of_places = |row, places| {
+        let most = Some(of_row(distances, row)).filter(|&most| most >= 0.0)?;
+        Some(surface.0.distance_of_places(places, [rules.reading, rules.second])? <= most)
+    };
+    let answers = pairs_or_places(job, &operands, (count, rules), of_places, |row, a, b| {
         surface.0.are_within(a, b, of_row(distances, row))
     })?;
     Ok(PyArray1::from_vec(operands[0].py(), answers))
@@ -101,7 +116,8 @@ pub fn distances<'py>(
     rules: &Rules,
     surface: &Surface,
 ) -> PyResult<Floats<'py>> {
-    let distances = pairs(job, &operands, (count, rules), |_, a, b| {
+    let of_places = |_, places| surface.0.distance_of_places(places, [rules.reading, rules.second]);
+    let distances = pairs_or_places(job, &operands, (count, rules), of_places, |_, a, b| {
         Ok(surface.0.distance(a, b)?.unwrap_or(f64::NAN))
     })?;
     Ok(PyArray1::from_vec(operands[0].py(), distances))
@@ -110,7 +126,7 @@ pub fn distances<'py>(
 /// Places go out as they are, since snapping could merge them.
 fn encode_places(places: Coordinates, rules: &Rules, form: &str) -> PyResult<Encoded> {
     match form {
-        "wkb" | "wkt" | "arrow" => Ok(Encoded::of_geometry(&geometry_of(&places)?, form)),
+        "wkb" | "wkt" | "arrow" => Encoded::of_written(&places, form),
         _ => rules.encode(
             Shape::new(places, ratsphere::region::Rules::default()).map_err(invalid)?,
             form,
@@ -185,13 +201,15 @@ pub fn points_along(
         (shapes.py(), Shapes::of("lines", shapes)?, distances.as_slice()?);
     py.detach(|| {
         let only = (shapes.count() == 1).then(|| shapes.shape(job, 0, rules)).transpose()?;
+        let measured = only.as_ref().map(|only| surface.0.measured_lines(only, f64::INFINITY));
         job.map(if only.is_some() { distances.len() } else { shapes.count() }, |row| {
-            let shape =
-                if let Some(only) = &only { only } else { &shapes.shape(job, row, rules)? };
-            let place = surface
-                .0
-                .point_along(shape, of_row(distances, row))
-                .map_err(|error| shapes.blame(row, error))?;
+            let place = match &measured {
+                Some(lines) => lines.point_at(of_row(distances, row)),
+                None => {
+                    surface.0.point_along(&*shapes.shape(job, row, rules)?, of_row(distances, row))
+                }
+            };
+            let place = place.map_err(|error| shapes.blame(row, error))?;
             place.map(|place| encode_places(Coordinates::point(place), rules, form)).transpose()
         })
     })

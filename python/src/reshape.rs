@@ -8,7 +8,7 @@ use crate::shapes::Shapes;
 use crate::values::{Rows, Rules, Surface};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use ratsphere::region::Form;
+use ratsphere::region::{Form, Region};
 use ratsphere::shape::{BufferUnion, Shape, ShapeLayer};
 
 /// A distance for each row or one for all, the tolerance, and whether to give one geometry.
@@ -26,29 +26,33 @@ pub fn buffer(
 ) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
-    let encode_within = |buffer: Shape, followed: f64| {
-        rules.followed_within(rules.tolerance.unwrap_or(followed)).encode(buffer, form)
+    let encode_within = |buffer: Region, followed: f64| {
+        rules.followed_within(rules.tolerance.unwrap_or(followed)).encode_region(buffer, form)
     };
     let encode =
         |buffer, metres| encode_within(buffer, Form::tolerance_for_buffer(metres, tolerance));
     let count = if shapes.count() == 1 { distances.len() } else { shapes.count() };
-    let buffer_of = |row: usize| {
-        let shape = shapes.shape(job, row.min(shapes.count() - 1), rules)?;
+    let buffer_of = |row: usize, scratch: &mut Shape| {
+        let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
         surface
             .0
-            .buffer(&shape, of_row(distances, row), tolerance)
+            .buffer_region(&shape, of_row(distances, row), tolerance)
             .map_err(|error| shapes.blame(row, error))
     };
     py.detach(|| match distances {
-        _ if !dissolves => job.map(count, |row| encode(buffer_of(row)?, of_row(distances, row))),
+        _ if !dissolves => job.map_with(count, |row, scratch| {
+            encode(buffer_of(row, scratch)?, of_row(distances, row))
+        }),
         &[metres] => {
             let layer = shapes.added_to(ShapeLayer::for_measuring(), job, rules)?;
-            Ok(vec![encode(layer.buffer(&surface.0, metres, tolerance).map_err(invalid)?, metres)?])
+            let source = layer.into_source().map_err(invalid)?;
+            let buffer = surface.0.buffer_region(&source, metres, tolerance).map_err(invalid)?;
+            Ok(vec![encode(buffer, metres)?])
         }
         _ => {
             let mut all = BufferUnion::default();
-            for (row, buffer) in job.map(count, buffer_of)?.iter().enumerate() {
-                all.add(buffer, of_row(distances, row)).map_err(invalid)?;
+            for (row, buffer) in job.map_with(count, buffer_of)?.into_iter().enumerate() {
+                all.add(&buffer, of_row(distances, row)).map_err(invalid)?;
             }
             let (union, followed) = all.finish(tolerance, job.threads).map_err(invalid)?;
             Ok(vec![encode_within(union, followed)?])

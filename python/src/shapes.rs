@@ -9,7 +9,7 @@ use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyList, PyTuple};
 use ratsphere::io::Geometry;
 use ratsphere::region::{self, Containment, Coordinates, Doubt, Doubts, Form, Layer};
-use ratsphere::shape::{self, ShapeLayer};
+use ratsphere::shape::{self, Envelope, ShapeLayer};
 use ratsphere::{Error, LatLon, SpherePoint};
 use std::{borrow::Cow, ops::Range};
 
@@ -62,6 +62,8 @@ pub struct Shapes {
     wkb: Vec<u8>,
     /// For a grid, which has no rows, how many places each cell has.
     corners: Option<usize>,
+    /// Whether each place is a point, and there are no rows.
+    is_point_column: bool,
 }
 
 /// A row, once it is parsed.
@@ -72,12 +74,22 @@ pub enum Parsed<'a> {
     Coordinates(Coordinates),
 }
 
+fn places_of(lon_lat: &PyReadonlyArray2<'_, f64>) -> PyResult<Vec<LatLon>> {
+    Ok(lon_lat.as_slice()?.as_chunks().0.iter().map(|&[lon, lat]| LatLon::new(lat, lon)).collect())
+}
+
 impl Shapes {
-    /// From a list of rows, from [`Packed`] or [`Arrow`] arrays, or from a grid's latitudes and longitudes in an
-    /// array of shape (cells, corners, 2).
+    /// From a list of rows, from [`Packed`] or [`Arrow`] arrays, from the longitudes and latitudes of points in an
+    /// array of shape (points, 2), or from a grid's latitudes and longitudes in one of shape (cells, corners, 2).
     pub fn of(name: &'static str, source: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let mut own =
-            Self { name, rows: Vec::new(), places: Vec::new(), wkb: Vec::new(), corners: None };
+        let mut own = Self {
+            name,
+            rows: Vec::new(),
+            places: Vec::new(),
+            wkb: Vec::new(),
+            corners: None,
+            is_point_column: false,
+        };
         if let Ok(list) = source.cast::<PyList>() {
             let row = |(row, item)| Row::of(&item).map_err(|error| own.blame(row, error));
             own.rows = list.iter().enumerate().map(row).collect::<PyResult<_>>()?;
@@ -90,13 +102,7 @@ impl Shapes {
             own.rows = offsets.as_slice()?.windows(2).zip(are_valid.as_slice()?).map(row).collect();
         } else if source.is_instance_of::<PyTuple>() {
             let (dimensions, counts, places, others): Packed<'_> = source.extract()?;
-            own.places = places
-                .as_slice()?
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[lon, lat]| LatLon::new(lat, lon))
-                .collect();
+            own.places = places_of(&places)?;
             let (mut others, mut end) = (others.iter(), 0);
             let row = |(&dimension, &count): (&i64, &i64)| {
                 if dimension < 0 {
@@ -112,6 +118,8 @@ impl Shapes {
                 .zip(counts.as_slice()?)
                 .map(row)
                 .collect::<PyResult<_>>()?;
+        } else if let Ok(points) = source.extract() {
+            (own.places, own.is_point_column) = (places_of(&points)?, true);
         } else {
             let grid: PyReadonlyArray3<'_, f64> = source.extract()?;
             own.places = grid
@@ -127,7 +135,8 @@ impl Shapes {
     }
 
     pub fn count(&self) -> usize {
-        self.corners.map_or(self.rows.len(), |corners| self.places.len() / corners)
+        let size = self.corners.or(self.is_point_column.then_some(1));
+        size.map_or(self.rows.len(), |size| self.places.len() / size)
     }
 
     /// The rules of this argument. Which way a grid's cells run depends only on the order of its axes.
@@ -152,11 +161,14 @@ impl Shapes {
     }
 
     /// The place of a row that came as a plain point.
+    #[inline]
     pub fn point(&self, row: usize) -> Option<LatLon> {
-        if let Row::Path(0, range) = self.rows.get(row)? {
-            self.places[range.clone()].first().copied()
-        } else {
-            None
+        match self.rows.get(row) {
+            None => self.places.get(row).copied().filter(|_| self.is_point_column),
+            Some(Row::Path(0, range)) => self.places[range.clone()].first().copied(),
+            Some(Row::Wkb(bytes)) => Coordinates::place_of_wkb(bytes),
+            Some(Row::Arrow(range)) => Coordinates::place_of_wkb(self.wkb.get(range.clone())?),
+            Some(_) => None,
         }
     }
 
@@ -172,6 +184,9 @@ impl Shapes {
                 &self.places[row * corners..][..corners]
             ])));
         }
+        if let Some(place) = self.point(row) {
+            return Ok(Parsed::Coordinates(Coordinates::point(place)));
+        }
         let coordinates = match &self.rows[row] {
             Row::Missing => return Ok(Parsed::Missing),
             Row::Region(region) => return Ok(Parsed::Region(&region.get().0)),
@@ -182,10 +197,7 @@ impl Shapes {
                 Coordinates::from_wkb(self.wkb.get(range.clone()).unwrap_or_default())
             }
             Row::Path(2, range) => Ok(Coordinates::polygon([&self.places[range.clone()]])),
-            Row::Path(_, range) => Ok(self.point(row).map_or_else(
-                || Coordinates::line(&self.places[range.clone()]),
-                Coordinates::point,
-            )),
+            Row::Path(_, range) => Ok(Coordinates::line(&self.places[range.clone()])),
         };
         coordinates.map(Parsed::Coordinates).map_err(|error| self.blame(row, error))
     }
@@ -203,7 +215,60 @@ impl Shapes {
     }
 
     pub fn shape(&self, job: &Job, row: usize, rules: &Rules) -> PyResult<Cow<'_, shape::Shape>> {
-        Ok(Cow::Owned(match self.parse(row)? {
+        self.shape_of(job, (row, self.parse(row)?), rules)
+    }
+
+    /// A row's shape. That of a point is made in `scratch`, which spares allocations.
+    pub fn shape_in<'a>(
+        &'a self,
+        scratch: &'a mut shape::Shape,
+        job: &Job,
+        row: usize,
+        rules: &Rules,
+    ) -> PyResult<Cow<'a, shape::Shape>> {
+        match self.point(row).map(|place| scratch.set_point(place, self.reading(rules))) {
+            Some(Ok(())) => Ok(Cow::Borrowed(scratch)),
+            _ => self.shape(job, row, rules),
+        }
+    }
+
+    /// What `by_envelope` tells of a row before it is snapped, or else what `by_shape` does.
+    #[inline]
+    pub fn ask<T>(
+        &self,
+        (job, rules, reading): (&Job, &Rules, region::Rules),
+        (row, scratch): (usize, &mut shape::Shape),
+        by_envelope: impl FnOnce(&Envelope) -> Option<T>,
+        by_shape: impl FnOnce(&shape::Shape) -> Result<T, Error>,
+    ) -> PyResult<T> {
+        let mut parsed = None;
+        let envelope = match (self.point(row), self.rows.get(row)) {
+            (Some(place), _) => Envelope::of_path(&[place], false, reading),
+            (_, Some(Row::Path(dimension, range))) => {
+                Envelope::of_path(&self.places[range.clone()], *dimension == 2, reading)
+            }
+            _ => match parsed.insert(self.parse(row)?) {
+                Parsed::Coordinates(given) => Envelope::of(given, reading),
+                _ => None,
+            },
+        };
+        if let Some(answer) = envelope.as_ref().and_then(by_envelope) {
+            return Ok(answer);
+        }
+        let shape = match parsed {
+            Some(parsed) => self.shape_of(job, (row, parsed), rules)?,
+            None => self.shape_in(scratch, job, row, rules)?,
+        };
+        by_shape(&shape).map_err(|error| self.blame(row, error))
+    }
+
+    fn shape_of<'a>(
+        &self,
+        job: &Job,
+        (row, parsed): (usize, Parsed<'a>),
+        rules: &Rules,
+    ) -> PyResult<Cow<'a, shape::Shape>> {
+        Ok(Cow::Owned(match parsed {
             Parsed::Missing => shape::Shape::default(),
             Parsed::Region(region) => region.clone().into(),
             Parsed::Shape(shape) => return Ok(Cow::Borrowed(shape)),
@@ -327,24 +392,30 @@ impl Shapes {
         Ok(layer)
     }
 
-    /// Runs `work` on `count` rows of two arguments. One with a single row stands for all.
+    /// Runs `work` on `count` rows of two arguments. One with a single row stands for all. Two points need no
+    /// shapes if `of_places` has their answer.
     pub fn map_pairs<T: Send>(
         operands: [&Self; 2],
         (job, rules): (&Job, &Rules),
         count: usize,
+        of_places: impl Fn(usize, [LatLon; 2]) -> Option<T> + Sync,
         work: impl Fn(usize, &shape::Shape, &shape::Shape) -> PyResult<T> + Sync,
     ) -> PyResult<Vec<T>> {
         let [first, second] = operands
             .map(|shapes| (shapes.count() == 1).then(|| shapes.shape(job, 0, rules)).transpose());
         let only = [first?, second?];
-        job.map(count, |row| {
-            let shape = |side: usize| {
-                only[side].as_deref().map_or_else(
-                    || operands[side].shape(job, row, rules),
-                    |only| Ok(Cow::Borrowed(only)),
-                )
+        job.map_with(count, |row, scratch: &mut [shape::Shape; 2]| {
+            let place =
+                |side: usize| operands[side].point(if only[side].is_some() { 0 } else { row });
+            if let Some(answer) = place(0).and_then(|first| of_places(row, [first, place(1)?])) {
+                return Ok(answer);
+            }
+            let shape = |side: usize, scratch| match &only[side] {
+                Some(only) => Ok(Cow::Borrowed(&**only)),
+                None => operands[side].shape_in(scratch, job, row, rules),
             };
-            work(row, &*shape(0)?, &*shape(1)?)
+            let [first, second] = scratch;
+            work(row, &*shape(0, first)?, &*shape(1, second)?)
         })
     }
 }

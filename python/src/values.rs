@@ -39,7 +39,7 @@ impl Region {
     }
 
     fn to_wkb(&self, py: Python<'_>, rules: &Rules) -> PyResult<Vec<u8>> {
-        py.detach(|| Ok(geometry_of_polygons(self.0.written(rules.form))?.to_wkb()))
+        py.detach(|| of_polygons(self.0.written(rules.form)).to_wkb().map_err(invalid))
     }
 }
 
@@ -70,7 +70,7 @@ impl Shape {
     }
 
     fn to_wkb(&self, py: Python<'_>, rules: &Rules) -> PyResult<Vec<u8>> {
-        py.detach(|| Ok(geometry_of(&self.0.written(rules.form))?.to_wkb()))
+        py.detach(|| self.0.written(rules.form).to_wkb().map_err(invalid))
     }
 }
 
@@ -206,13 +206,21 @@ pub fn geometry_of(written: &Coordinates) -> PyResult<Geometry> {
     Geometry::from_coordinates(written).map_err(invalid)
 }
 
-pub fn geometry_of_polygons(polygons: Vec<Vec<Vec<ratsphere::LatLon>>>) -> PyResult<Geometry> {
+pub fn of_polygons(polygons: Vec<Vec<Vec<ratsphere::LatLon>>>) -> Coordinates {
     let mut written = Coordinates::default();
     written.polygons = polygons;
-    geometry_of(&written)
+    written
 }
 
 impl Encoded {
+    /// `form` is "wkt", or one that has WKB.
+    pub fn of_written(written: &Coordinates, form: &str) -> PyResult<Self> {
+        Ok(match form {
+            "wkt" => Self::Wkt(geometry_of(written)?.to_wkt()),
+            _ => Self::Wkb(written.to_wkb().map_err(invalid)?),
+        })
+    }
+
     /// `form` is "wkt", or one that has WKB.
     pub fn of_geometry(geometry: &Geometry, form: &str) -> Self {
         if form == "wkt" {
@@ -245,15 +253,24 @@ impl Rules {
             return shapes.into_iter().map(|shape| self.encode(shape, form)).collect();
         }
         let written = shape::Shape::written_together(&Vec::from_iter(&shapes), self.form);
-        job.map(written.len(), |row| Ok(Encoded::of_geometry(&geometry_of(&written[row])?, form)))
+        job.map(written.len(), |row| Encoded::of_written(&written[row], form))
+    }
+
+    /// As [`encode`](Self::encode) of its shape, which need not be made.
+    pub fn encode_region(&self, region: region::Region, form: &str) -> PyResult<Encoded> {
+        match form {
+            "wkb" | "wkt" | "arrow" => {
+                Encoded::of_written(&of_polygons(region.written(self.form)), form)
+            }
+            "exact" => Ok(Encoded::Region(Box::new(Region(region)))),
+            _ => self.encode(region.into(), form),
+        }
     }
 
     /// In the form "exact", a shape of polygons alone is a region.
     pub fn encode(&self, shape: shape::Shape, form: &str) -> PyResult<Encoded> {
         Ok(match form {
-            "wkb" | "wkt" | "arrow" => {
-                Encoded::of_geometry(&geometry_of(&shape.written(self.form))?, form)
-            }
+            "wkb" | "wkt" | "arrow" => Encoded::of_written(&shape.written(self.form), form)?,
             "exact" if shape.vertex_count() == shape.region().vertex_count() => {
                 Encoded::Region(Box::new(Region(shape.into_region())))
             }

@@ -2,7 +2,7 @@
 
 use super::read::{wkb, wkt};
 use super::warnings::Counts;
-use super::write::geometry::{Syntax, push_wkb};
+use super::write::geometry::{Syntax, push_wkb, wkb_of_polygons};
 use super::{FileError, Geometry, Place, Position};
 use crate::LatLon;
 use crate::region::reading::rules::WHOLE_SPHERE;
@@ -278,6 +278,34 @@ impl Geometry {
 }
 
 impl Coordinates {
+    /// The place of WKB that is plainly one point: little-endian, in two finite coordinates.
+    #[doc(hidden)]
+    #[inline]
+    pub fn place_of_wkb(bytes: &[u8]) -> Option<LatLon> {
+        let ([lon, lat], []) = bytes.strip_prefix(&[1, 1, 0, 0, 0])?.as_chunks() else {
+            return None;
+        };
+        let place = LatLon::new(f64::from_le_bytes(*lat), f64::from_le_bytes(*lon));
+        (place.lat.is_finite() && place.lon.is_finite()).then_some(place)
+    }
+
+    /// The WKB of the [geometry](Geometry::from_coordinates) of a result. Polygons alone need none made.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn to_wkb(&self) -> Result<Vec<u8>, crate::Error> {
+        let is_open = |ring: &Vec<LatLon>| ring.len() > 2 && ring.first() != ring.last();
+        let is_plain = |rings: &Vec<Vec<LatLon>>| !rings.is_empty() && rings.iter().all(is_open);
+        if self.has_points_or_lines()
+            || self.polygons.is_empty()
+            || !self.polygons.iter().all(is_plain)
+        {
+            return Geometry::from_coordinates(self).map(|own| own.to_wkb());
+        }
+        Ok(wkb_of_polygons(&self.polygons))
+    }
+
     /// As [`Geometry::from_wkb`], straight to doubles. They are checked when they are snapped.
     ///
     /// # Errors

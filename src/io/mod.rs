@@ -32,7 +32,7 @@ pub(crate) mod conversions;
 mod direction;
 mod error;
 mod feature;
-mod fields;
+pub(crate) mod fields;
 pub(crate) mod network;
 pub(crate) mod parallel;
 mod position;

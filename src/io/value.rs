@@ -23,6 +23,12 @@ pub struct Value {
 }
 
 impl Value {
+    /// The length of what was written.
+    #[cfg(feature = "io")]
+    pub(crate) fn byte_count(&self) -> usize {
+        self.written.len()
+    }
+
     /// From text that is known to be one JSON value.
     pub(crate) fn json(written: impl Into<Box<str>>) -> Self {
         Self { written: written.into(), is_json: true }

@@ -25,7 +25,7 @@ use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::{next, previous};
 use crate::geometry::doubles::{length, minus};
 use crate::sorting::sort_stably;
-use crate::spatial::arcs::{Arc, distance_to_arc};
+use crate::spatial::arcs::{Arc, Circle, distance_to_arc};
 use crate::{LatLon, cancellation};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -163,7 +163,11 @@ impl Overlay {
         }
         while let Some(exit) = exits.pop() {
             let ([from, to, _], entry) = (topology.corners(exit), topology.twin(exit));
-            let distance = distance_to_arc(self.at(vertex), self.arc([from, to]));
+            let (at, arc) = (self.at(vertex), self.arc([from, to]));
+            if Circle::of(arc).side(at, CLEARANCE * self.step) != 0 {
+                continue;
+            }
+            let distance = distance_to_arc(at, arc);
             if distance >= CLEARANCE * self.step {
                 continue;
             }

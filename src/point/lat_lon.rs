@@ -31,7 +31,12 @@ impl LatLon {
     /// To the nearest multiples of 1 / `scale`, with no negative zero.
     #[cfg(feature = "alloc")]
     pub(crate) fn rounded(self, scale: f64) -> Self {
-        let round = |angle: f64| libm::round(angle * scale) / scale + 0.0;
+        // Up to 2^52 a cast gives what `libm::round` does, in a fraction of its time.
+        let whole = |x: f64| match x.abs() < 4e15 {
+            true => (x + 0.5_f64.next_down().copysign(x)) as i64 as f64,
+            false => libm::round(x),
+        };
+        let round = |angle: f64| whole(angle * scale) / scale + 0.0;
         Self { lat: round(self.lat), lon: round(self.lon) }
     }
 

@@ -27,6 +27,12 @@ pub struct Hit {
     pub containment: Containment,
 }
 
+impl Hit {
+    fn inside(point: usize, feature: u32) -> Self {
+        Self { point, feature: feature as usize, containment: Containment::Inside }
+    }
+}
+
 /// A triangulated [`Layer`], which finds the features at a point in about log n steps.
 ///
 /// The answers are exact for the boundaries as an overlay has them, so neighbours leave no gap. A point
@@ -152,8 +158,7 @@ impl LayerIndex {
         let around: Vec<u32> = match locus {
             Locus::Face(edge) | Locus::Beyond(edge) => {
                 let features = self.features_of(domains.of(edge));
-                return hits
-                    .extend(features.iter().map(|&feature| hit(feature, Containment::Inside)));
+                return hits.extend(features.iter().map(|&feature| Hit::inside(point, feature)));
             }
             Locus::Edge(edge) => [edge, topology.twin(edge)].into(),
             Locus::Vertex(vertex) => topology.spokes(vertex).collect(),
@@ -170,8 +175,16 @@ impl LayerIndex {
         }));
     }
 
+    #[inline]
+    fn holders_by_grid(&self, point: &SpherePoint) -> Option<&[u32]> {
+        self.grid.as_ref()?.holders_at(approximate(point))
+    }
+
     /// The features that hold a point, in rising order.
     pub fn locate(&self, point: &SpherePoint) -> Vec<Hit> {
+        if let Some(features) = self.holders_by_grid(point) {
+            return Vec::from_iter(features.iter().map(|&feature| Hit::inside(0, feature)));
+        }
         let mut hits = Vec::new();
         self.add_hits((0, point), self.overlay.arrangement.mesh.locate(point, None), &mut hits);
         hits
@@ -179,13 +192,12 @@ impl LayerIndex {
 
     /// The features that hold each point, in the points' order, on up to `threads` threads.
     pub fn locate_batch(&self, points: &[SpherePoint], threads: usize) -> Vec<Hit> {
-        let in_grid = |point| self.grid.as_ref()?.holders_at(approximate(point));
         let mut known = vec![None; points.len()];
         split_among(threads, 0, &mut known, &|first, known| {
             known
                 .iter_mut()
                 .zip(&points[first..])
-                .for_each(|(known, point)| *known = in_grid(point));
+                .for_each(|(known, point)| *known = self.holders_by_grid(point));
         });
         let others = Vec::from_iter(
             points.iter().zip(&known).filter(|entry| entry.1.is_none()).map(|entry| *entry.0),
@@ -194,11 +206,7 @@ impl LayerIndex {
         let locate = |point: &SpherePoint, last: &mut _| mesh.locate_after(point, last);
         let mut loci = map_in_curve_order(&others, threads, Locus::OffCircle, locate).into_iter();
         for (point, features) in known.into_iter().enumerate() {
-            let inside = |&feature: &u32| Hit {
-                point,
-                feature: feature as usize,
-                containment: Containment::Inside,
-            };
+            let inside = |&feature: &u32| Hit::inside(point, feature);
             match features {
                 Some(features) => hits.extend(features.iter().map(inside)),
                 None => loci

@@ -1,10 +1,10 @@
 //! The region type, and its rings.
 
 use super::flat_edges::FlatEdges;
-use crate::geometry::area::{SPHERE_AREA, total_area};
+use crate::geometry::area::{SPHERE_AREA, polygon_area, signed_area, total_area};
 use crate::lists::{span, spans};
 use crate::overlay::Traced;
-use crate::{LatLon, Precision, SpherePoint};
+use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
 use core::{fmt, ops::Range};
 
@@ -86,6 +86,37 @@ impl Region {
     /// The number of vertices of all rings.
     pub fn vertex_count(&self) -> usize {
         self.points.len()
+    }
+
+    /// The region of some of its polygons, with arcs for edges.
+    pub(crate) fn of_own_polygons(&self, polygons: &[usize]) -> Self {
+        let mut own = Self { precision: self.precision, ..Self::empty() };
+        for &polygon in polygons {
+            let mut areas = Vec::new();
+            for ring in span(&self.polygon_ends, polygon).map(|ring| span(&self.ring_ends, ring)) {
+                areas.push(signed_area(&self.points[ring.clone()]));
+                own.points.extend_from_slice(&self.points[ring.clone()]);
+                own.places.extend_from_slice(&self.places[ring]);
+                own.ring_ends.push(own.points.len() as u32);
+            }
+            own.polygon_ends.push(own.ring_ends.len() as u32);
+            own.area += polygon_area(&mut areas);
+        }
+        own
+    }
+
+    /// Adds the polygons of a region that lies apart from this one. Both have arcs for edges.
+    pub(crate) fn append(&mut self, other: &Self) -> Result<(), Error> {
+        let (points, rings) = (self.points.len(), self.ring_ends.len() as u32);
+        if points + other.points.len() > crate::delaunay::MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        self.points.extend_from_slice(&other.points);
+        self.places.extend_from_slice(&other.places);
+        self.ring_ends.extend(other.ring_ends.iter().map(|end| end + points as u32));
+        self.polygon_ends.extend(other.polygon_ends.iter().map(|end| end + rings));
+        (self.area, self.precision) = (self.area + other.area, self.precision.max(other.precision));
+        Ok(())
     }
 
     pub(crate) fn rings(&self) -> impl Iterator<Item = Range<usize>> + Clone {

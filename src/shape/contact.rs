@@ -5,6 +5,7 @@
 //! That can tell only for gaps of a few steps, where either answer is right.
 
 use super::Shape;
+use super::shared_border::SharedBorder;
 use crate::Precision;
 use crate::geometry::doubles::{Doubles, cross, length, unit};
 use crate::shortcuts::Shortcut;
@@ -38,6 +39,8 @@ pub(super) struct Contact<'a> {
     pub(super) shapes: [&'a Shape; 2],
     pub(super) near: [Vec<u32>; 2],
     pub(super) chord: f64,
+    /// What the shapes share, if they are regions that come near only at common vertices and edges.
+    pub(super) border: Option<SharedBorder>,
 }
 
 impl Shape {
@@ -77,17 +80,23 @@ impl<'a> Contact<'a> {
             return Some(Self::whole(shapes));
         }
         let (chord, mut near) = (first.apart_from(second), [Vec::new(), Vec::new()]);
+        let mut border = SharedBorder::between(shapes);
         let has_stopped = first.index.any_pair(&second.index, chord, &mut |own, other| {
             let (one, two) = (first.index.arc(own), second.index.arc(other));
-            if !are_within(one, two, chord) {
-                return false;
+            let is_shared =
+                border.as_mut().is_some_and(|border| border.takes(shapes, [own, other], chord));
+            if !is_shared {
+                if !are_within(one, two, chord) {
+                    return false;
+                }
+                border = None;
             }
             let stops = || match stop {
                 StopAt::Nothing => false,
                 StopAt::Crossing => cross_by(one, two, chord),
                 StopAt::LoneCrossing => cross_alone(shapes, [own, other], chord),
             };
-            if Shortcut::EarlyAnswer.applies(stops) {
+            if !is_shared && Shortcut::EarlyAnswer.applies(stops) {
                 return true;
             }
             let has_point =
@@ -101,12 +110,14 @@ impl<'a> Contact<'a> {
                     put_in_order(list);
                     list.reserve(list.len());
                 }
-                list.push(slot as u32);
+                if list.last() != Some(&(slot as u32)) {
+                    list.push(slot as u32);
+                }
             }
             false
         });
         near.iter_mut().for_each(put_in_order);
-        (!has_stopped).then_some(Self { shapes, near, chord })
+        (!has_stopped).then_some(Self { shapes, near, chord, border })
     }
 
     pub(super) fn of(shapes: [&'a Shape; 2]) -> Self {
@@ -121,7 +132,12 @@ impl<'a> Contact<'a> {
                 .map(|slot| slot as u32)
                 .collect()
         };
-        Self { shapes, near: shapes.map(edges), chord: shapes[0].apart_from(shapes[1]) }
+        Self {
+            shapes,
+            near: shapes.map(edges),
+            chord: shapes[0].apart_from(shapes[1]),
+            border: None,
+        }
     }
 
     pub(super) fn precision(&self) -> Precision {

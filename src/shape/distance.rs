@@ -4,67 +4,68 @@
 //! that could be nearer by their own digits or on the ellipsoid. Only those are measured.
 
 use super::contact::{Contact, Lie};
+use super::edge_search::{Seeker, search};
+#[cfg(feature = "geodesic")]
+use super::known_geodesic::KnownGeodesic;
 use super::{Predicate, Shape, Surface};
 use crate::overlay::margins::{EDGE_SHIFT, apart, step};
+use crate::overlay::places::within_half_turn;
+use crate::region::Rules;
 use crate::shortcuts::Shortcut;
-use crate::sorting::sort_stably;
-use crate::spatial::Bounds;
 use crate::spatial::arcs::{Arc, angle_between, angle_of, are_within, chord_of, nearest_points};
-use crate::spatial::box_tree::{BRANCHES, Node};
-use crate::spatial::edge_index::EdgeIndex;
-use crate::{Error, LatLon};
+use crate::{Error, LatLon, Precision};
 use alloc::vec::Vec;
 
-struct Search<'a> {
-    indexes: [&'a EdgeIndex; 2],
+/// Lists the pairs of edges that are within a chord of the nearest on the sphere.
+struct NearestOnSphere {
+    slack: f64,
     /// The squared chord within which pairs still matter.
     limit: f64,
-    /// The chord within which pairs matter, from the chord of the nearest pair so far.
-    limit_for: &'a dyn Fn(f64) -> f64,
     found: Vec<(f64, [usize; 2])>,
 }
 
-impl Search<'_> {
-    fn visit(&mut self, nodes: [(Node, &Bounds); 2]) {
-        let is_leaf = nodes.map(|node| node.0.level == 0);
-        if is_leaf == [true; 2] {
-            return self.visit_leaves(nodes);
+impl Seeker for NearestOnSphere {
+    fn take(&mut self, slots: [usize; 2], square: f64) -> f64 {
+        let chord = crate::word::sqrt(square) + self.slack;
+        self.found.push((square, slots));
+        if Shortcut::Boxes.is_on() {
+            self.limit = self.limit.min(chord * chord);
         }
-        let side = usize::from(
-            is_leaf[0] || !is_leaf[1] && nodes[1].1.radius_squared() > nodes[0].1.radius_squared(),
-        );
-        let mut children = [(f64::INFINITY, nodes[side]); BRANCHES];
-        for (entry, child) in
-            children.iter_mut().zip(self.indexes[side].tree.children(nodes[side].0))
-        {
-            *entry = (child.1.gap_squared(nodes[1 - side].1), child);
-        }
-        sort_stably(&mut children, &|a, b| a.0.total_cmp(&b.0));
-        for (gap, child) in children {
-            if gap <= self.limit {
-                self.visit(if side == 0 { [child, nodes[1]] } else { [nodes[0], child] });
+        self.limit
+    }
+}
+
+/// Measures the pairs of edges that are further on the sphere, but could be nearer on an ellipsoid.
+#[cfg(feature = "geodesic")]
+struct NearestOnEllipsoid<'a> {
+    surface: &'a Surface,
+    shapes: [&'a Shape; 2],
+    /// The search that has listed the nearer pairs.
+    listed: &'a NearestOnSphere,
+    best: (Arc, f64),
+    /// The distance beyond which nothing matters.
+    most: f64,
+    /// The best so far, and the last that was measured.
+    known: [Option<KnownGeodesic>; 2],
+}
+
+#[cfg(feature = "geodesic")]
+impl Seeker for NearestOnEllipsoid<'_> {
+    fn take(&mut self, slots: [usize; 2], square: f64) -> f64 {
+        if square > self.listed.limit {
+            let measured = self.surface.between_slots(self.shapes, slots);
+            self.known[1] = KnownGeodesic::new(self.surface, measured);
+            if measured.1 < self.best.1 {
+                (self.best, self.known[0]) = (measured, self.known[1]);
+                self.most = self.most.min(measured.1);
             }
         }
+        self.surface.square_within(self.most, self.listed.slack)
     }
 
-    fn visit_leaves(&mut self, [(first, _), (second, bounds)]: [(Node, &Bounds); 2]) {
-        let [own, other] = self.indexes;
-        for one in own.edges_in(first.index as usize) {
-            let (arc, arc_bounds) = (own.arc(one), Bounds::of_arc(own.arc(one)));
-            if arc_bounds.gap_squared(bounds) > self.limit {
-                continue;
-            }
-            for two in other.edges_in(second.index as usize) {
-                if Bounds::of_arc(other.arc(two)).gap_squared(&arc_bounds) <= self.limit
-                    && let (_, square) = nearest_points(arc, other.arc(two))
-                    && square <= self.limit
-                {
-                    self.found.push((square, [one, two]));
-                    let chord = (self.limit_for)(crate::word::sqrt(square));
-                    self.limit = self.limit.min(chord * chord);
-                }
-            }
-        }
+    fn may_need(&self, boxes: [&crate::spatial::Bounds; 2], square: f64) -> bool {
+        let mut known = self.known.iter().flatten();
+        !known.any(|own| own.rules_out(boxes, [square, self.listed.slack], self.most))
     }
 }
 
@@ -104,52 +105,87 @@ impl Surface {
         )
     }
 
-    /// The nearest points of two shapes' edges and their distance, if that is at most `most`.
-    fn between_boundaries(&self, shapes: [&Shape; 2], most: f64) -> Option<(Arc, f64)> {
-        // Their own digits can move each edge of two pairs, and a chord grows slower than its angle.
-        let (slack, ratio) = (
-            4.0 * EDGE_SHIFT * step(shapes[0].precision.min(shapes[1].precision)),
-            self.radii[1] / self.radii[0],
-        );
-        let (limit, indexes) =
-            (chord_of(most / self.radii[0]) + slack, shapes.map(|shape| &shape.index));
-        let mut search = Search {
-            indexes,
-            limit: limit * limit,
-            limit_for: &|chord| {
-                if Shortcut::Boxes.is_on() { (chord + slack) * ratio } else { limit }
-            },
-            found: Vec::new(),
-        };
-        search.visit(indexes.map(|index| (index.tree.root(), &index.tree.bounds)));
-        search.found.retain(|entry| entry.0 <= search.limit);
-        let written = |side: usize, slot: usize| {
-            let [from, to] = shapes[side].ends_of(slot).map(|end| end.1);
-            let start = from.to_vector();
-            [start, if to == from { start } else { to.to_vector() }]
-        };
-        let measured = search.found.iter().map(|&(_, [one, two])| {
-            match self.between_edges(written(0, one), written(1, two)) {
-                // Tiny edges can meet by their digits and yet be apart as they are snapped.
-                (points, 0.0) => {
-                    (points, self.between_edges(indexes[0].arc(one), indexes[1].arc(two)).1)
-                }
-                nearest => nearest,
-            }
-        });
-        measured.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|nearest| nearest.1 <= most)
+    /// Two places as vectors, and their distance.
+    pub(super) fn between_places(&self, places: [LatLon; 2]) -> (Arc, f64) {
+        let ends = places.map(LatLon::to_vector);
+        #[cfg(feature = "geodesic")]
+        if let Some(spheroid) = &self.spheroid {
+            return (ends, spheroid.between(places[0], places[1]));
+        }
+        self.between_edges([ends[0]; 2], [ends[1]; 2])
     }
 
-    /// The distance, if it is at most `most`.
-    pub(super) fn distance_within(
-        &self,
-        shapes @ [first, second]: [&Shape; 2],
-        most: f64,
-    ) -> Result<Option<f64>, Error> {
-        if first.is(Predicate::Intersects, second)? {
-            return Ok(Some(0.0));
+    /// A nearest point of the edge at a slot of each shape, and their distance, by their own digits.
+    fn between_slots(&self, shapes: [&Shape; 2], slots: [usize; 2]) -> (Arc, f64) {
+        let [one, two] = [0, 1].map(|side| shapes[side].ends_of(slots[side]).map(|end| end.1));
+        let nearest = match one[0] == one[1] && two[0] == two[1] {
+            true => self.between_places([one[0], two[0]]),
+            false => self.between_edges(one.map(LatLon::to_vector), two.map(LatLon::to_vector)),
+        };
+        // Tiny edges can meet by their digits and yet be apart as they are snapped.
+        let snapped = |side: usize| shapes[side].index.arc(slots[side]);
+        if nearest.1 > 0.0 {
+            nearest
+        } else {
+            (nearest.0, self.between_edges(snapped(0), snapped(1)).1)
         }
-        Ok(self.between_boundaries(shapes, most).map(|nearest| nearest.1))
+    }
+
+    /// The square of a chord that all within a distance is within, with some slack.
+    pub(super) fn square_within(&self, distance: f64, slack: f64) -> f64 {
+        let chord = chord_of(distance / self.radii[0]) + slack;
+        chord * chord
+    }
+
+    /// The nearest points of two shapes' edges and their distance, if that is at most `most`.
+    pub(super) fn between_boundaries(&self, shapes: [&Shape; 2], most: f64) -> Option<(Arc, f64)> {
+        // Their own digits can move each edge of two pairs.
+        let slack = 4.0 * EDGE_SHIFT * step(shapes[0].precision.min(shapes[1].precision));
+        let (limit, indexes) = (self.square_within(most, slack), shapes.map(|shape| &shape.index));
+        let mut listed = NearestOnSphere { slack, limit, found: Vec::new() };
+        search(indexes, limit, &mut listed);
+        let nearest = listed.found.iter().filter(|pair| pair.0 <= listed.limit);
+        let best = nearest
+            .map(|pair| self.between_slots(shapes, pair.1))
+            .min_by(|a, b| a.1.total_cmp(&b.1))?;
+        #[cfg(feature = "geodesic")]
+        if self.spheroid.is_some() && indexes.iter().any(|index| index.slots.len() > 1) {
+            let (known, listed) = ([KnownGeodesic::new(self, best), None], &listed);
+            let mut seeker = NearestOnEllipsoid {
+                surface: self,
+                shapes,
+                listed,
+                best,
+                most: most.min(best.1),
+                known,
+            };
+            search(indexes, self.square_within(seeker.most, slack), &mut seeker);
+            return Some(seeker.best).filter(|best| best.1 <= most);
+        }
+        Some(best).filter(|best| best.1 <= most)
+    }
+
+    /// The [`distance`](Self::distance) of two points that are read by these rules, if they are plainly valid and
+    /// plainly apart. It is a shortcut that makes no shapes.
+    #[doc(hidden)]
+    pub fn distance_of_places(&self, places: [LatLon; 2], rules: [Rules; 2]) -> Option<f64> {
+        let are_valid =
+            places.iter().all(|place| place.lat.abs() <= 90.0 && place.lon.abs() <= 360.0);
+        let precision = rules[0].precision.min(rules[1].precision);
+        are_valid.then(|| self.distance_if_apart(places.map(within_half_turn), precision))?
+    }
+
+    fn distance_if_apart(&self, places: [LatLon; 2], coarsest: Precision) -> Option<f64> {
+        let length = || {
+            #[cfg(feature = "geodesic")]
+            if let Some(spheroid) = &self.spheroid {
+                return spheroid.between(places[0], places[1]);
+            }
+            self.between_places(places).1
+        };
+        // Both snaps and the reach of a point make under a third of that angle.
+        Shortcut::FarPlaces
+            .attempt(|| Some(length()).filter(|&own| own > apart(coarsest) * self.radii[1]))
     }
 
     /// The least distance between two shapes, which is 0 just if they intersect. An empty shape has
@@ -167,7 +203,16 @@ impl Surface {
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
     pub fn distance(&self, first: &Shape, second: &Shape) -> Result<Option<f64>, Error> {
-        self.distance_within([first, second], f64::INFINITY)
+        let coarsest = first.precision.min(second.precision);
+        if let (Some(from), Some(to)) = (first.only_place(), second.only_place())
+            && let Some(distance) = self.distance_if_apart([from, to], coarsest)
+        {
+            return Ok(Some(distance));
+        }
+        if first.is(Predicate::Intersects, second)? {
+            return Ok(Some(0.0));
+        }
+        Ok(self.between_boundaries([first, second], f64::INFINITY).map(|nearest| nearest.1))
     }
 
     /// Whether their [`distance`](Self::distance) is at most this.
@@ -198,11 +243,7 @@ impl Surface {
 
     /// The chord up to which snapped edges are surely within a distance, and that up to which they
     /// may be, or may touch.
-    pub(super) fn chords_of(
-        &self,
-        distance: f64,
-        precision: crate::Precision,
-    ) -> Result<[f64; 2], Error> {
+    pub(super) fn chords_of(&self, distance: f64, precision: Precision) -> Result<[f64; 2], Error> {
         let [sure, possible] = [1, 0].map(|radius| chord_of(distance / self.radii[radius]));
         (distance >= 0.0)
             .then(|| [sure - apart(precision), possible + apart(precision)])

@@ -103,7 +103,7 @@ impl Spheroid {
         LatLon::new(lat, lon).to_vector()
     }
 
-    fn between(&self, from: LatLon, to: LatLon) -> f64 {
+    pub(super) fn between(&self, from: LatLon, to: LatLon) -> f64 {
         self.geodesic.inverse(from.lat, from.lon, to.lat, to.lon)
     }
 

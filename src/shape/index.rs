@@ -1,8 +1,10 @@
 //! An index of many shapes, for joins.
 
-use super::{Predicate, Shape, Surface};
+use super::{Envelope, Predicate, Shape, Surface};
 use crate::geometry::doubles::Doubles;
 use crate::overlay::margins::apart;
+use crate::shortcuts::Shortcut;
+use crate::sorting::sort_stably;
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::{BoxTree, Node, local_order};
 use crate::spatial::edge_index::{Probe, Role};
@@ -36,6 +38,8 @@ pub struct ShapeIndex {
     pub(super) tree: BoxTree,
     /// The shape of each leaf.
     pub(super) owners: Vec<u32>,
+    /// For each shape the next that repeats it and so has no leaf, or 0. It is empty if there are no repeats.
+    next_repeats: Vec<u32>,
     pub(super) coarsest: Precision,
     grid: Option<HolderGrid>,
 }
@@ -46,7 +50,40 @@ impl fmt::Debug for ShapeIndex {
     }
 }
 
+/// Drops the leaves that follow one of an equal shape, and returns the lists of those repeats. Only shapes of one
+/// leaf count. Equal ones are next to each other in a local order, in a few runs at most.
+fn take_repeats(shapes: &[Shape], leaves: &mut Vec<(Bounds, u32)>) -> Vec<u32> {
+    let (mut next, mut last) = (Vec::new(), (0, 0));
+    for run in leaves.chunk_by_mut(|a, b| a.0 == b.0) {
+        sort_stably(run, &|a, b| a.1.cmp(&b.1));
+    }
+    leaves.dedup_by(|&mut (bounds, number), &mut (first_bounds, first)| {
+        let [own, other] = [number, first].map(|number| &shapes[number as usize]);
+        let previous = if last.0 == first { last.1 } else { first };
+        let is_repeat = bounds == first_bounds
+            && Shortcut::Repeats.applies(|| {
+                let margins = [own, other].map(|shape| shape.region.flat.margin());
+                own.has_one_box()
+                    && own == other
+                    && margins[0] == margins[1]
+                    && own.precision == other.precision
+            });
+        if is_repeat {
+            next.resize(shapes.len(), 0);
+            (next[previous as usize], last) = (number, (first, number));
+        }
+        is_repeat
+    });
+    next
+}
+
 impl Shape {
+    fn has_one_box(&self) -> bool {
+        let mut count = 0;
+        self.for_each_box(&mut |_| count += 1);
+        count == 1
+    }
+
     /// Boxes that together hold the shape, and little else.
     fn for_each_box(&self, visit: &mut dyn FnMut(Bounds)) {
         let (region, index) = (&self.region, &self.index);
@@ -98,11 +135,11 @@ impl ShapeIndex {
             let margin = shape.region.flat.margin();
             shape.for_each_box(&mut |bounds| leaves.push((bounds.grown(margin), number)));
         }
-        let order = Vec::from_iter(local_order(leaves.iter().map(|leaf| leaf.0.centre())));
-        let (tree, owners) = (
-            BoxTree::new(order.iter().map(|&leaf| leaves[leaf].0)),
-            order.iter().map(|&leaf| leaves[leaf].1).collect(),
-        );
+        let order = local_order(leaves.iter().map(|leaf| leaf.0.centre()));
+        let mut leaves = Vec::from_iter(order.map(|leaf| leaves[leaf]));
+        let next_repeats = take_repeats(&shapes, &mut leaves);
+        let tree = BoxTree::new(leaves.iter().map(|leaf| leaf.0));
+        let owners = leaves.into_iter().map(|leaf| leaf.1).collect();
         let coarsest = shapes
             .iter()
             .filter(|shape| shape.vertex_count() > 0)
@@ -112,6 +149,7 @@ impl ShapeIndex {
             shapes,
             tree,
             owners,
+            next_repeats,
             coarsest: coarsest.unwrap_or(Precision::DEFAULT),
             grid: None,
         };
@@ -129,11 +167,17 @@ impl ShapeIndex {
         own
     }
 
+    /// The number of a leaf's shape, and then those of its repeats, in order.
+    pub(super) fn with_repeats(&self, first: usize) -> impl Iterator<Item = usize> {
+        let next = |&own: &usize| self.next_repeats.get(own).map(|&next| next as usize);
+        core::iter::successors(Some(first), move |own| next(own).filter(|&next| next > 0))
+    }
+
     /// The shapes whose regions hold a point that is far from their edges, in order.
     fn holders_at(&self, at: Doubles) -> Vec<u32> {
         let (target, mut found) = (Bounds::of_point(at), Vec::new());
         self.tree.any(&|bounds| bounds.meets(&target), &mut |leaf| {
-            found.push(self.owners[leaf]);
+            found.extend(self.with_repeats(self.owners[leaf] as usize).map(|own| own as u32));
             false
         });
         found.sort_unstable();
@@ -177,6 +221,10 @@ impl ShapeIndex {
         }
         found.sort_unstable();
         found.dedup();
+        if !self.next_repeats.is_empty() {
+            found = found.into_iter().flat_map(|first| self.with_repeats(first)).collect();
+            found.sort_unstable();
+        }
         found
     }
 
@@ -198,19 +246,77 @@ impl ShapeIndex {
     /// The numbers of the shapes of which a predicate holds, with the given shape first. In order.
     /// An empty shape matches nothing.
     pub fn query(&self, shape: &Shape, predicate: Predicate) -> Result<Vec<usize>, Error> {
-        if let Some(holders) = self
-            .grid
-            .as_ref()
-            .filter(|_| !shape.is_empty())
-            .and_then(|grid| grid.holders_of(&shape.bounds.grown(shape.region.flat.margin())))
+        self.matches(shape, predicate, false)
+    }
+
+    /// As [`query`](Self::query), but with the given shape second if `is_second`.
+    #[doc(hidden)]
+    pub fn matches(
+        &self,
+        shape: &Shape,
+        predicate: Predicate,
+        is_second: bool,
+    ) -> Result<Vec<usize>, Error> {
+        let bounds = shape.bounds.grown(shape.region.flat.margin());
+        if let Some(found) =
+            self.matches_by_grid(&bounds, predicate, is_second).filter(|_| !shape.is_empty())
         {
-            let holds = matches!(
-                predicate,
-                Predicate::Intersects | Predicate::CoveredBy | Predicate::Within
-            );
-            return Ok(holders.iter().filter(|_| holds).map(|&holder| holder as usize).collect());
+            return Ok(found.iter().map(|&number| number as usize).collect());
         }
-        self.those(self.candidates(shape, 0.0), |other| shape.is(predicate, other))
+        self.those(self.candidates(shape, 0.0), |other| {
+            if is_second { other.is(predicate, shape) } else { shape.is(predicate, other) }
+        })
+    }
+
+    /// For any shape in a box that no edge is near.
+    #[inline]
+    fn matches_by_grid(
+        &self,
+        bounds: &Bounds,
+        predicate: Predicate,
+        is_second: bool,
+    ) -> Option<&[u32]> {
+        let holders = self.grid.as_ref()?.holders_of(bounds)?;
+        let holds_deep_inside = match predicate {
+            Predicate::Intersects => true,
+            Predicate::CoveredBy | Predicate::Within => !is_second,
+            Predicate::Covers | Predicate::Contains | Predicate::ContainsProperly => is_second,
+            _ => false,
+        };
+        Some(if holds_deep_inside { holders } else { &[] })
+    }
+
+    /// The [`matches`](Self::matches) of a feature, if its envelope tells them.
+    #[doc(hidden)]
+    #[inline]
+    pub fn matches_of_envelope(
+        &self,
+        envelope: &Envelope,
+        predicate: Predicate,
+        is_second: bool,
+    ) -> Option<&[u32]> {
+        self.matches_by_grid(&envelope.0, predicate, is_second)
+            .or_else(|| self.is_beyond(envelope, apart(self.coarsest)).then_some(&[]))
+    }
+
+    /// Whether a feature's envelope shows that no shape is within a distance.
+    #[doc(hidden)]
+    pub fn has_none_within(&self, envelope: &Envelope, distance: f64, surface: &Surface) -> bool {
+        surface
+            .chords_of(distance, self.coarsest)
+            .is_ok_and(|[_, chord]| self.is_beyond(envelope, chord))
+    }
+
+    fn is_beyond(&self, envelope: &Envelope, chord: f64) -> bool {
+        let reach = envelope.0.grown(chord);
+        !self.tree.any(&|bounds| reach.meets(bounds), &mut |_| true)
+    }
+
+    /// Whether a join of so many rows and others is quicker with an index of the first. That is a proposal. A row
+    /// costs several times as much in an index as when it is looked up.
+    #[doc(hidden)]
+    pub fn suits_first([first, second]: [usize; 2]) -> bool {
+        second > 2 * first
     }
 
     /// The numbers of the shapes within a distance, in order.

@@ -4,11 +4,12 @@ use super::cutting::Meetings;
 use super::lines::Lines;
 use super::operations::empty_dimension;
 use super::{Shape, ShapeIndex, Surface};
+use crate::lists::span;
 use crate::region::flat_edges::FlatEdges;
 use crate::region::{Coordinates, Doubt, Doubts, Layer, Operation, Overlap, Region, Rules};
 use crate::sorting::sort_stably;
 use crate::{Error, Precision};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 /// What a feature of one layer shares with a feature of another.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,8 +44,9 @@ pub struct Piece {
 #[derive(Clone, Debug)]
 pub struct ShapeLayer {
     polygons: Layer,
-    /// The lines and points of the features that have any, by their numbers.
-    lines: BTreeMap<usize, Lines>,
+    /// The lines and points of all features, and the feature of each of those paths.
+    lines: Lines,
+    feature_of_path: Vec<u32>,
     precision: Precision,
     /// The greatest dimension of its features' types.
     dimension: Option<u8>,
@@ -58,7 +60,8 @@ impl Default for ShapeLayer {
     fn default() -> Self {
         Self {
             polygons: Layer::default(),
-            lines: BTreeMap::new(),
+            lines: Lines::default(),
+            feature_of_path: Vec::new(),
             precision: Precision::MIN,
             dimension: None,
             takes_outlines: false,
@@ -92,7 +95,7 @@ impl ShapeLayer {
             lines = outline.lines;
         }
         self.note_flat_edges(&lines, &lines.flat_edges(&feature, rules));
-        self.note(number, lines, (rules.precision, feature.dimension()));
+        self.note(number, &lines, (rules.precision, feature.dimension()));
         Ok(doubts)
     }
 
@@ -121,19 +124,20 @@ impl ShapeLayer {
             shape.without_outline().lines.clone()
         };
         self.note_flat_edges(&lines, &shape.region.flat);
-        self.note(number, lines, (shape.precision, shape.type_dimension()));
+        self.note(number, &lines, (shape.precision, shape.type_dimension()));
         Ok(number)
     }
 
     /// Adds a region as a feature, and returns its number.
     pub fn add_region(&mut self, region: &Region) -> Result<usize, Error> {
         let number = self.polygons.add_region(region)?;
-        self.note(number, Lines::default(), (region.precision, 2));
+        self.note(number, &Lines::default(), (region.precision, 2));
         Ok(number)
     }
 
-    fn note(&mut self, number: usize, lines: Lines, (precision, dimension): (Precision, u8)) {
-        self.lines.extend((!lines.is_empty()).then_some((number, lines)));
+    fn note(&mut self, number: usize, lines: &Lines, (precision, dimension): (Precision, u8)) {
+        self.lines.append(lines);
+        self.feature_of_path.resize(self.lines.ends.len(), number as u32);
         (self.precision, self.dimension) =
             (self.precision.max(precision), self.dimension.max(Some(dimension)));
     }
@@ -154,7 +158,12 @@ impl ShapeLayer {
     fn features(&self) -> Result<Vec<Shape>, Error> {
         let flat = self.flat_edges_of_lines();
         let feature = |number: usize| {
-            let lines = self.lines.get(&number).cloned().unwrap_or_default();
+            let first_of =
+                |feature| self.feature_of_path.partition_point(|&own| (own as usize) < feature);
+            let mut lines = Lines::default();
+            for path in first_of(number)..first_of(number + 1) {
+                lines.add_path(&self.lines, span(&self.lines.ends, path));
+            }
             let own =
                 Shape::of_layer(&self.polygons.subset(&[number as u32]), lines, self.precision)?;
             Ok(own.with_lines_of(&flat))
@@ -164,8 +173,7 @@ impl ShapeLayer {
 
     /// The union, with lines that are as they came unless `dissolves`.
     fn gathered(&self, dissolves: bool) -> Result<Shape, Error> {
-        let (mut lines, flat) = (Lines::default(), self.flat_edges_of_lines());
-        self.lines.values().for_each(|own| lines.append(own));
+        let (mut lines, flat) = (self.lines.clone(), self.flat_edges_of_lines());
         if dissolves && !lines.is_empty() {
             let all = self.shape_of(Region::empty(), lines).with_lines_of(&flat);
             lines = all.joined_to(&all)?.dissolved_lines()?;
@@ -194,6 +202,12 @@ impl ShapeLayer {
         tolerance: Option<f64>,
     ) -> Result<Shape, Error> {
         surface.buffer(&self.gathered(false)?, distance, tolerance)
+    }
+
+    /// The shape that its [`buffer`](Self::buffer) is that of.
+    #[doc(hidden)]
+    pub fn into_source(self) -> Result<Shape, Error> {
+        self.gathered(false)
     }
 
     fn folded(&self, operation: Operation) -> Result<Shape, Error> {

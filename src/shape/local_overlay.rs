@@ -29,7 +29,7 @@ pub(super) struct LocalOverlay {
 impl LocalOverlay {
     /// There must be a near edge that is no point.
     pub(super) fn new(contact: &Contact<'_>) -> Result<Self, Error> {
-        let Contact { shapes, ref near, chord } = *contact;
+        let Contact { shapes, ref near, chord, .. } = *contact;
         let all_near = || {
             (0..2).flat_map(|side| {
                 contact.near_edges(side).map(move |(number, slot)| (side, number, slot))

@@ -46,6 +46,8 @@ mod bytes;
 mod contact;
 mod cutting;
 mod distance;
+mod edge_search;
+mod envelope;
 mod extent;
 mod flat_edges;
 #[cfg(feature = "geodesic")]
@@ -53,6 +55,8 @@ mod geodesic;
 mod hull;
 mod index;
 mod join_condition;
+#[cfg(feature = "geodesic")]
+mod known_geodesic;
 mod label;
 mod layer;
 mod lines;
@@ -62,15 +66,20 @@ mod nearest;
 mod operations;
 mod prepared;
 mod relate;
+mod shared_border;
 mod shortened;
 mod simplify;
 mod surface;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 
+#[cfg(feature = "cli")]
+pub(crate) use buffer::SeparateSources;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub use buffer_union::BufferUnion;
+#[doc(hidden)]
+pub use envelope::Envelope;
 pub use extent::{BoundingBox, Cap};
 pub use index::ShapeIndex;
 #[doc(hidden)]
@@ -79,4 +88,6 @@ pub use layer::{Piece, ShapeLayer};
 pub use matrix::{Location, Matrix, Predicate};
 pub use nearest::Neighbour;
 pub use prepared::Shape;
+#[doc(hidden)]
+pub use surface::MeasuredLines;
 pub use surface::Surface;

@@ -135,10 +135,7 @@ impl Shape {
     /// # Errors
     /// If a coordinate is not finite or the latitude is beyond ±90°. The shape is then as it was.
     pub fn set_point(&mut self, place: LatLon, rules: Rules) -> Result<(), Error> {
-        let is_point = self.has_dimension == [true, false, false]
-            && self.vertex_count() == 1
-            && !self.is_outline;
-        if !is_point || place.lon.abs() > 180.0 {
+        if self.only_place().is_none() || self.is_outline || place.lon.abs() > 180.0 {
             let point = snap_vertex(place, rules.precision)
                 .and_then(|_| Self::new(Coordinates::point(place), rules));
             return point.map(|point| *self = point);
@@ -168,13 +165,6 @@ impl Shape {
         };
         let region = region.with_flat_edges(&flat);
         Ok(Self { bent_edges, ..Self::of_parts(region, lines, precision).without_covered_parts()? })
-    }
-
-    /// The region of a layer's one feature, if its rings are plainly valid.
-    pub(super) fn of_plain(layer: &Layer) -> Option<Self> {
-        layer
-            .plain_region()
-            .map(|(region, index)| Self::indexed(region, Lines::default(), Precision::MIN, index))
     }
 
     pub(super) fn of_parts(region: Region, lines: Lines, precision: Precision) -> Self {
@@ -243,6 +233,16 @@ impl Shape {
         self.index
             .holds(at)
             .unwrap_or_else(|| self.region.locate_by_arcs(point) != Containment::Outside)
+    }
+
+    /// Its place, if it is one point and nothing else.
+    #[inline]
+    pub(super) fn only_place(&self) -> Option<LatLon> {
+        if let ([place], false) = (&self.lines.places[..], self.has_dimension[2]) {
+            Some(*place)
+        } else {
+            None
+        }
     }
 
     /// Whether the vertex at a slot of a line is on the boundary of the lines.

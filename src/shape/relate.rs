@@ -15,6 +15,35 @@ fn in_area(is_inside: bool) -> super::Location {
     if is_inside { Interior } else { Exterior }
 }
 
+/// The matrix of two shapes that are stored alike, and have any vertex.
+fn matrix_if_same(shapes @ [first, second]: [&Shape; 2]) -> Option<Matrix> {
+    let dimension = first.dimension().filter(|_| first.vertex_count() > 0 && first == second)?;
+    let mut matrix = Matrix::between(shapes.map(Shape::dimension));
+    matrix.raise(0, [Interior; 2], dimension);
+    matrix.raise(0, [Exterior; 2], 2);
+    if dimension == 2 || !first.line_boundary.is_empty() {
+        matrix.raise(0, [Boundary; 2], dimension - 1);
+    }
+    Some(matrix)
+}
+
+/// A predicate that says only where the first or the second shape lies, if that is a lone point.
+fn answer_for_point(shapes: [&Shape; 2], predicate: Predicate) -> Option<bool> {
+    use Predicate::*;
+    let side = shapes.iter().position(|shape| shape.only_place().is_some())?;
+    let holds_at: &[_] = match (predicate, side) {
+        (Intersects, _) | (CoveredBy, 0) | (Covers, 1) => &[Interior, Boundary],
+        (Within, 0) | (Contains | ContainsProperly, 1) => &[Interior],
+        (Touches, _) => &[Boundary],
+        _ => return None,
+    };
+    let precision = shapes[0].precision.max(shapes[1].precision);
+    Some(
+        holds_at
+            .contains(&shapes[1 - side].label_at(shapes[side].ends_of(0)[0], precision).location()),
+    )
+}
+
 impl Contact<'_> {
     /// Adds what the stretches of a shape show that are plainly inside or outside the other.
     fn add_far_stretches(&self, side: usize, matrix: &mut Matrix) {
@@ -112,20 +141,22 @@ impl Contact<'_> {
     }
 
     pub(super) fn matrix(&self) -> Result<Matrix, Error> {
-        let mut matrix = Matrix::between(self.shapes.map(Shape::dimension));
         // An overlay could close a polygon that is only a few steps wide, also against itself.
-        if self.shapes[0].has_dimension[2] && !self.is_apart() && self.shapes[0] == self.shapes[1] {
-            for (location, dimension) in [(Interior, 2), (Boundary, 1), (Exterior, 2)] {
-                matrix.raise(0, [location; 2], dimension);
-            }
+        if self.shapes[0].has_dimension[2]
+            && let Some(matrix) = matrix_if_same(self.shapes)
+        {
             return Ok(matrix);
         }
+        let mut matrix = Matrix::between(self.shapes.map(Shape::dimension));
         if self.shapes.iter().all(|shape| shape.index.slots.is_empty()) {
             matrix.raise(0, self.shapes.map(|shape| in_area(shape.region.is_sphere())), 2);
         }
         (0..2).for_each(|side| self.add_far_stretches(side, &mut matrix));
         (0..2).for_each(|side| self.add_near_points(side, &mut matrix));
         if (0..2).any(|side| self.near_edges(side).next().is_some()) {
+            if let Some(whole) = self.with_shared_border(matrix) {
+                return Ok(whole);
+            }
             self.add_near_edges(&mut matrix)?;
         }
         Ok(matrix)
@@ -167,6 +198,13 @@ impl Shape {
     pub fn is(&self, predicate: Predicate, other: &Self) -> Result<bool, Error> {
         if !self.bounds.grown(self.apart_from(other)).meets(&other.bounds) {
             return Ok(predicate == Predicate::Equals && self.is_empty() && other.is_empty());
+        }
+        let plain_answer = || {
+            let is_of_same = || Some(matrix_if_same([self, other])?.is(predicate));
+            answer_for_point([self, other], predicate).or_else(is_of_same)
+        };
+        if let Some(answer) = Shortcut::EarlyAnswer.attempt(plain_answer) {
+            return Ok(answer);
         }
         let has_only = |dimension: usize| {
             [self, other].map(|shape| shape.has_dimension == [0, 1, 2].map(|own| own == dimension))

@@ -1,19 +1,16 @@
-//! Boxes in space, in single precision and rounded outwards.
+//! Boxes in space, rounded outwards.
 //!
 //! They are a filter: a box holds all exact points of what it was made from, so a search that skips
 //! boxes finds what a look at everything would. With the shortcuts off, every box holds the whole sphere.
 
 use super::arcs::Arc;
-use crate::geometry::doubles::{Doubles, dot, squared_distance};
+use crate::geometry::doubles::{Doubles, dot, minus, plus, scaled, squared_distance};
 use crate::shortcuts::Shortcut;
 
-/// Added on each side whenever a box is made or grown. Only sides within ±1 matter. Such a coordinate
-/// loses 2^-25 as an `f32`, a growth of up to 2 loses 2^-24, and their sum 2^-25. That leaves 2^-23 to
-/// spare, which covers any error of doubles in what the box holds or is tested against.
-const ROUNDING: f64 = 1.0 / (1 << 22) as f64;
-
-/// The share by which a squared gap is rounded down. Its six roundings in `f32` make under 2^-21.
-const GAP_ROUNDING: f32 = 1.0 / (1 << 20) as f32;
+/// Added on each side whenever a box is made or grown. It is 0.1 mm on Earth, and 256 times the
+/// [error of a distance](super::arcs::DISTANCE_ERROR). So it covers the few roundings of a side or a gap, and
+/// any error of doubles in what the box holds or is tested against.
+const ROUNDING: f64 = 1.0 / (1_u64 << 36) as f64;
 
 /// Up to this squared radius, which is that of a cap of 30°, a box is [small](Bounds::is_small).
 const SMALL_RADIUS_SQUARED: f64 = 0.25;
@@ -23,8 +20,8 @@ const SHORT_RADIUS_SQUARED: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
-    pub(crate) low: [f32; 3],
-    pub(crate) high: [f32; 3],
+    pub(crate) low: Doubles,
+    pub(crate) high: Doubles,
 }
 
 /// How far the sphere can be above a mean of unit vectors that are within a radius r of some point.
@@ -41,12 +38,12 @@ fn bulge(radius_squared: f64) -> f64 {
 }
 
 #[inline(always)]
-fn lesser(a: f32, b: f32) -> f32 {
+fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
 #[inline(always)]
-fn greater(a: f32, b: f32) -> f32 {
+fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
@@ -54,10 +51,9 @@ impl Bounds {
     pub(crate) const EMPTY: Self = Self { low: [4.0; 3], high: [-4.0; 3] };
     pub(crate) const SPHERE: Self = Self { low: [-2.0; 3], high: [2.0; 3] };
 
-    /// The box of just one place, rounded to nearest. It must be [`grown`](Self::grown) to hold it.
+    /// The box of just some doubles. It must be [`grown`](Self::grown) to hold the exact point.
     #[inline]
     fn at(point: Doubles) -> Self {
-        let point = point.map(|x| x as f32);
         if Shortcut::Boxes.is_on() { Self { low: point, high: point } } else { Self::SPHERE }
     }
 
@@ -88,8 +84,8 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn grown(&self, by: f64) -> Self {
-        let by = (by + ROUNDING) as f32;
-        Self { low: self.low.map(|x| x - by), high: self.high.map(|x| x + by) }
+        let by = by + ROUNDING;
+        Self { low: minus(self.low, [by; 3]), high: plus(self.high, [by; 3]) }
     }
 
     /// Holds the convex hull, on the sphere, of the unit vectors in this box.
@@ -118,29 +114,36 @@ impl Bounds {
         })
     }
 
-    /// The square of the distance between them, rounded down.
+    /// The square of the distance between two boxes.
     #[inline]
     pub(crate) fn gap_squared(&self, other: &Self) -> f64 {
         let gap = |i: usize| {
             greater(greater(self.low[i] - other.high[i], other.low[i] - self.high[i]), 0.0)
         };
-        f64::from((gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)) * (1.0 - GAP_ROUNDING))
+        gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
     }
 
     #[inline]
     pub(crate) fn centre(&self) -> Doubles {
-        core::array::from_fn(|i| f64::from(self.low[i]).midpoint(self.high[i].into()))
+        scaled(plus(self.low, self.high), 0.5)
     }
 
     #[inline]
     fn half_sizes(&self) -> Doubles {
-        core::array::from_fn(|i| (f64::from(self.high[i]) - f64::from(self.low[i])) / 2.0)
+        scaled(minus(self.high, self.low), 0.5)
     }
 
     /// The square of half its diagonal.
     #[inline]
     pub(crate) fn radius_squared(&self) -> f64 {
         dot(self.half_sizes(), self.half_sizes())
+    }
+
+    /// A chord from a point that reaches all of the box.
+    #[cfg(feature = "geodesic")]
+    pub(crate) fn reach_from(&self, point: Doubles) -> f64 {
+        let offsets = minus(point, self.centre()).map(f64::abs);
+        crate::geometry::doubles::length(plus(offsets, self.half_sizes()))
     }
 
     /// The least and the greatest product of a vector with a point of the box.

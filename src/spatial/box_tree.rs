@@ -107,11 +107,12 @@ impl BoxTree {
     }
 
     /// Visits leaves, the nearer first, whose squared gap from `target` is within `limit`. A visit
-    /// may lower that.
+    /// may lower that. `enters` can refuse a node as well, from its box, its squared gap and the limit.
     pub(crate) fn visit_nearest(
         &self,
         node: Node,
         target: &Bounds,
+        enters: &impl Fn(&Bounds, [f64; 2]) -> bool,
         limit: &mut f64,
         visit: &mut impl FnMut(usize, &mut f64),
     ) {
@@ -125,21 +126,24 @@ impl BoxTree {
         loop {
             let nearest =
                 (1..BRANCHES).fold(0, |best, i| if gaps[i] < gaps[best] { i } else { best });
-            if core::mem::replace(&mut gaps[nearest], f64::INFINITY) > limit.min(f64::MAX) {
+            let gap = core::mem::replace(&mut gaps[nearest], f64::INFINITY);
+            if gap > limit.min(f64::MAX) {
                 return;
             }
             let child = Node {
                 level: node.level - 1,
                 index: node.index * BRANCHES as u32 + nearest as u32,
             };
-            self.visit_nearest(child, target, limit, visit);
+            if enters(&self.boxes[self.position(child)], [gap, *limit]) {
+                self.visit_nearest(child, target, enters, limit, visit);
+            }
         }
     }
 }
 
 /// Orders items so that each node of a tree over them is compact: by halving them along their
 /// widest axis, where a node ends.
-fn arrange(items: &mut [([f32; 3], u32)]) {
+fn arrange(items: &mut [(Doubles, u32)]) {
     if items.len() > 2 {
         let spread = items
             .iter()
@@ -159,7 +163,7 @@ fn arrange(items: &mut [([f32; 3], u32)]) {
 
 /// The numbers of some places, in the order of [`arrange`].
 pub(crate) fn local_order(centres: impl Iterator<Item = Doubles>) -> impl Iterator<Item = usize> {
-    let mut items = Vec::from_iter(centres.map(|centre| centre.map(|x| x as f32)).zip(0..));
+    let mut items = Vec::from_iter(centres.zip(0..));
     arrange(&mut items);
     items.into_iter().map(|item| item.1 as usize)
 }

@@ -13,6 +13,7 @@ use super::cube::CubeFace;
 use crate::geometry::doubles::{Doubles, plus, squared_distance, unit};
 use crate::lists::span;
 use crate::shortcuts::Shortcut;
+use crate::word::power_of_two;
 use alloc::{vec, vec::Vec};
 use core::ops::RangeInclusive;
 
@@ -22,21 +23,20 @@ const UNVISITED: u32 = u32::MAX - 1;
 const MOST_HOLDERS: usize = 8;
 
 /// No vector's largest coordinate is below 1/√3.
-const LEAST_HEIGHT: f32 = 0.577;
+const LEAST_HEIGHT: f64 = 0.577;
 
 /// Added on each side of a projected box. A quotient of at most 1 in size is rounded twice here, and once
-/// where a point is looked up, which makes 3 · 2^-24.
-const ROUNDING: f32 = 1.0 / (1 << 20) as f32;
+/// where a point is looked up, which makes 3 · 2^-53.
+const ROUNDING: f64 = power_of_two(-49);
 
-/// No tile is narrower, so that its centre is in it: the roundings of that make under 2^-21, and a snap of
-/// it moves it by far less.
-const LEAST_WIDTH: f32 = 16.0 * ROUNDING;
+/// No tile is narrower, so that the snap of its centre is in it. That snap moves by under 4.5 · 2^-31 on a face.
+const LEAST_WIDTH: f64 = power_of_two(-27);
 
 /// The part of a cube's face that the shapes reach, in central projection.
 #[derive(Clone, Copy, Default)]
 struct Face {
-    start: [f32; 2],
-    tiles_per_unit: [f32; 2],
+    start: [f64; 2],
+    tiles_per_unit: [f64; 2],
     first_tile: Option<usize>,
 }
 
@@ -52,7 +52,7 @@ pub(crate) struct HolderGrid {
 
 /// The rectangle that holds a box's unit vectors whose largest coordinate is this face's.
 #[inline]
-fn projected(Bounds { low, high }: &Bounds, face: CubeFace) -> Option<[[f32; 2]; 2]> {
+fn projected(Bounds { low, high }: &Bounds, face: CubeFace) -> Option<[[f64; 2]; 2]> {
     let [first, second, axis] = face.axes();
     let [least, most] =
         if face.is_negative() { [-high[axis], -low[axis]] } else { [low[axis], high[axis]] };
@@ -73,7 +73,7 @@ fn projected(Bounds { low, high }: &Bounds, face: CubeFace) -> Option<[[f32; 2];
 impl Face {
     /// It never falls as `at` rises, so a rectangle's tiles are between those of its corners.
     #[inline]
-    fn column(&self, direction: usize, at: f32) -> f32 {
+    fn column(&self, direction: usize, at: f64) -> f64 {
         (at - self.start[direction]) * self.tiles_per_unit[direction]
     }
 }
@@ -90,18 +90,18 @@ impl HolderGrid {
         Shortcut::HolderGrid.is_on().then_some(())?;
         let ranges = CubeFace::ALL.map(|face| projected(&all.grown(chord), face));
         let side = (2 * edges / ranges.iter().flatten().count().max(1)).isqrt().clamp(8, 4096);
-        let (mut own, mut width) = (Self { side, ..Self::default() }, 2_f32);
+        let (mut own, mut width) = (Self { side, ..Self::default() }, 2_f64);
         for (face, ranges) in own.faces.iter_mut().zip(ranges) {
             let Some(ranges) =
                 ranges.map(|ranges| ranges.map(|range| range.map(|at| at.clamp(-1.0, 1.0))))
             else {
                 continue;
             };
-            let widths = ranges.map(|[low, high]| ((high - low) / side as f32).max(LEAST_WIDTH));
+            let widths = ranges.map(|[low, high]| ((high - low) / side as f64).max(LEAST_WIDTH));
             *face = Face {
                 // Beyond the face no edge is marked, so an area would leak round its border there.
-                start: [0, 1].map(|axis| ranges[axis][0].min(1.0 - side as f32 * widths[axis])),
-                tiles_per_unit: widths.map(f32::recip),
+                start: [0, 1].map(|axis| ranges[axis][0].min(1.0 - side as f64 * widths[axis])),
+                tiles_per_unit: widths.map(f64::recip),
                 first_tile: Some(own.tiles.len()),
             };
             own.tiles.resize(own.tiles.len() + side * side, UNVISITED);
@@ -109,19 +109,18 @@ impl HolderGrid {
         }
         let mut budget = 32 * (edges + 1000);
         for arc in arcs {
-            own.mark(arc, [chord, width.into()], &mut budget)?;
+            own.mark(arc, [chord, width], &mut budget)?;
         }
         (0..own.tiles.len()).for_each(|tile| own.fill_from(tile, holders_at));
         Some(own)
     }
 
     #[inline]
-    fn columns(&self, face: &Face, ranges: [[f32; 2]; 2]) -> [RangeInclusive<usize>; 2] {
-        [0, 1].map(|direction| {
-            let [low, high] = ranges[direction]
-                .map(|at| (face.column(direction, at) as usize).min(self.side - 1));
-            low..=high
-        })
+    fn columns(&self, face: &Face, ranges: [[f64; 2]; 2]) -> [RangeInclusive<usize>; 2] {
+        let column = |direction: usize, end: usize| {
+            (face.column(direction, ranges[direction][end]) as u32 as usize).min(self.side - 1)
+        };
+        [column(0, 0)..=column(0, 1), column(1, 0)..=column(1, 1)]
     }
 
     fn mark(
@@ -163,8 +162,8 @@ impl HolderGrid {
         let Some(number) = (0..6).find(is_own) else { return };
         let (face, columns) = (self.faces[number], [(tile - first) / side, tile % side]);
         let centre = [0, 1].map(|direction| {
-            let offset = (columns[direction] as f32 + 0.5) / face.tiles_per_unit[direction];
-            f64::from(face.start[direction] + offset)
+            let offset = (columns[direction] as f64 + 0.5) / face.tiles_per_unit[direction];
+            face.start[direction] + offset
         });
         let holders = holders_at(CubeFace(number).vector(centre));
         let label = if holders.len() > MOST_HOLDERS { BUSY } else { self.holder_ends.len() as u32 };
@@ -197,10 +196,10 @@ impl HolderGrid {
     pub(crate) fn holders_at(&self, at: Doubles) -> Option<&[u32]> {
         let cube_face = CubeFace::of(at);
         let (face, [u, v]) = (&self.faces[cube_face.0], cube_face.project(at));
-        let (row, column) = (face.column(0, u as f32), face.column(1, v as f32));
+        let (row, column) = (face.column(0, u), face.column(1, v));
         let first = face
             .first_tile
-            .filter(|_| row.min(column) >= 0.0 && row.max(column) < self.side as f32)?;
+            .filter(|_| row.min(column) >= 0.0 && row.max(column) < self.side as f64)?;
         let label = self.tiles[first + row as u32 as usize * self.side + column as u32 as usize];
         self.holders_in(label)
     }
@@ -216,7 +215,7 @@ impl HolderGrid {
             -1.0 < low
                 && high < 1.0
                 && face.column(direction, low) >= 0.0
-                && face.column(direction, high) < self.side as f32
+                && face.column(direction, high) < self.side as f64
         };
         let [rows, columns] = self.columns(face, ranges);
         let is_small = rows.end() - rows.start() < 4 && columns.end() - columns.start() < 4;
@@ -225,9 +224,11 @@ impl HolderGrid {
         let first =
             face.first_tile.filter(|_| is_small && is_high && is_on_face(0) && is_on_face(1))?;
         let label = self.tiles[first + rows.start() * self.side + columns.start()];
-        let is_clear = rows
-            .into_iter()
-            .all(|row| !self.tiles[first + row * self.side..][columns.clone()].contains(&BUSY));
+        let is_one_tile = rows.start() == rows.end() && columns.start() == columns.end();
+        let is_clear = is_one_tile
+            || rows
+                .into_iter()
+                .all(|row| !self.tiles[first + row * self.side..][columns.clone()].contains(&BUSY));
         self.holders_in(if is_clear { label } else { BUSY })
     }
 
@@ -244,11 +245,11 @@ impl HolderGrid {
 fn a_projected_box_holds_the_projections_of_its_corners() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {
-        let corner = unit([(); 3].map(|()| rng.f64() - 0.5)).map(|x| x as f32);
-        let (bounds, at) = (Bounds { low: corner, high: corner }, corner.map(f64::from));
+        let at = unit([(); 3].map(|()| rng.f64() - 0.5));
+        let bounds = Bounds { low: at, high: at };
         let ranges = projected(&bounds, CubeFace::of(at)).unwrap();
         for ([low, high], across) in ranges.into_iter().zip(CubeFace::of(at).project(at)) {
-            assert!(f64::from(low) <= across && across <= f64::from(high));
+            assert!(low <= across && across <= high);
         }
     }
 }

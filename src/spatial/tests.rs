@@ -101,7 +101,7 @@ fn crossings_and_distances_are_the_exact_ones() {
 }
 
 fn has(bounds: &Bounds, point: Doubles) -> bool {
-    (0..3).all(|i| f64::from(bounds.low[i]) <= point[i] && point[i] <= f64::from(bounds.high[i]))
+    (0..3).all(|i| bounds.low[i] <= point[i] && point[i] <= bounds.high[i])
 }
 
 #[test]
@@ -125,12 +125,8 @@ fn a_box_holds_its_arc_and_its_hull_and_no_gap_is_too_large() {
             corners.iter().fold([0.0; 3], |sum, &corner| plus(sum, scaled(corner, rng.f64()))),
         );
         assert!(has(&Bounds::of_points(corners.into_iter()).around_hull(), inner));
-        let other = Bounds::of_point(random_vector(&mut rng));
-        let gap = |i: usize| {
-            let apart = |a: &Bounds, b: &Bounds| f64::from(a.low[i]) - f64::from(b.high[i]);
-            apart(&bounds, &other).max(apart(&other, &bounds)).max(0.0).powi(2)
-        };
-        assert!(bounds.gap_squared(&other) <= gap(0) + gap(1) + gap(2));
+        let other = random_vector(&mut rng);
+        assert!(bounds.gap_squared(&Bounds::of_point(other)).sqrt() <= distance_to_arc(other, arc));
     }
 }
 

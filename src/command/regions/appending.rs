@@ -1,14 +1,14 @@
 //! Writing features as they came, with more properties.
 
-use super::input::{feature_options, open, shape_of, stream};
-
+use super::input::{FeatureDoubts, feature_options, open, shape_of, stream_parts};
+use super::parts::Cursor;
 use crate::command::arguments::shapes::{AppendedFormat, Appending};
 use crate::command::output::{self, Output};
 use crate::io::write::features::{Batch, LastColumns};
 use crate::io::write::picture::Camera;
 use crate::io::write::properties::{Property, appended};
 use crate::io::{Feature, FeatureWriter, FileError, RegionFormat, Value};
-use crate::region::{Doubts, Rules};
+use crate::region::Rules;
 use crate::shape::Shape;
 use std::{path::Path, prelude::rust_2024::*, sync::Arc};
 
@@ -44,13 +44,14 @@ impl<'a> Appender<'a> {
         })
     }
 
-    /// Writes each feature of a file once for each list of properties that `rows_of` gives. A table
+    /// Writes each feature of a file once for each row that `rows_of` gives, with that row's properties. A table
     /// has at least the columns that `names` add to its own.
-    pub fn run(
+    pub fn run<Row>(
         mut self,
         input: Option<&Path>,
         names: &[Arc<str>],
-        rows_of: impl Fn(&Shape) -> Result<Vec<Vec<Property>>, crate::Error> + Sync,
+        rows_of: impl Fn(&Shape) -> Result<Vec<Row>, crate::Error> + Sync,
+        properties_of: impl Fn(Row) -> Vec<Property> + Sync,
     ) -> Result<(), FileError> {
         let (options, path) =
             (feature_options(self.arguments.reading.options()), self.arguments.output.as_deref());
@@ -77,22 +78,24 @@ impl<'a> Appender<'a> {
             let all = appended(&blank(source.input.property_names()), &blank(names));
             sink.add_columns(&Vec::from_iter(all.into_iter().map(|property| property.0)));
         }
-        let work = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+        let write = |features: &[Feature], cursor: &mut Cursor, doubts: &mut FeatureDoubts| {
             let mut batch = Batch::new(format, last);
-            for feature in &features {
-                for added in rows_of(&shape_of(feature, rules, doubts)?)
-                    .map_err(super::input::blame(feature))?
-                {
-                    batch.add(
-                        (feature.id(), &appended(&feature.properties, &added)),
-                        feature.geometry(),
-                        0.0,
-                    );
+            while let Some((item, skipped)) = cursor.next_item(batch.byte_count()) {
+                let feature = &features[item];
+                let shape = shape_of(feature, rules)?;
+                doubts.extend((skipped == 0).then(|| (shape.doubts(), feature.place())));
+                let rows = rows_of(&shape).map_err(super::input::blame(feature))?;
+                for (number, row) in rows.into_iter().enumerate().skip(skipped) {
+                    if cursor.stops_before((item, number), batch.byte_count()) {
+                        break;
+                    }
+                    let all = appended(&feature.properties, &properties_of(row));
+                    batch.add((feature.id(), &all), feature.geometry(), 0.0);
                 }
             }
             Ok(batch)
         };
-        stream(source, work, |batch| sink.write_batch(&batch).map_err(&blame))?;
+        stream_parts(source, write, |batch| sink.write_batch(&batch).map_err(&blame))?;
         super::sink::end(sink, path).map_err(blame)?.finish_with(self.output)
     }
 }

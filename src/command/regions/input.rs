@@ -1,10 +1,11 @@
 //! Reading the features of the subcommands on regions and shapes.
 
+use super::parts::{Cursor, stream_in_parts};
 use super::warnings::FileDoubts;
 use crate::command::output;
 use crate::command::source::Source;
-use crate::io::read::{Edges, Options};
-use crate::io::{ErrorKind, Feature, FileError};
+use crate::io::read::{Content, Edges, Options};
+use crate::io::{ErrorKind, Feature, FileError, Place};
 use crate::region::{Doubts, Layer, Rules};
 use crate::shape::Shape;
 use crate::{Error, Precision, SpherePoint};
@@ -65,6 +66,9 @@ pub fn blame(feature: &Feature) -> impl Fn(Error) -> FileError + use<> {
     move |error| FileError::from(error).at(file_place)
 }
 
+/// The doubts about some features, and where each is in its file.
+pub type FeatureDoubts = Vec<(Doubts, Place)>;
+
 /// Runs `work` on each batch of features on all cores, hands the results to `consume` in order, and
 /// then warns. `work` adds the doubts about each feature to its list.
 pub fn stream<T: Send>(
@@ -73,7 +77,7 @@ pub fn stream<T: Send>(
     mut consume: impl FnMut(T) -> Result<(), FileError>,
 ) -> Result<(), FileError> {
     let mut all = FileDoubts::new(&source.name, source.letter);
-    let examine = |content: crate::io::read::Content| {
+    let examine = |content: Content| {
         let (features, mut doubts) = (content.into_features()?, Vec::new());
         let file_places = Vec::from_iter(features.iter().map(Feature::place));
         work(features, &mut doubts).map(|result| (result, doubts.into_iter().zip(file_places)))
@@ -86,15 +90,33 @@ pub fn stream<T: Send>(
     Ok(())
 }
 
-/// A feature's shape. Its doubts go on the list.
-pub fn shape_of(
-    feature: &Feature,
-    rules: Rules,
-    doubts: &mut Vec<Doubts>,
-) -> Result<Shape, FileError> {
-    Shape::new(feature.coordinates(), rules)
-        .inspect(|shape| doubts.push(shape.doubts()))
-        .map_err(blame(feature))
+/// As [`stream`], but each batch is written [in parts](super::parts). `write` lists each feature as it starts it.
+pub fn stream_parts<T: Send>(
+    source: Source<'_>,
+    write: impl Fn(&[Feature], &mut Cursor, &mut FeatureDoubts) -> Result<T, FileError> + Sync,
+    mut consume: impl FnMut(T) -> Result<(), FileError>,
+) -> Result<(), FileError> {
+    let mut all = FileDoubts::new(&source.name, source.letter);
+    let with_doubts = |features: &Vec<Feature>, cursor: &mut Cursor| {
+        let mut doubts = Vec::new();
+        write(features, cursor, &mut doubts).map(|part| (part, doubts))
+    };
+    stream_in_parts(source, counted_features, with_doubts, &mut |(part, doubts)| {
+        doubts.into_iter().for_each(|(doubts, file_place)| all.add(doubts, file_place));
+        consume(part)
+    })?;
+    all.report();
+    Ok(())
+}
+
+fn counted_features(content: Content) -> Result<(Vec<Feature>, usize), FileError> {
+    let features = content.into_features()?;
+    let count = features.len();
+    Ok((features, count))
+}
+
+pub fn shape_of(feature: &Feature, rules: Rules) -> Result<Shape, FileError> {
+    Shape::new(feature.coordinates(), rules).map_err(blame(feature))
 }
 
 /// A file's features, and its name.

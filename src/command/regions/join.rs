@@ -73,34 +73,31 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
     );
     let (surface, most) =
         (arguments.appending.measuring.surface(), arguments.distance.unwrap_or(f64::INFINITY));
-    appender.run(Some(&arguments.first), &names, |shape| {
-        let labelled = |found: Vec<usize>| {
-            Vec::from_iter(found.into_iter().map(|number| labels[number].clone()))
-        };
+    // A row has a feature of the second file and perhaps its distance, unless nothing has matched.
+    let rows_of = |shape: &Shape| {
+        let plain =
+            |found: Vec<usize>| Vec::from_iter(found.into_iter().map(|own| Some((own, None))));
         let mut rows = match condition {
-            Some(JoinCondition::Holds(predicate)) => labelled(index.query(shape, predicate)?),
+            Some(JoinCondition::Holds(predicate)) => plain(index.query(shape, predicate)?),
             Some(JoinCondition::WithinDistance) => {
-                labelled(index.within_distance(shape, most, &surface)?)
+                plain(index.within_distance(shape, most, &surface)?)
             }
             None => {
-                let nearest = index.nearest(
-                    shape,
-                    arguments.count.map_or(1, |count| count as usize),
-                    most,
-                    &surface,
-                )?;
-                nearest
-                    .iter()
-                    .map(|found| {
-                        appended(
-                            &labels[found.feature],
-                            &[(distance.clone(), found.distance.into())],
-                        )
-                    })
-                    .collect()
+                let count = arguments.count.map_or(1, |count| count as usize);
+                let nearest = index.nearest(shape, count, most, &surface)?;
+                nearest.iter().map(|found| Some((found.feature, Some(found.distance)))).collect()
             }
         };
-        rows.extend((rows.is_empty() && arguments.keep_unmatched).then(Vec::new));
+        rows.extend((rows.is_empty() && arguments.keep_unmatched).then_some(None));
         Ok(rows)
+    };
+    appender.run(Some(&arguments.first), &names, rows_of, |row: Option<(usize, Option<f64>)>| {
+        match row {
+            Some((feature, Some(metres))) => {
+                appended(&labels[feature], &[(distance.clone(), metres.into())])
+            }
+            Some((feature, None)) => labels[feature].clone(),
+            None => Vec::new(),
+        }
     })
 }

@@ -1,10 +1,12 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
 use super::input::{Features, check_distinct, gather, point_of, point_options};
+use super::parts::{Cursor, stream_in_parts, write_in_parts};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
+use crate::io::fields::Fields;
 use crate::io::read::Content;
 use crate::io::write::properties::{self, COLLECTION_START, Columns, Property, appended};
 use crate::io::{Feature, FileError, Position, Records, Value, Values};
@@ -19,6 +21,41 @@ struct Join {
     columns: Columns,
     /// The same as fields of CSV, and last the empty fields of no polygon.
     fields: Vec<Vec<u8>>,
+}
+
+/// So many points are located together. More would hold too many hits where polygons lie deep.
+const POINTS_AT_ONCE: usize = 1024;
+
+/// Some points with their features, or else with the fields of their rows.
+#[derive(Default)]
+struct Batch {
+    points: Vec<Option<SpherePoint>>,
+    features: Vec<Feature>,
+    fields: Fields,
+}
+
+impl Batch {
+    fn of_features(features: Vec<Feature>) -> Result<(Self, usize), FileError> {
+        let (points, count) =
+            (features.iter().map(point_of).collect::<Result<_, _>>()?, features.len());
+        Ok((Self { points, features, ..Self::default() }, count))
+    }
+
+    /// Rows with columns of degrees need not become features.
+    fn of_table(content: Content) -> Result<(Self, usize), FileError> {
+        let Content::Records(Records { values: Values::Geo(degrees), fields, .. }) = content else {
+            return Self::of_features(content.into_features()?);
+        };
+        let places =
+            Vec::from_iter(degrees.into_iter().map(|place| Position::from_numbers(place).to_f64()));
+        let mut points = vec![SpherePoint::default(); places.len()];
+        SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points)
+            .map_err(|failure| failure.error)?;
+        Ok((
+            Self { points: points.into_iter().map(Some).collect(), fields, ..Self::default() },
+            places.len(),
+        ))
+    }
 }
 
 fn end_line(text: &mut [u8]) {
@@ -52,47 +89,33 @@ impl Join {
         }
     }
 
-    /// Calls `row` with the number of each point and of each polygon that holds it, or with one beyond the last.
-    fn pairs(&self, points: &[Option<SpherePoint>], row: &mut dyn FnMut(usize, usize)) {
-        let hits = self.index.locate_batch(&Vec::from_iter(points.iter().flatten().copied()), 1);
-        let (mut hits, mut located) = (hits.iter().peekable(), 0);
-        for (number, point) in points.iter().enumerate() {
-            let own =
-                core::iter::from_fn(|| hits.next_if(|hit| point.is_some() && hit.point == located));
-            if own.map(|hit| row(number, hit.feature)).count() == 0 {
-                row(number, self.polygons.len());
-            }
-            located += usize::from(point.is_some());
-        }
-    }
-
-    /// The same with features.
-    fn rows(
+    /// One part of the text. `row` adds to it, for the number of each point and of each polygon that holds
+    /// that, or one beyond the last.
+    fn part(
         &self,
-        features: &[Feature],
-        mut row: impl FnMut(&Feature, usize),
-    ) -> Result<(), FileError> {
-        let points: Vec<_> = features.iter().map(point_of).collect::<Result<_, _>>()?;
-        self.pairs(&points, &mut |number, polygon| row(&features[number], polygon));
-        Ok(())
-    }
-
-    /// Rows with columns of degrees need not become features.
-    fn table_rows(&self, content: Content, own: &Columns) -> Result<Vec<u8>, FileError> {
-        let Content::Records(Records { values: Values::Geo(degrees), fields, .. }) = content else {
-            return self.csv(&content.into_features()?, own, true);
-        };
-        let places =
-            Vec::from_iter(degrees.into_iter().map(|place| Position::from_numbers(place).to_f64()));
-        let (mut points, mut text) = (vec![SpherePoint::default(); places.len()], Vec::new());
-        SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points)
-            .map_err(|failure| failure.error)?;
-        self.pairs(&Vec::from_iter(points.into_iter().map(Some)), &mut |row, polygon| {
-            fields.texts(row).for_each(|field| own.push_field(&mut text, field));
-            text.extend_from_slice(&self.fields[polygon]);
-            end_line(&mut text);
-        });
-        Ok(text)
+        points: &[Option<SpherePoint>],
+        cursor: &mut Cursor,
+        row: &dyn Fn(&mut Vec<u8>, usize, usize),
+    ) -> Vec<u8> {
+        let mut text = Vec::new();
+        while let Some(numbers) = cursor.next_items(text.len(), POINTS_AT_ONCE) {
+            let present = Vec::from_iter(points[numbers.clone()].iter().flatten().copied());
+            let hits = self.index.locate_batch(&present, 1);
+            let (mut hits, mut located) = (hits.iter().peekable(), 0);
+            for number in numbers {
+                if cursor.stops_before((number, 0), text.len()) {
+                    break;
+                }
+                let is_present = points[number].is_some();
+                let own =
+                    core::iter::from_fn(|| hits.next_if(|hit| is_present && hit.point == located));
+                if own.map(|hit| row(&mut text, number, hit.feature)).count() == 0 {
+                    row(&mut text, number, self.polygons.len());
+                }
+                located += usize::from(is_present);
+            }
+        }
+        text
     }
 
     /// Points that are not in their own columns get one of WKT.
@@ -108,35 +131,32 @@ impl Join {
         header
     }
 
-    fn csv(
-        &self,
-        features: &[Feature],
-        own: &Columns,
-        is_table: bool,
-    ) -> Result<Vec<u8>, FileError> {
-        let mut text = Vec::new();
-        self.rows(features, |feature, polygon| {
-            own.push_fields(&mut text, feature.id(), &feature.properties);
-            if !is_table {
-                properties::push_geometry_field(&mut text, feature.geometry());
-                text.push(b',');
+    fn csv(&self, batch: &Batch, cursor: &mut Cursor, own: &Columns, is_table: bool) -> Vec<u8> {
+        self.part(&batch.points, cursor, &|text, number, polygon| {
+            match batch.features.get(number) {
+                Some(feature) => {
+                    own.push_fields(text, feature.id(), &feature.properties);
+                    if !is_table {
+                        properties::push_geometry_field(text, feature.geometry());
+                        text.push(b',');
+                    }
+                }
+                None => batch.fields.texts(number).for_each(|field| own.push_field(text, field)),
             }
             text.extend_from_slice(&self.fields[polygon]);
-            end_line(&mut text);
-        })?;
-        Ok(text)
+            end_line(text);
+        })
     }
 
-    fn geojson(&self, features: &[Feature]) -> Result<Vec<u8>, FileError> {
-        let mut text = Vec::new();
-        self.rows(features, |feature, polygon| {
+    fn geojson(&self, batch: &Batch, cursor: &mut Cursor) -> Vec<u8> {
+        self.part(&batch.points, cursor, &|text, number, polygon| {
+            let feature = &batch.features[number];
             let all = appended(
                 &feature.properties,
                 self.polygons.get(polygon).map_or(&[], Vec::as_slice),
             );
-            properties::push_feature(&mut text, feature.id(), &all, feature.geometry());
-        })?;
-        Ok(text)
+            properties::push_feature(text, feature.id(), &all, feature.geometry());
+        })
     }
 }
 
@@ -163,28 +183,36 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
     if format == RowFormat::Geojson {
         let mut skipped = 1;
         output.write(COLLECTION_START)?;
-        let consume = |text: Vec<u8>| {
+        let mut consume = |text: Vec<u8>| {
             if text.is_empty() {
                 Ok(())
             } else {
                 output.write(&text[core::mem::take(&mut skipped)..])
             }
         };
-        source.process(|content| join.geojson(&content.into_features()?), consume)?;
+        let read = |content: Content| Batch::of_features(content.into_features()?);
+        stream_in_parts(
+            source,
+            read,
+            |batch, cursor| Ok(join.geojson(batch, cursor)),
+            &mut consume,
+        )?;
         output.write(&properties::collection_end(super::datum::of_inputs()))?;
     } else if source.input.has_coordinate_columns() {
         // All rows of a table have the same columns, so it needs no more memory than a part of it.
         let own = Columns::of([(None, &blank_row[..])].into_iter(), is_verbatim);
         output.write(&[source.input.byte_order_mark(), &join.header(&own, true)].concat())?;
-        source.process(|content| join.table_rows(content, &own), |text| output.write(&text))?;
+        let write = |batch: &Batch, cursor: &mut Cursor| Ok(join.csv(batch, cursor, &own, true));
+        stream_in_parts(source, Batch::of_table, write, &mut |text| output.write(&text))?;
         [&own, &join.columns].into_iter().for_each(warn);
     } else {
         let (name, features) = (source.name.clone(), gather(source, Ok)?);
         let all = features.iter().map(|feature| (feature.id(), &feature.properties[..]));
         let own = Columns::of([(None, &blank_row[..])].into_iter().chain(all), is_verbatim);
-        let rows = join.csv(&features, &own, false).map_err(|error| error.in_file(&name))?;
+        let (batch, count) = Batch::of_features(features).map_err(|error| error.in_file(&name))?;
         output.write(&join.header(&own, false))?;
-        output.write(&rows)?;
+        let write = |cursor: &mut Cursor| Ok(join.csv(&batch, cursor, &own, false));
+        write_in_parts(count, &write, &mut |text| output.write(&text))?;
         [&own, &join.columns].into_iter().for_each(warn);
     }
     output.finish()

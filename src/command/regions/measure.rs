@@ -28,7 +28,8 @@ pub fn run(arguments: &Measure) -> Result<(), FileError> {
                     [cap.center.lat, cap.center.lon, cap.radius.to_degrees()]
                 }));
             }
-            Ok(vec![names.iter().cloned().zip(values.into_iter().map(Value::from)).collect()])
+            Ok(vec![values])
         },
+        |values| names.iter().cloned().zip(values.into_iter().map(Value::from)).collect(),
     )
 }

@@ -8,6 +8,7 @@ pub mod join;
 pub mod locate;
 pub mod measure;
 pub mod overlay;
+mod parts;
 pub mod repair;
 pub mod reshape;
 mod sink;
@@ -16,13 +17,19 @@ mod warnings;
 
 use super::arguments::regions::{FormName, Writing};
 use super::output::{self, Output};
+use super::progress::while_busy;
+use super::source::Source;
 use super::tell;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
+use crate::io::parallel::map_in_order;
 use crate::io::write::regions::Formatted;
-use crate::io::{FileError, RegionFeature, RegionFormat, RegionWriter};
+use crate::io::{Feature, FileError, RegionFeature, RegionFormat, RegionWriter};
 use crate::region::{Form, Rules};
+use crate::shape::Shape;
+use input::FeatureDoubts;
+use parts::Cursor;
 use std::prelude::rust_2024::*;
-use std::{sync::Arc, time::Instant};
+use std::{ops::Range, sync::Arc, time::Instant};
 
 /// What some features add up to.
 #[derive(Default)]
@@ -127,6 +134,64 @@ impl<'a> Destination<'a> {
     fn formatter(&self) -> impl Fn(&[RegionFeature]) -> (Formatted, Tally) + Sync + use<> {
         let (writer, is_uncut) = (self.writer, self.is_uncut);
         move |features| (writer.format(features), Tally::of(features, is_uncut))
+    }
+
+    /// Writes each feature of a file as `change` gives it, if at all. A table has at least these columns.
+    fn write_changed(
+        self,
+        (source, columns): (Source<'_>, &[Arc<str>]),
+        rules: Rules,
+        change: impl Fn(&Feature, Shape) -> Result<Option<RegionFeature>, FileError> + Sync,
+    ) -> Result<(), FileError> {
+        let (writer, is_uncut) = (self.writer, self.is_uncut);
+        let write = |features: &[Feature], cursor: &mut Cursor, doubts: &mut FeatureDoubts| {
+            let (mut formatted, mut tally) = (writer.format(&[]), Tally::default());
+            while let Some((item, _)) = cursor.next_item(formatted.byte_count()) {
+                let feature = &features[item];
+                let shape = input::shape_of(feature, rules)?;
+                doubts.push((shape.doubts(), feature.place()));
+                if let Some(changed) = change(feature, shape)? {
+                    let changed = changed.replacing(feature);
+                    writer.add_to(&mut formatted, &changed);
+                    tally.merge(&Tally::of(&[changed], is_uncut));
+                }
+            }
+            Ok((formatted, tally))
+        };
+        self.stream(columns, |consume| input::stream_parts(source, write, consume))
+    }
+
+    /// Writes one feature whose polygons come in so many groups, two or more, each of which has some. GeoJSON and
+    /// WKT never hold them all. `feature_of` makes the feature of some groups.
+    fn write_groups(
+        self,
+        count: usize,
+        feature_of: impl Fn(Range<usize>) -> Result<RegionFeature, FileError> + Sync,
+    ) -> Result<(), FileError> {
+        const GROUPS_AT_ONCE: usize = 256;
+        let (writer, is_uncut) = (self.writer, self.is_uncut);
+        if !writer.joins_polygons() {
+            return self.write(&[], &[while_busy("buffering", || feature_of(0..count))?]);
+        }
+        let bar = super::progress::of_steps("writing", count as u64, self.prints_data());
+        let work = |start: usize| {
+            let end = count.min(start + GROUPS_AT_ONCE);
+            let feature = feature_of(start..end)?;
+            let formatted = writer.format_polygons(&feature, [start == 0, end == count]);
+            bar.inc((end - start) as u64);
+            Ok((
+                formatted,
+                Tally { features: usize::from(start == 0), ..Tally::of(&[feature], is_uncut) },
+            ))
+        };
+        self.stream(&[], |consume| {
+            map_in_order(
+                |emit| (0..count).step_by(GROUPS_AT_ONCE).try_for_each(emit),
+                |_| 0,
+                work,
+                consume,
+            )
+        })
     }
 
     /// Writes the batches that `produce` hands over. A table has at least these columns.

@@ -1,64 +1,67 @@
 //! `ratsphere buffer`, `simplify` and `hull`.
 
 use super::Destination;
-use super::input::{Features, blame, feature_options, open, shape_of, stream};
+use super::input::{blame, feature_options, open, shape_of, stream};
+use super::warnings::FileDoubts;
 use crate::command::arguments::shapes::{Buffer, Hull, Simplify};
 use crate::command::arguments::{Reading, distance};
 use crate::command::progress::while_busy;
+use crate::command::source::Source;
+use crate::io::read::Content;
 use crate::io::read::table::DecimalMark;
 use crate::io::{Feature, FileError, RegionFeature};
-use crate::region::{Doubts, Form, Rules};
-use crate::shape::{BufferUnion, Shape, ShapeLayer};
+use crate::region::{Doubts, Form, Region, Rules};
+use crate::shape::{BufferUnion, SeparateSources, Shape, ShapeLayer};
 use std::{format, path::Path, prelude::rust_2024::*};
 
 /// A file, and how it is read.
 struct Input<'a>(Option<&'a Path>, &'a Reading, Rules);
 
-/// A feature with its shape, and how its file writes numbers.
-type Row = (Feature, Shape, DecimalMark);
-
 impl Input<'_> {
-    /// Hands each batch of rows to `work` on all cores, and then its result to `consume`.
-    fn stream<T: Send>(
+    /// Gives `work` the opened file.
+    fn with_source(
         &self,
         prints_data: bool,
-        work: impl Fn(Vec<Row>) -> Result<T, FileError> + Sync,
-        consume: impl FnMut(T) -> Result<(), FileError>,
+        work: impl FnOnce(Source<'_>) -> Result<(), FileError>,
     ) -> Result<(), FileError> {
-        let options = feature_options(self.1.options());
-        let source = open(self.0, &options, prints_data)?;
-        let mark = source.input.decimal_mark();
-        let with_shapes = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
-            let row = |feature: Feature| {
-                shape_of(&feature, self.2, doubts).map(|shape| (feature, shape, mark))
-            };
-            features.into_iter().map(row).collect::<Result<_, _>>().and_then(&work)
-        };
-        stream(source, with_shapes, consume)
-    }
-
-    /// Writes each feature with another shape.
-    fn write_each(
-        &self,
-        destination: Destination<'_>,
-        change: impl Fn(&Row) -> Result<RegionFeature, FileError> + Sync,
-    ) -> Result<(), FileError> {
-        let (format, prints_data) = (destination.formatter(), destination.prints_data());
-        let changed = |row: Row| Ok(change(&row)?.replacing(row.0));
-        let work = |batch: Vec<_>| {
-            Ok(format(&batch.into_iter().map(changed).collect::<Result<Vec<_>, FileError>>()?))
-        };
-        destination.stream(&[], |consume| self.stream(prints_data, work, consume))
+        work(open(self.0, &feature_options(self.1.options()), prints_data)?)
     }
 
     fn layer(&self) -> Result<ShapeLayer, FileError> {
-        let (features, mut layer) = (
-            Features::read(self.0.unwrap_or(Path::new("-")), self.1.options())?,
-            ShapeLayer::for_measuring(),
-        );
+        let mut layer = ShapeLayer::for_measuring();
         layer.set_threads(rayon::current_num_threads());
-        features.add_each(|feature| layer.add(feature.coordinates(), self.2)).map(|()| layer)
+        self.with_source(false, |source| {
+            let mut doubts = FileDoubts::new(&source.name, None);
+            source.process(Content::into_features, |features| {
+                for feature in features {
+                    let own = layer.add(feature.coordinates(), self.2).map_err(blame(&feature))?;
+                    doubts.add(own, feature.place());
+                }
+                Ok(())
+            })?;
+            doubts.report();
+            Ok(())
+        })?;
+        Ok(layer)
     }
+}
+
+/// Hands each feature with its shape to `work` on all cores, and then a batch of results to `consume`.
+fn stream_shapes<T: Send>(
+    source: Source<'_>,
+    rules: Rules,
+    work: impl Fn(Feature, Shape) -> Result<T, FileError> + Sync,
+    consume: impl FnMut(Vec<T>) -> Result<(), FileError>,
+) -> Result<(), FileError> {
+    let of_batch = |features: Vec<Feature>, doubts: &mut Vec<Doubts>| {
+        let row = |feature: Feature| {
+            let shape = shape_of(&feature, rules)?;
+            doubts.push(shape.doubts());
+            work(feature, shape)
+        };
+        features.into_iter().map(row).collect()
+    };
+    stream(source, of_batch, consume)
 }
 
 fn distance_of(feature: &Feature, name: &str, mark: DecimalMark) -> Result<f64, FileError> {
@@ -81,35 +84,50 @@ pub fn buffer(arguments: &Buffer) -> Result<(), FileError> {
         Input(arguments.input.as_deref(), &arguments.reading, rings.rules()),
         arguments.measuring.surface(),
     );
-    let written = |shape: Shape, metres: f64| {
-        RegionFeature::of_shape(shape)
+    let written = |region: Region, metres: f64| {
+        RegionFeature::new(region)
             .followed_within(Form::tolerance_for_buffer(metres, rings.tolerance))
     };
-    let buffer_of = |(feature, shape, mark): &Row| {
-        let metres = arguments.distance.map_or_else(
-            || distance_of(feature, arguments.distance_from.as_deref().unwrap_or_default(), *mark),
-            Ok,
-        )?;
-        Ok((surface.buffer(shape, metres, rings.tolerance).map_err(blame(feature))?, metres))
-    };
-    if !arguments.dissolve {
-        return input.write_each(destination, |row| {
-            buffer_of(row).map(|(buffer, metres)| written(buffer, metres))
-        });
-    }
-    if let Some(metres) = arguments.distance {
+    if let Some(metres) = arguments.distance.filter(|_| arguments.dissolve) {
         let layer = input.layer()?;
-        let buffer = while_busy("buffering", || layer.buffer(&surface, metres, rings.tolerance))?;
+        let all = while_busy("overlaying", || layer.into_source())?;
+        if let Some(sources) = SeparateSources::of(&all, &surface, metres, rings.tolerance)? {
+            return destination.write_groups(sources.count(), |groups| {
+                Ok(written(sources.buffer(groups)?, metres))
+            });
+        }
+        let buffer =
+            while_busy("buffering", || surface.buffer_region(&all, metres, rings.tolerance))?;
         return destination.write(&[], &[written(buffer, metres)]);
     }
-    let mut all = BufferUnion::default();
-    let work = |batch: Vec<Row>| batch.iter().map(buffer_of).collect();
-    input.stream(false, work, |buffers: Vec<(Shape, f64)>| {
-        Ok(buffers.iter().try_for_each(|(buffer, metres)| all.add(buffer, *metres))?)
-    })?;
-    let threads = rayon::current_num_threads();
-    let (union, followed) = while_busy("overlaying", || all.finish(rings.tolerance, threads))?;
-    destination.write(&[], &[RegionFeature::of_shape(union).followed_within(followed)])
+    input.with_source(destination.prints_data() && !arguments.dissolve, |source| {
+        let (mark, name) =
+            (source.input.decimal_mark(), arguments.distance_from.as_deref().unwrap_or_default());
+        let buffer_of = |feature: &Feature, shape: Shape| {
+            let metres = arguments.distance.map_or_else(|| distance_of(feature, name, mark), Ok)?;
+            Ok((
+                surface.buffer_region(&shape, metres, rings.tolerance).map_err(blame(feature))?,
+                metres,
+            ))
+        };
+        if !arguments.dissolve {
+            return destination.write_changed((source, &[]), input.2, |feature, shape| {
+                buffer_of(feature, shape).map(|(buffer, metres)| Some(written(buffer, metres)))
+            });
+        }
+        let mut all = BufferUnion::default();
+        stream_shapes(
+            source,
+            input.2,
+            |feature, shape| buffer_of(&feature, shape),
+            |buffers| {
+                Ok(buffers.iter().try_for_each(|(buffer, metres)| all.add(buffer, *metres))?)
+            },
+        )?;
+        let threads = rayon::current_num_threads();
+        let (union, followed) = while_busy("overlaying", || all.finish(rings.tolerance, threads))?;
+        destination.write(&[], &[RegionFeature::new(union).followed_within(followed)])
+    })
 }
 
 pub fn simplify(arguments: &Simplify) -> Result<(), FileError> {
@@ -118,12 +136,18 @@ pub fn simplify(arguments: &Simplify) -> Result<(), FileError> {
     }
     let (destination, rings) = (Destination::open(&arguments.writing)?, &arguments.writing.rings);
     let mut all = (Vec::new(), Vec::new());
-    Input(arguments.input.as_deref(), &arguments.reading, rings.rules()).stream(
+    Input(arguments.input.as_deref(), &arguments.reading, rings.rules()).with_source(
         false,
-        Ok,
-        |batch| {
-            all.extend(batch.into_iter().map(|(feature, shape, _)| (feature, shape)));
-            Ok(())
+        |source| {
+            stream_shapes(
+                source,
+                rings.rules(),
+                |feature, shape| Ok((feature, shape)),
+                |batch| {
+                    all.extend(batch);
+                    Ok(())
+                },
+            )
         },
     )?;
     let (surface, form) = (arguments.measuring.surface(), destination.writer.geometry_form());
@@ -131,7 +155,7 @@ pub fn simplify(arguments: &Simplify) -> Result<(), FileError> {
     let (simple, form) = while_busy("simplifying", simplify)?;
     let followed = form.map_tolerance().unwrap_or_default();
     let written = |(feature, shape)| {
-        RegionFeature::of_shape(shape).followed_within(followed).replacing(feature)
+        RegionFeature::of_shape(shape).followed_within(followed).replacing(&feature)
     };
     destination.write(&[], &Vec::from_iter(all.0.into_iter().zip(simple).map(written)))
 }
@@ -145,7 +169,9 @@ pub fn hull(arguments: &Hull) -> Result<(), FileError> {
         let hull = while_busy("enclosing", || layer.union()?.convex_hull())?;
         return destination.write(&[], &[RegionFeature::of_shape(hull)]);
     }
-    input.write_each(destination, |(feature, shape, _)| {
-        shape.convex_hull().map(RegionFeature::of_shape).map_err(blame(feature))
+    input.with_source(destination.prints_data(), |source| {
+        destination.write_changed((source, &[]), input.2, |feature, shape| {
+            Ok(Some(RegionFeature::of_shape(shape.convex_hull().map_err(blame(feature))?)))
+        })
     })
 }

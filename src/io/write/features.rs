@@ -55,11 +55,35 @@ pub(crate) struct Batch {
     text: Vec<u8>,
     /// Each row's id and properties, and where its last cells end.
     rows: Vec<(Option<Value>, Vec<Property>, usize)>,
+    /// About the memory that those rows take.
+    row_bytes: usize,
 }
 
 impl Batch {
     pub(crate) fn new(format: RegionFormat, last_columns: LastColumns) -> Self {
-        Self { format, last_columns, text: Vec::new(), rows: Vec::new() }
+        Self { format, last_columns, text: Vec::new(), rows: Vec::new(), row_bytes: 0 }
+    }
+
+    /// About the memory that it takes.
+    #[cfg(feature = "cli")]
+    pub(crate) fn byte_count(&self) -> usize {
+        self.text.len() + self.row_bytes
+    }
+
+    /// Makes its one MultiPolygon, in GeoJSON or WKT, go on from an earlier batch unless it `is_first`, and into a
+    /// later one unless it `is_last`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn open_multi_polygon(&mut self, [is_first, is_last]: [bool; 2]) {
+        let (opening, between, closing) =
+            if self.format == RegionFormat::Wkt { (b'(', ", ", ")\n") } else { (b'[', ",", "]}}") };
+        if !is_last {
+            self.text.truncate(self.text.len() - closing.len());
+        }
+        if let Some(start) =
+            self.text.iter().position(|&byte| byte == opening).filter(|_| !is_first)
+        {
+            self.text.splice(..=start, between.bytes());
+        }
     }
 
     /// The area is in square metres, and counts only if it has a column.
@@ -69,6 +93,11 @@ impl Batch {
         geometry: Option<&Geometry>,
         area: f64,
     ) {
+        if !matches!(self.format, RegionFormat::Geojson | RegionFormat::Wkt) {
+            let bytes = properties.iter().map(|own| size_of::<Property>() + own.1.byte_count());
+            self.row_bytes +=
+                size_of::<(Option<Value>, Vec<Property>, usize)>() + bytes.sum::<usize>();
+        }
         let text = &mut self.text;
         match self.format {
             RegionFormat::Geojson => properties::push_feature(text, id, properties, geometry),

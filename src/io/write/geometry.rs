@@ -1,6 +1,7 @@
 //! One geometry as WKT, GeoJSON or WKB.
 
 use super::numbers::push_joined;
+use crate::LatLon;
 use crate::io::feature::Path;
 use crate::io::{Geometry, Position};
 use std::vec::Vec;
@@ -111,25 +112,43 @@ impl Text {
     }
 }
 
+fn header(out: &mut Vec<u8>, number: u32) {
+    out.push(1);
+    out.extend(number.to_le_bytes());
+}
+/// `number` is the type of items that have headers.
+fn list<T>(out: &mut Vec<u8>, number: Option<u32>, items: &[T], push: impl Fn(&mut Vec<u8>, &T)) {
+    out.extend((items.len() as u32).to_le_bytes());
+    for item in items {
+        number.into_iter().for_each(|number| header(out, number));
+        push(out, item);
+    }
+}
+
+/// The WKB of one or more polygons, whose rings are open.
+pub(crate) fn wkb_of_polygons(polygons: &[Vec<Vec<LatLon>>]) -> Vec<u8> {
+    let size = polygons.iter().flatten().map(|ring| 29 + 16 * ring.len()).sum::<usize>();
+    let mut out = Vec::with_capacity(9 + size);
+    let ring = |out: &mut Vec<u8>, ring: &Vec<LatLon>| {
+        out.extend((ring.len() as u32 + 1).to_le_bytes());
+        for place in ring.iter().chain(ring.first()) {
+            out.extend_from_slice(&(place.lon + 0.0).to_le_bytes());
+            out.extend_from_slice(&(place.lat + 0.0).to_le_bytes());
+        }
+    };
+    let rings = |out: &mut Vec<u8>, rings: &Vec<Vec<LatLon>>| list(out, None, rings, ring);
+    if let [only] = polygons {
+        header(&mut out, 3);
+        rings(&mut out, only);
+    } else {
+        header(&mut out, 6);
+        list(&mut out, Some(3), polygons, rings);
+    }
+    out
+}
+
 /// Little-endian, and in ISO's form.
 pub(crate) fn push_wkb(out: &mut Vec<u8>, geometry: &Geometry, with_altitudes: bool) {
-    fn header(out: &mut Vec<u8>, number: u32) {
-        out.push(1);
-        out.extend(number.to_le_bytes());
-    }
-    /// `number` is the type of items that have headers.
-    fn list<T>(
-        out: &mut Vec<u8>,
-        number: Option<u32>,
-        items: &[T],
-        push: impl Fn(&mut Vec<u8>, &T),
-    ) {
-        out.extend((items.len() as u32).to_le_bytes());
-        for item in items {
-            number.into_iter().for_each(|number| header(out, number));
-            push(out, item);
-        }
-    }
     let has_altitudes = with_altitudes && keeps_altitudes(geometry);
     let typed = |number: u32| if has_altitudes { 1000 + number } else { number };
     let pair = |out: &mut Vec<u8>, pair: [f64; 2]| {

@@ -95,12 +95,12 @@ impl RegionFeature {
     }
 
     /// With the id and the properties of a feature, and its digits for the vertices that remain.
-    pub(crate) fn replacing(self, feature: Feature) -> Self {
+    pub(crate) fn replacing(self, feature: &Feature) -> Self {
         let mut digits = Digits::default();
         feature.geometry.iter().for_each(|geometry| digits.note(geometry));
         Self {
-            id: feature.id,
-            properties: feature.properties,
+            id: feature.id.clone(),
+            properties: feature.properties.clone(),
             digits: Some(digits.into()),
             ends_in_old_area: feature.ends_in_own_area,
             ..self
@@ -113,7 +113,7 @@ impl RegionFeature {
         let mut rest = feature.geometry.clone();
         let polygons = rest.as_ref().map(Geometry::polygons).unwrap_or_default();
         rest.iter_mut().for_each(clear_polygons);
-        Self::of(Content::Repair(region, rest, (polygons, rules))).replacing(feature)
+        Self::of(Content::Repair(region, rest, (polygons, rules))).replacing(&feature)
     }
 
     /// Adds a property.
@@ -317,22 +317,44 @@ impl RegionWriter {
 
     /// The costly part of writing, which any thread can do.
     pub(crate) fn format(&self, features: &[RegionFeature]) -> Formatted {
-        let mut batch = Batch::new(self.format, LastColumns::AreaAndGeometry);
+        let mut formatted =
+            Formatted(Batch::new(self.format, LastColumns::AreaAndGeometry), Vec::new());
+        features.iter().for_each(|feature| self.add_to(&mut formatted, feature));
+        formatted
+    }
+
+    pub(crate) fn add_to(&self, Formatted(batch, drawn): &mut Formatted, feature: &RegionFeature) {
         if matches!(self.format, RegionFormat::Svg | RegionFormat::Png) {
-            return Formatted(batch, features.iter().map(RegionFeature::drawn).collect());
+            return drawn.push(feature.drawn());
         }
-        for feature in features {
-            let area = feature.region().area() * EARTH_RADIUS_METRES * EARTH_RADIUS_METRES;
-            let is_dropped = feature.ends_in_old_area && self.format == RegionFormat::Csv;
-            let old = feature.properties.iter().rposition(|own| is_dropped && &*own.0 == "area_m2");
-            let kept = old
-                .map(|old| [&feature.properties[..old], &feature.properties[old + 1..]].concat());
-            batch.add(
-                (feature.id.as_ref(), kept.as_deref().unwrap_or(&feature.properties)),
-                feature.geometry(self.geometry_form()).as_ref(),
-                area,
-            );
-        }
+        let area = feature.region().area() * EARTH_RADIUS_METRES * EARTH_RADIUS_METRES;
+        let is_dropped = feature.ends_in_old_area && self.format == RegionFormat::Csv;
+        let old = feature.properties.iter().rposition(|own| is_dropped && &*own.0 == "area_m2");
+        let kept =
+            old.map(|old| [&feature.properties[..old], &feature.properties[old + 1..]].concat());
+        batch.add(
+            (feature.id.as_ref(), kept.as_deref().unwrap_or(&feature.properties)),
+            feature.geometry(self.geometry_form()).as_ref(),
+            area,
+        );
+    }
+
+    /// Whether it can [write one feature's polygons in parts](Self::format_polygons).
+    #[cfg(feature = "cli")]
+    pub(crate) fn joins_polygons(&self) -> bool {
+        matches!(self.format, RegionFormat::Geojson | RegionFormat::Wkt)
+    }
+
+    /// Some of the polygons of one feature without properties, and whether they are its first and its last.
+    #[cfg(feature = "cli")]
+    pub(crate) fn format_polygons(&self, part: &RegionFeature, ends: [bool; 2]) -> Formatted {
+        let polygons = match part.geometry(self.geometry_form()) {
+            Some(Geometry::Polygon(rings)) => Some(Geometry::MultiPolygon(std::vec![rings])),
+            several => several,
+        };
+        let mut batch = Batch::new(self.format, LastColumns::AreaAndGeometry);
+        batch.add((None, &[]), polygons.as_ref(), 0.0);
+        batch.open_multi_polygon(ends);
         Formatted(batch, Vec::new())
     }
 
@@ -401,6 +423,12 @@ impl RegionWriter {
 pub(crate) struct Formatted(Batch, Vec<Drawn>);
 
 impl Formatted {
+    /// About the memory that it takes. A picture is held whole anyway, and counts for nothing.
+    #[cfg(feature = "cli")]
+    pub(crate) fn byte_count(&self) -> usize {
+        self.0.byte_count()
+    }
+
     pub(crate) fn write_to(self, writer: &mut FeatureWriter<impl Write>) -> Result<(), FileError> {
         writer.drawn.extend(self.1);
         writer.write_batch(&self.0)

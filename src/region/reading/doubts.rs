@@ -309,6 +309,16 @@ impl Rules {
         self.flat_tolerance.map_or(self, |metres| self.flat_edges(metres.max(1e4)))
     }
 
+    /// Whether no kind of edges was stated, and the area of some polygons depends on that.
+    pub(crate) fn doubts_area_of<Ring: AsRef<[LatLon]>>(
+        self,
+        polygons: &[impl AsRef<[Ring]>],
+    ) -> bool {
+        self.flat_tolerance.is_none()
+            && !self.has_stated_arcs
+            && areas_differ(polygons, self.is_oriented)
+    }
+
     /// Brings latitudes just beyond a pole back to it, and finds what is in doubt.
     pub(crate) fn review(self, feature: &mut Coordinates) -> Doubts {
         let mut doubts = Doubts::default();
@@ -323,15 +333,10 @@ impl Rules {
             self.review_ring(open(ring), index == 0, &mut doubts);
         }
         // One reason to choose flat edges is enough.
-        let is_settled = self.flat_tolerance.is_some()
-            || self.has_stated_arcs
-            || [Doubt::WideBox, Doubt::LongParallel, Doubt::FullTurn]
-                .iter()
-                .any(|&own| doubts.contains(own));
-        doubts.add_if(
-            !is_settled && areas_differ(&feature.polygons, self.is_oriented),
-            Doubt::FlatArea,
-        );
+        let is_settled = [Doubt::WideBox, Doubt::LongParallel, Doubt::FullTurn]
+            .iter()
+            .any(|&own| doubts.contains(own));
+        doubts.add_if(!is_settled && self.doubts_area_of(&feature.polygons), Doubt::FlatArea);
         for edge in
             feature.lines.iter().flat_map(|line| line.windows(2)).map(|ends| [ends[0], ends[1]])
         {

@@ -23,7 +23,8 @@ fn flat_area_to_north_pole([from, to]: [LatLon; 2]) -> f64 {
 }
 
 /// Twice the area on the map, in square degrees, of the triangle from a place to an edge.
-fn fan_on_map(apex: LatLon, [from, to]: [LatLon; 2]) -> f64 {
+#[inline]
+pub(crate) fn fan_on_map(apex: LatLon, [from, to]: [LatLon; 2]) -> f64 {
     (from.lon - apex.lon) * (to.lat - apex.lat) - (to.lon - apex.lon) * (from.lat - apex.lat)
 }
 
@@ -64,9 +65,10 @@ fn areas_of(ring: &[LatLon], is_oriented: bool) -> Option<[f64; 2]> {
 
 /// Whether a few sums without sines show that the areas differ by less. A piece of length L that strays by
 /// at most h differs by at most L·h, and the flat area is at least that on the map times the least cosine.
-fn is_plainly_alike(polygons: &[Vec<Vec<LatLon>>]) -> bool {
+#[inline]
+fn is_plainly_alike<'a>(rings: impl Iterator<Item = (usize, &'a [LatLon])>) -> bool {
     let (mut difference, mut most, mut least_area) = (0.0, 0.0_f64, 0.0);
-    for (index, ring) in polygons.iter().flat_map(|rings| rings.iter().enumerate()) {
+    for (index, ring) in rings {
         let (mut on_map, mut furthest) = (0.0, 0.0_f64);
         for edge @ [from, to] in edges(ring) {
             let (stray, length) =
@@ -82,17 +84,22 @@ fn is_plainly_alike(polygons: &[Vec<Vec<LatLon>>]) -> bool {
 }
 
 /// Whether a feature's areas with arcs and with flat edges differ by over 1%.
-pub(super) fn areas_differ(polygons: &[Vec<Vec<LatLon>>], is_oriented: bool) -> bool {
-    if is_plainly_alike(polygons) {
+pub(super) fn areas_differ<Ring: AsRef<[LatLon]>>(
+    polygons: &[impl AsRef<[Ring]>],
+    is_oriented: bool,
+) -> bool {
+    let rings =
+        || polygons.iter().flat_map(|own| own.as_ref().iter().map(Ring::as_ref).enumerate());
+    if is_plainly_alike(rings()) {
         return false;
     }
     let (mut area, mut difference) = (0.0, 0.0);
-    for (index, ring) in polygons.iter().flat_map(|rings| rings.iter().enumerate()) {
+    for (index, ring) in rings() {
         let Some(own) = areas_of(open(ring), is_oriented) else { return false };
         let sign = if index == 0 { 1.0 } else { -1.0 };
         (area, difference) = (area + sign * own[0], difference + sign * own[1]);
     }
     let length = |[from, to]: [LatLon; 2]| (to.lon - from.lon).abs().to_radians();
-    let width: f64 = polygons.iter().flatten().flat_map(|ring| edges(ring)).map(length).sum();
+    let width: f64 = rings().flat_map(|(_, ring)| edges(ring)).map(length).sum();
     difference.abs() > (MOST_DIFFERENCE * area.abs()).max(LEAST_STRAY * width)
 }

@@ -1,7 +1,7 @@
 //! From written degrees to snapped rings: what a ring encloses, and what may have been meant otherwise.
 
 pub(crate) mod doubts;
-mod flat_area;
+pub(crate) mod flat_area;
 mod map_sides;
 mod ring;
 pub(crate) mod rules;

@@ -72,8 +72,8 @@ fn root(parents: &mut [u32], mut member: u32) -> u32 {
     member
 }
 
-/// For each box the first of its cluster.
-fn clusters_of(boxes: &[Bounds], threads: usize) -> Option<Vec<u32>> {
+/// For each box the first of its cluster, unless they are too crowded. Near boxes should be near in the list.
+pub(crate) fn clusters_of(boxes: &[Bounds], threads: usize) -> Option<Vec<u32>> {
     let tree = &BoxTree::new(boxes.iter().copied());
     let mut budget = MOST_MEAN_CONTACTS / 2 * boxes.len();
     let find_contacts = move |first: usize| {

@@ -14,6 +14,7 @@ mod rough_rings;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 
+pub(crate) use clusters::clusters_of;
 pub(super) use clusters::in_batches;
 pub(super) use rough_rings::{Cover, locate_plainly};
 
@@ -21,6 +22,7 @@ use crate::Error;
 use crate::overlay::{Finish, Joining, Operand, Overlay, Setup, Traced, Tracer};
 use crate::shortcuts::Shortcut;
 use alloc::vec::Vec;
+use pruning::Stacking;
 
 /// What `is_wanted` holds of, by whether each layer covers it, in one overlay of as few edges as are
 /// worth finding. That overlay comes back too, if it has all edges.
@@ -48,22 +50,24 @@ pub(super) fn select_sparingly(
     let limited = || {
         Some(whole(layers, Some(0))).filter(|built| !matches!(built, Err(Error::TooManyVertices)))
     };
-    let pruned = || {
+    let pruned = |layers: &[&Operand]| {
         let traced = Shortcut::Pruning
             .attempt(|| pruning::select(layers, (cover, finish), is_wanted).transpose());
         Some(traced?.map(|traced| (traced, None)))
     };
-    let thinned = || {
+    let thinned = |may_prune: bool| {
         Shortcut::Redundant.applies(|| are_many).then(|| {
             let fewer = layers.iter().map(|layer| layer.without_redundant(cover));
             let fewer = fewer.collect::<Result<Vec<_>, _>>()?;
-            whole(&Vec::from_iter(&fewer), None).map(|(traced, _)| (traced, None))
+            let fewer = Vec::from_iter(&fewer);
+            let found = may_prune.then(|| pruned(&fewer)).flatten();
+            found.unwrap_or_else(|| whole(&fewer, None)).map(|(traced, _)| (traced, None))
         })
     };
-    let found = if are_many && pruning::are_stacked(layers) {
-        pruned().or_else(limited)
-    } else {
-        limited().or_else(pruned)
+    let found = match are_many.then(|| pruning::stacking_of(layers)) {
+        Some(Stacking::Coincident) => thinned(true),
+        Some(Stacking::Deep) => pruned(layers).or_else(limited),
+        Some(Stacking::Shallow) | None => limited().or_else(|| pruned(layers)),
     };
-    found.or_else(thinned).unwrap_or_else(|| whole(layers, None))
+    found.or_else(|| thinned(false)).unwrap_or_else(|| whole(layers, None))
 }

@@ -6,18 +6,24 @@
 //! result is still one overlay of original rings, and its error does not add up. It is within an
 //! overlay's bound of the whole one, since a feature counts as covered where bent edges cover it.
 
+use super::pruning::mixed;
 use super::rough_rings::Cover;
-use crate::Error;
 use crate::delaunay::bulk::hilbert_sort::key;
 use crate::delaunay::storage::probe::Probe;
+use crate::geometry::approximate;
 use crate::overlay::Operand;
 use crate::overlay::domains::FeatureSet;
 use crate::overlay::{Joining, Overlay};
 use crate::sorting::sort_numbers;
+use crate::spatial::Bounds;
+use crate::{Error, SpherePoint};
 use alloc::{vec, vec::Vec};
 
 /// A layer of at most this many features is overlaid as it is, with no search for redundant ones.
 pub(super) const GROUP: usize = 16;
+
+/// The bits of a place on the curve that are within its chart.
+const KEY_BITS: i32 = 60;
 
 /// The groups whose survivors are merged.
 const BRANCHES: usize = 4;
@@ -38,6 +44,16 @@ fn for_each_domain(overlay: &Overlay, cover: Cover, mut visit: impl FnMut(&[u32]
         visit(&covering.members, &changes);
         changes.clear();
     }
+}
+
+/// An order in which features that overlap come together, but mixed. A group of the very nearest would need all its
+/// members, and have the most edges side by side.
+fn group_key(points: &[SpherePoint]) -> Option<[u64; 2]> {
+    let place = key(Probe::new(points.first()?).coarse());
+    let size = Bounds::of_points(points.iter().map(approximate)).radius_squared();
+    // A key has two bits for each halving of a square, as the exponent of a squared size has.
+    let finer_bits = (KEY_BITS + libm::ilogb(size) - 2).clamp(0, KEY_BITS);
+    Some([place >> finer_bits << finer_bits, mixed(0, place)])
 }
 
 impl Operand {
@@ -78,10 +94,7 @@ impl Operand {
         let points: Vec<_> = (0..self.len() as u32)
             .map(|feature| &self.points[self.parts_of(feature).points])
             .collect();
-        let keys: Vec<_> = points
-            .iter()
-            .map(|points| points.first().map(|first| key(Probe::new(first).coarse())))
-            .collect();
+        let keys: Vec<_> = points.iter().map(|points| group_key(points)).collect();
         let mut features: Vec<u32> = (0..self.len() as u32).collect();
         sort_numbers(&mut features, &|a, b| {
             (keys[a as usize], points[a as usize]).cmp(&(keys[b as usize], points[b as usize]))

@@ -1,35 +1,76 @@
-//! Raw outlines that run together, as about a cluster of fixes or a line that doubles back.
+//! Raw outlines that run together, as about a cluster of fixes or at the centre of a disc.
 //!
-//! Curves that stay within the tolerance of each other are not deep, and cross at every edge. A buffer
-//! by a few tolerances has few edges, and merges their sources into one polygon, whose own curve runs
-//! alone. To take that way is a proposal: both keep the buffer's promise.
+//! Curves that stay within the tolerance of each other are not deep, and cross at every edge. Thinning their
+//! sources by a share of the tolerance leaves few of them. To take a [`Remedy`] is a proposal: each way keeps the
+//! buffer's promise.
 
+use super::Stage;
 use super::deep_edges::is_plainly_near;
 use crate::Precision;
-use crate::geometry::doubles::{plus, squared_distance, unit};
+use crate::geometry::doubles::{Doubles, plus, squared_distance, unit};
 use crate::overlay::margins::{MOST_SHIFT, step};
+use crate::sorting::sort_stably;
 use crate::spatial::arcs::Arc;
+use alloc::vec::Vec;
 
-/// The distance and the tolerance of each stage.
-pub(super) type Stages = [(f64, f64); 2];
-
-/// The narrow buffer's distance and its tolerance, in tolerances of the whole.
+/// The narrow stage's distance in tolerances of the whole, and the share of its own tolerance for thinning.
 const NARROW_DISTANCE: f64 = 2.0;
-const NARROW_TOLERANCE: f64 = 0.25;
+const NARROW_THINNING: f64 = 0.6;
 
-/// Fewer edges than this are quick even if they are crowded.
-const FEW_EDGES: usize = 2000;
+/// The share of the distance that is left for a last stage.
+const LAST_SHARE: f64 = 1.0 / 16.0;
 
-/// So many edges are sampled. The curves are crowded if a quarter of those have so many others beside them.
+/// The share of the tolerance that the first of two stages takes.
+const FIRST_SHARE: f64 = 0.25;
+
+/// No distance of fewer tolerances than this is parted. Its curves have few edges.
+const LEAST_PARTED: f64 = 16.0;
+
+/// So many edges are sampled. The curves are crowded if a quarter of those have so many others beside them, and
+/// if that would make so many pairs in all.
 const SAMPLES: usize = 16;
 const CROWD: usize = 8;
+const MANY_PAIRS: usize = 16_000;
 
-/// There are none unless the first is much the narrower, and its tolerance can pay for its snapping.
-pub(super) fn merging_stages(distance: f64, tolerance: f64, radius: f64) -> Option<Stages> {
-    let (narrow, share) = (NARROW_DISTANCE * tolerance, NARROW_TOLERANCE * tolerance);
-    let snapping = MOST_SHIFT * step(Precision::DEFAULT) * radius;
-    (distance > 8.0 * narrow && share > 2.0 * snapping)
-        .then_some([(narrow, share - snapping), (distance - narrow, tolerance - share)])
+/// How a crowded buffer is taken in two stages.
+#[derive(Clone, Copy)]
+pub(super) enum Remedy {
+    /// A buffer by a few tolerances has few edges, and merges its sources into one polygon, whose curve runs alone.
+    MergeFirst,
+    /// Curves that meet at a centre are still apart a little before it. They enclose a small ring there, which
+    /// thinning leaves few vertices.
+    StopShort,
+}
+
+impl Remedy {
+    /// There are none unless the distance is long, and the first stage's tolerance can pay for its snapping.
+    pub(super) fn stages(self, distance: f64, tolerance: f64, radius: f64) -> Option<[Stage; 2]> {
+        let (share, snapping) =
+            (FIRST_SHARE * tolerance, MOST_SHIFT * step(Precision::DEFAULT) * radius);
+        let first = match self {
+            Self::MergeFirst => Stage {
+                distance: (NARROW_DISTANCE * tolerance).copysign(distance),
+                tolerance: share - snapping,
+                thinning_share: NARROW_THINNING,
+            },
+            Self::StopShort => Stage::new((1.0 - LAST_SHARE) * distance, share - snapping),
+        };
+        (distance.abs() > LEAST_PARTED * tolerance && share > 2.0 * snapping)
+            .then(|| [first, Stage::new(distance - first.distance, tolerance - share)])
+    }
+}
+
+/// Some of the points, in their order, so that all are within a chord of those: the first in each cube of a grid.
+pub(super) fn spread_out(points: Vec<Doubles>, chord: f64) -> impl Iterator<Item = Doubles> {
+    // A cube's diagonal is √3 times its side. The rest is for rounding.
+    let cube_of = |point: Doubles| point.map(|x| libm::floor(x * (1.75 / chord)));
+    let mut cubes =
+        Vec::from_iter(points.iter().map(|&point| cube_of(point).map(f64::to_bits)).zip(0_u32..));
+    sort_stably(&mut cubes, &Ord::cmp);
+    cubes.dedup_by_key(|own| own.0);
+    let mut kept = Vec::from_iter(cubes.into_iter().map(|own| own.1));
+    kept.sort_unstable();
+    kept.into_iter().map(move |number| points[number as usize])
 }
 
 /// Whether many edges run within a chord of many others. Only those count that are long beside that
@@ -42,7 +83,7 @@ pub(super) fn is_crowded(edges: &[Arc], chord: f64) -> bool {
         let is_beside = |&&arc: &&Arc| {
             is_plainly_near(arc, middle, square) && squared_distance(arc[0], arc[1]) > 16.0 * square
         };
-        edges.iter().filter(is_beside).nth(CROWD).is_some()
+        edges.iter().filter(is_beside).nth(CROWD.max(MANY_PAIRS / edges.len())).is_some()
     };
-    edges.len() > FEW_EDGES && (0..SAMPLES).filter(has_crowd).nth(SAMPLES / 4).is_some()
+    edges.len() > MANY_PAIRS.isqrt() && (0..SAMPLES).filter(has_crowd).nth(SAMPLES / 4).is_some()
 }

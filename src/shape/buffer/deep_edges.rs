@@ -70,6 +70,7 @@ impl<'a> Depth<'a> {
         index.tree.visit_nearest(
             index.tree.root(),
             &Bounds::of_point(point),
+            &|_, _| true,
             &mut limit,
             &mut |leaf, limit| {
                 if let Some(slot) = index

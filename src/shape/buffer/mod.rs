@@ -5,7 +5,8 @@
 //!    buffer's outline, and few crossings, however large the distance.
 //! 3. The rest goes to an overlay, as lines, and each of its domains is given to [one side](sides).
 //!
-//! Where many curves [run together](crowding), a narrow buffer first merges what they come from.
+//! Where many curves [run together](crowding), the distance is taken in stages. Many sources that
+//! [lie apart](separate) are buffered one by one.
 //!
 //! A curve that is taken as the outline at once is a shortcut. It keeps the vertices that an overlay would
 //! find straight, and starts elsewhere.
@@ -13,7 +14,10 @@
 mod crowding;
 mod deep_edges;
 mod offset_curve;
+mod separate;
 mod sides;
+
+pub(crate) use separate::SeparateSources;
 
 use super::simplify::thinned;
 use super::{Shape, Surface};
@@ -29,14 +33,16 @@ use crate::spatial::arcs::{Arc, angle_between};
 use crate::{Error, LatLon, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
 use core::f64::consts::{PI, TAU};
-use crowding::{Stages, is_crowded, merging_stages};
+use crowding::{Remedy, is_crowded, spread_out};
 use deep_edges::Depth;
 use offset_curve::Offset;
 use sides::Sides;
 
-/// The shares of the tolerance that thinning and the outline may take. A map gets the remaining tenth.
+/// The share of the tolerance that thinning and the outline may take. A map gets the remaining tenth.
+const DRAWING_SHARE: f64 = 0.9;
+
+/// The share of the tolerance that thinning usually takes of that.
 const THINNING_SHARE: f64 = 0.15;
-const OUTLINE_SHARE: f64 = 0.75;
 
 /// No tolerance over this share of the distance is used, so that the outline's is at most a quarter.
 const MOST_TOLERANCE_SHARE: f64 = 1.0 / 3.0;
@@ -59,33 +65,53 @@ const LEAST_WIDENING: f64 = 4.0;
 const DECIMALS: f64 = 1e10;
 const FINEST: f64 = 1e-11;
 
+/// What one stage of a buffer is to do.
+#[derive(Clone, Copy)]
+struct Stage {
+    /// Negative to shrink.
+    distance: f64,
+    tolerance: f64,
+    thinning_share: f64,
+}
+
+impl Stage {
+    fn new(distance: f64, tolerance: f64) -> Self {
+        Self { distance, tolerance, thinning_share: THINNING_SHARE }
+    }
+}
+
 /// One stage of a buffer. To shrink a region is to widen the rest of the sphere.
 struct Widening<'a> {
     shape: &'a Shape,
     offset: Offset<'a>,
     is_inward: bool,
+    tolerance: f64,
     /// The distance within which a point is surely in the result, and that beyond which it is not.
     band: [f64; 2],
 }
 
 impl<'a> Widening<'a> {
-    fn new(shape: &'a Shape, surface: &'a Surface, distance: f64, tolerance: f64) -> Self {
+    fn new(
+        shape: &'a Shape,
+        surface: &'a Surface,
+        Stage { distance, tolerance, thinning_share }: Stage,
+    ) -> Self {
         // The curves follow the shape's digits, and its index has their snaps.
         let shift = MOST_SHIFT * step(Precision::DEFAULT) + EDGE_SHIFT * step(shape.precision);
         let (size, snap) = (distance.abs(), surface.radii[1] * shift);
         let tolerance = tolerance.min(MOST_TOLERANCE_SHARE * size);
         let (offset, band) = (
-            Offset { surface, distance: size, error: OUTLINE_SHARE * tolerance },
+            Offset { surface, distance: size, error: (DRAWING_SHARE - thinning_share) * tolerance },
             [-1.0, 1.0].map(|side| size + side * (tolerance + snap)),
         );
-        Self { shape, offset, is_inward: distance < 0.0, band }
+        Self { shape, offset, is_inward: distance < 0.0, tolerance, band }
     }
 
     /// Each path as a ring with the buffer's outside on its right. A line runs there and back.
     fn rings(&self) -> impl Iterator<Item = Vec<Doubles>> {
         let (region, chord) = (
             &self.shape.region,
-            THINNING_SHARE / OUTLINE_SHARE * self.offset.error / self.offset.surface.radii[1],
+            (DRAWING_SHARE * self.tolerance - self.offset.error) / self.offset.surface.radii[1],
         );
         let thin = move |places: &mut dyn Iterator<Item = &LatLon>| {
             thinned(places.map(|place| place.to_vector()).collect(), chord)
@@ -99,11 +125,13 @@ impl<'a> Widening<'a> {
             }
             ring
         });
-        let lines = self.shape.paths().filter(|_| !self.is_inward).map(move |line| {
+        let paths = self.shape.paths().filter(|_| !self.is_inward);
+        let lines = paths.clone().filter(|path| path.len() > 1).map(move |line| {
             let line = thin(&mut line.iter());
             line.iter().chain(line.iter().skip(1).rev().skip(1)).copied().collect()
         });
-        rings.chain(lines)
+        let points = paths.filter(|path| path.len() == 1).map(|path| path[0].to_vector());
+        rings.chain(lines).chain(spread_out(points.collect(), chord).map(|point| vec![point]))
     }
 
     /// About how many vertices the raw outline has.
@@ -130,22 +158,12 @@ impl<'a> Widening<'a> {
         self.rings().map(of_ring).sum()
     }
 
-    fn tolerance(&self) -> f64 {
-        self.offset.error / OUTLINE_SHARE
+    fn check_size(&self) -> Result<(), Error> {
+        if self.vertex_estimate() > MOST_VERTICES { Err(Error::ToleranceTooFine) } else { Ok(()) }
     }
 
-    /// The same buffer in two stages, of which the first is narrow.
-    fn run_after_merging(&self, [(narrow, fine), (wide, rest)]: Stages) -> Result<Shape, Error> {
-        let (surface, sign) = (self.offset.surface, if self.is_inward { -1.0 } else { 1.0 });
-        let merged = Widening::new(self.shape, surface, sign * narrow, fine).run(None)?;
-        if merged.vertex_count() == 0 {
-            return Ok(merged);
-        }
-        Widening::new(&merged, surface, sign * wide, rest).run(None)
-    }
-
-    /// With `stages`, it takes those if the curves are crowded.
-    fn run(&self, stages: Option<Stages>) -> Result<Shape, Error> {
+    /// The buffer. If its curves are crowded, it takes the first of these remedies that fits.
+    fn run(&self, remedies: &[Remedy]) -> Result<Region, Error> {
         let (mut kept, mut curve, shape, surface) =
             (Vec::new(), Vec::new(), self.shape, self.offset.surface);
         let is_one_path =
@@ -172,14 +190,33 @@ impl<'a> Widening<'a> {
             }
             kept.extend(edges(&curve).filter(|&arc| !depth.has_all_of(arc)));
         }
-        if let Some(stages) = stages
-            && is_crowded(&kept, self.tolerance() / surface.radii[0])
+        let distance = if self.is_inward { -self.offset.distance } else { self.offset.distance };
+        let staged =
+            remedies.iter().find_map(|own| own.stages(distance, self.tolerance, surface.radii[1]));
+        if let Some([first, second]) = staged
+            && is_crowded(&kept, self.tolerance / surface.radii[0])
         {
-            return self.run_after_merging(stages);
+            drop(kept);
+            let partial = Widening::new(shape, surface, first).run(&[])?;
+            return then_widened(partial, surface, second, &[Remedy::StopShort]);
         }
-        let least_distance = self.offset.distance - self.tolerance();
+        let least_distance = self.offset.distance - self.tolerance;
         let (band, is_inward, kept) = (self.band, self.is_inward, in_degrees(kept));
-        Sides { shape, surface, least_distance, band, is_inward }.traced(&kept).map(Shape::from)
+        Sides { shape, surface, least_distance, band, is_inward }.traced(&kept)
+    }
+}
+
+/// The next stage from the result of the last.
+fn then_widened(
+    last: Region,
+    surface: &Surface,
+    stage: Stage,
+    remedies: &[Remedy],
+) -> Result<Region, Error> {
+    if last.vertex_count() == 0 {
+        Ok(last)
+    } else {
+        Widening::new(&last.into(), surface, stage).run(remedies)
     }
 }
 
@@ -198,20 +235,20 @@ fn place_of([x, y, z]: Doubles) -> LatLon {
 }
 
 /// The region of a small circle's vertices, if they are plainly valid.
-fn plain_circle(curve: &[Doubles]) -> Option<Shape> {
+fn plain_circle(curve: &[Doubles]) -> Option<Region> {
     let places = Vec::from_iter(curve.iter().map(|&point| place_of(point)));
     let mut points = vec![SpherePoint::default(); places.len()];
     SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points).ok()?;
     let is_plain = places.iter().all(|place| place.lat.abs() < 90.0 && place.lon.abs() < 180.0)
         && is_plainly_convex(points.iter().map(approximate), Precision::DEFAULT);
-    is_plain.then(|| Region::of_plain_ring(points, places, Precision::DEFAULT).into())
+    is_plain.then(|| Region::of_plain_ring(points, places, Precision::DEFAULT))
 }
 
 /// The region on the left of a curve, if that is plainly valid.
-fn plain_outline(curve: &[Doubles]) -> Option<Shape> {
+fn plain_outline(curve: &[Doubles]) -> Option<Region> {
     let mut layer = Layer::new(Rules::of_own_rings());
     layer.add_polygons([[Vec::from_iter(curve.iter().map(|&point| place_of(point)))]]).ok()?;
-    Shape::of_plain(&layer)
+    layer.plain_region().map(|(region, _)| region)
 }
 
 impl Surface {
@@ -241,6 +278,32 @@ impl Surface {
         distance: f64,
         tolerance: Option<f64>,
     ) -> Result<Shape, Error> {
+        self.buffer_region(shape, distance, tolerance).map(Shape::from)
+    }
+
+    /// The region of a [`buffer`](Self::buffer), which spares its index.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn buffer_region(
+        &self,
+        shape: &Shape,
+        distance: f64,
+        tolerance: Option<f64>,
+    ) -> Result<Region, Error> {
+        match SeparateSources::of(shape, self, distance, tolerance)? {
+            Some(sources) => sources.buffer(0..sources.count()),
+            None => self.buffer_at_once(shape, distance, tolerance),
+        }
+    }
+
+    fn buffer_at_once(
+        &self,
+        shape: &Shape,
+        distance: f64,
+        tolerance: Option<f64>,
+    ) -> Result<Region, Error> {
         if !distance.is_finite() {
             return Err(Error::InvalidDistance);
         }
@@ -249,10 +312,10 @@ impl Surface {
         }
         let (angle, has_edges) = (distance.abs() / self.radii[0], shape.vertex_count() > 0);
         if angle < FINEST || !has_edges || distance < 0.0 && shape.region.vertex_count() == 0 {
-            return Ok(shape.region.clone().into());
+            return Ok(shape.region.clone());
         }
         if distance.abs() > PI * self.radii[1] {
-            return Ok(if distance > 0.0 { Region::sphere() } else { Region::empty() }.into());
+            return Ok(if distance > 0.0 { Region::sphere() } else { Region::empty() });
         }
         let least = LEAST_WIDENING * step(Precision::DEFAULT) * self.radii[0];
         let distance = if distance > 0.0 { distance.max(least) } else { distance };
@@ -262,15 +325,10 @@ impl Surface {
         let only_region =
             (distance < 0.0 && !shape.lines.is_empty()).then(|| Shape::from(shape.region.clone()));
         let shape = only_region.as_ref().unwrap_or(shape);
-        if Widening::new(shape, self, stride, tolerance).vertex_estimate() > MOST_VERTICES {
-            return Err(Error::ToleranceTooFine);
-        }
-        let widen = |shape: &Shape| {
-            let own = Widening::new(shape, self, stride, tolerance.max(FINEST * self.radii[0]));
-            own.run(merging_stages(stride.abs(), own.tolerance(), self.radii[1]))
-        };
-        (1..stages as u32).try_fold(widen(shape)?, |last, _| {
-            if last.vertex_count() == 0 { Ok(last) } else { widen(&last) }
-        })
+        Widening::new(shape, self, Stage::new(stride, tolerance)).check_size()?;
+        let stage = Stage::new(stride, tolerance.max(FINEST * self.radii[0]));
+        let remedies = [Remedy::MergeFirst, Remedy::StopShort];
+        let first = Widening::new(shape, self, stage).run(&remedies)?;
+        (1..stages as u32).try_fold(first, |last, _| then_widened(last, self, stage, &remedies))
     }
 }

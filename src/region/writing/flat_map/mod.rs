@@ -113,23 +113,47 @@ fn assembled(
     flat
 }
 
-/// Whether [`polygons_on_map`] would leave a lone ring of a few places as it is: no edge needs a place
-/// added, and no vertex is in the box of an edge that it does not end.
+/// A proposal: up to so many vertices, each is held against each edge.
+const FEW_PLACES: usize = 12;
+
+/// Whether a place is between the longitudes of an edge's ends, and near enough to its latitudes to matter.
+fn is_in_box(place: LatLon, edge @ [from, to]: [LatLon; 2]) -> bool {
+    let [south, north] = sides::latitudes_of(edge);
+    (from.lon < place.lon) == (place.lon < to.lon)
+        && place.lon != from.lon
+        && place.lon != to.lon
+        && (south..north).contains(&place.lat)
+}
+
+/// Whether both ways round a ring run east from its least vertex, with no vertex of one
+/// [in the box](is_in_box) of an edge of the other.
+fn has_two_clear_chains(ring: &[LatLon]) -> bool {
+    let first = plane::least(ring);
+    let at = |index: usize| ring[if index < ring.len() { index } else { index - ring.len() }];
+    let (mut ahead, mut behind) = (first, first + ring.len());
+    while behind - ahead > 1 {
+        let [lower, upper] = [[at(ahead), at(ahead + 1)], [at(behind), at(behind - 1)]];
+        let is_lower_next = lower[1].lon <= upper[1].lon;
+        let ([from, to], other) = if is_lower_next { (lower, upper) } else { (upper, lower) };
+        if to.lon < from.lon || is_in_box(to, other) {
+            return false;
+        }
+        if is_lower_next { ahead += 1 } else { behind -= 1 }
+    }
+    true
+}
+
+/// Whether [`polygons_on_map`] would leave a lone ring as it is: no edge needs a place added, and no vertex is
+/// in the box of an edge that it does not end.
 fn is_plain_on_map(ring: &[LatLon], spacing: Spacing) -> bool {
     let is_plain = |edge @ [from, to]: [LatLon; 2]| {
-        let [south, north] = sides::latitudes_of(edge);
-        let is_in_box = |place: &LatLon| {
-            (from.lon < place.lon) == (place.lon < to.lon)
-                && place.lon != from.lon
-                && place.lon != to.lon
-                && (south..north).contains(&place.lat)
-        };
-        !is_on_frame(from)
-            && (to.lon - from.lon).abs() < 90.0
-            && spacing.allows(edge)
-            && !ring.iter().any(is_in_box)
+        !is_on_frame(from) && (to.lon - from.lon).abs() < 90.0 && spacing.allows(edge)
     };
-    ring.len() <= 12 && edges(ring).all(is_plain) && plane::is_counter_clockwise(ring)
+    let is_clear = match ring.len() {
+        ..=FEW_PLACES => !edges(ring).any(|edge| ring.iter().any(|&place| is_in_box(place, edge))),
+        _ => has_two_clear_chains(ring),
+    };
+    is_clear && edges(ring).all(is_plain) && plane::is_counter_clockwise(ring)
 }
 
 /// A line as lines of the map, parted where it crosses the antimeridian or a pole.
@@ -240,4 +264,26 @@ fn the_shortcut_for_a_small_ring_gives_what_the_general_way_does() {
         )] += 1;
     }
     assert!(taken.iter().all(|&count| count > 100), "{taken:?}");
+}
+
+#[cfg(test)]
+#[test]
+fn two_chains_are_clear_only_if_no_vertex_is_in_the_box_of_any_edge() {
+    let (mut rng, mut counts) = (fastrand::Rng::with_seed(2), [0; 2]);
+    for _ in 0..4000 {
+        let (count, height, noise) =
+            (rng.u32(13..30), [1.0, 0.01][rng.usize(..2)], 0.1 * rng.f64());
+        let ring = Vec::from_iter((0..count).map(|index| {
+            let (sine, cosine) =
+                libm::sincos(f64::from(index) * core::f64::consts::TAU / f64::from(count));
+            let [up, across] = [sine, cosine].map(|own| own + noise * (rng.f64() - 0.5));
+            LatLon::new(40.0 + height * up, libm::round(20.0 * across) / 20.0)
+        }));
+        let is_clear = has_two_clear_chains(&ring);
+        assert!(
+            !is_clear || !edges(&ring).any(|edge| ring.iter().any(|&own| is_in_box(own, edge)))
+        );
+        counts[usize::from(is_clear)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 400), "{counts:?}");
 }
