@@ -41,7 +41,7 @@ pub(crate) enum Shortcut {
     EarlyAnswer,
     /// Regions that share only whole edges and vertices need no overlay (`shape/shared_border.rs`).
     SharedBorder,
-    /// A box about a row's degrees answers a join (`shape/envelope.rs`).
+    /// A cap about a row's degrees answers a join (`shape/envelope.rs`).
     Envelope,
     /// Two places that are far apart are measured without a snap (`shape/distance.rs`).
     FarPlaces,

@@ -1,10 +1,10 @@
 """Times calls on many small rows, and on crowded inputs, each beside a peer or a neighbouring input.
 
-    python rows.py COUNTRIES.geojson [WORD]...
+    python rows.py COUNTRIES.geojson STATES.geojson [WORD]...
 
 Each time is the least CPU time of three whole calls on one thread. Only rows that have all the
-words are run. The file is Natural Earth's countries at 1:50M. The *sparse* polygons are
-the mainlands of five of those, each cut into states by a lattice of 4°.
+words are run. The files are Natural Earth's countries and its states of a few large countries, both
+at 1:50M. The states are the *sparse* polygons.
 """
 
 import sys
@@ -19,9 +19,6 @@ import shapely
 from shapes import METRES_A_DEGREE, Row, boxes, places, planar_query, read, seconds
 
 import ratsphere
-
-# A place in each of Australia, Brazil, India, South Africa and the United States.
-INLAND = [(134, -24), (-52, -10), (78, 22), (24, -30), (-100, 40)]
 
 random = np.random.default_rng(1)
 
@@ -38,15 +35,6 @@ def circle(count: int, radius: Any) -> Any:
 
 def scattered(count: int, metres: float) -> Any:
     return shapely.points(in_degrees(random.normal(size=(count, 2)) * metres))
-
-
-def states_of(countries: Any) -> Any:
-    parts = shapely.get_parts(countries)
-    parts = parts[shapely.STRtree(parts).query(shapely.points(INLAND), "within")[1]]
-    lon, lat = np.mgrid[-180:180:4, -60:60:4].reshape(2, -1) + 0.3
-    cells = shapely.segmentize(shapely.box(lon, lat, lon + 4, lat + 4), 0.125)
-    rows, columns = shapely.STRtree(cells).query(parts, "intersects")
-    return shapely.intersection(parts[rows], cells[columns])
 
 
 def joins(countries: Any, states: Any) -> Iterator[Row]:
@@ -179,16 +167,15 @@ def crowded_outlines() -> Iterator[Row]:
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
+    if len(sys.argv) < 3:
         sys.exit(__doc__)
     warnings.simplefilter("ignore")
-    countries = shapely.make_valid(read(sys.argv[1]))
-    states = states_of(countries)
+    countries, states = (shapely.make_valid(read(path)) for path in sys.argv[1:3])
     print("| work | ours, ms | baseline, ms | ratio | target |\n|---|---|---|---|---|")
     groups = joins(countries, states), measures(), reshaped(countries, states)
     for group in *groups, crowded_searches(), crowded_outlines():
         for name, target, ours, theirs in group:
-            if all(word in name for word in sys.argv[2:]):
+            if all(word in name for word in sys.argv[3:]):
                 own, peer = 1000 * seconds(ours), 1000 * seconds(theirs)
                 cells = name, f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}", target or ""
                 print("|", " | ".join(map(str, cells)), "|", flush=True)

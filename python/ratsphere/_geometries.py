@@ -31,6 +31,9 @@ CROSSINGS_A_POINT = 30
 # From this many shapely geometries on, arrays of coordinates are quicker than WKB.
 MANY_GEOMETRIES = 32
 
+# A polygon with a hole has at least so many coordinates, since GEOS takes a ring of three.
+LEAST_WITH_HOLE = 6
+
 # By shapely's type, the dimension of a geometry that is a single path, or -1. The last is None's.
 PATH_DIMENSIONS = np.array([0, 1, 1, 2, -1, -1, -1, -1, -1])
 
@@ -134,7 +137,7 @@ def native_shapely(items: NDArray[np.object_], types: NDArray[np.intc]) -> objec
     dimensions = PATH_DIMENSIONS[np.minimum(types, len(PATH_DIMENSIONS) - 1)]
     counts = shapely.get_num_coordinates(items).astype(np.int64)
     dimensions[counts == 0] = -1
-    if (dimensions == 2).any():
+    if ((dimensions == 2) & (counts >= LEAST_WITH_HOLE)).any():
         dimensions[shapely.get_num_interior_rings(items) > 0] = -1
     is_path = dimensions >= 0
     places = contiguous(shapely.get_coordinates(items if is_path.all() else items[is_path]))

@@ -5,7 +5,7 @@ use crate::job::Job;
 use crate::points::Floats;
 use crate::relations::of_row;
 use crate::shapes::Shapes;
-use crate::values::{Rows, Rules, Surface};
+use crate::values::{Encoded, Rows, Rules, Surface, of_polygons};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::{Form, Region};
@@ -26,9 +26,8 @@ pub fn buffer(
 ) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
-    let encode_within = |buffer: Region, followed: f64| {
-        rules.followed_within(rules.tolerance.unwrap_or(followed)).encode_region(buffer, form)
-    };
+    let rules_within = |followed: f64| rules.followed_within(rules.tolerance.unwrap_or(followed));
+    let encode_within = |buffer: Region, followed| rules_within(followed).encode_region(buffer, form);
     let encode =
         |buffer, metres| encode_within(buffer, Form::tolerance_for_buffer(metres, tolerance));
     let count = if shapes.count() == 1 { distances.len() } else { shapes.count() };
@@ -40,6 +39,13 @@ pub fn buffer(
             .map_err(|error| shapes.blame(row, error))
     };
     py.detach(|| match distances {
+        _ if !dissolves && form != "exact" => job.map_with(count, |row, scratch| {
+            let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
+            let metres = of_row(distances, row);
+            let written = rules_within(Form::tolerance_for_buffer(metres, tolerance)).form;
+            let polygons = surface.0.written_buffer(&shape, metres, tolerance, written);
+            Encoded::of_written(&of_polygons(polygons.map_err(|error| shapes.blame(row, error))?), form)
+        }),
         _ if !dissolves => job.map_with(count, |row, scratch| {
             encode(buffer_of(row, scratch)?, of_row(distances, row))
         }),

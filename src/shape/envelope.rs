@@ -1,7 +1,7 @@
-//! A box about a small feature's degrees, which can answer a join before the feature is snapped or repaired.
+//! A cap about a small feature's degrees, which can answer a join before the feature is snapped or repaired.
 //!
 //! It is a shortcut with the very answers of the feature's [`Shape`](super::Shape). There is none for a
-//! feature that may be refused, be warned of, be empty, or enclose anything outside its box.
+//! feature that may be refused, be warned of, be empty, or enclose anything outside its cap.
 
 use crate::LatLon;
 use crate::geometry::doubles::Doubles;
@@ -68,11 +68,23 @@ fn is_plainly_wide(ring: &[LatLon], corners @ [low, high]: [LatLon; 2], rules: R
     cosine > 0.0 && area * cosine > shift * length
 }
 
-/// A box that holds all of a feature's shape, which is not empty and has no doubts.
+/// A cap that holds all of a feature's shape, which is not empty and has no doubts.
 #[derive(Clone, Copy, Debug)]
-pub struct Envelope(pub(super) Bounds);
+pub struct Envelope {
+    pub(super) centre: Doubles,
+    /// As a chord.
+    pub(super) radius: f64,
+}
 
 impl Envelope {
+    /// A chord that is more than the radius of a point's envelope, at the default precision.
+    pub(super) const POINT_RADIUS: f64 = 1e-8;
+
+    #[inline]
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::of_point(self.centre).grown(self.radius)
+    }
+
     /// For any feature.
     pub fn of(feature: &Coordinates, rules: Rules) -> Option<Self> {
         let paths = feature.lines.iter().chain(feature.polygons.iter().flatten());
@@ -107,7 +119,7 @@ impl Envelope {
             let centre = rough_vector(LatLon::new((low.lat + high.lat) / 2.0, lon));
             // A cap of half the size has the corners' box, and so all edges, whether they are arcs or flat.
             let shift = MOST_SHIFT * step(rules.precision) + rules.edge_kind().margin();
-            Self(Bounds::of_point(centre).grown(size.to_radians() / 2.0 + ROUGH_ERROR + shift))
+            Self { centre, radius: size.to_radians() / 2.0 + ROUGH_ERROR + shift }
         })
     }
 }

@@ -2,10 +2,11 @@
 
 use super::{Envelope, Predicate, Shape, Surface};
 use crate::geometry::doubles::Doubles;
-use crate::overlay::margins::apart;
+use crate::overlay::margins::{SNAP_SHIFT, apart, step};
 use crate::shortcuts::Shortcut;
 use crate::sorting::sort_stably;
 use crate::spatial::Bounds;
+use crate::spatial::arcs::chord_of;
 use crate::spatial::box_tree::{BoxTree, Node, local_order};
 use crate::spatial::edge_index::{Probe, Role};
 use crate::spatial::holder_grid::HolderGrid;
@@ -41,6 +42,8 @@ pub struct ShapeIndex {
     /// For each shape the next that repeats it and so has no leaf, or 0. It is empty if there are no repeats.
     next_repeats: Vec<u32>,
     pub(super) coarsest: Precision,
+    /// Whether any shape has more than points.
+    has_edges: bool,
     grid: Option<HolderGrid>,
 }
 
@@ -48,6 +51,18 @@ impl fmt::Debug for ShapeIndex {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("ShapeIndex").field("shapes", &self.shapes.len()).finish_non_exhaustive()
     }
+}
+
+/// What matches a shape that no edge is near, of the shapes that hold it.
+#[inline]
+fn matches_among(holders: &[u32], predicate: Predicate, is_second: bool) -> &[u32] {
+    let holds = match predicate {
+        Predicate::Intersects => true,
+        Predicate::CoveredBy | Predicate::Within => !is_second,
+        Predicate::Covers | Predicate::Contains | Predicate::ContainsProperly => is_second,
+        _ => false,
+    };
+    if holds { holders } else { &[] }
 }
 
 /// Drops the leaves that follow one of an equal shape, and returns the lists of those repeats. Only shapes of one
@@ -146,6 +161,7 @@ impl ShapeIndex {
             .map(|shape| shape.precision)
             .min();
         let mut own = Self {
+            has_edges: shapes.iter().any(Shape::has_edges),
             shapes,
             tree,
             owners,
@@ -158,9 +174,9 @@ impl ShapeIndex {
             let mut arcs = own.shapes.iter().flat_map(|shape| shape.index.arcs());
             let margin =
                 own.shapes.iter().fold(0.0, |most, own| own.region.flat.margin().max(most));
-            let grid = HolderGrid::new(extent, &mut arcs, apart(own.coarsest) + margin, &|point| {
-                own.holders_at(point)
-            });
+            // A point's envelope can then be looked up by its centre alone.
+            let chord = apart(own.coarsest) + margin + Envelope::POINT_RADIUS;
+            let grid = HolderGrid::new(extent, &mut arcs, chord, &|point| own.holders_at(point));
             drop(arcs);
             own.grid = grid;
         }
@@ -195,10 +211,18 @@ impl ShapeIndex {
         &self.shapes
     }
 
-    /// The shapes that may be within a chord of one, or touch it. In order.
+    /// The shapes whose digits may be within a chord of those of one, or that may touch it. In order.
     pub(super) fn candidates(&self, shape: &Shape, chord: f64) -> Vec<usize> {
-        let apart = apart(self.coarsest.max(shape.precision)) + shape.region.flat.margin();
-        let (chord, mut found) = (chord + apart, Vec::new());
+        let slack = match self.has_edges || shape.has_edges() {
+            true => apart(if chord > 0.0 {
+                self.coarsest.min(shape.precision)
+            } else {
+                self.coarsest.max(shape.precision)
+            }),
+            // Nothing is joined to a point, so only the two snaps count.
+            false => 2.0 * SNAP_SHIFT * step(self.coarsest.min(shape.precision)),
+        };
+        let (chord, mut found) = (chord + slack + shape.region.flat.margin(), Vec::new());
         let mut note = |leaf: usize| {
             let owner = self.owners[leaf] as usize;
             found.extend((found.last() != Some(&owner)).then_some(owner));
@@ -258,32 +282,20 @@ impl ShapeIndex {
         is_second: bool,
     ) -> Result<Vec<usize>, Error> {
         let bounds = shape.bounds.grown(shape.region.flat.margin());
-        if let Some(found) =
-            self.matches_by_grid(&bounds, predicate, is_second).filter(|_| !shape.is_empty())
-        {
-            return Ok(found.iter().map(|&number| number as usize).collect());
+        let holders = self
+            .grid
+            .as_ref()
+            .filter(|_| !shape.is_empty())
+            .and_then(|grid| grid.holders_of(&bounds));
+        if let Some(holders) = holders {
+            return Ok(matches_among(holders, predicate, is_second)
+                .iter()
+                .map(|&own| own as usize)
+                .collect());
         }
         self.those(self.candidates(shape, 0.0), |other| {
             if is_second { other.is(predicate, shape) } else { shape.is(predicate, other) }
         })
-    }
-
-    /// For any shape in a box that no edge is near.
-    #[inline]
-    fn matches_by_grid(
-        &self,
-        bounds: &Bounds,
-        predicate: Predicate,
-        is_second: bool,
-    ) -> Option<&[u32]> {
-        let holders = self.grid.as_ref()?.holders_of(bounds)?;
-        let holds_deep_inside = match predicate {
-            Predicate::Intersects => true,
-            Predicate::CoveredBy | Predicate::Within => !is_second,
-            Predicate::Covers | Predicate::Contains | Predicate::ContainsProperly => is_second,
-            _ => false,
-        };
-        Some(if holds_deep_inside { holders } else { &[] })
     }
 
     /// The [`matches`](Self::matches) of a feature, if its envelope tells them.
@@ -295,8 +307,15 @@ impl ShapeIndex {
         predicate: Predicate,
         is_second: bool,
     ) -> Option<&[u32]> {
-        self.matches_by_grid(&envelope.0, predicate, is_second)
-            .or_else(|| self.is_beyond(envelope, apart(self.coarsest)).then_some(&[]))
+        let holders =
+            self.grid.as_ref().and_then(|grid| match envelope.radius <= Envelope::POINT_RADIUS {
+                true => grid.holders_at(envelope.centre),
+                false => grid.holders_of(&envelope.bounds()),
+            });
+        match holders {
+            Some(holders) => Some(matches_among(holders, predicate, is_second)),
+            None => self.is_beyond(envelope, apart(self.coarsest)).then_some(&[]),
+        }
     }
 
     /// Whether a feature's envelope shows that no shape is within a distance.
@@ -308,7 +327,7 @@ impl ShapeIndex {
     }
 
     fn is_beyond(&self, envelope: &Envelope, chord: f64) -> bool {
-        let reach = envelope.0.grown(chord);
+        let reach = envelope.bounds().grown(chord);
         !self.tree.any(&|bounds| reach.meets(bounds), &mut |_| true)
     }
 
@@ -329,7 +348,8 @@ impl ShapeIndex {
         distance: f64,
         surface: &Surface,
     ) -> Result<Vec<usize>, Error> {
-        let [_, chord] = surface.chords_of(distance, self.coarsest.min(shape.precision))?;
+        surface.chords_of(distance, shape.precision)?;
+        let chord = chord_of(distance / surface.radii[0]);
         self.those(self.candidates(shape, chord), |other| {
             surface.are_within(shape, other, distance)
         })

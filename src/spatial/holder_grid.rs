@@ -22,6 +22,9 @@ const BUSY: u32 = u32::MAX;
 const UNVISITED: u32 = u32::MAX - 1;
 const MOST_HOLDERS: usize = 8;
 
+/// A proposal: more tiles answer more points, but take longer to mark.
+const TILES_AN_EDGE: usize = 4;
+
 /// No vector's largest coordinate is below 1/√3.
 const LEAST_HEIGHT: f64 = 0.577;
 
@@ -89,7 +92,8 @@ impl HolderGrid {
     ) -> Option<Self> {
         Shortcut::HolderGrid.is_on().then_some(())?;
         let ranges = CubeFace::ALL.map(|face| projected(&all.grown(chord), face));
-        let side = (2 * edges / ranges.iter().flatten().count().max(1)).isqrt().clamp(8, 4096);
+        let side =
+            (TILES_AN_EDGE * edges / ranges.iter().flatten().count().max(1)).isqrt().clamp(8, 4096);
         let (mut own, mut width) = (Self { side, ..Self::default() }, 2_f64);
         for (face, ranges) in own.faces.iter_mut().zip(ranges) {
             let Some(ranges) =
@@ -136,7 +140,11 @@ impl HolderGrid {
                 .try_for_each(|half| self.mark(half, [chord, width], budget));
         }
         let bounds = Bounds::of_arc(arc).grown(chord);
-        for number in 0..6 {
+        let (own, [first, second, axis]) = (CubeFace::of(from), CubeFace::of(from).axes());
+        let reach = |axis: usize| bounds.high[axis].max(-bounds.low[axis]);
+        let is_on_one_face =
+            bounds.low[axis].max(-bounds.high[axis]) > reach(first).max(reach(second));
+        for number in if is_on_one_face { own.0..own.0 + 1 } else { 0..6 } {
             let (Some(ranges), Some(first)) =
                 (projected(&bounds, CubeFace(number)), self.faces[number].first_tile)
             else {

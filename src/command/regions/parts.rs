@@ -7,7 +7,7 @@ use crate::io::read::Content;
 use core::ops::Range;
 
 /// A part ends with the first row that brings it to so many bytes.
-const FULL_PART: usize = 2 << 20;
+const FULL_PART: usize = 1 << 20;
 
 /// What is left to write of some items of a batch.
 #[derive(Clone, Debug)]

@@ -65,8 +65,10 @@ pub(super) fn select_sparingly(
         })
     };
     let found = match are_many.then(|| pruning::stacking_of(layers)) {
-        Some(Stacking::Coincident) => thinned(true),
-        Some(Stacking::Deep) => pruned(layers).or_else(limited),
+        Some(Stacking::Coincident) if layers.iter().any(|own| own.has_many_redundant(cover)) => {
+            thinned(true)
+        }
+        Some(Stacking::Coincident | Stacking::Deep) => pruned(layers).or_else(limited),
         Some(Stacking::Shallow) | None => limited().or_else(|| pruned(layers)),
     };
     found.or_else(|| thinned(false)).unwrap_or_else(|| whole(layers, None))

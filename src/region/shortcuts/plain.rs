@@ -26,6 +26,9 @@ const LARGEST_SHELL: f64 = SPHERE_AREA / 4.0;
 /// A ring whose enclosure is this near to its own area encloses that side. An overlay allows 2π.
 const SAME_ENCLOSURE: f64 = 1.0;
 
+/// A proposal: where rings lie deeper in each other's boxes on average, an overlay nests them sooner.
+const MOST_MEAN_DEPTH: usize = 32;
+
 /// Whether each edge keeps this chord away from all but its neighbours, and from their far ends.
 fn are_clear(index: &EdgeIndex, chord: f64) -> bool {
     let is_sharp = |[a, b]: Arc, c: Doubles| {
@@ -134,11 +137,13 @@ impl Region {
         let polygon_of =
             |ring: usize| self.polygon_ends.partition_point(|&end| end as usize <= ring);
         let is_shell = |ring: usize| span(&self.polygon_ends, polygon_of(ring)).start == ring;
+        let mut budget = MOST_MEAN_DEPTH * rings.len();
         (0..rings.len()).all(|ring| {
             // The winding number about this ring, of its own polygon's others and of the rest.
             let (target, mut windings) = (Bounds::of_point(rings[ring].slots[0].at), [0, 0]);
             let is_unsure = tree.any(&|bounds| bounds.meets(&target), &mut |leaf| {
-                let other = order[leaf];
+                let (other, Some(left)) = (order[leaf], budget.checked_sub(1)) else { return true };
+                budget = left;
                 let Some(is_left) = (if other == ring {
                     return false;
                 } else {

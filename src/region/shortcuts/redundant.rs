@@ -4,7 +4,7 @@
 //! crossings far outnumber the vertices, overlays of small groups find the features that others
 //! make redundant, and then overlays of the groups' survivors do. No group's geometry is kept: the
 //! result is still one overlay of original rings, and its error does not add up. It is within an
-//! overlay's bound of the whole one, since a feature counts as covered where bent edges cover it.
+//! overlay's bound of the whole one, since a feature counts as covered where edges with snapped crossings cover it.
 
 use super::pruning::mixed;
 use super::rough_rings::Cover;
@@ -26,7 +26,7 @@ pub(super) const GROUP: usize = 16;
 const KEY_BITS: i32 = 60;
 
 /// The groups whose survivors are merged.
-const BRANCHES: usize = 4;
+const BRANCHES: usize = 2;
 
 /// Calls `visit` at each domain with the features that cover it, and those that have just changed.
 fn for_each_domain(overlay: &Overlay, cover: Cover, mut visit: impl FnMut(&[u32], &[(u32, bool)])) {
@@ -60,7 +60,7 @@ impl Operand {
     /// Some of these features that cover as much as all: those that alone cover a domain, and then
     /// any one for each domain that is still bare.
     fn needed_of(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
-        let overlay = Overlay::new(&[&self.subset(features)], Joining::All.into())?;
+        let overlay = Overlay::new(&[&self.subset(features)], Joining::Unavoidable.into())?;
         let (mut is_needed, mut needed_here) = (vec![false; features.len()], 0);
         for_each_domain(&overlay, cover, |covering, _| {
             if let &[only] = covering {
@@ -89,8 +89,8 @@ impl Operand {
         Ok(groups.collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    /// A layer with the same union or intersection. It does not depend on this one's order.
-    pub(super) fn without_redundant(&self, cover: Cover) -> Result<Self, Error> {
+    /// The features in an order for groups, which does not depend on their own.
+    fn in_group_order(&self) -> Vec<u32> {
         let points: Vec<_> = (0..self.len() as u32)
             .map(|feature| &self.points[self.parts_of(feature).points])
             .collect();
@@ -99,6 +99,19 @@ impl Operand {
         sort_numbers(&mut features, &|a, b| {
             (keys[a as usize], points[a as usize]).cmp(&(keys[b as usize], points[b as usize]))
         });
-        Ok(self.subset(&self.survivors(&features, cover)?))
+        features
+    }
+
+    /// A proposal: whether a search is likely to leave few, since one double group needs only half of its features.
+    pub(super) fn has_many_redundant(&self, cover: Cover) -> bool {
+        let features = self.in_group_order();
+        let sample = features.get(features.len() / 2..).and_then(|rest| rest.get(..2 * GROUP));
+        sample
+            .is_some_and(|sample| self.needed_of(sample, cover).is_ok_and(|own| own.len() <= GROUP))
+    }
+
+    /// A layer with the same union or intersection. It does not depend on this one's order.
+    pub(super) fn without_redundant(&self, cover: Cover) -> Result<Self, Error> {
+        Ok(self.subset(&self.survivors(&self.in_group_order(), cover)?))
     }
 }

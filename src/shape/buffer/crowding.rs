@@ -10,7 +10,7 @@ use crate::Precision;
 use crate::geometry::doubles::{Doubles, plus, squared_distance, unit};
 use crate::overlay::margins::{MOST_SHIFT, step};
 use crate::sorting::sort_stably;
-use crate::spatial::arcs::Arc;
+use crate::spatial::arcs::{Arc, cross_by};
 use alloc::vec::Vec;
 
 /// The narrow stage's distance in tolerances of the whole, and the share of its own tolerance for thinning.
@@ -26,11 +26,15 @@ const FIRST_SHARE: f64 = 0.25;
 /// No distance of fewer tolerances than this is parted. Its curves have few edges.
 const LEAST_PARTED: f64 = 16.0;
 
-/// So many edges are sampled. The curves are crowded if a quarter of those have so many others beside them, and
+/// Up to so many edges are sampled, one of so many. The curves are crowded if over a quarter of those have so many others beside them, and
 /// if that would make so many pairs in all.
 const SAMPLES: usize = 16;
+const EDGES_A_SAMPLE: usize = 128;
 const CROWD: usize = 8;
 const MANY_PAIRS: usize = 16_000;
+
+/// So many edges cost little even if they all cross.
+const FEW_EDGES: usize = 512;
 
 /// How a crowded buffer is taken in two stages.
 #[derive(Clone, Copy)]
@@ -73,17 +77,34 @@ pub(super) fn spread_out(points: Vec<Doubles>, chord: f64) -> impl Iterator<Item
     kept.into_iter().map(move |number| points[number as usize])
 }
 
+/// Whether over a quarter of some sampled edges have a crowd of others of which `meets` holds. It is asked only of
+/// pairs that may have a point in common.
+fn has_crowds(edges: &[Arc], least: usize, meets: &dyn Fn(Arc, Arc) -> bool) -> bool {
+    let (count, crowd) = (edges.len(), least.max(MANY_PAIRS / edges.len().max(1)));
+    let samples = (count / EDGES_A_SAMPLE).clamp(SAMPLES / 4, SAMPLES);
+    let has_crowd = |sample: &usize| {
+        let own @ [from, to] = edges[(2 * sample + 1) * (count / (2 * samples))];
+        let square = squared_distance(from, to);
+        let is_met = |&&other: &&Arc| {
+            squared_distance(other[0], from) < 2.0 * (square + squared_distance(other[0], other[1]))
+                && meets(own, other)
+        };
+        edges.iter().filter(is_met).nth(crowd).is_some()
+    };
+    count > crowd && (0..samples).filter(has_crowd).nth(samples / 4).is_some()
+}
+
 /// Whether many edges run within a chord of many others. Only those count that are long beside that
 /// chord, since the short ones of a single curve can be as near.
 pub(super) fn is_crowded(edges: &[Arc], chord: f64) -> bool {
     let square = chord * chord;
-    let has_crowd = |sample: &usize| {
-        let [from, to] = edges[(2 * sample + 1) * (edges.len() / (2 * SAMPLES))];
-        let middle = unit(plus(from, to));
-        let is_beside = |&&arc: &&Arc| {
-            is_plainly_near(arc, middle, square) && squared_distance(arc[0], arc[1]) > 16.0 * square
-        };
-        edges.iter().filter(is_beside).nth(CROWD.max(MANY_PAIRS / edges.len())).is_some()
-    };
-    edges.len() > MANY_PAIRS.isqrt() && (0..SAMPLES).filter(has_crowd).nth(SAMPLES / 4).is_some()
+    has_crowds(edges, CROWD, &|[from, to], other| {
+        squared_distance(other[0], other[1]) > 16.0 * square
+            && is_plainly_near(other, unit(plus(from, to)), square)
+    })
+}
+
+/// Whether many edges cross many others, as those about a track that stays in one place do.
+pub(super) fn is_tangled(edges: &[Arc]) -> bool {
+    edges.len() > FEW_EDGES && has_crowds(edges, 2 * CROWD, &|own, other| cross_by(own, other, 0.0))
 }

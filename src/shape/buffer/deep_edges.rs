@@ -1,13 +1,14 @@
 //! Which edges of a raw outline are deep inside the buffer.
 //!
 //! Dropping them is a shortcut. They bound no domain that is outside, so the outline is the same but for
-//! how their crossings would have bent it. A wrong "no" only keeps an edge too many.
+//! how their crossings would have bent it, and how the end of a trimmed edge snaps. A wrong "no" only keeps an edge too many.
 
 use crate::geometry::doubles::{Doubles, dot, minus, plus, squared_distance, unit};
 use crate::shortcuts::Shortcut;
 use crate::spatial::Bounds;
 use crate::spatial::arcs::{Arc, chord_of, nearest_on};
 use crate::spatial::edge_index::EdgeIndex;
+use alloc::vec::Vec;
 
 /// A proposal: how often an arc is halved in search of one edge of the shape that is near to each part.
 const HALVINGS: u32 = 3;
@@ -40,6 +41,25 @@ impl<'a> Depth<'a> {
 
     pub(super) fn has_all_of(&mut self, arc: Arc) -> bool {
         Shortcut::DeepEdges.applies(|| self.has_parts_of(arc, HALVINGS))
+    }
+
+    /// Adds an arc without the stretches that halving finds deep, down to parts of a squared chord.
+    pub(super) fn add_trimmed(&mut self, arc @ [from, to]: Arc, least: f64, kept: &mut Vec<Arc>) {
+        if self.has_parts_of(arc, 0) {
+            return;
+        }
+        let (middle, start) = (unit(plus(from, to)), kept.len());
+        let is_deep = |point| self.edge_within(point, self.square).is_some();
+        let is_long = squared_distance(from, to) > least;
+        if !(is_long && [middle, from, to].into_iter().any(is_deep)) {
+            return kept.push(arc);
+        }
+        self.add_trimmed([from, middle], least, kept);
+        let second = kept.len();
+        self.add_trimmed([middle, to], least, kept);
+        if start < second && second < kept.len() && kept[second - 1][1] == kept[second][0] {
+            kept[second - 1][1] = kept.remove(second)[1];
+        }
     }
 
     /// The sine of the distance from one edge is convex along a chord, and so rises along an arc by at most

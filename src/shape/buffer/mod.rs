@@ -13,6 +13,7 @@
 
 mod crowding;
 mod deep_edges;
+mod disc;
 mod offset_curve;
 mod separate;
 mod sides;
@@ -21,19 +22,17 @@ pub(crate) use separate::SeparateSources;
 
 use super::simplify::thinned;
 use super::{Shape, Surface};
-use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, dot, minus, unit};
 use crate::lists::edges;
-use crate::overlay::margins::{EDGE_SHIFT, MOST_SHIFT, step};
+use crate::overlay::margins::{EDGE_SHIFT, MOST_SHIFT, apart, step};
 use crate::region::coordinates::BUFFER_TOLERANCE;
-use crate::region::shortcuts::convex_ring::is_plainly_convex;
 use crate::region::{Layer, Region, Rules};
 use crate::shortcuts::Shortcut;
 use crate::spatial::arcs::{Arc, angle_between};
-use crate::{Error, LatLon, Precision, SpherePoint};
+use crate::{Error, LatLon, Precision};
 use alloc::{vec, vec::Vec};
 use core::f64::consts::{PI, TAU};
-use crowding::{Remedy, is_crowded, spread_out};
+use crowding::{Remedy, is_crowded, is_tangled, spread_out};
 use deep_edges::Depth;
 use offset_curve::Offset;
 use sides::Sides;
@@ -49,6 +48,9 @@ const MOST_TOLERANCE_SHARE: f64 = 1.0 / 3.0;
 
 /// A proposal: where a curve goes in, it turns at this share of the deep distance, so that its way on is deep.
 const TURNING_DEPTH: f64 = 0.99;
+
+/// A proposal: a tangle's edges are halved down to this share of the deep distance.
+const SHORTEST_TRIMMED: f64 = 0.25;
 
 const MOST_VERTICES: f64 = 1e8;
 
@@ -181,7 +183,7 @@ impl<'a> Widening<'a> {
             let simple = || {
                 (is_one_path && !has_gone_in && shape.bounds.is_small()).then_some(())?;
                 (shape.vertex_count() == 1)
-                    .then(|| plain_circle(&curve))
+                    .then(|| disc::plain_disc(&curve))
                     .flatten()
                     .or_else(|| plain_outline(&curve))
             };
@@ -199,6 +201,13 @@ impl<'a> Widening<'a> {
             drop(kept);
             let partial = Widening::new(shape, surface, first).run(&[])?;
             return then_widened(partial, surface, second, &[Remedy::StopShort]);
+        }
+        if Shortcut::DeepEdges.applies(|| deep_angle > 0.0 && is_tangled(&kept)) {
+            let least = (SHORTEST_TRIMMED * deep_angle).max(apart(Precision::DEFAULT));
+            for arc in core::mem::take(&mut kept) {
+                crate::cancellation::check()?;
+                depth.add_trimmed(arc, least * least, &mut kept);
+            }
         }
         let least_distance = self.offset.distance - self.tolerance;
         let (band, is_inward, kept) = (self.band, self.is_inward, in_degrees(kept));
@@ -232,16 +241,6 @@ fn in_degrees(arcs: Vec<Arc>) -> Vec<[LatLon; 2]> {
 fn place_of([x, y, z]: Doubles) -> LatLon {
     let lat = libm::atan2(z, crate::word::sqrt(x * x + y * y));
     LatLon::new(lat.to_degrees(), libm::atan2(y, x).to_degrees()).rounded(DECIMALS)
-}
-
-/// The region of a small circle's vertices, if they are plainly valid.
-fn plain_circle(curve: &[Doubles]) -> Option<Region> {
-    let places = Vec::from_iter(curve.iter().map(|&point| place_of(point)));
-    let mut points = vec![SpherePoint::default(); places.len()];
-    SpherePoint::snap_batch(&places, Precision::DEFAULT, &mut points).ok()?;
-    let is_plain = places.iter().all(|place| place.lat.abs() < 90.0 && place.lon.abs() < 180.0)
-        && is_plainly_convex(points.iter().map(approximate), Precision::DEFAULT);
-    is_plain.then(|| Region::of_plain_ring(points, places, Precision::DEFAULT))
 }
 
 /// The region on the left of a curve, if that is plainly valid.

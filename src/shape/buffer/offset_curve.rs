@@ -84,6 +84,7 @@ impl Offset<'_> {
     ) {
         let (reach, ahead) = (self.surface.reach(self.distance + self.error), cross(at, start));
         let (turn, mut angle) = (libm::sincos(step), (0.0, 1.0));
+        curve.reserve(count);
         for _ in 0..count {
             angle = (angle.0 * turn.1 + angle.1 * turn.0, angle.1 * turn.1 - angle.0 * turn.0);
             curve.push(reach(at, plus(scaled(start, angle.1), scaled(ahead, angle.0))));

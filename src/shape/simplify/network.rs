@@ -6,7 +6,7 @@ use crate::geometry::doubles::{Doubles, dot, squared_distance};
 use crate::overlay::margins::{LONGEST_EDGE_COSINE, REACH, SEPARATION, joins, step};
 use crate::shape::Shape;
 use crate::shape::lines::Vertex;
-use crate::sorting::sort_stably;
+use crate::sorting::{sort_numbers, sort_stably};
 use crate::spatial::arcs::{Crossing, are_within, crossing, nearest_on};
 use crate::spatial::edge_index::{EdgeIndex, Path, Role};
 use crate::{Error, LatLon, Precision};
@@ -31,6 +31,17 @@ pub(super) struct Network {
     /// The vertices of all chains, and where each chain is among them.
     pub(super) chains: Vec<u32>,
     pub(super) spans: Vec<Span>,
+}
+
+/// For each path, the start of the first that has the same vertices. Only that one's edges need be searched.
+fn originals_of(paths: &[Path], first_of: &[u32]) -> Vec<usize> {
+    let key = |path: u32| (paths[path as usize].0 as u8, &first_of[paths[path as usize].1.clone()]);
+    let (mut order, mut originals) = (Vec::from_iter(0..paths.len() as u32), vec![0; paths.len()]);
+    sort_numbers(&mut order, &|a, b| (key(a), a).cmp(&(key(b), b)));
+    for copies in order.chunk_by(|&a, &b| key(a) == key(b)) {
+        copies.iter().for_each(|&own| originals[own as usize] = paths[copies[0] as usize].1.start);
+    }
+    originals
 }
 
 impl Network {
@@ -72,7 +83,10 @@ impl Network {
         drop(order);
         (0..is_added.len()).for_each(|own| is_added[first_of[own] as usize] &= is_added[own]);
 
-        let index = EdgeIndex::new(&paths, |_, vertex| &given[vertex].0);
+        let originals = originals_of(&paths, &first_of);
+        let distinct = paths.iter().zip(&originals).filter(|(path, start)| path.1.start == **start);
+        let distinct = Vec::from_iter(distinct.map(|(path, _)| path.clone()));
+        let index = EdgeIndex::new(&distinct, |_, vertex| &given[vertex].0);
         let mut own = Self {
             stays: vec![false; given.len()],
             is_added,
@@ -83,12 +97,13 @@ impl Network {
             spans: Vec::new(),
         };
         let joined = own.find_meetings(&index, &first_of, &regions, precision);
-        for (role, range) in paths {
+        for ((role, range), original) in paths.into_iter().zip(originals) {
             let mut path = Vec::with_capacity(range.len() + 1);
             for vertex in range.clone().map(|vertex| vertex as u32) {
-                let taken = joined[joined.partition_point(|join| join.0 < vertex)..]
+                let start = vertex - (range.start - original) as u32;
+                let taken = joined[joined.partition_point(|join| join.0 < start)..]
                     .iter()
-                    .take_while(|join| join.0 == vertex);
+                    .take_while(|join| join.0 == start);
                 path.push([first_of[vertex as usize], vertex]);
                 path.extend(taken.map(|join| [join.2, NONE]));
             }

@@ -119,10 +119,10 @@ const FEW_PLACES: usize = 12;
 /// Whether a place is between the longitudes of an edge's ends, and near enough to its latitudes to matter.
 fn is_in_box(place: LatLon, edge @ [from, to]: [LatLon; 2]) -> bool {
     let [south, north] = sides::latitudes_of(edge);
-    (from.lon < place.lon) == (place.lon < to.lon)
+    (south..north).contains(&place.lat)
+        && (from.lon < place.lon) == (place.lon < to.lon)
         && place.lon != from.lon
         && place.lon != to.lon
-        && (south..north).contains(&place.lat)
 }
 
 /// Whether both ways round a ring run east from its least vertex, with no vertex of one
@@ -145,7 +145,7 @@ fn has_two_clear_chains(ring: &[LatLon]) -> bool {
 
 /// Whether [`polygons_on_map`] would leave a lone ring as it is: no edge needs a place added, and no vertex is
 /// in the box of an edge that it does not end.
-fn is_plain_on_map(ring: &[LatLon], spacing: Spacing) -> bool {
+pub(crate) fn is_plain_on_map(ring: &[LatLon], spacing: Spacing) -> bool {
     let is_plain = |edge @ [from, to]: [LatLon; 2]| {
         !is_on_frame(from) && (to.lon - from.lon).abs() < 90.0 && spacing.allows(edge)
     };

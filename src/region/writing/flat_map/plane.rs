@@ -40,7 +40,10 @@ fn exact_side(a: LatLon, b: LatLon, c: LatLon) -> Ordering {
 
 /// The position of a ring's least vertex.
 pub(super) fn least(ring: &[LatLon]) -> usize {
-    (0..ring.len()).min_by(|&a, &b| compare(ring[a], ring[b])).unwrap_or(0)
+    let west =
+        ring.iter().fold(f64::INFINITY, |west, own| if own.lon < west { own.lon } else { west });
+    let westmost = (0..ring.len()).filter(|&index| ring[index].lon == west);
+    westmost.min_by(|&a, &b| compare(ring[a], ring[b])).unwrap_or(0)
 }
 
 /// For a ring that does not meet itself. It is convex at its least vertex.
