@@ -214,11 +214,32 @@ fn resident_bytes(field: &str) -> Option<f64> {
     Some(1024.0 * line.split_whitespace().nth(1)?.parse::<f64>().ok()?)
 }
 
+fn locate() {
+    print_header("ns");
+    let (places, index) = (
+        uniform_places(100_000, 1),
+        layer_of(uniform_places(200, 2).into_iter().map(|place| {
+            ring(LatLon::new(0.8 * place.lat, place.lon), 500, |angle| 4.0 + (9.0 * angle).sin())
+        }))
+        .index()
+        .unwrap(),
+    );
+    let points = Vec::from_iter(places.iter().map(snap));
+    let [ours, baseline] = best_of_both(
+        5,
+        mapping(&points, |point| index.locate(point)),
+        mapping(&points, |point| index.locate_batch(std::slice::from_ref(point), 1)),
+    )
+    .map(|seconds| 1e9 * seconds / points.len() as f64);
+    print_ratio("`locate` of one point, against a batch of one", ours, baseline, Some(1.0));
+}
+
 fn main() {
     run_chosen(&[
         ("voronoi", &voronoi),
         ("growth", &growth),
         ("laps", &laps),
+        ("locate", &locate),
         ("threads", &threads),
         ("peers", &for_peers),
     ]);

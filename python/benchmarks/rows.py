@@ -96,7 +96,7 @@ def reshaped(countries: Any, states: Any) -> Iterator[Row]:
             f"buffers of {name}",
             target,
             partial(ratsphere.buffer, shapes, metres),
-            partial(shapely.buffer, shapes, metres / METRES_A_DEGREE, 18),
+            partial(shapely.buffer, shapes, metres / METRES_A_DEGREE, quad_segs=18),
         )
     for name, shapes in ("states", states), ("countries", countries):
         repairs = partial(ratsphere.repair, shapes), partial(shapely.make_valid, shapes)
@@ -149,7 +149,7 @@ def crowded_outlines() -> Iterator[Row]:
             partial(ratsphere.union_all, sliding),
             partial(shapely.union_all, sliding),
         )
-        discs = shapely.buffer(scattered(count, 0.3), 0.5, 16)
+        discs = shapely.buffer(scattered(count, 0.3), 0.5, quad_segs=16)
         yield (
             f"cliff: the union of {count:,} large discs whose centres are within 1 m",
             10,

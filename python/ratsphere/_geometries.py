@@ -129,11 +129,9 @@ def native_shapely(items: NDArray[np.object_], types: NDArray[np.intc]) -> objec
     shapely: Any = sys.modules["shapely"]
     if len(items) < MANY_GEOMETRIES:
         return shapely.to_wkb(items).tolist()
-    if not types.any():
-        # An empty point has NaN here, and is told from a bad one below.
-        places = np.column_stack([shapely.get_x(items), shapely.get_y(items)])
-        if not np.isnan(places).any():
-            return places
+    # An empty point has no coordinates, and goes the general way.
+    if not types.any() and len(places := shapely.get_coordinates(items)) == len(items):
+        return contiguous(places)
     dimensions = PATH_DIMENSIONS[np.minimum(types, len(PATH_DIMENSIONS) - 1)]
     counts = shapely.get_num_coordinates(items).astype(np.int64)
     dimensions[counts == 0] = -1
@@ -141,7 +139,12 @@ def native_shapely(items: NDArray[np.object_], types: NDArray[np.intc]) -> objec
         dimensions[shapely.get_num_interior_rings(items) > 0] = -1
     is_path = dimensions >= 0
     places = contiguous(shapely.get_coordinates(items if is_path.all() else items[is_path]))
-    return dimensions.astype(np.int64, copy=False), counts, places, shapely.to_wkb(items[~is_path]).tolist()
+    return (
+        dimensions.astype(np.int64, copy=False),
+        counts,
+        places,
+        shapely.to_wkb(items[~is_path]).tolist(),
+    )
 
 
 def items_of(name: str, source: Any) -> NDArray[np.object_]:

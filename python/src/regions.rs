@@ -49,7 +49,7 @@ pub fn repair(
         if has_others && form == "exact" {
             return rules.encode(shapes.shape(job, row, rules)?.into_owned(), form).map(Some);
         }
-        let repair = Repair::new(given, shapes.reading(rules), rules.form)
+        let repair = Repair::without_faults(given, shapes.reading(rules), rules.form)
             .map_err(|error| shapes.blame(row, error))?;
         shapes.note(job, row, Ok(repair.doubts))?;
         if form == "exact" {

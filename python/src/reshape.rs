@@ -27,7 +27,8 @@ pub fn buffer(
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
     let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
     let rules_within = |followed: f64| rules.followed_within(rules.tolerance.unwrap_or(followed));
-    let encode_within = |buffer: Region, followed| rules_within(followed).encode_region(buffer, form);
+    let encode_within =
+        |buffer: Region, followed| rules_within(followed).encode_region(buffer, form);
     let encode =
         |buffer, metres| encode_within(buffer, Form::tolerance_for_buffer(metres, tolerance));
     let count = if shapes.count() == 1 { distances.len() } else { shapes.count() };
@@ -44,7 +45,10 @@ pub fn buffer(
             let metres = of_row(distances, row);
             let written = rules_within(Form::tolerance_for_buffer(metres, tolerance)).form;
             let polygons = surface.0.written_buffer(&shape, metres, tolerance, written);
-            Encoded::of_written(&of_polygons(polygons.map_err(|error| shapes.blame(row, error))?), form)
+            Encoded::of_written(
+                &of_polygons(polygons.map_err(|error| shapes.blame(row, error))?),
+                form,
+            )
         }),
         _ if !dissolves => job.map_with(count, |row, scratch| {
             encode(buffer_of(row, scratch)?, of_row(distances, row))

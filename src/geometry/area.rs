@@ -5,7 +5,9 @@
 use super::approximate;
 use super::doubles::{Doubles, cross, dot, minus, plus, scaled};
 use crate::SpherePoint;
+use crate::sorting::sort_stably;
 use crate::word::wide_to_f64;
+use alloc::vec::Vec;
 use core::f64::consts::PI;
 
 pub(crate) const SPHERE_AREA: f64 = 4.0 * PI;
@@ -100,14 +102,16 @@ pub(crate) fn positive_area(area: f64) -> f64 {
 /// A polygon's area, from the signed areas of its rings. It adds in a fixed order, so that a polygon
 /// has one area however it was made.
 pub(crate) fn polygon_area(signed: &mut [f64]) -> f64 {
-    signed.sort_unstable_by(f64::total_cmp);
+    sort_stably(signed, &f64::total_cmp);
     positive_area(signed.iter().sum())
 }
 
 /// The sum of some polygons' areas, whatever their order.
-pub(crate) fn total_area(areas: &mut [f64]) -> f64 {
-    areas.sort_unstable_by(f64::total_cmp);
-    areas.iter().fold(0.0, |sum, area| sum + area).min(SPHERE_AREA)
+pub(crate) fn total_area(areas: &[f64]) -> f64 {
+    // No area is negative, so their bits sort as they do.
+    let mut bits = Vec::from_iter(areas.iter().map(|area| area.to_bits()));
+    bits.sort_unstable();
+    bits.into_iter().map(f64::from_bits).fold(0.0, |sum, area| sum + area).min(SPHERE_AREA)
 }
 
 #[cfg(test)]

@@ -63,8 +63,8 @@ impl Region {
     }
 
     pub(crate) fn of_traced(traced: Traced) -> Self {
-        let Traced { points, places, ring_ends, polygon_ends, mut areas, precision } = traced;
-        let (area, precision) = (total_area(&mut areas), precision.unwrap_or(Precision::MIN));
+        let Traced { points, places, ring_ends, polygon_ends, areas, precision } = traced;
+        let (area, precision) = (total_area(&areas), precision.unwrap_or(Precision::MIN));
         Self { points, places, ring_ends, polygon_ends, area, precision, ..Self::empty() }
     }
 

@@ -39,11 +39,30 @@ impl Repair {
     /// # Errors
     /// As for [`Layer::add_polygons`](super::Layer::add_polygons).
     pub fn new(feature: Coordinates, rules: Rules, form: Form) -> Result<Self, Error> {
+        Self::make(feature, rules, form, true)
+    }
+
+    /// As [`new`](Self::new), but its `faults` are left empty, which spares a search for them.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn without_faults(feature: Coordinates, rules: Rules, form: Form) -> Result<Self, Error> {
+        Self::make(feature, rules, form, false)
+    }
+
+    fn make(
+        feature: Coordinates,
+        rules: Rules,
+        form: Form,
+        finds_faults: bool,
+    ) -> Result<Self, Error> {
         let mut feature = Coordinates::of_polygons(feature.polygons);
         let (doubts, form) = (rules.review(&mut feature), form.for_rules(rules));
         let (region, faults) = match Region::of_small_convex(&feature.polygons, rules) {
             Some(region) => (region, Faults::default()),
-            None => Region::repair(&feature.polygons, rules)?,
+            None if finds_faults => Region::repair(&feature.polygons, rules)?,
+            None => (Region::from_polygons(&feature.polygons, rules)?, Faults::default()),
         };
         let given = with_open_rings(feature.polygons);
         let is_sound = faults == Faults::default() || is_finished(&given, form);

@@ -1,5 +1,8 @@
 //! Shapes with and without the shortcuts: against the oracle, and against each other.
 
+mod rows;
+mod searches;
+
 use super::{Predicate, Shape, ShapeIndex, Surface};
 use crate::geometry::doubles::{cross, plus, scaled, unit};
 use crate::overlay::margins::step;

@@ -2,7 +2,7 @@
 //!
 //! The paths follow each other in one list of *slots*, with near paths near in the list. A slot is a
 //! vertex and the edge that starts there. A leaf of the tree holds a few slots in a row, so each node
-//! holds a stretch of the paths, and building it sorts no edges. A slot takes 38 bytes.
+//! holds a stretch of the paths, and building it sorts no edges. A slot takes 40 bytes.
 
 use super::Bounds;
 use super::arcs::{Arc, normal_of};

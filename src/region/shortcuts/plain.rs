@@ -26,8 +26,8 @@ const LARGEST_SHELL: f64 = SPHERE_AREA / 4.0;
 /// A ring whose enclosure is this near to its own area encloses that side. An overlay allows 2π.
 const SAME_ENCLOSURE: f64 = 1.0;
 
-/// A proposal: where rings lie deeper in each other's boxes on average, an overlay nests them sooner.
-const MOST_MEAN_DEPTH: usize = 32;
+/// A proposal: where each edge or ring meets the boxes of more others on average, an overlay is quicker.
+const MOST_MEAN_CONTACTS: usize = 32;
 
 /// Whether each edge keeps this chord away from all but its neighbours, and from their far ends.
 fn are_clear(index: &EdgeIndex, chord: f64) -> bool {
@@ -38,7 +38,10 @@ fn are_clear(index: &EdgeIndex, chord: f64) -> bool {
         dot(back, back).min(dot(ahead, ahead)) <= chord * chord
             || !is_wide && nearest_on([a, b], c).1.min(nearest_on([b, c], a).1) <= chord * chord
     };
+    let mut budget = MOST_MEAN_CONTACTS * index.slots.len();
     !index.any_own_pair(chord, &mut |first, second| {
+        let Some(left) = budget.checked_sub(1) else { return true };
+        budget = left;
         let (one, other) = (index.arc(first), index.arc(second));
         if second == first + 1 {
             is_sharp(one, other[1])
@@ -115,11 +118,11 @@ impl Operand {
                 *place = short_place(point, self.precision);
             }
         }
-        let mut areas = Vec::from_iter(
+        let areas = Vec::from_iter(
             (0..region.polygon_ends.len())
                 .map(|polygon| polygon_area(&mut areas[span(&region.polygon_ends, polygon)])),
         );
-        Some((Region { area: total_area(&mut areas), ..region }, index))
+        Some((Region { area: total_area(&areas), ..region }, index))
     }
 }
 
@@ -137,7 +140,7 @@ impl Region {
         let polygon_of =
             |ring: usize| self.polygon_ends.partition_point(|&end| end as usize <= ring);
         let is_shell = |ring: usize| span(&self.polygon_ends, polygon_of(ring)).start == ring;
-        let mut budget = MOST_MEAN_DEPTH * rings.len();
+        let mut budget = MOST_MEAN_CONTACTS * rings.len();
         (0..rings.len()).all(|ring| {
             // The winding number about this ring, of its own polygon's others and of the rest.
             let (target, mut windings) = (Bounds::of_point(rings[ring].slots[0].at), [0, 0]);

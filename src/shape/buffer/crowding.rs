@@ -6,12 +6,14 @@
 
 use super::Stage;
 use super::deep_edges::is_plainly_near;
-use crate::Precision;
 use crate::geometry::doubles::{Doubles, plus, squared_distance, unit};
+use crate::lists::{edges, span};
 use crate::overlay::margins::{MOST_SHIFT, step};
-use crate::sorting::sort_stably;
+use crate::shape::{Shape, lines::Lines};
+use crate::sorting::sort_numbers;
 use crate::spatial::arcs::{Arc, cross_by};
-use alloc::vec::Vec;
+use crate::{LatLon, Precision};
+use alloc::{vec, vec::Vec};
 
 /// The narrow stage's distance in tolerances of the whole, and the share of its own tolerance for thinning.
 const NARROW_DISTANCE: f64 = 2.0;
@@ -35,6 +37,9 @@ const MANY_PAIRS: usize = 16_000;
 
 /// So many edges cost little even if they all cross.
 const FEW_EDGES: usize = 512;
+
+/// A curve of more edges is searched for repeats.
+const LONG_CURVE: usize = 8192;
 
 /// How a crowded buffer is taken in two stages.
 #[derive(Clone, Copy)]
@@ -64,17 +69,38 @@ impl Remedy {
     }
 }
 
-/// Some of the points, in their order, so that all are within a chord of those: the first in each cube of a grid.
-pub(super) fn spread_out(points: Vec<Doubles>, chord: f64) -> impl Iterator<Item = Doubles> {
+/// The shape with fewer of its points, if it has any to spare, so that all are within a chord of those. It keeps
+/// the first in each cube of a grid.
+pub(super) fn with_points_spread_out(shape: &Shape, chord: f64) -> Option<Shape> {
+    let lines =
+        Some(&shape.lines).filter(|lines| shape.has_dimension[0] && lines.ends.len() > CROWD)?;
     // A cube's diagonal is √3 times its side. The rest is for rounding.
-    let cube_of = |point: Doubles| point.map(|x| libm::floor(x * (1.75 / chord)));
-    let mut cubes =
-        Vec::from_iter(points.iter().map(|&point| cube_of(point).map(f64::to_bits)).zip(0_u32..));
-    sort_stably(&mut cubes, &Ord::cmp);
-    cubes.dedup_by_key(|own| own.0);
-    let mut kept = Vec::from_iter(cubes.into_iter().map(|own| own.1));
-    kept.sort_unstable();
-    kept.into_iter().map(move |number| points[number as usize])
+    let cube_of =
+        |place: LatLon| place.to_vector().map(|x| libm::floor(x * (1.75 / chord)).to_bits());
+    let cubes =
+        lines.ranges().map(|path| (path.len() == 1).then(|| cube_of(lines.places[path.start])));
+    let (cubes, mut paths) = (Vec::from_iter(cubes), Vec::from_iter(0..lines.ends.len() as u32));
+    sort_numbers(&mut paths, &|a, b| (cubes[a as usize], a).cmp(&(cubes[b as usize], b)));
+    paths.dedup_by(|a, b| cubes[*a as usize].is_some() && cubes[*a as usize] == cubes[*b as usize]);
+    (paths.len() < cubes.len()).then(|| {
+        let mut fewer = Lines::default();
+        paths.into_iter().for_each(|path| fewer.add_path(lines, span(&lines.ends, path as usize)));
+        Shape::of_parts(shape.region.clone(), fewer, shape.precision)
+    })
+}
+
+/// The edges of a closed curve. Of a long one it leaves out most that repeat an earlier edge, as those about a
+/// route that is driven many times do.
+pub(super) fn edges_once(curve: &[Doubles]) -> impl Iterator<Item = Arc> {
+    let mut last_with_hash =
+        vec![usize::MAX; if curve.len() > LONG_CURVE { curve.len() } else { 0 }];
+    let is_new = move |&(index, [from, to]): &(usize, Arc)| {
+        let hash = (from[0] + to[1]).to_bits().checked_rem(last_with_hash.len() as u64);
+        let earlier =
+            hash.map(|hash| core::mem::replace(&mut last_with_hash[hash as usize], index));
+        earlier.and_then(|earlier| curve.get(earlier..)?.first_chunk()) != Some(&[from, to])
+    };
+    edges(curve).enumerate().filter(is_new).map(|(_, edge)| edge)
 }
 
 /// Whether over a quarter of some sampled edges have a crowd of others of which `meets` holds. It is asked only of

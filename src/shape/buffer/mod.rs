@@ -30,9 +30,9 @@ use crate::region::{Layer, Region, Rules};
 use crate::shortcuts::Shortcut;
 use crate::spatial::arcs::{Arc, angle_between};
 use crate::{Error, LatLon, Precision};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::f64::consts::{PI, TAU};
-use crowding::{Remedy, is_crowded, is_tangled, spread_out};
+use crowding::{Remedy, edges_once, is_crowded, is_tangled, with_points_spread_out};
 use deep_edges::Depth;
 use offset_curve::Offset;
 use sides::Sides;
@@ -109,12 +109,14 @@ impl<'a> Widening<'a> {
         Self { shape, offset, is_inward: distance < 0.0, tolerance, band }
     }
 
+    /// How far thinning may move the shape.
+    fn thinning_chord(&self) -> f64 {
+        (DRAWING_SHARE * self.tolerance - self.offset.error) / self.offset.surface.radii[1]
+    }
+
     /// Each path as a ring with the buffer's outside on its right. A line runs there and back.
     fn rings(&self) -> impl Iterator<Item = Vec<Doubles>> {
-        let (region, chord) = (
-            &self.shape.region,
-            (DRAWING_SHARE * self.tolerance - self.offset.error) / self.offset.surface.radii[1],
-        );
+        let (region, chord) = (&self.shape.region, self.thinning_chord());
         let thin = move |places: &mut dyn Iterator<Item = &LatLon>| {
             thinned(places.map(|place| place.to_vector()).collect(), chord)
         };
@@ -127,13 +129,11 @@ impl<'a> Widening<'a> {
             }
             ring
         });
-        let paths = self.shape.paths().filter(|_| !self.is_inward);
-        let lines = paths.clone().filter(|path| path.len() > 1).map(move |line| {
+        let lines = self.shape.paths().filter(|_| !self.is_inward).map(move |line| {
             let line = thin(&mut line.iter());
             line.iter().chain(line.iter().skip(1).rev().skip(1)).copied().collect()
         });
-        let points = paths.filter(|path| path.len() == 1).map(|path| path[0].to_vector());
-        rings.chain(lines).chain(spread_out(points.collect(), chord).map(|point| vec![point]))
+        rings.chain(lines)
     }
 
     /// About how many vertices the raw outline has.
@@ -165,7 +165,15 @@ impl<'a> Widening<'a> {
     }
 
     /// The buffer. If its curves are crowded, it takes the first of these remedies that fits.
-    fn run(&self, remedies: &[Remedy]) -> Result<Region, Error> {
+    fn run(self, remedies: &[Remedy]) -> Result<Region, Error> {
+        match with_points_spread_out(self.shape, self.thinning_chord()) {
+            Some(fewer) => Widening { shape: &fewer, ..self }.run_on_all(remedies, self.shape),
+            None => self.run_on_all(remedies, self.shape),
+        }
+    }
+
+    /// The buffer of all its points. Stages start from the `given` shape, since they have their own thinning.
+    fn run_on_all(&self, remedies: &[Remedy], given: &Shape) -> Result<Region, Error> {
         let (mut kept, mut curve, shape, surface) =
             (Vec::new(), Vec::new(), self.shape, self.offset.surface);
         let is_one_path =
@@ -190,7 +198,7 @@ impl<'a> Widening<'a> {
             if let Some(outline) = Shortcut::SimpleOutline.attempt(simple) {
                 return Ok(outline);
             }
-            kept.extend(edges(&curve).filter(|&arc| !depth.has_all_of(arc)));
+            kept.extend(edges_once(&curve).filter(|&arc| !depth.has_all_of(arc)));
         }
         let distance = if self.is_inward { -self.offset.distance } else { self.offset.distance };
         let staged =
@@ -199,7 +207,7 @@ impl<'a> Widening<'a> {
             && is_crowded(&kept, self.tolerance / surface.radii[0])
         {
             drop(kept);
-            let partial = Widening::new(shape, surface, first).run(&[])?;
+            let partial = Widening::new(given, surface, first).run(&[])?;
             return then_widened(partial, surface, second, &[Remedy::StopShort]);
         }
         if Shortcut::DeepEdges.applies(|| deep_angle > 0.0 && is_tangled(&kept)) {

@@ -272,7 +272,7 @@ fn two_chains_are_clear_only_if_no_vertex_is_in_the_box_of_any_edge() {
     let (mut rng, mut counts) = (fastrand::Rng::with_seed(2), [0; 2]);
     for _ in 0..4000 {
         let (count, height, noise) =
-            (rng.u32(13..30), [1.0, 0.01][rng.usize(..2)], 0.1 * rng.f64());
+            (rng.u32(13..30), [1.0, 0.01][rng.usize(..2)], 0.4 * rng.f64());
         let ring = Vec::from_iter((0..count).map(|index| {
             let (sine, cosine) =
                 libm::sincos(f64::from(index) * core::f64::consts::TAU / f64::from(count));
