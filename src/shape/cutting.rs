@@ -4,7 +4,7 @@ use super::contact::{Contact, Lie};
 use super::label::Label;
 use super::lines::{Lines, Vertex};
 use super::local_overlay::LocalOverlay;
-use super::{Location, Predicate, Shape};
+use super::{Location, Predicate, Shape, Surface};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{plus, scaled, squared_distance, unit};
 use crate::overlay::margins::{MOST_SHIFT, SNAP_SHIFT, joins, step};
@@ -32,14 +32,24 @@ pub(super) enum Meetings {
     All,
 }
 
+/// Where each vertex that stays must be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strictness {
+    /// In the other region, or within reach of it.
+    WithinReach,
+    /// In it exactly.
+    Inside,
+    /// In it exactly, and on the very edge of a ring that the line runs along.
+    OnOwnEdge,
+}
+
 /// The lines and points that stay, as they are collected.
 struct Cut<'a> {
     contact: &'a Contact<'a>,
     local: Option<LocalOverlay>,
     /// Whether a link that several edges share stays just once.
     is_dissolved: bool,
-    /// Whether each vertex that stays must be in the other region exactly, and not just within reach of it.
-    is_strict: bool,
+    strictness: Strictness,
     /// For each vertex of the overlay, how it is written, and whether the result has it.
     vertices: Vec<Option<Vertex>>,
     is_taken: Vec<bool>,
@@ -76,7 +86,7 @@ impl<'a> Cut<'a> {
             contact,
             local,
             is_dissolved,
-            is_strict: false,
+            strictness: Strictness::WithinReach,
             vertices,
             is_taken,
             kept,
@@ -118,12 +128,12 @@ impl<'a> Cut<'a> {
             (point, short_place(&point, precision))
         });
         let (place, other) = (own.unwrap_or(place), self.contact.shapes[1 - side]);
-        let at = local.overlay.at(vertex);
+        let (at, is_strict) = (local.overlay.at(vertex), self.strictness != Strictness::WithinReach);
         let has_left = |edge: Arc| !edge.contains(&at) && !joins(at, edge, precision);
         let has_strayed = along.is_some_and(has_left)
-            || (self.is_strict || local.is_inside_ring_edge(vertex, 1 - side))
-                && !other.has_vertex((point, place), precision, self.is_strict);
-        let moved = has_strayed.then(|| other.onto_ring(&point, along, precision, self.is_strict));
+            || (is_strict || local.is_inside_ring_edge(vertex, 1 - side))
+                && !other.has_vertex((point, place), precision, is_strict);
+        let moved = has_strayed.then(|| other.onto_ring(&point, along, precision, is_strict));
         moved.flatten().unwrap_or((point, place))
     }
 
@@ -163,7 +173,7 @@ impl<'a> Cut<'a> {
                 (index == 0).then_some(ends[0].1),
                 (index + 2 == chain.len()).then_some(ends[1].1),
             ];
-            let along = local.ring_edge_along(link, 1 - side).filter(|_| self.is_strict);
+            let along = local.ring_edge_along(link, 1 - side).filter(|_| self.strictness == Strictness::OnOwnEdge);
             let to = self.take_vertex(local, (side, link[1]), own[1], along);
             let other = local.at_vertex(link[0])[1 - side];
             if !was_open {
@@ -344,26 +354,49 @@ impl Shape {
 /// A proposal: how often a crowded clip is repeated at most. Each round leaves less.
 const MOST_CLIPS: usize = 8;
 
+/// What of a shape's lines and points is in a mask, and whether the two are crowded.
+fn inside(shapes: [&Shape; 2], strictness: Strictness) -> Result<(Lines, bool), Error> {
+    let contact = Contact::of(shapes);
+    let cut = Cut { strictness, ..Cut::new(&contact, false)? };
+    let is_crowded = cut.local.as_ref().is_some_and(|local| local.overlay.is_crowded());
+    Ok((cut.run([INSIDE, NOTHING], Meetings::None), is_crowded))
+}
+
 /// The lines and points of a shape that are in a mask. Where the two are crowded, what an overlay joined to
 /// the mask need not be joined again without the rest. If the mask then fails to cover the result, joined
-/// vertices are moved into it, which keeps the length. What is still not covered is clipped again.
+/// vertices are moved into it, which keeps the length. What is still not covered is clipped again. Should that
+/// lose a stretch, the vertices are moved another way, and the longer result is taken.
 pub(super) fn clipped_lines(shape: &Shape, mask: &Shape) -> Result<Lines, Error> {
-    let inside = |shape: &Shape, is_strict: bool| {
-        let contact = Contact::of([shape, mask]);
-        let cut = Cut { is_strict, ..Cut::new(&contact, false)? };
-        let is_crowded = cut.local.as_ref().is_some_and(|local| local.overlay.is_crowded());
-        Ok::<_, Error>((cut.run([INSIDE, NOTHING], Meetings::None), is_crowded))
+    let precision = shape.precision.max(mask.precision);
+    let part_of = |lines: Lines| Shape::of_parts(Region::empty(), lines, precision);
+    let is_covered = |part: &Shape| {
+        Ok::<_, Error>(part.is_empty() || Contact::of([mask, part]).matrix()?.is(Predicate::Covers))
     };
-    let (mut lines, mut is_crowded) = inside(shape, false)?;
-    for round in 0..MOST_CLIPS {
-        if !is_crowded || lines.is_empty() {
-            break;
-        }
-        let part = Shape::of_parts(Region::empty(), lines, shape.precision.max(mask.precision));
-        if Contact::of([mask, &part]).matrix()?.is(Predicate::Covers) {
-            return Ok(part.lines);
-        }
-        (lines, is_crowded) = inside(if round == 0 { shape } else { &part }, true)?;
+    let (lines, is_crowded) = inside([shape, mask], Strictness::WithinReach)?;
+    if !is_crowded {
+        return Ok(lines);
     }
-    Ok(lines)
+    let first = part_of(lines);
+    if is_covered(&first)? {
+        return Ok(first.lines);
+    }
+    let settled = |strictness: Strictness| {
+        let mut last = None;
+        for _ in 0..MOST_CLIPS {
+            let (lines, is_crowded) = inside([last.as_ref().unwrap_or(shape), mask], strictness)?;
+            let part = last.insert(part_of(lines));
+            if !is_crowded || is_covered(part)? {
+                break;
+            }
+        }
+        let part = last.unwrap_or_default();
+        Ok::<_, Error>((Surface::UNIT.line_length(&part), part.lines))
+    };
+    let slack = 2.0 * MOST_SHIFT * step(precision) * first.vertex_count() as f64;
+    let (length, lines) = settled(Strictness::Inside)?;
+    if length + slack >= Surface::UNIT.line_length(&first) {
+        return Ok(lines);
+    }
+    let other = settled(Strictness::OnOwnEdge)?;
+    Ok(if other.0 > length { other.1 } else { lines })
 }
