@@ -50,7 +50,7 @@ pub(crate) enum Shortcut {
     /// A known geodesic rules out pairs nearby (`shape/known_geodesic.rs`).
     #[cfg(feature = "geodesic")]
     KnownGeodesic,
-    /// An index measures equal shapes once (`shape/index.rs`).
+    /// An index measures equal shapes once (`shape/repeats.rs`).
     Repeats,
     /// Far stretches of rings become single edges (`shape/shortened.rs`).
     ShortenedRings,

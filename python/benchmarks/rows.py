@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pyproj
 import shapely
-from shapes import METRES_A_DEGREE, Row, boxes, places, planar_query, read, seconds
+from shapes import METRES_A_DEGREE, Row, boxes, flights, places, planar_query, read, seconds
 
 import ratsphere
 
@@ -57,6 +57,14 @@ def joins(countries: Any, states: Any) -> Iterator[Row]:
                 partial(ratsphere.query, polygons, rows),
                 partial(planar_query, rows, polygons),
             )
+    routes, small = flights(1500), boxes(200_000)
+    for name, sides in ("first", (routes, small)), ("second", (small, routes)):
+        yield (
+            f"1,500 flights that meet 200,000 small boxes, as the {name} argument",
+            None,
+            partial(ratsphere.query, *sides),
+            partial(planar_query, small, routes),
+        )
     for name, polygons in ("states", states), ("countries", countries):
         yield (
             f"{name} that touch",

@@ -64,6 +64,18 @@ def index_of(geometries: object, rules: Rules, workers: int) -> _native.Index:
     return Index(geometries, rules=rules, workers=workers)._index
 
 
+def cheaper_join(
+    sides: tuple[Geometries, Geometries], workers: int
+) -> tuple[Geometries, Any, _native.Index]:
+    """The side to look up, its native rows, and an index of the other side."""
+    is_first = _native.indexes_first((len(sides[0]), len(sides[1])))
+    held, asked = sides if is_first else sides[::-1]
+    index = indexed(held, workers, is_first)
+    if index.is_loose():
+        return held, index, indexed(asked, workers, not is_first)
+    return asked, asked.native, index
+
+
 def size_of_join(size: int, index: _native.Index) -> int:
     """An index of a few geometries may still have very many vertices."""
     if len(index) >= QUICK_SIZE:
@@ -99,23 +111,20 @@ def query(
     count, distances = len(source), None
     if distance is not None:
         count, distances = rows_and_distances(count, distance)
-    if isinstance(b, Index):
-        index = b._index
+    size = source.size * (count if len(source) == 1 else 1)
+    if isinstance(b, Index) or (distances is not None and len(distances) != 1):
+        rows, index = source.native, index_of(b, other, workers)
     else:
-        second = Geometries("b", b, other)
-        has_one_distance = distances is None or len(distances) == 1
-        is_first = has_one_distance and _native.indexes_first((len(source), len(second)))
-        if is_first:
-            source, second, count = second, source, len(second)
-        index = indexed(second, workers, is_first)
+        source, rows, index = cheaper_join((source, Geometries("b", b, other)), workers)
+        count, size = len(source), source.size
 
     def pairs(job: _native.Job) -> tuple[Indices, Indices]:
         if distances is None:
-            return index.query(job, source.native, source.rules._native, predicate)
+            return index.query(job, rows, source.rules._native, predicate)
         within = index.within if count == len(source) else index.within_each
-        return within(job, source.native, source.rules._native, surface, distances)
+        return within(job, rows, source.rules._native, surface, distances)
 
-    size = size_of_join(source.size * (count if len(source) == 1 else 1), index)
+    size = size_of_join(size, index)
     return run(pairs, workers, size if distance is None else size_on(ellipsoid, size, count))
 
 

@@ -75,7 +75,7 @@ __all__ = [
 
 _T = TypeVar("_T")
 _Shapes: TypeAlias = (
-    list[Any] | Floats | tuple[Any, Any, Any] | tuple[Indices, Indices, Floats, list[Any]]
+    list[Any] | Index | Floats | tuple[Any, Any, Any] | tuple[Indices, Indices, Floats, list[Any]]
 )
 _Operands: TypeAlias = tuple[_Shapes, _Shapes]
 _Pairs: TypeAlias = tuple[Indices, Indices]
@@ -136,6 +136,7 @@ class Index:
     def to_bytes(self) -> list[bytes]: ...
     def __len__(self) -> int: ...
     def vertex_count(self) -> int: ...
+    def is_loose(self) -> bool: ...
     def query(self, job: Job, shapes: _Shapes, rules: Rules, predicate: str) -> _Pairs: ...
     def within_each(
         self, job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats

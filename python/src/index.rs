@@ -21,7 +21,7 @@ type Pairs<'py> = (Indices<'py>, Indices<'py>);
 
 /// An index, and whether it is of the argument `a`, so that `b` is looked up in it.
 #[pyclass(frozen, module = "ratsphere._native")]
-pub struct Index(ShapeIndex, bool);
+pub struct Index(pub ShapeIndex, bool);
 
 /// Whether a join of so many rows is quicker with an index of `a`.
 #[pyfunction]
@@ -99,6 +99,10 @@ impl Index {
 
     fn __len__(&self) -> usize {
         self.0.shapes().len()
+    }
+
+    fn is_loose(&self) -> bool {
+        self.0.is_loose()
     }
 
     fn vertex_count(&self) -> usize {

@@ -1,6 +1,7 @@
 //! An argument's geometries in each form that Python gives, on their way into the library.
 
 use crate::errors::invalid;
+use crate::index::Index;
 use crate::job::Job;
 use crate::values::{Region, Rules, Shape};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3, PyUntypedArrayMethods};
@@ -17,6 +18,8 @@ enum Row {
     Missing,
     Region(Py<Region>),
     Shape(Py<Shape>),
+    /// The shape of an index that has this row's number.
+    Indexed(Py<Index>),
     Wkb(PyBackedBytes),
     Wkt(PyBackedStr),
     /// A range of the argument's WKB.
@@ -79,8 +82,9 @@ fn places_of(lon_lat: &PyReadonlyArray2<'_, f64>) -> PyResult<Vec<LatLon>> {
 }
 
 impl Shapes {
-    /// From a list of rows, from [`Packed`] or [`Arrow`] arrays, from the longitudes and latitudes of points in an
-    /// array of shape (points, 2), or from a grid's latitudes and longitudes in one of shape (cells, corners, 2).
+    /// From a list of rows or an index, from [`Packed`] or [`Arrow`] arrays, from the longitudes and latitudes of
+    /// points in an array of shape (points, 2), or from a grid's latitudes and longitudes in one of shape
+    /// (cells, corners, 2).
     pub fn of(name: &'static str, source: &Bound<'_, PyAny>) -> PyResult<Self> {
         let mut own = Self {
             name,
@@ -93,6 +97,9 @@ impl Shapes {
         if let Ok(list) = source.cast::<PyList>() {
             let row = |(row, item)| Row::of(&item).map_err(|error| own.blame(row, error));
             own.rows = list.iter().enumerate().map(row).collect::<PyResult<_>>()?;
+        } else if let Ok(index) = source.cast::<Index>() {
+            let shapes = index.get().0.shapes();
+            own.rows = shapes.iter().map(|_| Row::Indexed(index.clone().unbind())).collect();
         } else if source.cast::<PyTuple>().is_ok_and(|arrays| arrays.len() == 3) {
             let (offsets, bytes, are_valid): Arrow<'_> = source.extract()?;
             own.wkb = bytes.as_slice()?.to_vec();
@@ -191,6 +198,7 @@ impl Shapes {
             Row::Missing => return Ok(Parsed::Missing),
             Row::Region(region) => return Ok(Parsed::Region(&region.get().0)),
             Row::Shape(shape) => return Ok(Parsed::Shape(&shape.get().0)),
+            Row::Indexed(index) => return Ok(Parsed::Shape(&index.get().0.shapes()[row])),
             Row::Wkb(bytes) => Coordinates::from_wkb(bytes),
             Row::Wkt(text) => Coordinates::from_wkt(text),
             Row::Arrow(range) => {

@@ -1,6 +1,7 @@
 """Inputs on which decisions in doubles are hard, with values that plain geometry gives."""
 
 import pickle
+import warnings
 
 import geopandas
 import numpy as np
@@ -450,3 +451,20 @@ def test_many_slivers_at_a_pole_do_not_spoil_a_sum():
         turned = rs.Grid(lat=corners[..., 1], lon=corners[..., 0])
         sums = np.ravel(rs.Regridder(turned, caps).overlaps.sum(axis=1))
         assert np.abs(sums[[0, 1, 2, -3, -2, -1]] / third_of_cap - 1).max() < 1e-10
+
+
+def test_a_sliver_that_a_kept_line_crosses_has_a_mesh():
+    def lifted(metres, frame):
+        return np.asarray(metres) @ frame / DEGREE + [45, 35]
+
+    for angle in np.linspace(0, 3, 30):
+        frame = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        sliver = shapely.Polygon(
+            lifted([(-1.34, 0.05), (-9.4, 0.002), (-0.28, -0.06), (12.26, 0.005)], frame)
+        )
+        line = shapely.LineString(
+            lifted([(-6.33, 12.66), (-6.33, 0), (0, 6.33), (-12.66, -6.33)], frame)
+        )
+        with warnings.catch_warnings(action="ignore"):
+            mesh = rs.mesh(sliver, 21, keep=[line])
+        assert len(mesh.simplices) > 0

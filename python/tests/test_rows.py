@@ -170,3 +170,22 @@ def test_copies_are_simplified_as_one_is():
     one, copies = rs.simplify(ring, 200), rs.simplify([ring] * 5, 200)
     assert len(one.exterior.coords) < 40
     assert all(copy.equals_exact(one, 0) for copy in copies)
+
+
+@pytest.mark.parametrize("count", [30, 1000])
+def test_a_join_of_long_lines_is_shapelys_in_either_order(count):
+    random = np.random.default_rng(9)
+    ends, corners = random.uniform(0, 1000, (100, 2, 2)), random.uniform(0, 1000, (count, 2))
+    lines, boxes = (
+        shapely.linestrings(near(ends)),
+        shapely.box(*near(corners).T, *near(corners + 20).T),
+    )
+    # Snapping decides whether a line meets a box that it only grazes.
+    inner, outer = (shapely.buffer(boxes, side * 3e-7, join_style="mitre") for side in (-1, 1))
+    counts = [shapely.intersects(own[:, None], lines).sum(axis=1) for own in (inner, outer)]
+    boxes = boxes[counts[0] == counts[1]]
+    found = shapely.STRtree(boxes).query(lines, "crosses")
+    assert len(boxes) > 0.98 * count
+    assert found.shape[1] > count
+    assert np.array_equal(rs.query(lines, boxes, "crosses"), found[:, np.lexsort(found[::-1])])
+    assert np.array_equal(rs.query(boxes, lines, "dwithin", 0), found[::-1, np.lexsort(found)])

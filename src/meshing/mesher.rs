@@ -152,7 +152,10 @@ impl<'a> Mesher<'a> {
             return Ok(Mesh::new(Parts::default(), &field, kept.lines.len(), dropped));
         }
         let report = &mut |done| tell(done, estimate);
-        let (boundary, mut dropped) = self.boundary(&domain, &kept, &field, report)?;
+        let (mut boundary, mut dropped) = self.boundary(&domain, &kept, &field, report)?;
+        if self.coarsens && has_collapsed(&boundary, (&domain, &kept), &field, report)? {
+            (boundary, dropped) = (domain.sides().collect(), Dropped::default());
+        }
         drop(domain);
 
         let (mut refiner, outside) = Refiner::new(&boundary, &kept, &field, limit, report)?;
@@ -204,4 +207,22 @@ impl<'a> Mesher<'a> {
         }
         Ok((domain.sides().collect(), Dropped::default()))
     }
+}
+
+/// Whether the coarse boundary of a sliver loses its inside or a kept vertex. Its faces can be needles, which close
+/// where a kept line crosses them.
+fn has_collapsed(
+    boundary: &Boundary,
+    (domain, kept): (&Domain<'_>, &Kept),
+    field: &Field,
+    report: Report<'_>,
+) -> Result<bool, MeshError> {
+    if kept.lines.is_empty()
+        || domain.region.area() > super::spacing::FINEST * domain.region.perimeter()
+    {
+        return Ok(false);
+    }
+    let holds = domain.holds(&Vec::from_iter(kept.vertices().copied()))?;
+    let (refiner, outside) = Refiner::new(boundary, kept, field, usize::MAX, report)?;
+    Ok(!refiner.has_boundary() || outside > holds.into_iter().filter(|holds| !holds).count())
 }

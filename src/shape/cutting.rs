@@ -128,7 +128,8 @@ impl<'a> Cut<'a> {
             (point, short_place(&point, precision))
         });
         let (place, other) = (own.unwrap_or(place), self.contact.shapes[1 - side]);
-        let (at, is_strict) = (local.overlay.at(vertex), self.strictness != Strictness::WithinReach);
+        let (at, is_strict) =
+            (local.overlay.at(vertex), self.strictness != Strictness::WithinReach);
         let has_left = |edge: Arc| !edge.contains(&at) && !joins(at, edge, precision);
         let has_strayed = along.is_some_and(has_left)
             || (is_strict || local.is_inside_ring_edge(vertex, 1 - side))
@@ -173,7 +174,9 @@ impl<'a> Cut<'a> {
                 (index == 0).then_some(ends[0].1),
                 (index + 2 == chain.len()).then_some(ends[1].1),
             ];
-            let along = local.ring_edge_along(link, 1 - side).filter(|_| self.strictness == Strictness::OnOwnEdge);
+            let along = (self.strictness == Strictness::OnOwnEdge)
+                .then(|| local.ring_edge_along(link, 1 - side))
+                .flatten();
             let to = self.take_vertex(local, (side, link[1]), own[1], along);
             let other = local.at_vertex(link[0])[1 - side];
             if !was_open {

@@ -1,10 +1,9 @@
 //! An index of many shapes, for joins.
 
+use super::repeats::Repeats;
 use super::{Envelope, Predicate, Shape, Surface};
 use crate::geometry::doubles::Doubles;
 use crate::overlay::margins::{SNAP_SHIFT, apart, step};
-use crate::shortcuts::Shortcut;
-use crate::sorting::sort_stably;
 use crate::spatial::Bounds;
 use crate::spatial::arcs::chord_of;
 use crate::spatial::box_tree::{BoxTree, Node, local_order};
@@ -16,6 +15,9 @@ use core::fmt;
 
 /// A proposal: lines whose box has more squared radius for each edge are looked up edge by edge.
 const LONG_EDGE_SQUARED: f64 = 1e-4;
+
+/// A proposal: an index is loose if the boxes of its lines cover its own so many times.
+const LOOSE_DEPTH: f64 = 8.0;
 
 /// Numbered shapes, with a tree over the boxes of their polygons and of stretches of their lines.
 ///
@@ -39,8 +41,8 @@ pub struct ShapeIndex {
     pub(super) tree: BoxTree,
     /// The shape of each leaf.
     pub(super) owners: Vec<u32>,
-    /// For each shape the next that repeats it and so has no leaf, or 0. It is empty if there are no repeats.
-    next_repeats: Vec<u32>,
+    /// The shapes that have no leaf of their own.
+    pub(super) repeats: Repeats,
     pub(super) coarsest: Precision,
     /// Whether any shape has more than points.
     has_edges: bool,
@@ -65,42 +67,9 @@ fn matches_among(holders: &[u32], predicate: Predicate, is_second: bool) -> &[u3
     if holds { holders } else { &[] }
 }
 
-/// Drops the leaves that follow one of an equal shape, and returns the lists of those repeats. Only shapes of one
-/// leaf count. Equal ones are next to each other in a local order, in a few runs at most.
-fn take_repeats(shapes: &[Shape], leaves: &mut Vec<(Bounds, u32)>) -> Vec<u32> {
-    let (mut next, mut last) = (Vec::new(), (0, 0));
-    for run in leaves.chunk_by_mut(|a, b| a.0 == b.0) {
-        sort_stably(run, &|a, b| a.1.cmp(&b.1));
-    }
-    leaves.dedup_by(|&mut (bounds, number), &mut (first_bounds, first)| {
-        let [own, other] = [number, first].map(|number| &shapes[number as usize]);
-        let previous = if last.0 == first { last.1 } else { first };
-        let is_repeat = bounds == first_bounds
-            && Shortcut::Repeats.applies(|| {
-                let margins = [own, other].map(|shape| shape.region.flat.margin());
-                own.has_one_box()
-                    && own == other
-                    && margins[0] == margins[1]
-                    && own.precision == other.precision
-            });
-        if is_repeat {
-            next.resize(shapes.len(), 0);
-            (next[previous as usize], last) = (number, (first, number));
-        }
-        is_repeat
-    });
-    next
-}
-
 impl Shape {
-    fn has_one_box(&self) -> bool {
-        let mut count = 0;
-        self.for_each_box(&mut |_| count += 1);
-        count == 1
-    }
-
     /// Boxes that together hold the shape, and little else.
-    fn for_each_box(&self, visit: &mut dyn FnMut(Bounds)) {
+    pub(super) fn for_each_box(&self, visit: &mut dyn FnMut(Bounds)) {
         let (region, index) = (&self.region, &self.index);
         if region.is_empty() {
             return self.visit_stretches((index.tree.root(), &index.tree.bounds), visit);
@@ -152,7 +121,7 @@ impl ShapeIndex {
         }
         let order = local_order(leaves.iter().map(|leaf| leaf.0.centre()));
         let mut leaves = Vec::from_iter(order.map(|leaf| leaves[leaf]));
-        let next_repeats = take_repeats(&shapes, &mut leaves);
+        let repeats = Repeats::taken_from(&shapes, &mut leaves);
         let tree = BoxTree::new(leaves.iter().map(|leaf| leaf.0));
         let owners = leaves.into_iter().map(|leaf| leaf.1).collect();
         let coarsest = shapes
@@ -165,7 +134,7 @@ impl ShapeIndex {
             shapes,
             tree,
             owners,
-            next_repeats,
+            repeats,
             coarsest: coarsest.unwrap_or(Precision::DEFAULT),
             grid: None,
         };
@@ -183,17 +152,12 @@ impl ShapeIndex {
         own
     }
 
-    /// The number of a leaf's shape, and then those of its repeats, in order.
-    pub(super) fn with_repeats(&self, first: usize) -> impl Iterator<Item = usize> {
-        let next = |&own: &usize| self.next_repeats.get(own).map(|&next| next as usize);
-        core::iter::successors(Some(first), move |own| next(own).filter(|&next| next > 0))
-    }
-
     /// The shapes whose regions hold a point that is far from their edges, in order.
     fn holders_at(&self, at: Doubles) -> Vec<u32> {
         let (target, mut found) = (Bounds::of_point(at), Vec::new());
         self.tree.any(&|bounds| bounds.meets(&target), &mut |leaf| {
-            found.extend(self.with_repeats(self.owners[leaf] as usize).map(|own| own as u32));
+            found
+                .extend(self.repeats.starting_at(self.owners[leaf] as usize).map(|own| own as u32));
             false
         });
         found.sort_unstable();
@@ -245,8 +209,8 @@ impl ShapeIndex {
         }
         found.sort_unstable();
         found.dedup();
-        if !self.next_repeats.is_empty() {
-            found = found.into_iter().flat_map(|first| self.with_repeats(first)).collect();
+        if !self.repeats.is_empty() {
+            found = found.into_iter().flat_map(|first| self.repeats.starting_at(first)).collect();
             found.sort_unstable();
         }
         found
@@ -336,6 +300,17 @@ impl ShapeIndex {
     #[doc(hidden)]
     pub fn suits_first([first, second]: [usize; 2]) -> bool {
         second > 2 * first
+    }
+
+    /// Whether its lines are so long that their boxes lie many deep. A join is then quicker if they are looked up
+    /// in an index of the other side, edge by edge. That is a proposal.
+    #[doc(hidden)]
+    pub fn is_loose(&self) -> bool {
+        let mut sum = 0.0;
+        for shape in self.shapes.iter().filter(|shape| shape.dimension() == Some(1)) {
+            shape.for_each_box(&mut |bounds| sum += bounds.radius_squared());
+        }
+        sum > LOOSE_DEPTH * self.tree.bounds.radius_squared()
     }
 
     /// The numbers of the shapes within a distance, in order.

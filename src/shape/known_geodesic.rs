@@ -5,7 +5,9 @@
 //! shortcut which leaves out only pairs that are further than the best.
 //!
 //! Let u be the greatest radius of curvature over the least, less 1. Turning the sphere by a small angle θ changes
-//! the ellipsoid's scale along any path by at most 1.25 u θ of itself, for u up to a quarter. To first order the rate is u.
+//! the ellipsoid's scale along any path by at most 1.25 u θ of itself, for u up to a quarter. To first order the
+//! rate is u.
+//!
 //! To move one end of an arc of angle σ sideways by ε is to turn it by ε / sin σ about the other end. So the
 //! geodesic's length changes by at most w = 1.25 u R σ / sin σ for each radian sideways, with R the greatest
 //! radius. Its steepest change is between the radii, so while w is under half the least radius, it grows along the

@@ -66,6 +66,7 @@ mod nearest;
 mod operations;
 mod prepared;
 mod relate;
+mod repeats;
 mod shared_border;
 mod shortened;
 mod simplify;

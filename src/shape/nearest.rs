@@ -90,7 +90,8 @@ impl ShapeIndex {
             if ties == Some(true) && distance == 0.0 && shape.is(Predicate::Equals, other)? {
                 return Ok(());
             }
-            for feature in self.with_repeats(first).take(ties.map_or(count, |_| usize::MAX)) {
+            for feature in self.repeats.starting_at(first).take(ties.map_or(count, |_| usize::MAX))
+            {
                 found.push(Neighbour { feature, distance });
                 least.push(distance.to_bits());
                 if least.len() > count {

@@ -82,8 +82,8 @@ impl Face {
 }
 
 impl HolderGrid {
-    /// For so many arcs, within a box. `chord` is how near an edge must not come. `holders_at` lists the shapes that hold a point.
-    /// There is no grid if it would cost far more than the edges do.
+    /// For so many arcs, within a box. `chord` is how near an edge must not come. `holders_at` lists the shapes
+    /// that hold a point. There is no grid if it would cost far more than the edges do.
     pub(crate) fn new(
         (all, edges): (Bounds, usize),
         arcs: &mut dyn Iterator<Item = Arc>,

@@ -98,6 +98,11 @@ impl<'a> Refiner<'a> {
         Ok((refiner, outside))
     }
 
+    /// Whether any edge has the inside on just one side.
+    pub(in crate::meshing) fn has_boundary(&self) -> bool {
+        self.segments.iter().any(|segment| segment.line.is_none())
+    }
+
     /// Makes room at once for about so many vertices, so that the large arrays need not move.
     pub(in crate::meshing) fn reserve(&mut self, estimate: f64) {
         let count = (1.15 * estimate) as usize;

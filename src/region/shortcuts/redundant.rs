@@ -91,11 +91,18 @@ impl Operand {
 
     /// The features in an order for groups, which does not depend on their own.
     fn in_group_order(&self) -> Vec<u32> {
-        let ranges = Vec::from_iter((0..self.len() as u32).map(|feature| self.parts_of(feature).points));
-        let keys = Vec::from_iter(ranges.iter().map(|own| (group_key(&self.points[own.clone()]), &self.points[own.clone()])));
+        let ranges =
+            Vec::from_iter((0..self.len() as u32).map(|feature| self.parts_of(feature).points));
+        let keys = Vec::from_iter(
+            ranges
+                .iter()
+                .map(|own| (group_key(&self.points[own.clone()]), &self.points[own.clone()])),
+        );
         // Features with the same points can differ in their digits.
         let digits = |feature: u32| {
-            self.places[ranges[feature as usize].clone()].iter().map(|own| [own.lat, own.lon].map(f64::to_bits))
+            self.places[ranges[feature as usize].clone()]
+                .iter()
+                .map(|own| [own.lat, own.lon].map(f64::to_bits))
         };
         let mut features: Vec<u32> = (0..self.len() as u32).collect();
         sort_numbers(&mut features, &|a, b| {

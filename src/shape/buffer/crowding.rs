@@ -28,8 +28,8 @@ const FIRST_SHARE: f64 = 0.25;
 /// No distance of fewer tolerances than this is parted. Its curves have few edges.
 const LEAST_PARTED: f64 = 16.0;
 
-/// Up to so many edges are sampled, one of so many. The curves are crowded if over a quarter of those have so many others beside them, and
-/// if that would make so many pairs in all.
+/// Up to `SAMPLES` edges are sampled, one for every `EDGES_A_SAMPLE`. The curves are crowded if over a quarter of
+/// those have `CROWD` others beside them, and if that would make `MANY_PAIRS` in all.
 const SAMPLES: usize = 16;
 const EDGES_A_SAMPLE: usize = 128;
 const CROWD: usize = 8;

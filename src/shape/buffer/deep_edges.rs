@@ -1,7 +1,8 @@
 //! Which edges of a raw outline are deep inside the buffer.
 //!
 //! Dropping them is a shortcut. They bound no domain that is outside, so the outline is the same but for
-//! how their crossings would have bent it, and how the end of a trimmed edge snaps. A wrong "no" only keeps an edge too many.
+//! how their crossings would have bent it, and how the end of a trimmed edge snaps.
+//! A wrong "no" only keeps an edge too many.
 
 use crate::geometry::doubles::{Doubles, dot, minus, plus, squared_distance, unit};
 use crate::shortcuts::Shortcut;

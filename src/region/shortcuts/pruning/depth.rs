@@ -26,8 +26,11 @@ pub(crate) enum Stacking {
     Coincident,
 }
 
+/// How many rings are sampled.
 const SAMPLES: usize = 16;
+/// So many boxes over a sample are deep.
 const DEEP: usize = 4;
+/// So many different edges along a sample are coincident.
 const COINCIDENT: usize = 12;
 
 /// Whether so many of some items differ.
