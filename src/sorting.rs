@@ -22,6 +22,19 @@ pub(crate) fn sort_stably<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Orderi
     sort_numbers(&mut sources, &|a, b| {
         compare(&items[a as usize], &items[b as usize]).then(a.cmp(&b))
     });
+    rearrange(items, sources);
+}
+
+/// A stable sort by keys of up to 96 bits, which adds as little code and is quicker for long lists.
+pub(crate) fn sort_by_number<T>(items: &mut [T], key: impl Fn(&T) -> u128) {
+    let mut keyed =
+        Vec::from_iter(items.iter().zip(0..).map(|(item, index)| key(item) << 32 | index));
+    keyed.sort_unstable();
+    rearrange(items, keyed.iter().map(|&entry| entry as u32).collect());
+}
+
+/// Moves into each position the item that `sources` names.
+fn rearrange<T>(items: &mut [T], mut sources: Vec<u32>) {
     for start in 0..items.len() {
         let mut hole = start;
         loop {
@@ -52,13 +65,14 @@ pub(crate) fn grouped<T: Copy + Default>(
 
 #[cfg(test)]
 #[test]
-fn the_small_sort_is_the_standard_stable_one() {
+fn the_small_sorts_are_the_standard_stable_one() {
     let mut rng = fastrand::Rng::with_seed(1);
     for count in 0..60 {
         let mut own = Vec::from_iter((0..count).map(|index| (rng.u8(..9), index)));
-        let mut standard = own.clone();
+        let (mut standard, mut numbered) = (own.clone(), own.clone());
+        sort_by_number(&mut numbered, |item| u128::from(item.0) << 88);
         sort_stably(&mut own, &|a, b| a.0.cmp(&b.0));
         standard.sort_by_key(|item| item.0);
-        assert_eq!(own, standard);
+        assert_eq!((&own, &numbered), (&standard, &standard));
     }
 }

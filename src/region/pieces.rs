@@ -8,6 +8,7 @@ use crate::delaunay::storage::topology::GHOST;
 use crate::geometry::area::{SPHERE_AREA, triangle_area};
 use crate::overlay::domains::FeatureSet;
 use crate::overlay::{Finish, Joining, Overlay, Tracer};
+use crate::sorting::sort_by_number;
 use crate::word::power_of_two;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -85,7 +86,7 @@ fn find_runs(overlay: &Overlay, mut held: impl FnMut(u32, Range<u32>)) -> Vec<Ru
             }
         }
     }
-    runs.sort_unstable_by_key(|&([first, second], _)| u64::from(first) << 32 | u64::from(second));
+    sort_by_number(&mut runs, |&([first, second], _)| u128::from(first) << 32 | u128::from(second));
     runs
 }
 

@@ -13,7 +13,7 @@ use crate::lists::{span, spans};
 use crate::overlay::margins::apart;
 use crate::overlay::{Operand, Traced};
 use crate::shortcuts::Shortcut;
-use crate::sorting::grouped;
+use crate::sorting::{grouped, sort_by_number};
 use crate::spatial::Bounds;
 use crate::spatial::box_tree::BoxTree;
 use crate::threads::{map_in_order, split_among};
@@ -116,7 +116,7 @@ fn batches_of(layers: &[&Operand], threads: usize) -> Option<Vec<Vec<u32>>> {
         found.iter_mut().zip(first..).for_each(|(entry, feature)| *entry = member(layers, feature));
     });
     let mut members: Vec<Member> = found.into_iter().collect::<Option<_>>()?;
-    members.sort_unstable_by_key(|member| member.key);
+    sort_by_number(&mut members, |member| member.key.into());
     let chord = layers.iter().map(|layer| apart(layer.precision)).fold(1.0, f64::min);
     let firsts =
         clusters_of(&Vec::from_iter(members.iter().map(|own| own.bounds.grown(chord))), threads)?;

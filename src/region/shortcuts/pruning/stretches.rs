@@ -7,6 +7,7 @@ use crate::overlay::Operand;
 use crate::overlay::margins::step;
 use crate::overlay::places::NO_PLACE;
 use crate::region::shortcuts::rough_rings::RoughRings;
+use crate::sorting::sort_by_number;
 use crate::spatial::arcs::{along_chord, normal_of};
 use crate::{LatLon, Precision, SpherePoint};
 use alloc::vec::Vec;
@@ -59,7 +60,9 @@ impl Kept {
             (layer.points[index], layer.places[index])
         };
         let mut own = Self::default();
-        stretches.sort_unstable_by_key(|(edge, [start, _])| (*edge, start.abs().to_bits()));
+        sort_by_number(stretches, |(edge, [start, _])| {
+            u128::from(*edge) << 64 | u128::from(start.abs().to_bits())
+        });
         for parts in stretches.chunk_by(|a, b| a.0 == b.0) {
             let (edge, first) = parts[0];
             let (arc, cycle) = (rings.arc(edge), rings.cycle_of(edge));

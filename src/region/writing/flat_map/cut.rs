@@ -83,7 +83,7 @@ fn edges_with_frame(rings: &[Ring], is_large: bool) -> Vec<Edge> {
 /// Follows the edges, turning through the inside where several leave a vertex. Wherever the path
 /// comes back to such a vertex, what lies between is a ring of its own.
 fn trace(mut all: Vec<Edge>) -> Vec<Ring> {
-    all.sort_unstable_by(by_start_and_bearing);
+    sort_stably(&mut all, &by_start_and_bearing);
     let first_leaving = |place: LatLon| all.partition_point(|edge| compare(edge[0], place).is_lt());
     let (mut is_traced, mut rings) = (vec![false; all.len()], Vec::new());
     // By a vertex's first edge, where on the path it was last put.
