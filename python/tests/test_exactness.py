@@ -468,3 +468,18 @@ def test_a_sliver_that_a_kept_line_crosses_has_a_mesh():
         with warnings.catch_warnings(action="ignore"):
             mesh = rs.mesh(sliver, 21, keep=[line])
         assert len(mesh.simplices) > 0
+
+
+def test_a_line_along_a_border_that_ends_at_a_crossing_on_a_seam_only_touches():
+    up, east = np.array([1, 0, 1]) / np.sqrt(2), np.array([0, 1, 0])
+
+    def lifted(plane, size):
+        x, y, z = (up + size * np.asarray(plane) @ [east, np.cross(up, east)]).T
+        return np.degrees(np.column_stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]))
+
+    for size in np.geomspace(1e-3, 0.1, 200):
+        ring = [(0, 1), (-1, 0), (1, 0), (-1, -1), (0, -1)]
+        line = [(x, 0) for x in np.linspace(1, 0, 11)]
+        polygon = shapely.Polygon(lifted(ring, size))
+        with warnings.catch_warnings(action="ignore"):
+            assert rs.relate(polygon, shapely.LineString(lifted(line, size))) == "FF2101FF2"

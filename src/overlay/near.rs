@@ -244,9 +244,9 @@ impl Overlay {
             let chain = self.arrangement.chains.get(owner);
             let segment = self.arc(chain.ends);
             let offset = distance_to_arc(point, segment);
+            let has_vertex = chain.ends.contains(&vertex) || chain.inner.contains(&vertex);
             if offset > MOST_BEND * self.step * bulge_factor(segment)
-                || chain.ends.contains(&vertex)
-                || chain.inner.contains(&vertex) && !self.closes_sliver(chain, vertex, link)
+                || has_vertex && !self.closes_sliver(chain, vertex, link)
                 || policy.dropped.binary_search(&[owner, vertex]).is_ok()
             {
                 return false;

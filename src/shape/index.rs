@@ -98,7 +98,8 @@ impl Shape {
 
     fn visit_stretches(&self, (node, bounds): (Node, &Bounds), visit: &mut dyn FnMut(Bounds)) {
         match node.level {
-            _ if self.is_empty() => {}
+            // A line's last vertex starts no edge, and can have a node to itself.
+            _ if *bounds == Bounds::EMPTY || self.is_empty() => {}
             0 | 1 => visit(*bounds),
             _ => {
                 self.index.tree.children(node).for_each(|child| self.visit_stretches(child, visit))

@@ -109,3 +109,18 @@ fn points_are_within_a_distance_by_their_digits_and_not_by_their_snaps() {
         }
     }
 }
+
+#[test]
+fn an_index_is_loose_only_if_its_edges_are_long() {
+    for (degrees, is_loose) in [(0.01, false), (100.0, true)] {
+        let line = |number: u32| {
+            let place = |index: u32| {
+                let north = if index.is_multiple_of(2) { 0.5 } else { -0.5 };
+                LatLon::new(north * degrees, f64::from(number) + 0.01 * f64::from(index))
+            };
+            let places = Vec::from_iter((0..number + 2).map(place));
+            Shape::new(Coordinates::line(places), rules_at(31)).unwrap()
+        };
+        assert_eq!(ShapeIndex::new((0..150).map(line).collect()).is_loose(), is_loose);
+    }
+}
