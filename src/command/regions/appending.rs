@@ -12,6 +12,9 @@ use crate::region::Rules;
 use crate::shape::Shape;
 use std::{path::Path, prelude::rust_2024::*, sync::Arc};
 
+/// Each part finds its feature's rows again, so a part may grow with their number. Writing then outweighs finding.
+const SPARE_BYTES_A_ROW: usize = 128;
+
 /// Where the rows go. It is made first, so that bad usage costs no work.
 pub struct Appender<'a> {
     arguments: &'a Appending,
@@ -85,8 +88,10 @@ impl<'a> Appender<'a> {
                 let shape = shape_of(feature, rules)?;
                 doubts.extend((skipped == 0).then(|| (shape.doubts(), feature.place())));
                 let rows = rows_of(&shape).map_err(super::input::blame(feature))?;
+                let spare = SPARE_BYTES_A_ROW * rows.len();
                 for (number, row) in rows.into_iter().enumerate().skip(skipped) {
-                    if cursor.stops_before((item, number), batch.byte_count()) {
+                    if cursor.stops_before((item, number), batch.byte_count().saturating_sub(spare))
+                    {
                         break;
                     }
                     let all = appended(&feature.properties, &properties_of(row));
