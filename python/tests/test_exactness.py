@@ -483,3 +483,15 @@ def test_a_line_along_a_border_that_ends_at_a_crossing_on_a_seam_only_touches():
         polygon = shapely.Polygon(lifted(ring, size))
         with warnings.catch_warnings(action="ignore"):
             assert rs.relate(polygon, shapely.LineString(lifted(line, size))) == "FF2101FF2"
+
+
+@pytest.mark.parametrize("distance", [0.02, 0.03, 0.06, 0.07])
+def test_a_buffer_of_centimetres_with_a_wide_tolerance_keeps_its_polygon(distance):
+    corners = np.array([(-1, -1), (1, -1), (5, 1), (7, -1), (7, 9), (1, 1), (1, 7)])
+    random = np.random.default_rng(1)
+    shifts = np.vstack([(0, 0), random.uniform(-100, 100, (300, 2))])
+    polygons = shapely.polygons((corners + shifts[:, None]) * 1e-7 + [45, 35.26])
+    with warnings.catch_warnings(action="ignore"):
+        buffers = rs.buffer(polygons, distance, 0.3 * distance)
+        # Snapping can close the spike, which is about a centimetre wide.
+        assert shapely.covers(buffers, rs.buffer(polygons, 0)).all()

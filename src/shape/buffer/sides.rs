@@ -8,13 +8,16 @@
 
 use crate::delaunay::mesh::locate::Locus;
 use crate::geometry::doubles::{Doubles, squared_distance};
-use crate::overlay::margins::apart;
+use crate::overlay::margins::{MOST_SHIFT, apart, step};
 use crate::overlay::places::NO_PLACE;
 use crate::overlay::{Finish, Joining, Operand, Overlay, Setup, Tracer};
 use crate::region::{Coordinates, Region, Rules};
 use crate::shape::{Shape, Surface};
 use crate::{Error, LatLon, Precision, SpherePoint, cancellation, lists};
 use alloc::{vec, vec::Vec};
+
+/// In steps, how far an outline moves if nothing is joined to it: 2.01 for its snap, and 3.6 for its crossings.
+const UNJOINED_SHIFT: f64 = 6.0;
 
 /// What is widened, and by how much.
 pub(super) struct Sides<'a> {
@@ -29,6 +32,12 @@ pub(super) struct Sides<'a> {
 }
 
 impl Sides<'_> {
+    /// The distance within which a point is deep. An outline that is too near to be joined moves less.
+    fn deep_distance(&self) -> f64 {
+        let spare = if self.band[0] > 0.0 { 0.0 } else { MOST_SHIFT - UNJOINED_SHIFT };
+        self.band[0] + spare * step(Precision::DEFAULT) * self.surface.radii[1]
+    }
+
     /// Whether the start of a path is in what is widened, or the path is within a distance of that.
     fn is_within(&self, path: &[Doubles], distance: f64) -> Result<bool, Error> {
         let places = Vec::from_iter(path.iter().map(|&at| LatLon::of_vector(at)));
@@ -63,14 +72,16 @@ impl Sides<'_> {
         centres: &[Doubles],
         is_inside: &mut [Option<bool>],
     ) -> Result<(), Error> {
+        // The distance plus the tolerance, beyond which the raw outline is nowhere.
+        let most_distance = self.band[0] + self.band[1] - self.least_distance;
         for (side, &centre) in is_inside.iter_mut().zip(centres) {
             cancellation::check()?;
             let is_within = |distance: f64| self.is_within(&[centre], distance);
             *side = match *side {
                 Some(known) => Some(known),
-                None if self.band[0] <= 0.0 => Some(is_within(self.least_distance)?),
+                None if self.deep_distance() <= 0.0 => Some(is_within(most_distance)?),
                 None if !is_within(self.band[1])? => Some(false),
-                None => is_within(self.band[0])?.then_some(true),
+                None => is_within(self.deep_distance())?.then_some(true),
             };
         }
         Ok(())
@@ -94,7 +105,8 @@ impl Sides<'_> {
     fn has_deep_border(&self, overlay: &Overlay, domain: u32) -> Result<bool, Error> {
         overlay.domains.borders(domain).iter().try_fold(false, |is_deep, &edge| {
             let [from, to, _] = overlay.arrangement.mesh.topology.corners(edge);
-            Ok(is_deep || self.is_within(&[overlay.at(from), overlay.at(to)], self.band[0])?)
+            Ok(is_deep
+                || self.is_within(&[overlay.at(from), overlay.at(to)], self.deep_distance())?)
         })
     }
 
