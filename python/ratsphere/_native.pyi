@@ -43,6 +43,7 @@ __all__ = [
     "geojson_of_wkb",
     "holds",
     "hull_arrays",
+    "indexes_first",
     "lengths",
     "locate",
     "overlaps",
