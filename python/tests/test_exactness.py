@@ -470,6 +470,25 @@ def test_a_sliver_that_a_kept_line_crosses_has_a_mesh():
         assert len(mesh.simplices) > 0
 
 
+def test_no_face_is_flat_in_the_wedge_between_a_kept_line_and_the_boundary():
+    sliver = shapely.Polygon(
+        [
+            (88.23880578837323, -42.45303142721694),
+            (88.2384758926782, -42.45327480852934),
+            (88.23855751713901, -42.453215783598445),
+            (88.23881533468358, -42.45302460599677),
+        ]
+    )
+    line = shapely.LineString(
+        [(88.2386500949271, -42.4531466999577), (88.2384144368712, -42.45332057471104)]
+    )
+    with warnings.catch_warnings(action="ignore"):
+        mesh = rs.mesh(sliver, 27.406344252969586, optimize=True, coarsen=False, keep=[line])
+    a, b, c = mesh.vertices[mesh.simplices.T]
+    heights = (a * np.cross(b - a, c - a)).sum(1) / np.linalg.norm(b - a, axis=1)
+    assert heights.min() > 2.0**-42
+
+
 def test_a_line_along_a_border_that_ends_at_a_crossing_on_a_seam_only_touches():
     up, east = np.array([1, 0, 1]) / np.sqrt(2), np.array([0, 1, 0])
 

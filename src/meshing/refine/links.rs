@@ -4,8 +4,9 @@ use super::{Kind, LEAST_DISTANCE, Piece, Refiner};
 use crate::geometry::doubles::{dot, minus, scaled};
 use crate::meshing::MeshError;
 use crate::meshing::shape::{corner_angle, left_of, snap};
+use crate::overlay::margins::SEPARATION;
 use crate::spatial::arcs::{angle_between, distance_to_arc, point_at};
-use crate::word::power_of_two;
+use crate::word::{power_of_two, sqrt};
 use alloc::vec::Vec;
 
 /// A vertex this near a link is taken to be on it. It is four steps of the grid.
@@ -106,7 +107,25 @@ impl Refiner<'_> {
         let Some(vertex) = self.mesh.bend_link(ends, &point, owners) else { return Ok(None) };
         self.pieces.push(Piece { from: vertex, ..piece });
         self.record(vertex, if segment.line.is_some() { Kind::Kept } else { Kind::Boundary });
-        Ok(Some(vertex))
+        if !self.has_flat_face(vertex) {
+            return Ok(Some(vertex));
+        }
+        self.mesh.unlink([a, vertex], owners[0]);
+        self.mesh.unlink([vertex, b], owners[1]);
+        self.remove(vertex);
+        let restored = self.mesh.link(ends, owners[0]);
+        debug_assert!(restored.is_ok(), "nothing crossed the link before it was split");
+        Ok(None)
+    }
+
+    /// Whether an inside face at a vertex is so flat that its doubles could turn over. Between the legs of a very
+    /// sharp corner, snapping can put a vertex of one leg on a link of the other.
+    fn has_flat_face(&self, vertex: u32) -> bool {
+        let is_flat = |&spoke: &u32| {
+            let face = self.triangle(spoke);
+            2.0 * face.area() < SEPARATION * sqrt(face.squares.into_iter().fold(0.0, f64::max))
+        };
+        self.mesh.topology.spokes(vertex).filter(is_flat).any(|spoke| self.is_inside(spoke))
     }
 
     /// Cuts each link into about equal parts of one spacing, halving it so that no step is costly.
