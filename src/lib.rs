@@ -60,6 +60,8 @@ pub mod delaunay;
 mod error;
 pub mod geometry;
 #[cfg(feature = "alloc")]
+mod hashing;
+#[cfg(feature = "alloc")]
 pub mod hull;
 mod interval;
 #[cfg(feature = "alloc")]

@@ -111,9 +111,9 @@ def query(
     count, distances = len(source), None
     if distance is not None:
         count, distances = rows_and_distances(count, distance)
-    size = source.size * (count if len(source) == 1 else 1)
     if isinstance(b, Index) or (distances is not None and len(distances) != 1):
         rows, index = source.native, index_of(b, other, workers)
+        size = source.size * (count if len(source) == 1 else 1)
     else:
         source, rows, index = cheaper_join((source, Geometries("b", b, other)), workers)
         count, size = len(source), source.size

@@ -40,18 +40,18 @@ pub fn buffer(
             .map_err(|error| shapes.blame(row, error))
     };
     py.detach(|| match distances {
-        _ if !dissolves && form != "exact" => job.map_with(count, |row, scratch| {
-            let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
+        _ if !dissolves => job.map_with(count, |row, scratch| {
             let metres = of_row(distances, row);
+            if form == "exact" {
+                return encode(buffer_of(row, scratch)?, metres);
+            }
+            let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
             let written = rules_within(Form::tolerance_for_buffer(metres, tolerance)).form;
             let polygons = surface.0.written_buffer(&shape, metres, tolerance, written);
             Encoded::of_written(
                 &of_polygons(polygons.map_err(|error| shapes.blame(row, error))?),
                 form,
             )
-        }),
-        _ if !dissolves => job.map_with(count, |row, scratch| {
-            encode(buffer_of(row, scratch)?, of_row(distances, row))
         }),
         &[metres] => {
             let layer = shapes.added_to(ShapeLayer::for_measuring(), job, rules)?;

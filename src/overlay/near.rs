@@ -24,14 +24,12 @@ use super::{Joining, Operand, Overlay, Pair};
 use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::{next, previous};
 use crate::geometry::doubles::{length, minus};
+use crate::hashing::mixed;
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, Circle, distance_to_arc};
 use crate::{LatLon, cancellation};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-
-/// 2^64 over the golden ratio, which spreads any bits over the leading ones.
-const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Which vertices join the links beside them.
 struct Policy {
@@ -104,8 +102,8 @@ impl Overlay {
     /// nearby bends them as one of all edges does.
     fn in_bending_order(&self, vertices: &[u32]) -> impl Iterator<Item = u32> + use<> {
         let with_round = |&vertex: &u32| {
-            let mix = |hash: u64, x: f64| (hash ^ (x + 0.0).to_bits()).wrapping_mul(HASH_FACTOR);
-            let hash = self.at(vertex).into_iter().fold(0, |hash, x| mix(hash >> 29 ^ hash, x));
+            let hash =
+                self.at(vertex).into_iter().fold(0, |hash, x| mixed(hash, (x + 0.0).to_bits()));
             u64::from((64 - hash.leading_zeros()).div_ceil(3)) << 32 | u64::from(vertex)
         };
         let mut order = Vec::from_iter(vertices.iter().map(with_round));

@@ -6,11 +6,11 @@
 //! result is still one overlay of original rings, and its error does not add up. It is within an
 //! overlay's bound of the whole one, since a feature counts as covered where edges with snapped crossings cover it.
 
-use super::pruning::mixed;
 use super::rough_rings::Cover;
 use crate::delaunay::bulk::hilbert_sort::key;
 use crate::delaunay::storage::probe::Probe;
 use crate::geometry::approximate;
+use crate::hashing::mixed;
 use crate::overlay::Operand;
 use crate::overlay::domains::FeatureSet;
 use crate::overlay::{Joining, Overlay};

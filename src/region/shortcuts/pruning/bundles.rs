@@ -4,9 +4,9 @@
 //! are all covered by it, and none of its own is covered by the other. Then all that the other covers
 //! there is covered anyway, also once each edge has moved by a margin.
 
-use super::depth::mixed;
 use super::pixels::{PIXEL_ROUNDING, Pixel, Rectangle, Segment};
 use super::zone::Winding;
+use crate::hashing::mixed;
 use crate::region::shortcuts::rough_rings::RoughRings;
 use alloc::vec::Vec;
 

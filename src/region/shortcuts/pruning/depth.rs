@@ -4,17 +4,13 @@ use super::MARGIN;
 use crate::SpherePoint;
 use crate::geometry::approximate;
 use crate::geometry::doubles::unit;
+use crate::hashing::mixed;
 use crate::lists::{edges, spans};
 use crate::overlay::Operand;
 use crate::overlay::margins::step;
 use crate::spatial::Bounds;
 use crate::spatial::arcs::{Arc, Circle, along_chord, is_near};
 use alloc::vec::Vec;
-
-/// A step of a hash, whose high bits are the better ones.
-pub(in crate::region::shortcuts) fn mixed(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
 
 /// How the rings of many features lie on each other.
 #[derive(Clone, Copy, PartialEq, Eq)]

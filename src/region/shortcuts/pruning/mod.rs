@@ -19,7 +19,7 @@ mod pixels;
 mod stretches;
 mod zone;
 
-pub(super) use depth::{Stacking, mixed, stacking_of};
+pub(super) use depth::{Stacking, stacking_of};
 
 use super::rough_rings::{Cover, RoughRings};
 use crate::overlay::margins::{MOST_BEND, step};
