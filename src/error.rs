@@ -12,6 +12,7 @@ use core::fmt;
 /// assert_eq!(swapped, Err(Error::LatitudeOutOfRange));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The zero vector has no direction.
@@ -101,6 +102,24 @@ pub enum Error {
     /// One geometry has over 16 million positions, those that follow its flat edges included. With `std`, the
     /// environment variable `RATSPHERE_MAX_POSITIONS` sets another limit.
     TooManyPositions,
+    /// The point is not on the grid of the strategy `fx`, or is far outside its chart's face.
+    NoKey,
+    /// The integer is beyond [`Key::MAX`](crate::Key::MAX), or the text is no such integer.
+    NotAKey,
+    /// A covering is asked for no range, or for over [`MAX_RANGES`](crate::key::MAX_RANGES).
+    RangeCountOutOfRange,
+    /// A box's latitudes are out of order or beyond ±90°, or a longitude is beyond ±360°.
+    InvalidBox,
+    /// The buffer has no room for more.
+    BufferFull,
+    /// The bytes are not a whole and undamaged track.
+    NotATrack,
+    /// A line or a ring has no vertex.
+    NoVertices,
+    /// A ring reaches 90° from its first vertex, so it needs a point that is outside.
+    RingTooWide,
+    /// The point that should be outside a ring is on it.
+    OnRing,
 }
 
 impl fmt::Display for Error {
@@ -159,6 +178,15 @@ impl fmt::Display for Error {
             Self::TooManyPositions if cfg!(target_family = "wasm") => "one geometry may have at most 16 million positions",
             Self::TooManyPositions => "the geometry has more positions than the limit on one geometry, which is 16 million unless the environment variable RATSPHERE_MAX_POSITIONS sets another",
             Self::Cancelled => "the build was cancelled",
+            Self::NoKey => "the point has no key; the strategy fx gives one at a precision from 10 to 31",
+            Self::NotAKey => "not a key, which is an integer from 0 to 18212556893086285823",
+            Self::RangeCountOutOfRange => "the number of ranges must be from 1 to 65536",
+            Self::InvalidBox => "a box needs latitudes in order within ±90°, and longitudes within ±360°",
+            Self::BufferFull => "the buffer is full",
+            Self::NotATrack => "the bytes are not a valid track",
+            Self::NoVertices => "a line or a ring needs a vertex",
+            Self::RingTooWide => "the ring reaches 90° from its first vertex, so it needs a point outside",
+            Self::OnRing => "the point is on the ring",
         })
     }
 }

@@ -63,7 +63,9 @@ pub mod geometry;
 mod hashing;
 #[cfg(feature = "alloc")]
 pub mod hull;
+mod interop;
 mod interval;
+pub mod key;
 #[cfg(feature = "alloc")]
 mod limit;
 #[cfg(feature = "alloc")]
@@ -84,7 +86,6 @@ mod shortcuts;
 mod snap;
 #[cfg(feature = "alloc")]
 mod sorting;
-#[cfg(feature = "alloc")]
 mod spatial;
 mod strategy_name;
 #[cfg(feature = "alloc")]
@@ -105,6 +106,7 @@ pub mod io;
 mod io;
 
 pub use error::Error;
+pub use key::Key;
 pub use point::{FixedWord, LatLon, MAX_DIMENSION, SpherePoint};
 pub use snap::input::{E7, Number, Spherical};
 pub use snap::strategy::Snapped;

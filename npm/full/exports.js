@@ -9,3 +9,4 @@ export {
   buffer, clip, contains, coveredBy, covers, crosses, distance, dwithin, equals, intersects, nearest, overlaps, query, relate,
   simplify, touches, within,
 } from "./shapes.js";
+export { covering, fromKeys, keys } from "./keys.js";

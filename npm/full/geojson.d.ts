@@ -204,3 +204,15 @@ export function overlaps(first: GeoJson, second: GeoJson, options?: PairOptions)
 
 /** Whether they are the same set of points. */
 export function equals(first: GeoJson, second: GeoJson, options?: PairOptions): boolean;
+
+/** The 8-byte keys of `[lat, lon, lat, lon, …]`. Each is the point that `snapBatch` gives, and they sort by locality. */
+export function keys(degrees: ArrayLike<number>): BigUint64Array;
+
+/** The exact points of keys, as four integers each: three numerators and their denominator. */
+export function fromKeys(keys: BigUint64Array | readonly bigint[]): BigInt64Array;
+
+/**
+ * Sorted ranges, each a first and a last key, that hold the key of every place in the features or within `distance`
+ * metres of them. They hold other keys too. `maxRanges` is 64 by default, and at most 65,536.
+ */
+export function covering(source: GeoJson, options?: RegionOptions & { maxRanges?: number; distance?: number }): [bigint, bigint][];

@@ -12,7 +12,7 @@ import { changed, geometriesOf } from "./write.js";
 /** @typedef {ReturnType<typeof readOptions>} Settings */
 
 /** @type {(source: unknown, settings: Settings) => object} */
-const shapesOf = (source, settings) => readPolygons(featuresOf(parsed(source)), settings, { takesAll: true });
+export const shapesOf = (source, settings) => readPolygons(featuresOf(parsed(source)), settings, { takesAll: true });
 
 /** @type {(first: unknown, second: unknown, settings: Settings[]) => [object, object]} */
 const bothOf = (first, second, settings) => [
@@ -21,7 +21,7 @@ const bothOf = (first, second, settings) => [
 ];
 
 /** @type {(value: unknown, name: string) => number} */
-function metres(value, name) {
+export function metres(value, name) {
   if (typeof value !== "number" || Number.isNaN(value)) throw new Error(`expected a number of metres for ${name}`);
   return value;
 }

@@ -10,6 +10,7 @@ from ._files import read_points, read_regions, read_triangulation, write_points,
 from ._grid import Grid
 from ._hull import SphericalDelaunay
 from ._index import Index, nearest, query
+from ._keys import covering, keys
 from ._measures import (
     centroid,
     closest_points,
@@ -80,6 +81,7 @@ __all__ = [
     "contains",
     "convex_hull",
     "covered_by",
+    "covering",
     "covers",
     "crosses",
     "difference",
@@ -91,6 +93,7 @@ __all__ = [
     "in_circle",
     "intersection",
     "intersects",
+    "keys",
     "length",
     "line_interpolate_point",
     "locate",

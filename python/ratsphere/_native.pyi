@@ -10,6 +10,7 @@ from ._files import Source
 from ._output import Picture
 
 __all__ = [
+    "MAX_RANGES",
     "VERSION",
     "Hull",
     "Index",
@@ -35,11 +36,13 @@ __all__ = [
     "contains",
     "convex_hulls",
     "corners_between",
+    "coverings",
     "crowding",
     "distances",
     "enclosing_caps",
     "faults",
     "from_integers",
+    "from_keys",
     "geojson_of_wkb",
     "holds",
     "hull_arrays",
@@ -63,9 +66,11 @@ __all__ = [
     "run_command",
     "simplify",
     "snap",
+    "snap_keys",
     "to_degrees",
     "to_floats",
     "to_integers",
+    "to_keys",
     "to_lowest_terms",
     "union_all",
     "wkb_of_geoarrow",
@@ -81,6 +86,7 @@ _Shapes: TypeAlias = (
 _Operands: TypeAlias = tuple[_Shapes, _Shapes]
 _Pairs: TypeAlias = tuple[Indices, Indices]
 
+MAX_RANGES: int
 VERSION: str
 
 @final
@@ -209,6 +215,12 @@ def to_floats(job: Job, points: Indices) -> Floats: ...
 def to_degrees(job: Job, points: Indices) -> Floats: ...
 def precision_for(epsilon: float, dimension: int) -> int: ...
 def snap(job: Job, directions: Any, bits: int, strategy: str | None) -> Indices: ...
+def snap_keys(job: Job, directions: Any, is_signed: bool) -> NDArray[np.uint64]: ...
+def to_keys(job: Job, points: Indices, is_signed: bool) -> NDArray[np.uint64]: ...
+def from_keys(job: Job, numbers: NDArray[np.uint64], is_signed: bool) -> Indices: ...
+def coverings(
+    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, limits: tuple[Floats, int, bool]
+) -> list[NDArray[np.uint64]]: ...
 def predicate(job: Job, name: str, operands: list[Indices], count: int) -> NDArray[np.int8]: ...
 def repair(job: Job, shapes: _Shapes, rules: Rules, form: str, keeps_rings: bool) -> list[Any]: ...
 def faults(job: Job, shapes: _Shapes, rules: Rules) -> list[list[str]]: ...

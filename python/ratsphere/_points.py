@@ -3,13 +3,23 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._arrays import Floats, Indices, contiguous, integers, read_only
+from ._arrays import (
+    Floats,
+    Indices,
+    as_array,
+    contiguous,
+    integers,
+    read_only,
+    refuse_rows,
+    row_error,
+)
 from ._jobs import run
 from ._pickling import Picklable, pack, unpack
 
@@ -21,6 +31,23 @@ def without_spare_limbs(limbs: Indices) -> Indices:
     while limbs.shape[2] > 1 and (limbs[:, :, -1] == limbs[:, :, -2] >> 63).all():
         limbs = limbs[:, :, :-1]
     return contiguous(limbs)
+
+
+def key_bits(keys: ArrayLike, is_signed: bool) -> NDArray[np.uint64]:
+    """The 64 bits of each key. Floats are refused, since they have lost digits."""
+    array = np.atleast_1d(as_array("keys", keys))
+    if array.ndim != 1:
+        raise row_error("keys", 0, f"the shape must be (n,), not {array.shape}")
+    if array.dtype.kind not in "iu":
+        is_integer = [isinstance(key, Integral) and not isinstance(key, bool) for key in array]
+        refuse_rows("keys", ~np.array(is_integer, bool), "a key is an integer, and no float")
+        array = np.array([int(key) for key in array], object)
+    wanted = np.iinfo(np.int64) if is_signed else np.iinfo(np.uint64)
+    if array.dtype != wanted.dtype:
+        exact = array.astype(object)
+        cause = f"it is no {wanted.dtype}; was it made with signed={not is_signed}?"
+        refuse_rows("keys", (exact < wanted.min) | (exact > wanted.max), cause)
+    return contiguous(array.astype(wanted.dtype, copy=False)).view(np.uint64)
 
 
 class Points(Picklable):
@@ -64,6 +91,13 @@ class Points(Picklable):
         points = cls.__new__(cls)
         points._limbs, points._precision = read_only(without_spare_limbs(limbs)), precision
         return points
+
+    @classmethod
+    def from_keys(cls, keys: ArrayLike, *, signed: bool = False, workers: int = 1) -> Self:
+        """The exact points of what `ratsphere.keys` gave, with the same `signed`."""
+        numbers, is_signed = key_bits(keys, bool(signed)), bool(signed)
+        limbs = run(lambda job: _native.from_keys(job, numbers, is_signed), workers, len(numbers))
+        return cls._of(limbs, DEFAULT_PRECISION)
 
     @property
     def dimension(self) -> int:

@@ -10,6 +10,7 @@ mod geojson;
 mod hull;
 mod index;
 mod job;
+mod keys;
 mod limbs;
 mod meshing;
 mod points;
@@ -39,6 +40,7 @@ mod _native {
         hull::{Hull, hull_arrays},
         index::{Index, indexes_first},
         job::Job,
+        keys::{coverings, from_keys, snap_keys, to_keys},
         meshing::{Mesh, paths_of},
         points::{from_integers, to_degrees, to_floats, to_integers, to_lowest_terms},
         predicates::predicate,
@@ -58,6 +60,9 @@ mod _native {
         values::{Region, Rules, Shape, Surface},
         voronoi::Voronoi,
     };
+
+    #[pymodule_export]
+    const MAX_RANGES: usize = ratsphere::key::MAX_RANGES;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

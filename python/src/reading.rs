@@ -39,6 +39,8 @@ impl Source {
             "rational" => Kind::Rational,
             "split" => Kind::Split,
             "homogeneous" => Kind::Homogeneous,
+            "key" => Kind::Key,
+            "signed-key" => Kind::SignedKey,
             _ => return Err(FileError::new(format!("'{name}' is no kind of columns"))),
         }))
     }

@@ -13,7 +13,7 @@ use ratsphere::{
 };
 
 /// Rows whose buffers stay in the cache.
-const BLOCK: usize = 1024;
+pub const BLOCK: usize = 1024;
 
 #[derive(FromPyObject)]
 pub enum Directions<'py> {

@@ -14,7 +14,7 @@ fn exact_points(records: Records) -> Result<Points, FileError> {
         Values::Exact(points) => Ok(points),
         _ if records.file_places.is_empty() => Ok(Points::Narrow(Vec::new())),
         _ => Err(FileError::usage(
-            "only exact points can be checked: rational, split, homogeneous, bin or mesh; see --from",
+            "only exact points can be checked: rational, split, homogeneous, key, bin or mesh; see --from",
         )),
     }
 }

@@ -24,6 +24,7 @@ pub struct GreatArc<W: Word = i64> {
 
 /// What two arcs have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Meeting {
     /// Nothing.
     Apart,
@@ -46,6 +47,11 @@ impl<W: Word> GreatArc<W> {
         } else {
             Ok(Self { ends: [start, end] })
         }
+    }
+
+    /// For ends that are known not to be opposite.
+    pub(super) fn trusted(ends: [SpherePoint<3, W>; 2]) -> Self {
+        Self { ends }
     }
 
     /// Where the arc starts.

@@ -17,7 +17,7 @@ const ENTRY_ERROR: f64 = 18.0 * power_of_two(-53);
 const MARGIN: f64 = 258.0 * power_of_two(-53);
 
 /// Bare-metal targets mostly emulate doubles, which is slower than the exact test.
-const FLOATS_PAY: bool = !cfg!(target_os = "none");
+pub(super) const FLOATS_PAY: bool = !cfg!(target_os = "none");
 
 #[inline]
 pub(crate) fn approximate<W: Word>(point: &SpherePoint<3, W>) -> [f64; 3] {
@@ -52,7 +52,7 @@ fn chord<W: Word>(from: [f64; 3], to: &SpherePoint<3, W>) -> [f64; 3] {
 
 #[inline]
 pub(super) fn orientation<W: Word>([a, b, c]: [&SpherePoint<3, W>; 3]) -> Option<Ordering> {
-    let a = FLOATS_PAY.then(|| approximate(a))?;
+    let a = approximate(a);
     determinant_sign([a, chord(a, b), chord(a, c)])
 }
 

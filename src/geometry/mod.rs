@@ -1,11 +1,14 @@
-//! Exact geometry on points of the sphere: predicates, arcs, ellipsoids and rotations.
+//! Exact geometry on points of the sphere: predicates, arcs, distances, rings, ellipsoids and rotations.
 //!
 //! The predicates and arcs work for every [`Word`](crate::Word), and allocate only if the word
-//! does.
+//! does. [`Distance`], [`Polyline`] and [`Ring`] are for 32-byte points and keys, and never allocate.
 
 mod arc;
+pub(crate) mod arctangent;
 #[cfg(feature = "alloc")]
 pub(crate) mod area;
+mod containment;
+mod distance;
 pub(crate) mod doubles;
 #[cfg(feature = "alloc")]
 mod ellipsoid;
@@ -14,7 +17,10 @@ mod filter;
 pub(crate) mod flat_edge;
 #[cfg(feature = "alloc")]
 mod geodetic;
+mod leading_bits;
+mod polyline;
 mod predicates;
+mod ring;
 #[cfg(feature = "alloc")]
 mod rotation;
 #[cfg(feature = "alloc")]
@@ -22,7 +28,12 @@ mod turn;
 mod vector;
 
 pub use arc::{GreatArc, Meeting};
+pub use containment::Containment;
+pub use distance::Distance;
+pub use polyline::Polyline;
 pub use predicates::{CircleSide, Orientation, compare_distances, in_circle, orientation};
+pub use ring::Ring;
+pub(crate) use {containment::crossing_sign, predicates::orientation_sign, vector::Vector};
 #[cfg(feature = "alloc")]
 pub use {
     ellipsoid::{Ellipsoid, Ray},
@@ -35,7 +46,6 @@ pub(crate) use {
     filter::{approximate, approximate_any, determinant_sign},
     predicates::in_circle_sign,
 };
-pub(crate) use {predicates::orientation_sign, vector::Vector};
 
 #[cfg(all(test, feature = "alloc"))]
 mod tests;

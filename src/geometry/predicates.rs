@@ -1,12 +1,13 @@
 //! Orientation, in-circle and distance comparison.
 
-use super::{Vector, filter};
+use super::{Vector, filter, leading_bits};
 use crate::SpherePoint;
 use crate::word::{Integer, Word};
 use core::cmp::Ordering;
 
 /// How three points turn, seen from outside the sphere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Orientation {
     /// The third point is right of the great circle from the first to the second.
     Clockwise,
@@ -18,6 +19,7 @@ pub enum Orientation {
 
 /// Where a point lies with respect to a directed circle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum CircleSide {
     /// To its right, seen from outside the sphere.
     Outside,
@@ -100,7 +102,8 @@ pub fn compare_distances<const D: usize, W: Word>(
 }
 
 pub(crate) fn orientation_sign<W: Word>(points: [&SpherePoint<3, W>; 3]) -> Ordering {
-    filter::orientation(points).unwrap_or_else(|| exact_orientation(points))
+    let quick = if filter::FLOATS_PAY { filter::orientation } else { leading_bits::orientation };
+    quick(points).unwrap_or_else(|| exact_orientation(points))
 }
 
 pub(crate) fn in_circle_sign<W: Word>(points: [&SpherePoint<3, W>; 4]) -> Ordering {

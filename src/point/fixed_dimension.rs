@@ -27,6 +27,8 @@ use core::str::FromStr;
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
 #[derive(Clone, Copy)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)]
 pub struct SpherePoint<const D: usize = 3, W = i64> {
     pub(crate) numerators: [W; D],
     pub(crate) denominator: W,
@@ -58,7 +60,7 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
 
     /// For integers that are on the sphere by construction, or are about to be checked.
     #[inline(always)]
-    pub(crate) fn trusted(numerators: [W; D], denominator: W) -> Self {
+    pub(crate) const fn trusted(numerators: [W; D], denominator: W) -> Self {
         const { assert!(2 <= D && D <= MAX_DIMENSION, "the dimension must be from 2 to 32768") };
         Self { numerators, denominator }
     }
@@ -114,6 +116,31 @@ impl<const D: usize, W: Word> SpherePoint<D, W> {
     #[cfg(feature = "alloc")]
     pub fn to_rationals(&self) -> [num_rational::BigRational; D] {
         core::array::from_fn(|index| self.view().rational(index))
+    }
+}
+
+impl<const D: usize> SpherePoint<D, i64> {
+    /// As [`new`](Self::new), in a form that a constant can call and unwrap. So a point that is off
+    /// the sphere does not compile. A [key](crate::Key::new_const) is a shorter way to write a snap.
+    ///
+    /// ```
+    /// # use ratsphere::SpherePoint;
+    /// const POINT: SpherePoint = SpherePoint::new_const([2, -3, 6], 7).unwrap();
+    /// ```
+    /// ```compile_fail
+    /// # use ratsphere::SpherePoint;
+    /// const POINT: SpherePoint = SpherePoint::new_const([2, -3, 6], 8).unwrap();
+    /// ```
+    pub const fn new_const(numerators: [i64; D], denominator: i64) -> Option<Self> {
+        let (mut squares, mut index) = (0_i128, 0);
+        while index < D {
+            squares = squares.saturating_add((numerators[index] as i128).pow(2));
+            index += 1;
+        }
+        match denominator > 0 && squares == (denominator as i128).pow(2) {
+            true => Some(Self::trusted(numerators, denominator)),
+            false => None,
+        }
     }
 }
 

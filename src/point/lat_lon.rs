@@ -12,6 +12,9 @@
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[repr(C)]
 pub struct LatLon<T = f64> {
     /// Degrees north.
     pub lat: T,

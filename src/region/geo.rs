@@ -6,15 +6,25 @@ use crate::{Error, LatLon};
 use alloc::{vec, vec::Vec};
 use geo_types::{LineString, MultiPolygon, Polygon};
 
-fn multi_polygon<Ring: AsRef<[LatLon]>>(polygons: Vec<Vec<Ring>>) -> MultiPolygon {
-    let line =
-        |ring: &[LatLon]| LineString::from_iter(ring.iter().map(|place| (place.lon, place.lat)));
+pub(crate) fn places_of(line: &LineString) -> Vec<LatLon> {
+    line.coords().map(|at| LatLon::new(at.y, at.x)).collect()
+}
+
+pub(crate) fn rings_of(polygon: &Polygon) -> Vec<Vec<LatLon>> {
+    [polygon.exterior()].into_iter().chain(polygon.interiors()).map(places_of).collect()
+}
+
+pub(crate) fn line_string(places: &[LatLon]) -> LineString {
+    places.iter().map(|place| (place.lon, place.lat)).collect()
+}
+
+pub(crate) fn multi_polygon<Ring: AsRef<[LatLon]>>(polygons: Vec<Vec<Ring>>) -> MultiPolygon {
     let polygon = |rings: Vec<Ring>| match rings.split_first() {
         Some((shell, holes)) => Polygon::new(
-            line(shell.as_ref()),
-            holes.iter().map(|hole| line(hole.as_ref())).collect(),
+            line_string(shell.as_ref()),
+            holes.iter().map(|hole| line_string(hole.as_ref())).collect(),
         ),
-        None => Polygon::new(line(&WHOLE_SPHERE), vec![]),
+        None => Polygon::new(line_string(&WHOLE_SPHERE), vec![]),
     };
     polygons.into_iter().map(polygon).collect()
 }
@@ -40,12 +50,7 @@ impl Region {
         polygons: impl IntoIterator<Item = &'a Polygon>,
         rules: Rules,
     ) -> Result<Self, Error> {
-        let ring =
-            |line: &LineString| Vec::from_iter(line.coords().map(|at| LatLon::new(at.y, at.x)));
-        let rings = |polygon: &'a Polygon| {
-            [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring)
-        };
-        Self::from_polygons(polygons.into_iter().map(rings), rules)
+        Self::from_polygons(polygons.into_iter().map(rings_of), rules)
     }
 
     /// The [`flat_polygons`](Self::flat_polygons), for the planar algorithms of `geo`.

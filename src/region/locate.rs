@@ -4,7 +4,7 @@ use super::flat_edges::is_on_flat_edge;
 use super::index::LayerIndex;
 use super::shortcuts::locate_plainly;
 use super::{Containment, Layer, Region};
-use crate::geometry::{GreatArc, Vector, approximate, orientation_sign};
+use crate::geometry::{GreatArc, Vector, approximate, crossing_sign, orientation_sign};
 use crate::lists::edges;
 use crate::overlay::Joining;
 use crate::word::{Integer, Widen};
@@ -53,11 +53,8 @@ impl Region {
         let normal = Exact::of(point).cross(&goal);
         let is_left = |vertex: &SpherePoint| normal.dot(&Exact::of(vertex)).versus_zero().is_gt();
         let is_crossed = |edge @ [from, to]: &[SpherePoint; 2]| {
-            // An edge that ends on the left must have the point on its left, and the goal right.
-            let wanted = is_left(to).cmp(&is_left(from));
-            wanted.is_ne()
-                && side(edge) == wanted
-                && Exact::normal(from, to).dot(&goal).versus_zero() == wanted.reverse()
+            let side_of_goal = || Exact::normal(from, to).dot(&goal).versus_zero();
+            crossing_sign([from, to].map(is_left), || side(edge), side_of_goal).is_ne()
         };
         let is_inside =
             side(&goal_edge).is_gt() == (all_edges().filter(is_crossed).count() % 2 == 0);

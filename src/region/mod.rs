@@ -41,12 +41,11 @@
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
 pub(crate) mod bytes;
-mod containment;
 pub(crate) mod coordinates;
 mod faults;
 pub(crate) mod flat_edges;
 #[cfg(feature = "geo-types")]
-mod geo;
+pub(crate) mod geo;
 mod index;
 pub(crate) mod layer;
 mod locate;
@@ -62,7 +61,7 @@ pub(crate) mod writing;
 
 #[cfg(feature = "std")]
 pub use crate::cancellation::cancellable;
-pub use containment::Containment;
+pub use crate::geometry::Containment;
 pub use coordinates::{Coordinates, Form};
 pub use faults::Faults;
 pub use index::{Hit, LayerIndex};

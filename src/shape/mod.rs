@@ -28,6 +28,7 @@
 //! | measure, in metres or radians | [`Surface`] |
 //! | widen or coarsen them | [`Surface::buffer`], [`Surface::simplify`] |
 //! | enclose one | [`Shape::convex_hull`], [`Shape::enclosing_cap`], [`Shape::bounding_box`] |
+//! | search a sorted column of keys | [`Shape::covering`] |
 //! | join, or find the nearest | [`ShapeIndex`] |
 //!
 //! # Tiers
@@ -44,6 +45,7 @@ mod buffer;
 mod buffer_union;
 mod bytes;
 mod contact;
+mod covering;
 mod cutting;
 mod distance;
 mod edge_search;

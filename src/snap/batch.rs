@@ -18,6 +18,7 @@ const BLOCK: usize = 32;
 /// assert!(matches!(result, Err(BatchError { index: 1, error: Error::ZeroVector, .. })));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct BatchError {
     /// The input's position. All outputs before it are set.

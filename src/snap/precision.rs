@@ -14,6 +14,7 @@ use crate::{Error, point::check_dimension};
 /// # Ok::<(), ratsphere::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Precision(u32);
 
 impl Precision {

@@ -31,3 +31,34 @@ pub(crate) fn position([x, y]: [u32; 2]) -> u64 {
     }
     position
 }
+
+/// The even bits of a word, side by side.
+#[inline(always)]
+const fn even_bits(word: u64) -> u32 {
+    const fn of_half(half: u32) -> u32 {
+        let pairs = (half & 0x1111_1111) | (half >> 1 & 0x2222_2222);
+        let fours = (pairs | pairs >> 2) & 0x0f0f_0f0f;
+        let eights = (fours | fours >> 4) & 0x00ff_00ff;
+        (eights | eights >> 8) & 0xffff
+    }
+    of_half((word >> 32) as u32) << 16 | of_half(word as u32)
+}
+
+/// For each bit, whether an odd number of the higher ones are set.
+#[inline(always)]
+const fn parity_above(mut bits: u32) -> u32 {
+    bits ^= bits >> 1;
+    bits ^= bits >> 2;
+    bits ^= bits >> 4;
+    bits ^= bits >> 8;
+    (bits ^ bits >> 16) >> 1
+}
+
+/// The place at a [`position`]. Of its digits in base 4, a 0 or a 3 swaps the axes of all later ones, and a 3
+/// also mirrors them. So all digits can be read at once.
+#[inline]
+pub(crate) const fn place(position: u64) -> [u32; 2] {
+    let (high, low) = (even_bits(position >> 1), even_bits(position));
+    let x = high ^ (low & parity_above(!(high ^ low))) ^ parity_above(high & low);
+    [x, x ^ low]
+}

@@ -7,6 +7,8 @@ mod any_strategy;
 mod convert;
 #[cfg(not(feature = "wasm"))]
 mod fixed_point_only;
+#[cfg(feature = "wasm")]
+mod keys;
 mod predicates;
 #[cfg(feature = "wasm")]
 mod questions;

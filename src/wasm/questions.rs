@@ -23,7 +23,7 @@ impl Features {
     }
 
     /// The only feature as it is, or the union of several.
-    fn one_shape(&self) -> Result<Shape, JsError> {
+    pub(super) fn one_shape(&self) -> Result<Shape, JsError> {
         let mut shapes = self.each_shape()?;
         if shapes.len() < 2 {
             return Ok(shapes.pop().unwrap_or_default());

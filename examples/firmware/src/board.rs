@@ -1,12 +1,10 @@
-//! Start-up, semihosted output, and measuring the stack and the instructions.
+//! Start-up, semihosted output, and measuring the stack.
 
-use core::{fmt::Write, hint::black_box};
-use cortex_m::peripheral::{SYST, syst::SystClkSource};
+use core::fmt::Write;
+use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_semihosting::{debug, hio};
 
-const CALIBRATION_LOOPS: u32 = 1_000_000;
-
-/// Empty, since the geofence allocates nothing.
+/// Empty, since the tracker allocates nothing.
 #[cfg(feature = "heap")]
 #[global_allocator]
 static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
@@ -20,26 +18,6 @@ fn exit(succeeded: bool) -> ! {
 #[panic_handler]
 fn on_panic(_: &core::panic::PanicInfo<'_>) -> ! {
     exit(false)
-}
-
-/// The timer counts down through 24 bits. Under `-icount`, QEMU's clock advances by instructions.
-fn ticks(work: impl FnOnce()) -> u64 {
-    let start = SYST::get_current();
-    work();
-    u64::from(start.wrapping_sub(SYST::get_current()) & 0xff_ffff)
-}
-
-fn instructions_per_snap() -> u64 {
-    // SAFETY: the loop changes only its own register and the flags.
-    let known = ticks(|| unsafe {
-        core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) CALIBRATION_LOOPS => _)
-    });
-    let listing = ticks(|| crate::fixes::scattered().for_each(|fix| _ = black_box(fix)));
-    let snapping =
-        ticks(|| crate::fixes::scattered().for_each(|fix| _ = black_box(black_box(fix).snap())));
-    (snapping - listing) * 2 * u64::from(CALIBRATION_LOOPS)
-        / known
-        / crate::fixes::scattered().count() as u64
 }
 
 /// Start-up painted the free RAM; the stack has reached as far as the paint is gone.
@@ -68,8 +46,11 @@ fn start() -> ! {
     core.SYST.set_reload(0xff_ffff);
     core.SYST.clear_current();
     core.SYST.enable_counter();
-    let reported = crate::report(|bytes| out.write_all(bytes).unwrap_or_else(|()| exit(false)));
-    let logged =
-        writeln!(log, "instructions {}\nstack {}", instructions_per_snap() as u32, stack_bytes());
-    exit(reported.is_ok() && logged.is_ok())
+    let reported =
+        crate::report(&mut |bytes| out.write_all(bytes).unwrap_or_else(|()| exit(false)));
+    let mut note = |name: &str, figure: u32| {
+        writeln!(log, "{name} {figure}").unwrap_or_else(|_| exit(false));
+    };
+    note("stack", stack_bytes() as u32);
+    exit(reported.is_ok() && crate::costs::measure(&mut note).is_ok())
 }

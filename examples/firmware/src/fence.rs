@@ -1,8 +1,8 @@
-//! An exact inside-polygon test.
+//! What a tracker keeps in flash and asks of each fix.
 
 use crate::fixes::Fix;
-use ratsphere::geometry::{GreatArc, Orientation, orientation};
-use ratsphere::{Error, SpherePoint};
+use ratsphere::geometry::{Containment, Distance, Polyline, Ring};
+use ratsphere::{Error, Key, SpherePoint};
 
 /// In 10⁻⁷ degrees: a concave polygon over a corner of three charts, with one side on a meridian.
 pub const CORNERS: [[i32; 2]; 6] = [
@@ -14,38 +14,39 @@ pub const CORNERS: [[i32; 2]; 6] = [
     [480_000_000, 0],
 ];
 
+/// Five stops between Vaihingen and Stuttgart's station, from `ratsphere snap --to key`.
+pub const ROUTE: [Key; 5] = [
+    Key::new_const(14_001_735_110_639_936_245).unwrap(),
+    Key::new_const(14_001_734_347_208_314_946).unwrap(),
+    Key::new_const(14_001_733_141_882_210_250).unwrap(),
+    Key::new_const(14_001_733_231_829_447_549).unwrap(),
+    Key::new_const(14_001_733_349_424_077_913).unwrap(),
+];
+
 pub struct Fence {
-    sides: [GreatArc; CORNERS.len()],
-    outside: SpherePoint,
+    corners: [Key; CORNERS.len()],
+    pub corridor: Distance,
 }
 
 impl Fence {
     pub fn new() -> Result<Self, Error> {
-        let outside = Fix::TenMillionths([-900_000_000, 0]).snap()?;
-        let corner = |index: usize| Fix::TenMillionths(CORNERS[index % CORNERS.len()]).snap();
-        let mut sides = [GreatArc::new(outside, outside)?; CORNERS.len()];
-        for (index, side) in sides.iter_mut().enumerate() {
-            *side = GreatArc::new(corner(index)?, corner(index + 1)?)?;
+        let mut corners = [Key::MIN; CORNERS.len()];
+        for (key, corner) in corners.iter_mut().zip(CORNERS) {
+            *key = Fix::TenMillionths(corner).snap()?.try_into()?;
         }
-        Ok(Self { sides, outside })
+        Ok(Self { corners, corridor: Distance::from_metres(200)? })
     }
 
-    /// Counts the sides that the arc to a point outside crosses. A corner on that arc counts as
-    /// being right of it, so that it is crossed once or not at all.
-    pub fn classify(&self, point: &SpherePoint) -> &'static str {
-        if self.sides.iter().any(|side| side.contains(point)) {
-            return "border";
-        }
-        let is_left = |a, b, c| orientation(a, b, c) == Orientation::CounterClockwise;
-        let crossed = self.sides.iter().filter(|side| {
-            let (start, end) = (side.start(), side.end());
-            let (right, left) =
-                if is_left(point, &self.outside, end) { (start, end) } else { (end, start) };
-            is_left(point, &self.outside, left)
-                && !is_left(point, &self.outside, right)
-                && is_left(right, left, point)
-                && is_left(left, right, &self.outside)
-        });
-        if crossed.count() % 2 == 1 { "inside" } else { "outside" }
+    pub fn ring(&self) -> Result<Ring<'_, Key>, Error> {
+        Ring::new(&self.corners)
+    }
+
+    pub fn classify(&self, point: &SpherePoint) -> Result<&'static str, Error> {
+        Ok(match self.ring()?.locate(point) {
+            _ if Polyline::new(&ROUTE)?.is_within(self.corridor, point) => "route",
+            Containment::Inside => "inside",
+            Containment::Boundary => "border",
+            Containment::Outside => "outside",
+        })
     }
 }

@@ -49,6 +49,15 @@ pub fn scattered() -> impl Iterator<Item = Fix> {
     })
 }
 
+/// A minute on a road that leaves the route, with a few metres of noise.
+pub fn drive() -> impl Iterator<Item = Fix> {
+    (0..60_i32).map(|second| {
+        let noise = |step: i32| second.wrapping_mul(second).wrapping_mul(step) >> 23;
+        let lat = 487_425_000 + 1750 * second + noise(0x413f_a9a9);
+        Fix::TenMillionths([lat, 91_330_000 + 1200 * second + noise(0x11e1_0da5)])
+    })
+}
+
 /// Also on and beside the poles, the seams and their exact ties, and the fence's corners.
 pub fn all() -> impl Iterator<Item = Fix> {
     let nudges = (0..9).map(|index| [index / 3 - 1, index % 3 - 1]);
@@ -57,7 +66,7 @@ pub fn all() -> impl Iterator<Item = Fix> {
         .flat_map(|lat| (-4..=4).map(move |eighth| [lat, 45 * eighth]));
     let corners = CORNERS.into_iter().chain([[352_643_897, 450_000_000]]);
     let nudged = move |at: [i32; 2]| nudges.clone().map(move |nudge| (at, nudge));
-    (scattered().chain(
+    (scattered().chain(drive()).chain(
         seams.flat_map(nudged.clone()).flat_map(|(degrees, nudge)| Fix::both(degrees, nudge)),
     ))
     .chain(

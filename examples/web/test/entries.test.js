@@ -10,7 +10,8 @@ const require = createRequire(import.meta.url);
 
 const SNAP = ["arcContains", "arcsMeet", "compareDistances", "default", "inCircle", "init", "initSync", "orientation", "snap", "snapBatch", "snapVector", "snapVectorBatch"];
 const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "faults", "intersection", "locate", "pieces", "repair", "toLatLon", "union", "voronoi", "xor",
-  "buffer", "clip", "contains", "coveredBy", "covers", "crosses", "distance", "dwithin", "equals", "intersects", "nearest", "overlaps", "query", "relate", "simplify", "touches", "within"];
+  "buffer", "clip", "contains", "coveredBy", "covers", "crosses", "distance", "dwithin", "equals", "intersects", "nearest", "overlaps", "query", "relate", "simplify", "touches", "within",
+  "covering", "fromKeys", "keys"];
 
 for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/snap", SNAP, 40]]) {
   test(`${entry} is at most ${kibibytes} KiB gzipped`, async () => {

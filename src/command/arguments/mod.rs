@@ -158,7 +158,9 @@ struct From(Option<Kind>);
 
 impl ValueEnum for From {
     fn value_variants<'a>() -> &'a [Self] {
-        use Kind::{Cartesian, Geo, Homogeneous, Lonlat, Rational, Spherical, Split};
+        use Kind::{
+            Cartesian, Geo, Homogeneous, Key, Lonlat, Rational, SignedKey, Spherical, Split,
+        };
         const fn of(kind: Kind) -> From {
             From(Some(kind))
         }
@@ -171,6 +173,8 @@ impl ValueEnum for From {
                 of(Rational),
                 of(Split),
                 of(Homogeneous),
+                of(Key),
+                of(SignedKey),
                 Self(None),
             ]
         }

@@ -66,6 +66,18 @@ pub enum Kind {
     Split,
     /// An exact point as numerators and a denominator: 3 -4 0 5
     Homogeneous,
+    /// An exact point as one integer below 2^64
+    Key,
+    /// A key less 2^63, as databases store it
+    SignedKey,
+}
+
+impl Kind {
+    /// The JavaScript package reads only degrees, and is smaller for knowing that.
+    #[inline(always)]
+    fn is_key(self) -> bool {
+        cfg!(feature = "io") && matches!(self, Self::Key | Self::SignedKey)
+    }
 }
 
 /// What becomes of the edges of lines, rings and ways.

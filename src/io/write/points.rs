@@ -7,7 +7,7 @@ use crate::io::read::BinaryHeader;
 use crate::io::read::table::{EXACT_PREFIX, push_csv_field};
 use crate::io::{FileError, Points, Records};
 use crate::point::View;
-use crate::{DynSpherePoint, Error, LatLon, SpherePoint, Word};
+use crate::{DynSpherePoint, Error, Key, LatLon, SpherePoint, Word};
 use num_bigint::BigInt;
 use std::{format, io::Write, vec::Vec};
 
@@ -37,6 +37,10 @@ pub enum PointFormat {
     Lonlat,
     /// θ and φ in radians; not exact
     Spherical,
+    /// The exact point as one integer below 2^64, which sorts by locality
+    Key,
+    /// The key less 2^63, for databases
+    SignedKey,
 }
 
 impl PointFormat {
@@ -53,6 +57,8 @@ impl PointFormat {
             "geo" => Self::Geo,
             "lonlat" => Self::Lonlat,
             "spherical" => Self::Spherical,
+            "key" => Self::Key,
+            "signed-key" => Self::SignedKey,
             _ => return None,
         })
     }
@@ -76,7 +82,7 @@ impl PointFormat {
     /// Writes points of one dimension, as `ratsphere snap` does.
     ///
     /// # Errors
-    /// If `out` fails, a point has another dimension, or angles are asked of other than three.
+    /// If `out` fails, a point has another dimension, angles or keys are asked of other than three, or a point has no key.
     pub fn write<W: Word>(
         self,
         points: &[DynSpherePoint<W>],
@@ -183,6 +189,11 @@ impl PointWriter {
                 self.ellipsoid.as_ref().map(|_| three_dimensional(point)).transpose()?;
                 return push_binary(out, point, word_bytes);
             }
+            PointFormat::Key | PointFormat::SignedKey if self.ellipsoid.is_some() => {
+                return Err(FileError::usage(
+                    "keys are points of the sphere, and take no --ellipsoid",
+                ));
+            }
             PointFormat::Geo | PointFormat::Lonlat | PointFormat::Geojson => self.lat_lon(point)?,
             _ => LatLon::default(),
         };
@@ -211,6 +222,8 @@ impl PointWriter {
             PointFormat::Float => push_joined(out, floats, " ", push_float),
             PointFormat::Geo => push_joined(out, [lat, lon], " ", push_float),
             PointFormat::Lonlat => push_joined(out, [lon, lat], " ", push_float),
+            PointFormat::Key => push_integer(out, key_of(point)?.to_u64()),
+            PointFormat::SignedKey => push_integer(out, key_of(point)?.to_i64()),
             PointFormat::Spherical => {
                 let [x, y, z] = three_dimensional(point)?.to_f64();
                 push_joined(
@@ -231,10 +244,18 @@ fn three_dimensional<W: Word>(point: &View<'_, W>) -> Result<SpherePoint<3, W>, 
     match point.numerators {
         [x, y, z] => Ok(SpherePoint::trusted([x, y, z].map(W::clone), point.denominator.clone())),
         other => Err(FileError::usage(format!(
-            "angles and ellipsoids need 3 dimensions, not {}",
+            "angles, keys and ellipsoids need 3 dimensions, not {}",
             other.len()
         ))),
     }
+}
+
+fn key_of<W: Word>(point: &View<'_, W>) -> Result<Key, FileError> {
+    Ok(Key::try_from(three_dimensional(point)?)?)
+}
+
+fn push_integer(out: &mut Vec<u8>, number: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
 #[inline]

@@ -12,6 +12,9 @@ use core::cmp::Ordering;
 /// assert_eq!(LatLon::from_e7(487_758_000, 91_829_000).lat, E7(487_758_000)); // 48.7758°
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[repr(transparent)]
 pub struct E7(pub i32);
 
 impl ExactValue for E7 {

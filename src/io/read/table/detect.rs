@@ -6,7 +6,7 @@ use super::head::Head;
 use super::names::{Header, column_number};
 use super::notation::{self, is_numeric};
 use super::sample::{HEAD_ROWS, Sample, Shape, check_count};
-use super::wkt_column;
+use super::{key_column, wkt_column};
 use crate::io::error::quoted;
 use crate::io::read::chunks::{Chunker, count_lines, split_line};
 use crate::io::read::{Kind, Options};
@@ -14,7 +14,7 @@ use crate::io::{FileError, Place};
 use std::{format, io::Read, string::String, vec::Vec};
 
 const NEEDS_KIND: &str = "no header names the coordinates, and bare numbers are ambiguous; say what they are with --from \
-                          (geo, lonlat, spherical, cartesian, rational, split or homogeneous), and if need be where with --columns";
+                          (geo, lonlat, spherical, cartesian, rational, split, homogeneous or key), and if need be where with --columns";
 
 impl Sample<'_> {
     /// Where the text starts on each of the last comment lines before the first record.
@@ -183,6 +183,9 @@ fn find_shape(
 ) -> Result<Option<Shape>, FileError> {
     let mut samples: Vec<Sample<'_>> =
         delimiters.iter().map(|&delimiter| Sample::new(text, line, delimiter)).collect();
+    if let Some(kind) = options.kind().filter(|kind| kind.is_key()) {
+        return key_column::find(&mut samples, kind, options);
+    }
     // A table may have both WKT and the coordinates of its centre.
     let may_be_wkt = cfg!(feature = "io") && options.columns().len() <= 1;
     let prefers_wkt = may_be_wkt

@@ -4,7 +4,7 @@ use crate::geometry::Ellipsoid;
 use crate::io::read::Kind;
 use crate::io::{FileError, Points};
 use crate::word::Integer;
-use crate::{DynSpherePoint, Error, Number, SpherePoint};
+use crate::{DynSpherePoint, Error, Key, Number, SpherePoint};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::vec::Vec;
@@ -45,13 +45,21 @@ fn over_shared_denominator(coordinates: &[BigRational]) -> Result<DynSpherePoint
     )
 }
 
-/// Adds a point of the sphere, or the pre-image of a point of the ellipsoid.
+/// Adds a point of the sphere, or the pre-image of a point of the ellipsoid. A key of either kind comes signed.
 pub(in crate::io::read) fn push(
     points: &mut Points,
     kind: Kind,
     numbers: &[Number],
     ellipsoid: Option<&Ellipsoid>,
 ) -> Result<(), FileError> {
+    if kind.is_key() {
+        if ellipsoid.is_some() {
+            return Err(FileError::usage("keys are points of the sphere, and take no --ellipsoid"));
+        }
+        let signed = numbers[0].in_parts(1).ok_or(Error::NotAKey)?;
+        points.push_narrow(Key::from_i64(signed)?.to_point());
+        return Ok(());
+    }
     if let (Kind::Homogeneous, [x, y, z, m], None) = (kind, numbers, ellipsoid)
         && let [Some(x), Some(y), Some(z), Some(m)] = [x, y, z, m].map(|number| number.in_parts(1))
     {

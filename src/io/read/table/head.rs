@@ -48,7 +48,7 @@ fn coordinates(shape: &mut Shape, options: &Options) -> Result<Coordinates, File
         angles: Angles::default(),
         notes: Vec::from_iter(shape.note.take()),
     };
-    if let Some(header) = shape.header.as_ref().filter(|_| !is_wkt) {
+    if let Some(header) = shape.header.as_ref().filter(|_| !is_wkt && !kind.is_key()) {
         header.interpret(&mut found, options)?;
     }
     Ok(found)
@@ -87,7 +87,8 @@ impl Sample<'_> {
         let decimal_comma = options
             .decimal_comma
             .or_else(|| looks_for_mark.then(|| self.decimal_comma(&columns, &rows)).flatten());
-        let (is_picked, is_wkt) = (options.columns().len() > 1, columns.len() == 1);
+        let is_picked = options.columns().len() > 1;
+        let is_wkt = columns.len() == 1 && !kind.is_key();
         let has_seen_comma =
             cfg!(feature = "io") && !is_wkt && self.decimal_comma(&columns, &rows).is_some();
         let decimal_mark = DecimalMark::of(options.decimal_comma, has_seen_comma);

@@ -8,6 +8,7 @@ mod fields;
 mod free_text;
 mod head;
 mod interpret;
+mod key_column;
 mod layout;
 mod meaning;
 mod names;
@@ -100,7 +101,7 @@ impl<R: Read> Table<R> {
 
     #[cfg(feature = "io")]
     pub fn has_wkt(&self) -> bool {
-        self.layout.as_ref().is_some_and(|layout| layout.columns.len() == 1)
+        self.layout.as_ref().is_some_and(|layout| layout.is_wkt())
     }
 
     pub fn read(mut self, sink: Sink<'_>) -> Result<(), FileError> {

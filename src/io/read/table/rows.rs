@@ -3,7 +3,7 @@
 use super::angles::Angles;
 use super::fields::{MAX_COLUMNS, Splitter, is_blank, push_csv_field};
 use super::notation::{self, Axis};
-use super::{exact, layout::Layout};
+use super::{exact, key_column, layout::Layout};
 use crate::io::error::quoted;
 use crate::io::fields::Fields;
 use crate::io::position::check_degrees;
@@ -37,8 +37,8 @@ impl Layout {
         if cfg!(feature = "io") { self.kind } else { Kind::Geo }
     }
 
-    fn is_wkt(&self) -> bool {
-        cfg!(feature = "io") && self.columns.len() == 1
+    pub(super) fn is_wkt(&self) -> bool {
+        cfg!(feature = "io") && self.columns.len() == 1 && !self.kind.is_key()
     }
 
     /// For a list of nodes or vertices, whose first line is given.
@@ -54,6 +54,7 @@ impl Layout {
             Kind::Lonlat => (2, vec![1, 0]),
             Kind::Cartesian | Kind::Rational => (count.max(2), (0..count.max(2)).collect()),
             Kind::Homogeneous => (4, (0..4).collect()),
+            Kind::Key | Kind::SignedKey => (1, vec![0]),
             Kind::Split => (6, (0..6).collect()),
         };
         // Skipping a node would renumber the rest.
@@ -86,7 +87,7 @@ impl Layout {
             Kind::Cartesian => {
                 Values::Cartesian { dimension: self.columns.len(), numbers: Vec::new() }
             }
-            Kind::Rational | Kind::Split | Kind::Homogeneous => {
+            Kind::Rational | Kind::Split | Kind::Homogeneous | Kind::Key | Kind::SignedKey => {
                 Values::Exact(Points::Narrow(Vec::new()))
             }
         }
@@ -103,7 +104,7 @@ impl Layout {
         let points_are_decimal = self.kind() == Kind::Geo || self.decimal_comma != Some(true);
         (is_distinct
             && self.angles == Angles::default()
-            && !self.is_wkt()
+            && self.columns.len() > 1
             && self.kept.is_empty()
             && points_are_decimal)
             .then_some(roles)
@@ -262,6 +263,7 @@ impl Layout {
                         "a coordinate is {what}; --skip-invalid skips such rows"
                     )));
                 }
+                (kind, _) if kind.is_key() => key_column::parse(field, kind)?.to_i64().into(),
                 (Kind::Geo, Ok(number)) if is_plain => number,
                 (Kind::Geo, _) if !cfg!(feature = "io") => {
                     notation::angle(field, [Axis::Latitude, Axis::Longitude][role])?.value

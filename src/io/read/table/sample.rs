@@ -59,6 +59,7 @@ pub(super) fn check_count(kind: Kind, count: usize) -> Result<(), FileError> {
         Kind::Geo | Kind::Lonlat | Kind::Spherical => (count == 2, "2 angles"),
         Kind::Cartesian | Kind::Rational => (count >= 2, "at least 2 coordinates"),
         Kind::Homogeneous => (count >= 3, "at least 2 numerators and a denominator"),
+        Kind::Key | Kind::SignedKey => (count == 1, "one key"),
         Kind::Split => {
             (count >= 4 && count.is_multiple_of(2), "at least 2 pairs of numerator and denominator")
         }

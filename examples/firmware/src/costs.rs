@@ -1,0 +1,71 @@
+//! The instructions of each call, counted by QEMU's clock.
+
+use crate::fence::{Fence, ROUTE};
+use crate::fixes::{self, Fix};
+use core::hint::black_box;
+use cortex_m::peripheral::SYST;
+use ratsphere::geometry::{Polyline, orientation};
+use ratsphere::key::{KeyRange, cover_cap};
+use ratsphere::{Error, Key, SpherePoint};
+
+const CALIBRATION_LOOPS: u32 = 1_000_000;
+
+/// The timer counts down through 24 bits. Under `-icount`, QEMU's clock advances by instructions.
+fn ticks(work: &mut dyn FnMut()) -> u64 {
+    let start = SYST::get_current();
+    work();
+    u64::from(start.wrapping_sub(SYST::get_current()) & 0xff_ffff)
+}
+
+/// A call is given a fix, and the points of the last three.
+type Call<'a> = &'a dyn Fn(Fix, &[SpherePoint; 3]);
+
+/// The ticks of snapping each fix and then making a call.
+fn ticks_with(fixes: &mut dyn Iterator<Item = Fix>, call: Call<'_>) -> [u64; 2] {
+    let (mut points, mut count) = ([SpherePoint::default(); 3], 0);
+    let all = ticks(&mut || {
+        for fix in &mut *fixes {
+            points = [points[1], points[2], fix.snap().unwrap_or_default()];
+            black_box(call)(fix, &points);
+            count += 1;
+        }
+    });
+    [all, count]
+}
+
+fn mean_instructions<Fixes: Iterator<Item = Fix>>(fixes: fn() -> Fixes, call: Call<'_>) -> u32 {
+    // SAFETY: the loop changes only its own register and the flags.
+    let known = ticks(&mut || unsafe {
+        core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) CALIBRATION_LOOPS => _)
+    });
+    let ([idle, _], [busy, count]) =
+        (ticks_with(&mut fixes(), &|_, _| ()), ticks_with(&mut fixes(), call));
+    ((busy - idle) * 2 * u64::from(CALIBRATION_LOOPS) / known / count) as u32
+}
+
+/// Hands over the name and the mean instructions of each call.
+pub fn measure(note: &mut dyn FnMut(&str, u32)) -> Result<(), Error> {
+    let fence = Fence::new()?;
+    let (ring, route) = (fence.ring()?, Polyline::new(&ROUTE)?);
+    let turn: Call<'_> = &|_, [a, b, c]| _ = black_box(orientation(a, b, c));
+    let everywhere: [(&str, Call<'_>); 5] = [
+        ("snap", &|fix, _| _ = black_box(fix.snap())),
+        ("orientation", turn),
+        ("key", &|_, [.., at]| _ = black_box(Key::try_from(at))),
+        ("to_e7", &|_, [.., at]| _ = black_box(at.to_e7())),
+        ("ring", &|_, [.., at]| _ = black_box(ring.locate(at))),
+    ];
+    let on_the_road: [(&str, Call<'_>); 4] = [
+        ("orientation_of_metres", turn),
+        ("route", &|_, [.., at]| _ = black_box(route.is_within(fence.corridor, at))),
+        ("route_metres", &|_, [.., at]| _ = black_box(route.metres_to(at))),
+        ("covering", &|_, [.., at]| {
+            _ = black_box(cover_cap(at, fence.corridor, &mut [KeyRange::default(); 8]));
+        }),
+    ];
+    everywhere
+        .iter()
+        .for_each(|(name, call)| note(name, mean_instructions(fixes::scattered, call)));
+    on_the_road.iter().for_each(|(name, call)| note(name, mean_instructions(fixes::drive, call)));
+    Ok(())
+}
