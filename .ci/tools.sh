@@ -20,7 +20,7 @@ need() {
 
 # Builds the command and the examples in target/debug, as the tests do, so that CI builds them once.
 build_for_host() {
-    (cd "$root" && cargo test --quiet --no-run --features serde,geo-types --target-dir target)
+    (cd "$root" && cargo test --quiet --no-run --features all-traits --target-dir target)
 }
 
 has_target() {

@@ -4,7 +4,7 @@ mod support;
 
 use ratsphere::crypto_bigint::I256;
 use ratsphere::geometry::Ellipsoid;
-use ratsphere::{DirectionIn, LatLon, Precision, SpherePoint, Word};
+use ratsphere::{DirectionIn, Key, LatLon, Precision, SpherePoint, Word};
 use std::hint::black_box;
 use support::*;
 
@@ -18,6 +18,11 @@ fn batch<const D: usize>(inputs: &[impl DirectionIn<D>]) -> impl FnMut() {
         SpherePoint::snap_batch(black_box(inputs), Precision::DEFAULT, black_box(&mut points))
             .unwrap()
     }
+}
+
+fn keys(inputs: &[impl DirectionIn<3>]) -> impl FnMut() {
+    let mut keys = vec![Key::MIN; inputs.len()];
+    move || Key::snap_batch(black_box(inputs), black_box(&mut keys)).unwrap()
 }
 
 fn single<const D: usize, W: Word>(inputs: &[impl DirectionIn<D>], bits: u32) -> impl FnMut() {
@@ -74,6 +79,8 @@ fn main() {
         earth.snap_batch(black_box(&places), Precision::DEFAULT, black_box(&mut points)).unwrap()
     };
     compare("WGS 84 batch, against the sphere's", Some(2.0), FEW, geodetic, batch(&places));
+    compare("keys, against a batch of snaps", Some(2.0), FEW, keys(&places), batch(&places));
+    compare("keys of 1e-7 degrees, the same", Some(2.0), FEW, keys(&fixes), batch(&fixes));
     cartesian::<3>(1.5);
     cartesian::<10>(4.0);
     cartesian::<100>(4.0);
@@ -87,6 +94,7 @@ fn main() {
         batch(&vectors),
         mapping(&vectors, plain_normalised),
     );
+    compare("4M keys, against a batch of snaps", Some(2.0), MANY, keys(&places), batch(&places));
     let copy = mapping(&places, |place| [place.lat, place.lon, place.lat, place.lon]);
     compare("4M degrees, batch, against copying 16 bytes to 32", None, MANY, batch(&places), copy);
     let copy = mapping(&vectors, |&[x, y, z]| [x, y, z, x]);

@@ -2,6 +2,8 @@
 
 #[path = "../../tests/support/editor.rs"]
 pub mod editor;
+#[path = "../../tests/support/key_oracle.rs"]
+pub mod key_oracle;
 #[path = "../../tests/support/mesh_oracle.rs"]
 pub mod mesh_oracle;
 #[path = "../../tests/support/near_misses.rs"]

@@ -53,5 +53,8 @@ fn determinant_sign(a: &Row, b: &Row, c: &Row) -> Option<Ordering> {
     let minor = |i: usize, j: usize| i64::from(((u[i] * v[j] - u[j] * v[i]) >> 31) as i32);
     let [x, y, z] = leading(a, headroom(a));
     let determinant = x * minor(1, 2) + y * minor(2, 0) + z * minor(0, 1);
-    (determinant.abs() > MARGIN).then(|| determinant.cmp(&0))
+    if determinant.abs() > MARGIN {
+        return Some(determinant.cmp(&0));
+    }
+    sides.contains(&[0; 3]).then_some(Ordering::Equal)
 }

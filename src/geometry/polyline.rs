@@ -57,11 +57,13 @@ pub struct Polyline<'a, V = SpherePoint> {
     vertices: &'a [V],
 }
 
+// The public methods are out of line, so that only one's frame is on a small stack at a time.
 impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     /// Vertices may repeat, and a single one is a point. To measure to a ring, repeat its first vertex at the end.
     ///
     /// # Errors
     /// [`Error::NoVertices`], or [`Error::Antipodal`] if two that follow each other are opposite.
+    #[inline(never)]
     pub fn new(vertices: &'a [V]) -> Result<Self, Error> {
         let mut last = (*vertices.first().ok_or(Error::NoVertices)?).into();
         for &vertex in &vertices[1..] {
@@ -84,6 +86,7 @@ impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     }
 
     /// Whether a point is at most a distance away. That is exact.
+    #[inline(never)]
     pub fn is_within(&self, distance: Distance, point: &SpherePoint) -> bool {
         let (at, chord) = (rough(point), distance.chord_above().div_ceil(4));
         self.arcs()
@@ -91,6 +94,7 @@ impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     }
 
     /// Bounds on the metres to a point, as [`SpherePoint::metres_to`] gives them.
+    #[inline(never)]
     pub fn metres_to(&self, point: &SpherePoint) -> [U32F32; 2] {
         let at = rough(point);
         let to_vertices = self.arcs().flat_map(|(_, ends)| ends).map(|end| squared_chord(at, end));

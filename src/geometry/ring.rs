@@ -34,11 +34,13 @@ fn is_in_hemisphere(pole: &SpherePoint, point: &SpherePoint) -> bool {
     pole.is_within(Distance::of_chord(RIGHT_ANGLE_CHORD), point)
 }
 
+// The methods are out of line, so that only one's frame is on a small stack at a time.
 impl<'a, V: Copy + Into<SpherePoint>> Ring<'a, V> {
     /// A ring whose vertices are all under 90°, or 10,000 km, from the first. The far side of the sphere is outside.
     ///
     /// # Errors
     /// [`Error::NoVertices`], or [`Error::RingTooWide`] for one that needs [`with_outside`](Self::with_outside).
+    #[inline(never)]
     pub fn new(vertices: &'a [V]) -> Result<Self, Error> {
         let reference = (*vertices.first().ok_or(Error::NoVertices)?).into();
         match vertices.iter().all(|&vertex| is_in_hemisphere(&reference, &vertex.into())) {
@@ -52,6 +54,7 @@ impl<'a, V: Copy + Into<SpherePoint>> Ring<'a, V> {
     /// # Errors
     /// [`Error::NoVertices`], [`Error::Antipodal`] if two that follow each other are opposite, or
     /// [`Error::OnRing`] if the point is on it.
+    #[inline(never)]
     pub fn with_outside(vertices: &'a [V], outside: &SpherePoint) -> Result<Self, Error> {
         let first = (*vertices.first().ok_or(Error::NoVertices)?).into();
         let is_reference_opposite = !is_in_hemisphere(&first, outside);
@@ -76,13 +79,16 @@ impl<'a, V: Copy + Into<SpherePoint>> Ring<'a, V> {
     }
 
     /// Where a point lies, exactly. It looks at each edge.
+    #[inline(never)]
     pub fn locate(&self, point: &SpherePoint) -> Containment {
         let side_of_outside = |from: &SpherePoint, to: &SpherePoint| {
             let side = orientation_sign([from, to, &self.reference]);
             if self.is_reference_opposite { side.reverse() } else { side }
         };
         // From the outside's antipode every half circle leads there, so take that through an axis.
-        let is_on_diameter = *point == self.reference || *point == self.reference.antipode();
+        let is_on_diameter = [self.reference, self.reference.antipode()]
+            .iter()
+            .any(|end| end.is_within(Distance::ZERO, point));
         let is_on_z_axis = point.numerators[..2] == [0, 0];
         let axis = SpherePoint::trusted(if is_on_z_axis { [1, 0, 0] } else { [0, 0, 1] }, 1);
         let is_left = |vertex: &SpherePoint| match is_on_diameter {

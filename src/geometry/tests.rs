@@ -109,3 +109,26 @@ fn a_point_too_long_for_floats_silences_the_filter() {
         }
     }
 }
+
+/// Triangles of every size, whose last corner is from a step to their own size off the line of the others.
+#[test]
+fn leading_bits_are_never_wrong_and_decide_what_is_not_nearly_in_line() {
+    let (mut rng, mut undecided) = (Rng::with_seed(7), [0; 2]);
+    for _ in 0..60_000 {
+        let (size, thinness) = (power_of_two(-rng.i32(0..30)), power_of_two(-rng.i32(0..34)));
+        let [start, way, across] = [0; 3].map(|_| [0; 3].map(|_| rng.f64() - 0.5));
+        let corners = [(0.0, 0.0), (1.0, 0.0), (2.0 * rng.f64(), thinness)].map(|(along, off)| {
+            let vector = [0, 1, 2].map(|i| start[i] + size * (along * way[i] + off * across[i]));
+            SpherePoint::<3, i64>::snap(vector, Precision::DEFAULT).unwrap()
+        });
+        let found = super::leading_bits::orientation(corners.each_ref());
+        assert!(found.is_none_or(|sign| sign == exact_orientation(corners.each_ref())));
+        undecided[usize::from(thinness > 1e-3 && size > 1e-5)] += usize::from(found.is_none());
+    }
+    assert!(undecided[0] > 2000 && undecided[1] < 30, "{undecided:?}");
+
+    let far = SpherePoint::new([i64::MAX, 0, 0], i64::MAX).unwrap();
+    let [y, z] = ["0 1 0", "0 0 1"].map(|text| text.parse().unwrap());
+    assert_eq!(super::leading_bits::orientation([&far, &far.antipode(), &z]), None);
+    assert_eq!(super::leading_bits::orientation([&y, &z, &y]), Some(Ordering::Equal));
+}

@@ -1,7 +1,7 @@
 //! Scales of 62, 126 and 253 fraction bits, which need no allocator.
 
 use super::{Scale, taylor_degree};
-use crate::word::{Integer, Magnitude, split_u128};
+use crate::word::{Integer, Magnitude, split_u128, wide_quotient};
 use crypto_bigint::{I256, I512};
 use fixed::types::{U2F62, U2F126};
 
@@ -126,14 +126,20 @@ macro_rules! word_scale {
                 a.saturating_sub(*b)
             }
 
-            #[inline(always)]
+            // A microcontroller has little flash, and a product takes many of its instructions.
+            #[cfg_attr(target_os = "none", inline(never))]
+            #[cfg_attr(not(target_os = "none"), inline(always))]
             fn mul(&self, a: &$value, b: &$value) -> $value {
                 a * b
             }
 
             #[inline]
             fn div(&self, a: &$value, b: &$value) -> $value {
-                a / b
+                let (top, bottom) = (u128::from(a.to_bits()), u128::from(b.to_bits()));
+                match $limbs {
+                    1 => <$value>::from_bits(wide_quotient(top << 62, bottom as u64) as $bits),
+                    _ => a / b,
+                }
             }
 
             #[inline]

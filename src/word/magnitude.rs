@@ -1,6 +1,6 @@
 //! The exact magnitude of an input number, whatever its type.
 
-use super::{Integer, split_u128};
+use super::{Integer, split_u128, wide_quotient};
 #[cfg(feature = "alloc")]
 use num_bigint::BigInt;
 
@@ -65,7 +65,7 @@ impl Magnitude {
                 let mut rest = window(numerator, 64 * N as i32 - shift);
                 for (index, limb) in limbs.iter_mut().enumerate().rev() {
                     let next = window(numerator, 64 * index as i32 - shift);
-                    *limb = ((u128::from(rest) << 64 | u128::from(next)) / u128::from(denominator))
+                    *limb = wide_quotient(u128::from(rest) << 64 | u128::from(next), denominator)
                         as u64;
                     rest = next.wrapping_sub(limb.wrapping_mul(denominator));
                 }
@@ -131,7 +131,7 @@ impl Magnitude {
             }
             Self::Dyadic { .. } => split(0, self),
             Self::Ratio { numerator, denominator } => {
-                let whole = numerator / u128::from(denominator);
+                let whole = wide_quotient(numerator, denominator);
                 let numerator = numerator - whole * u128::from(denominator);
                 split(whole, Self::Ratio { numerator, denominator })
             }

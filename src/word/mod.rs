@@ -18,6 +18,7 @@ pub(crate) use magnitude::{Degrees, Magnitude};
 pub(crate) use text::{Decimal, parse_digits};
 
 use core::{cmp::Ordering, fmt, hash::Hash};
+use crypto_bigint::{NonZero, U64, U128};
 
 /// The JavaScript package trades the fixed widths beyond one word for a smaller download.
 pub(crate) const PREFERS_BIGINT: bool = cfg!(all(feature = "_wasm-snap", target_family = "wasm"));
@@ -182,6 +183,25 @@ pub(crate) trait Integer: ExactValue + Ord + fmt::Debug + Send + Sync + 'static 
 #[inline]
 pub(crate) fn split_u128(value: u128) -> [u64; 2] {
     [value as u64, (value >> 64) as u64]
+}
+
+/// `dividend / divisor`. For a microcontroller the compiler would make that a loop over single bits,
+/// which takes several thousand instructions.
+#[inline]
+pub(crate) fn wide_quotient(dividend: u128, divisor: u64) -> u128 {
+    if !cfg!(target_os = "none") {
+        return dividend / u128::from(divisor);
+    }
+    quotient_by_limbs(dividend, divisor)
+}
+
+#[inline(never)]
+fn quotient_by_limbs(dividend: u128, divisor: u64) -> u128 {
+    if let Ok(narrow) = u64::try_from(dividend) {
+        return (narrow / divisor).into();
+    }
+    let divisor = NonZero::<U64>::new_unwrap(divisor.into());
+    U128::from(dividend).div_rem_vartime(&divisor).0.into()
 }
 
 /// The sum of the products of corresponding entries.

@@ -6,6 +6,7 @@ mod encodings;
 mod geojson;
 mod golden;
 mod headers;
+mod keys;
 mod large_outputs;
 mod limits;
 mod meshes;

@@ -6,8 +6,9 @@
 
 use crate::random_place;
 use fastrand::Rng;
-use ratsphere::geometry::{GreatArc, in_circle, orientation};
-use ratsphere::{LatLon, Precision, SpherePoint, Strategy};
+use ratsphere::geometry::{Distance, GreatArc, Polyline, Ring, in_circle, orientation};
+use ratsphere::key::{KeyRange, TrackReader, TrackWriter, cover_box, cover_cap};
+use ratsphere::{Key, LatLon, Precision, SpherePoint, Strategy};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
@@ -64,6 +65,23 @@ fn snapping_strategies_and_predicates_stay_on_the_stack() {
             .map(|(a, b)| SpherePoint::<3, i64>::snap(LatLon::new(a, b), e).unwrap());
         black_box((orientation(&a, &b, &a), in_circle(&a, &b, &c, &b)));
         GreatArc::new(a, b).unwrap().crossing(&GreatArc::new(c, d).unwrap(), e).unwrap().unwrap()
+    });
+    assert_eq!(count, 0);
+}
+
+#[test]
+fn keys_fences_and_tracks_stay_on_the_stack() {
+    let count = allocations(|| {
+        let keys = [(0, -10), (0, 20), (30, 7)].map(|(a, b)| Key::snap(LatLon::new(a, b)).unwrap());
+        let (fix, distance) = (keys[2].to_point(), Distance::from_metres(200).unwrap());
+        let (line, ring) = (Polyline::new(&keys[..2]).unwrap(), Ring::new(&keys).unwrap());
+        black_box((line.is_within(distance, &fix), line.metres_to(&fix), ring.locate(&fix)));
+        let (mut room, mut buffer) = ([KeyRange::default(); 8], [0; 99]);
+        black_box(cover_cap(&fix, distance, &mut room).unwrap());
+        black_box(cover_box(LatLon::new(1.5, 2.0), LatLon::new(3.0, 4.0), &mut room).unwrap());
+        let mut track = TrackWriter::new(&mut buffer).unwrap();
+        keys.iter().for_each(|&key| track.push(key).unwrap());
+        (TrackReader::new(track.finish()).unwrap().last(), Key::try_from(fix), fix.to_e7())
     });
     assert_eq!(count, 0);
 }

@@ -2,14 +2,20 @@
 
 mod allocation;
 mod bulk;
+mod coverings;
 mod dynamic;
 #[path = "../support/editor.rs"]
 mod editor;
 mod ellipsoid;
+mod fences;
 mod geometry;
 mod high_dimensions;
 mod hull;
+mod interop;
 mod intervals;
+#[path = "../support/key_oracle.rs"]
+mod key_oracle;
+mod keys;
 mod layers;
 mod margins;
 #[path = "../support/mesh_oracle.rs"]
@@ -27,9 +33,12 @@ mod regions;
 mod regrid;
 mod reshaping;
 mod rotation;
+#[path = "../support/shape_oracle.rs"]
+mod shape_oracle;
 mod shapes;
 mod snapping;
 mod strategies;
+mod tracks;
 mod voronoi;
 #[path = "../support/voronoi_oracle.rs"]
 mod voronoi_oracle;

@@ -1,10 +1,12 @@
 //! Start-up, semihosted output, and measuring the stack.
 
+use crate::Output;
 use core::fmt::Write;
 use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_semihosting::{debug, hio};
+use ratsphere::Error;
 
-/// Empty, since the tracker allocates nothing.
+/// Empty, since no program allocates.
 #[cfg(feature = "heap")]
 #[global_allocator]
 static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
@@ -35,8 +37,8 @@ fn stack_bytes() -> usize {
     4 * (words - painted)
 }
 
-#[cortex_m_rt::entry]
-fn start() -> ! {
+/// Runs a program with the timer on, and then logs the stack that it took.
+pub fn run(report: fn(Output<'_>) -> Result<(), Error>) -> ! {
     let (Some(mut core), Ok(mut out), Ok(mut log)) =
         (cortex_m::Peripherals::take(), hio::hstdout(), hio::hstderr())
     else {
@@ -46,11 +48,6 @@ fn start() -> ! {
     core.SYST.set_reload(0xff_ffff);
     core.SYST.clear_current();
     core.SYST.enable_counter();
-    let reported =
-        crate::report(&mut |bytes| out.write_all(bytes).unwrap_or_else(|()| exit(false)));
-    let mut note = |name: &str, figure: u32| {
-        writeln!(log, "{name} {figure}").unwrap_or_else(|_| exit(false));
-    };
-    note("stack", stack_bytes() as u32);
-    exit(reported.is_ok() && crate::costs::measure(&mut note).is_ok())
+    let reported = report(&mut |bytes| out.write_all(bytes).unwrap_or_else(|()| exit(false)));
+    exit(reported.is_ok() && writeln!(log, "stack {}", stack_bytes()).is_ok())
 }

@@ -1,8 +1,8 @@
 //! The positions that stand in for a GPS receiver.
 
-use crate::fence::CORNERS;
+use crate::places::CORNERS;
 use ratsphere::fixed::types::I9F23;
-use ratsphere::{Error, LatLon, Precision, SpherePoint};
+use ratsphere::{Error, Key, LatLon, Precision, SpherePoint};
 
 /// Latitude and longitude in one of the two forms that receivers give.
 #[derive(Clone, Copy)]
@@ -22,6 +22,14 @@ impl Fix {
             Self::Binary([lat, lon]) => {
                 SpherePoint::snap(LatLon::new(lat, lon), Precision::DEFAULT)
             }
+        }
+    }
+
+    #[inline(never)]
+    pub fn key(self) -> Result<Key, Error> {
+        match self {
+            Self::TenMillionths([lat, lon]) => Key::snap(LatLon::from_e7(lat, lon)),
+            Self::Binary([lat, lon]) => Key::snap(LatLon::new(lat, lon)),
         }
     }
 
@@ -58,20 +66,19 @@ pub fn drive() -> impl Iterator<Item = Fix> {
     })
 }
 
-/// Also on and beside the poles, the seams and their exact ties, and the fence's corners.
-pub fn all() -> impl Iterator<Item = Fix> {
-    let nudges = (0..9).map(|index| [index / 3 - 1, index % 3 - 1]);
-    let seams = [-90, -45, 0, 30, 45, 90]
-        .into_iter()
-        .flat_map(|lat| (-4..=4).map(move |eighth| [lat, 45 * eighth]));
-    let corners = CORNERS.into_iter().chain([[352_643_897, 450_000_000]]);
-    let nudged = move |at: [i32; 2]| nudges.clone().map(move |nudge| (at, nudge));
-    (scattered().chain(drive()).chain(
-        seams.flat_map(nudged.clone()).flat_map(|(degrees, nudge)| Fix::both(degrees, nudge)),
-    ))
-    .chain(
-        corners
-            .flat_map(nudged)
-            .map(|(at, nudge)| Fix::TenMillionths([at[0] + nudge[0], at[1] + nudge[1]])),
-    )
+/// Visits all those, and others on and beside the poles, the seams and their exact ties, and the fence's corners.
+pub fn for_each(visit: &mut dyn FnMut(Fix) -> Result<(), Error>) -> Result<(), Error> {
+    scattered().try_for_each(&mut *visit)?;
+    drive().try_for_each(&mut *visit)?;
+    for nudge in (0..9).map(|index| [index / 3 - 1, index % 3 - 1]) {
+        for lat in [-90, -45, 0, 30, 45, 90] {
+            for eighth in -4..=4 {
+                Fix::both([lat, 45 * eighth], nudge).into_iter().try_for_each(&mut *visit)?;
+            }
+        }
+        for [lat, lon] in CORNERS.iter().chain(&[[352_643_897, 450_000_000]]) {
+            visit(Fix::TenMillionths([lat + nudge[0], lon + nudge[1]]))?;
+        }
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 // Compiles only if the package's types say what they should.
 import { arcsMeet, orientation, snap, snapBatch, Triangulation, type Snapped } from "ratsphere";
 import { area, faults, init, locate, pieces, repair, union, voronoi } from "ratsphere/manual";
-import { buffer, nearest, query } from "ratsphere";
+import { buffer, covering, fromKeys, keys, nearest, query } from "ratsphere";
 import * as small from "ratsphere/snap";
 import type { Feature, FeatureCollection, MultiPolygon, Point, Polygon } from "geojson";
 
@@ -49,3 +49,7 @@ const others: [FeatureCollection<Point>, FeatureCollection] = [repair(towns), re
 const either: FeatureCollection | Polygon | MultiPolygon = buffer(towns, 5000, { dissolve });
 const pairs: number[][] = query(towns, countries, { rules: [{ edges: "arc" }, { edges: "flat" }] });
 const parts: Polygon | MultiPolygon = union(countries, countries, { rules: [{}, { oriented: true }] });
+const ranges: [bigint, bigint][] = covering(countries, { maxRanges: 8, distance: 500 });
+const stored: BigInt64Array = fromKeys(keys([48.7758, 9.1829]));
+// @ts-expect-error: a number has too few digits for a key.
+fromKeys([1]);

@@ -24,7 +24,7 @@ fn filled_lines(mut text: &[u8], first_line: u64) -> impl Iterator<Item = (&[u8]
     lines.zip((first_line..).map(Place::Line)).filter(|(line, _)| !is_blank(line))
 }
 
-/// Whether the first two lines are one whole number each, which no list of points is.
+/// Whether the first two lines are one whole number each, which no list of points is but one of keys.
 pub(super) fn is_nodes_edges(text: &[u8]) -> bool {
     filled_lines(text, 1)
         .take(2)

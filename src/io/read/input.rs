@@ -97,7 +97,8 @@ fn recognise<'a>(
             let mut chunker = Chunker::new(stream.into_reader());
             let head = chunker.peek(|text, _| text.len())?;
             let is_mesh = head.trim_ascii_start().starts_with(counted::MESH_MAGIC);
-            if is_mesh || counted::is_nodes_edges(head) {
+            let has_keys = options.kind.is_some_and(super::Kind::is_key);
+            if is_mesh || (!has_keys && counted::is_nodes_edges(head)) {
                 Body::Counted { chunker, is_mesh }
             } else {
                 Body::Table { table: Box::new(Table::from_chunker(chunker, options)?), was_marked }

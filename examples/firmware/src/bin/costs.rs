@@ -1,12 +1,15 @@
 //! The instructions of each call, counted by QEMU's clock.
+#![no_std]
+#![no_main]
 
-use crate::fence::{Fence, ROUTE};
-use crate::fixes::{self, Fix};
 use core::hint::black_box;
 use cortex_m::peripheral::SYST;
-use ratsphere::geometry::{Polyline, orientation};
+use firmware::Output;
+use firmware::fixes::{self, Fix};
+use firmware::places::{self, ROUTE};
+use ratsphere::geometry::{Distance, Polyline, Ring, orientation};
 use ratsphere::key::{KeyRange, cover_cap};
-use ratsphere::{Error, Key, SpherePoint};
+use ratsphere::{Error, SpherePoint};
 
 const CALIBRATION_LOOPS: u32 = 1_000_000;
 
@@ -43,29 +46,42 @@ fn mean_instructions<Fixes: Iterator<Item = Fix>>(fixes: fn() -> Fixes, call: Ca
     ((busy - idle) * 2 * u64::from(CALIBRATION_LOOPS) / known / count) as u32
 }
 
-/// Hands over the name and the mean instructions of each call.
-pub fn measure(note: &mut dyn FnMut(&str, u32)) -> Result<(), Error> {
-    let fence = Fence::new()?;
-    let (ring, route) = (fence.ring()?, Polyline::new(&ROUTE)?);
+fn write_figure(write: Output<'_>, name: &str, figure: u32) {
+    write(name.as_bytes());
+    write(b" ");
+    for place in (0..=figure.max(1).ilog10()).rev() {
+        write(&[b'0' + (figure / 10_u32.pow(place) % 10) as u8]);
+    }
+    write(b"\n");
+}
+
+/// Writes the name and the mean instructions of each call.
+fn report(write: Output<'_>) -> Result<(), Error> {
+    let (corners, corridor) = (places::corners()?, Distance::from_metres(200)?);
+    let (ring, route) = (Ring::new(&corners)?, Polyline::new(&ROUTE)?);
     let turn: Call<'_> = &|_, [a, b, c]| _ = black_box(orientation(a, b, c));
     let everywhere: [(&str, Call<'_>); 5] = [
         ("snap", &|fix, _| _ = black_box(fix.snap())),
         ("orientation", turn),
-        ("key", &|_, [.., at]| _ = black_box(Key::try_from(at))),
+        ("key", &|fix, _| _ = black_box(fix.key())),
         ("to_e7", &|_, [.., at]| _ = black_box(at.to_e7())),
         ("ring", &|_, [.., at]| _ = black_box(ring.locate(at))),
     ];
     let on_the_road: [(&str, Call<'_>); 4] = [
         ("orientation_of_metres", turn),
-        ("route", &|_, [.., at]| _ = black_box(route.is_within(fence.corridor, at))),
+        ("route", &|_, [.., at]| _ = black_box(route.is_within(corridor, at))),
         ("route_metres", &|_, [.., at]| _ = black_box(route.metres_to(at))),
         ("covering", &|_, [.., at]| {
-            _ = black_box(cover_cap(at, fence.corridor, &mut [KeyRange::default(); 8]));
+            _ = black_box(cover_cap(at, corridor, &mut [KeyRange::default(); 8]));
         }),
     ];
-    everywhere
-        .iter()
-        .for_each(|(name, call)| note(name, mean_instructions(fixes::scattered, call)));
-    on_the_road.iter().for_each(|(name, call)| note(name, mean_instructions(fixes::drive, call)));
+    for (name, call) in everywhere {
+        write_figure(write, name, mean_instructions(fixes::scattered, call));
+    }
+    for (name, call) in on_the_road {
+        write_figure(write, name, mean_instructions(fixes::drive, call));
+    }
     Ok(())
 }
+
+firmware::program!(report);
