@@ -470,6 +470,21 @@ def test_a_sliver_that_a_kept_line_crosses_has_a_mesh():
         assert len(mesh.simplices) > 0
 
 
+def test_a_hull_covers_a_tangle_of_centimetres():
+    def path(*steps):
+        return [(round(45 + x / 1e7, 7), round(35.26 + y / 1e7, 7)) for x, y in steps]
+
+    lines = [
+        path((-1, -1), (0, -1)),
+        path((0, 0), (-2, 15), (1, 5), (1, 0)),
+        path((0, -1), (1, -9), (0, -1)),
+        path((0, 0), (-1, 1), (0, 0)),
+    ]
+    parts = [shapely.MultiLineString(lines), shapely.Polygon(path((0, -1), (13, 1), (0, 0)))]
+    tangle = rs.Shape(shapely.GeometryCollection(parts))
+    assert rs.covers(rs.convex_hull(tangle), tangle)
+
+
 def test_no_face_is_flat_in_the_wedge_between_a_kept_line_and_the_boundary():
     sliver = shapely.Polygon(
         [

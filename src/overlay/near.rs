@@ -23,7 +23,7 @@ use super::places::is_exact;
 use super::{Joining, Operand, Overlay, Pair};
 use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::{next, previous};
-use crate::geometry::doubles::{length, minus};
+use crate::geometry::doubles::{dot, length, minus};
 use crate::hashing::mixed;
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{Arc, Circle, distance_to_arc};
@@ -148,7 +148,8 @@ impl Overlay {
         has_changed
     }
 
-    /// Spreads from a vertex over the edges within [`CLEARANCE`]. The nearest link comes first.
+    /// Spreads from a vertex over the edges within [`CLEARANCE`]. The nearest link comes first, of those that
+    /// would not [turn back](Self::turns_back).
     fn links_near(&self, vertex: u32, visits: &mut Visits, found: &mut Vec<Pair>) {
         let (mesh, topology) = (&self.arrangement.mesh, &self.arrangement.mesh.topology);
         let Visits { last_of_face, count, exits } = visits;
@@ -178,8 +179,21 @@ impl Overlay {
                 exits.extend([next(entry), previous(entry)]);
             }
         }
-        sort_stably(found, &|a, b| a.distance.total_cmp(&b.distance).then(a.link.cmp(&b.link)));
+        let rank = |pair: &Pair| (self.turns_back(pair), pair.distance.to_bits(), pair.link);
+        sort_stably(found, &|a, b| rank(a).cmp(&rank(b)));
         found.dedup_by_key(|pair| pair.link);
+    }
+
+    /// A proposal: whether the bend would take a chain's vertices out of their order along its segment. A later
+    /// bend would undo that by dropping one, which would then be on the wrong side.
+    fn turns_back(&self, &Pair { link, vertex, distance }: &Pair) -> bool {
+        let is_out_of_order = |&owner: &u32| {
+            let [from, to] = self.arc(self.arrangement.chains.get(owner).ends);
+            let along = |end: u32| dot(minus(self.at(end), self.at(vertex)), minus(to, from));
+            along(link[0]) * along(link[1]) > 0.0
+        };
+        distance >= 2.0 * SEPARATION
+            && self.arrangement.mesh.links.owners(link).iter().any(is_out_of_order)
     }
 
     /// Whether a ring, a line or a point is at the vertex.
