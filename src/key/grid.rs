@@ -110,7 +110,13 @@ impl GridPoint {
 
     #[inline(always)]
     fn position(self) -> u64 {
-        hilbert::position(self.steps.map(|steps| (steps + HALF_SIDE).cast_unsigned()))
+        hilbert::position(self.place())
+    }
+
+    /// Its coordinates from the square's corner.
+    #[inline(always)]
+    pub(super) fn place(self) -> [u32; 2] {
+        self.steps.map(|steps| (steps + HALF_SIDE).cast_unsigned())
     }
 
     /// What `Chart::lift` gives, in a form that a constant can call.

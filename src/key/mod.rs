@@ -22,6 +22,7 @@
 //! | search a sorted column | [`cover_cap`], [`cover_box`], `Shape::covering` |
 //! | log or send a track | [`TrackWriter`], [`TrackReader`] |
 
+mod batch;
 mod cap;
 pub(crate) mod covering;
 mod grid;
@@ -36,13 +37,10 @@ pub use lat_lon_box::cover_box;
 pub use range::KeyRange;
 pub use track::{TrackReader, TrackWriter};
 
-use crate::{BatchError, DirectionIn, Error, LatLon, Precision, SpherePoint, Word};
+use crate::{DirectionIn, Error, LatLon, Precision, SpherePoint, Word};
 use core::{fmt, str::FromStr};
 use grid::{CHART_COUNT, GridPoint};
 use tiles::{PLACE_BITS, TILES_IN_A_CHART};
-
-/// The points of a batch that are snapped at once, on the stack.
-const BLOCK: usize = 32;
 
 /// A point that the default precision snaps to, as one `u64`.
 ///
@@ -87,33 +85,6 @@ impl Key {
     #[inline]
     pub fn snap(direction: impl DirectionIn<3>) -> Result<Self, Error> {
         Ok(Self::of_snapped(&SpherePoint::snap(direction, Precision::DEFAULT)?))
-    }
-
-    /// Snaps each of `directions` into `keys`, as [`SpherePoint::snap_batch`] does.
-    ///
-    /// # Errors
-    /// As for [`snap`](Self::snap), with the input's index; or at index 0 if the slices differ in length.
-    pub fn snap_batch<S: DirectionIn<3>>(
-        directions: &[S],
-        keys: &mut [Self],
-    ) -> Result<(), BatchError> {
-        if directions.len() != keys.len() {
-            let error = Error::LengthMismatch { expected: directions.len(), found: keys.len() };
-            return Err(BatchError { index: 0, error });
-        }
-        let mut points = [SpherePoint::default(); BLOCK];
-        for (block, (directions, keys)) in
-            directions.chunks(BLOCK).zip(keys.chunks_mut(BLOCK)).enumerate()
-        {
-            let outcome =
-                SpherePoint::snap_batch(directions, Precision::DEFAULT, &mut points[..keys.len()]);
-            let snapped = outcome.map_or_else(|failure| failure.index, |()| keys.len());
-            for (key, point) in keys.iter_mut().zip(&points[..snapped]) {
-                *key = Self::of_snapped(point);
-            }
-            outcome.map_err(|failure| BatchError { index: block * BLOCK + snapped, ..failure })?;
-        }
-        Ok(())
     }
 
     /// A snap is within half a step of its own face, so its tile is listed.

@@ -57,8 +57,9 @@ pub(super) fn is_listed(position: u64) -> bool {
 #[inline(always)]
 fn before_tile(position: u64) -> u64 {
     let tile = (position >> PLACE_BITS) as usize;
-    let earlier = LISTED[tile / 32] & ((1 << (tile % 32)) - 1);
-    u64::from(u32::from(RANKS[tile / 32]) + earlier.count_ones()) << PLACE_BITS
+    let word = (tile / 32).min(WORDS);
+    let earlier = LISTED[word] & ((1 << (tile % 32)) - 1);
+    u64::from(u32::from(RANKS[word]) + earlier.count_ones()) << PLACE_BITS
 }
 
 /// How many points of listed tiles come before a position that is in a listed tile or starts a tile.

@@ -32,6 +32,38 @@ pub(crate) fn position([x, y]: [u32; 2]) -> u64 {
     position
 }
 
+/// The high and the low half of a [`position`], with no table and no branch, so that a loop over it vectorises.
+///
+/// Each pair of bits changes the state (swap, mirror) by an affine map modulo 2: if they are equal, to
+/// (swap + mirror + x + 1, mirror), and else to (mirror + x, swap + x). Each bit of the six words below holds
+/// one entry of such a map. Five rounds compose it with all those above, over twice as many bits each time.
+#[inline(always)]
+pub(crate) fn position_halves([x, y]: [u32; 2]) -> [u32; 2] {
+    let low = x ^ y;
+    let (mut swap_row, mut mirror_row) = ([!low, !0, x ^ !low], [low, !low, x & low]);
+    for shift in [1, 2, 4, 8, 16] {
+        // Zeros come in from above, which is the constant map to the first state.
+        let after_those_above = |[of_swap, of_mirror, constant]: [u32; 3]| {
+            let entry =
+                |i: usize| of_swap & swap_row[i] >> shift ^ of_mirror & mirror_row[i] >> shift;
+            [entry(0), entry(1), entry(2) ^ constant]
+        };
+        (swap_row, mirror_row) = (after_those_above(swap_row), after_those_above(mirror_row));
+    }
+    let high = x ^ mirror_row[2] >> 1 ^ low & swap_row[2] >> 1;
+    let digits = |shift: u32| spread(high >> shift) << 1 | spread(low >> shift);
+    [digits(16), digits(0)]
+}
+
+/// Moves the low 16 bits to the even places.
+#[inline(always)]
+fn spread(bits: u32) -> u32 {
+    let eights = (bits & 0xff) | (bits & 0xff00) << 8;
+    let fours = (eights | eights << 4) & 0x0f0f_0f0f;
+    let pairs = (fours | fours << 2) & 0x3333_3333;
+    (pairs | pairs << 1) & 0x5555_5555
+}
+
 /// The even bits of a word, side by side.
 #[inline(always)]
 const fn even_bits(word: u64) -> u32 {

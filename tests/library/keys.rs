@@ -76,11 +76,19 @@ fn the_key_of_a_place_is_its_snap() {
         );
         assert_eq!(SpherePoint::snap(place, Precision::DEFAULT), Ok(key.to_point()));
     }
-    places[70].lat = 91.0;
+    let many = Vec::from_iter((0..50_001).map(|_| random_place(&mut rng)));
+    let mut more = vec![Key::MIN; many.len()];
+    Key::snap_batch(&many, &mut more).unwrap();
+    assert!(many.iter().zip(more).all(|(place, key)| Key::snap(place) == Ok(key)));
+
+    places[170].lat = 91.0;
     let mut partial = vec![Key::MIN; places.len()];
     let failure = Key::snap_batch(&places, &mut partial);
-    assert!(matches!(failure, Err(BatchError { index: 70, error: Error::LatitudeOutOfRange, .. })));
-    assert_eq!(partial[..70], keys[..70]);
+    assert!(matches!(
+        failure,
+        Err(BatchError { index: 170, error: Error::LatitudeOutOfRange, .. })
+    ));
+    assert_eq!(partial[..170], keys[..170]);
     assert!(Key::snap_batch(&places[..3], &mut keys).is_err());
 }
 
