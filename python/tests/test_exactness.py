@@ -485,6 +485,25 @@ def test_a_hull_covers_a_tangle_of_centimetres():
     assert rs.covers(rs.convex_hull(tangle), tangle)
 
 
+def test_a_clip_keeps_a_stretch_along_a_border_where_two_parts_of_the_mask_touch():
+    line = [(-135.0000004961707, -69.14018389148278), (-26.565051177077994, -58.93070317537167)]
+    spur = [(-89.9999996856602, -74.91981456831354), (89.99999999999999, -61.67979580529064)]
+    touch, south, middle = (-90, -74.91981446246378), -74.91981446246379, -69.14018384699278
+    squares = [
+        [(180, south), (-135, middle), touch, (0, -90)],
+        [(-45, middle), touch, (-90, -61.67979580529064), (-63.43494882292201, -58.93070317537167)],
+    ]
+    lines, mask = (
+        shapely.MultiLineString([line, spur]),
+        shapely.multipolygons(shapely.polygons(squares)),
+    )
+    rules = rs.Rules(edges="arc")
+    lines, mask = rs.Shape(lines, rules=rules), rs.Shape(mask, rules=rules)
+    inside, outside = (rs.clip(lines, mask, outside=side) for side in (False, True))
+    assert rs.length(inside) + rs.length(outside) == pytest.approx(rs.length(lines), abs=1)
+    assert rs.covers(mask, inside)
+
+
 def test_no_face_is_flat_in_the_wedge_between_a_kept_line_and_the_boundary():
     sliver = shapely.Polygon(
         [

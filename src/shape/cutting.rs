@@ -7,7 +7,7 @@ use super::local_overlay::LocalOverlay;
 use super::{Location, Predicate, Shape, Surface};
 use crate::geometry::approximate;
 use crate::geometry::doubles::{plus, scaled, squared_distance, unit};
-use crate::overlay::margins::{MOST_SHIFT, SNAP_SHIFT, joins, step};
+use crate::overlay::margins::{MOST_SHIFT, SEPARATION, SNAP_SHIFT, joins, step};
 use crate::overlay::places::short_place;
 use crate::region::Region;
 use crate::sorting::sort_stably;
@@ -327,7 +327,10 @@ impl Shape {
         let (at, step, mut best) = (approximate(point), step(precision), None::<(f64, _, _)>);
         self.index.any_near(&Probe::new([at; 2], MOST_SHIFT * step), |slot| {
             let (foot, square) = nearest_on(self.index.arc(slot), at);
-            let is_meant = along.is_none_or(|edge| self.index.arc(slot) == edge);
+            // The overlay's doubles of a vertex can differ from the index's in their last bits.
+            let is_same = |(a, b)| squared_distance(a, b) < SEPARATION * SEPARATION;
+            let is_meant =
+                along.is_none_or(|edge| edge.into_iter().zip(self.index.arc(slot)).all(is_same));
             if self.index.role(slot) == Role::Ring
                 && is_meant
                 && best.is_none_or(|(least, ..)| square < least)
