@@ -14,10 +14,12 @@
 //! | to | use |
 //! |---|---|
 //! | snap one direction, or a slice of them | [`SpherePoint::snap`], [`SpherePoint::snap_batch`] |
+//! | store a point in 8 bytes, search such keys by ranges, or pack a track | [`Key`], [`key`] |
 //! | get small denominators | [`SpherePoint::snap_with`] and a [`Strategy`], [`SpherePoint::snap_to_bits`] |
 //! | see what can be snapped | [`Direction`], [`Scalar`] |
 //! | choose the integer type | [`Word`] |
 //! | decide orientation, in-circle and how arcs meet | [`geometry`] |
+//! | ask whether a point is in a ring or near a line, with no allocator | [`geometry::Ring`], [`geometry::Polyline`] |
 //! | work on WGS 84, or rotate exactly | `geometry::Ellipsoid`, `geometry::Rotation` |
 //! | triangulate, with constraints that may cross | `delaunay` |
 //! | repair and overlay polygons, and find points in them | `region` |
@@ -34,13 +36,12 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | none | snapping, strategies and predicates on fixed-width words, with no allocator |
+//! | none | snapping, strategies, predicates, keys, tracks, rings and distances, with no allocator |
 //! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay`, `region`, `shape`, `voronoi`, `regrid`, `meshing`, `hull` |
 //! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
-//! | `serde` | points as strings of fractions |
 //! | `geodesic` | `std`, and measures on an ellipsoid |
 //! | `io` | `std`, and reading and writing files |
-//! | `geo-types` | `alloc`, and regions from and to that crate's polygons |
+//! | `arbitrary`, `bytemuck`, `defmt`, `geo-types`, `serde` | those crates' traits and types; `all-traits` is all five |
 //! | `wasm` | the JavaScript interface |
 //! | `cli` (default) | `io` and the `ratsphere` command |
 //!
@@ -143,6 +144,10 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../docs/meshing.md")]
 #[doc = include_str!("../docs/buffers.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "io"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct Embedding;
 
 /// What is behind the sealed traits is out of reach, so that it can change.
 ///

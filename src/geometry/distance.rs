@@ -2,6 +2,8 @@
 //!
 //! The squared sine of such a distance, or of its half, is a fraction of the points' integers. So
 //! "within" compares two fractions, and only a length in metres needs an arctangent.
+//!
+//! The steps that hold wide integers are out of line, so that only one's are on a small stack at a time.
 
 use super::arctangent::{ANGLE_ERROR, TURN, polar};
 use super::{GreatArc, Vector};
@@ -122,6 +124,7 @@ fn squared_sine(point: &SpherePoint, ends: [&SpherePoint; 2]) -> Option<[Widest;
 }
 
 /// The angle that has a squared sine, in units of 2^-62 turns. Its two roots have 60 bits.
+#[inline(never)]
 fn arcsine([above, below]: [u128; 2]) -> i64 {
     let root = |square: u128| (square << (below.leading_zeros() & !1)).isqrt() as u64;
     polar([root(below - above), root(above)]).0
@@ -134,19 +137,25 @@ fn angle_to_point(point: &SpherePoint, other: &SpherePoint) -> i64 {
 
 /// The angle from a point to an arc, if its nearest point is no end.
 fn angle_beside_arc(point: &SpherePoint, ends: [&SpherePoint; 2]) -> Option<i64> {
-    let fraction = squared_sine(point, ends)?;
-    let excess = fraction[1].bit_length().saturating_sub(126);
-    Some(arcsine(fraction.map(|part| part.shifted_right(excess).widened::<i128>().cast_unsigned())))
+    #[inline(never)]
+    fn leading_bits(fraction: &[Widest; 2]) -> [u128; 2] {
+        let excess = fraction[1].bit_length().saturating_sub(126);
+        fraction.each_ref().map(|part| part.shifted_right(excess).widened::<i128>().cast_unsigned())
+    }
+    squared_sine(point, ends).as_ref().map(leading_bits).map(arcsine)
 }
 
 /// Whether a point is within a distance of a point of an arc that is nearer than its ends.
+#[inline(never)]
 fn is_beside_arc(point: &SpherePoint, ends: [&SpherePoint; 2], most: Distance) -> bool {
-    squared_sine(point, ends).is_some_and(|[above, below]| {
+    #[inline(never)]
+    fn is_at_most([above, below]: &[Widest; 2], most: Distance) -> bool {
         // The squared sine is 4h(1 − h), up to 90°, and no point is further from a great circle.
         let half = most.haversine.min(U2F126::ONE >> 1);
         let [h, rest] = [half, U2F126::ONE - half].map(|x| Widest::from_i128(x.to_bits() as i128));
-        above.shifted_left(250) <= h.times(&rest).times(&below)
-    })
+        above.shifted_left(250) <= h.times(&rest).times(below)
+    }
+    squared_sine(point, ends).as_ref().is_some_and(|fraction| is_at_most(fraction, most))
 }
 
 /// Bounds in metres on an angle that is within [`ANGLE_ERROR`].
