@@ -9,7 +9,10 @@ use crate::{Error, LatLon, Scalar, SpherePoint};
 /// covers the error of an arctangent and of the box's sides a hundred times.
 const UNITS_IN_A_STEP: i64 = 342_000_000;
 
-/// An angle of at most so many degrees either way, in units of 2^-62 turns, within 4 of them.
+/// In units of 2^-62 turns, the most by which [`in_turns`] is off.
+const ROUNDING: u64 = 4;
+
+/// An angle of at most so many degrees either way, in units of 2^-62 turns.
 fn in_turns<T: Scalar>(degrees: &T, most: u32) -> Result<i64, Error> {
     const FRACTION_BITS: u32 = 52;
     let size = degrees.exact_magnitude()?;
@@ -45,7 +48,7 @@ fn distance_to_meridian(lat: i64, way: i64) -> i64 {
 /// Ranges that hold the key of every place in a box, as [`cover_cap`](super::cover_cap) gives them.
 ///
 /// The box's sides are parallels and meridians. It runs east from its first longitude, so one from
-/// 170° to −170° crosses the antimeridian, and one from −180° to 180° is a whole band.
+/// 170° to −170° crosses the antimeridian, and one whose longitudes are 360° apart is a whole band.
 ///
 /// # Errors
 /// [`Error::InvalidBox`] if the latitudes are out of order or beyond ±90°, or a longitude is beyond ±360°.
@@ -72,7 +75,11 @@ pub fn cover_box<T: Scalar>(
         return Err(Error::InvalidBox);
     }
     let width = match is_less(&north_east.lon, &south_west.lon) {
-        true => TURN - (west.abs_diff(east) % TURN as u64) as i64,
+        true => {
+            // Rounding must not make a single meridian of what is nearly a whole band.
+            let left_out = (west.abs_diff(east) + 2 * ROUNDING) % TURN as u64;
+            TURN - left_out.saturating_sub(2 * ROUNDING) as i64
+        }
         false => west.abs_diff(east).min(TURN as u64) as i64,
     };
     cover_sides([south, north], west.rem_euclid(TURN), width, room)

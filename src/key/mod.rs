@@ -44,11 +44,11 @@ use tiles::{PLACE_BITS, TILES_IN_A_CHART};
 
 /// A point that the default precision snaps to, as one `u64`.
 ///
-/// A key *is* its point, exactly on the sphere, and no point has two. Keys that are near each other
-/// in their order are near each other on the sphere. The numbers are the same in every release.
+/// A key *is* its point, exactly on the sphere, and no point has two. The keys of each
+/// [square](Self::square) are one range, so keys sort by locality. The numbers are the same in every release.
 ///
 /// With the `serde` feature a key is its decimal text in formats such as JSON, whose readers round
-/// large numbers, and [8 bytes](Self::to_be_bytes) in binary ones.
+/// large numbers, and a tuple of its [8 bytes](Self::to_be_bytes) in binary ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(transparent)]

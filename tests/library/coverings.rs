@@ -182,6 +182,10 @@ fn the_limits_of_coverings() {
     assert_eq!(sphere.covering(MAX_RANGES).unwrap(), everything);
     assert_eq!(cover_cap(&point, Distance::from_radians(TAU).unwrap(), room).unwrap(), everything);
     assert_eq!(cover_box(LatLon::new(-90, -180), LatLon::new(90, 180), room).unwrap(), everything);
+    for [west, east] in [[190.0, -170.0], [359.9, -0.100_000_000_000_022_75], [1e-300, 0.0]] {
+        let band = cover_box(LatLon::new(-90.0, west), LatLon::new(90.0, east), room);
+        assert_eq!(band.unwrap(), everything);
+    }
     assert_eq!(Shape::default().covering(1), Ok(vec![]));
     for most in [0, MAX_RANGES + 1, usize::MAX] {
         assert_eq!(sphere.covering(most), Err(Error::RangeCountOutOfRange));

@@ -108,6 +108,13 @@ fn damage_is_an_error() {
     assert_eq!(read(&[&bytes[..], &[0]].concat()), Err(Error::NotATrack));
     assert_eq!(read(&key_oracle::with_checksum(vec![2, 128])), Err(Error::NotATrack));
 
+    // The key 0, the code of 0 in 10 bits, and a whole key. That must be in another chart.
+    for (key, is_valid) in [(1, false), (Key::MAX.to_u64(), true)] {
+        let rest = 1 << 127 | u128::from(key) << 54 | 1 << 53;
+        let content = [&[1][..], &[0; 8], &rest.to_be_bytes()[..10]].concat();
+        assert_eq!(read(&key_oracle::with_checksum(content)).is_ok(), is_valid);
+    }
+
     // With a checksum that fits, what is read must be keys.
     let mut outcomes = [0; 2];
     for _ in 0..3000 {

@@ -51,7 +51,11 @@ impl<'a> TrackReader<'a> {
                 GridPoint::checked_key(chart, [a + unfolded(first - 1), b + unfolded(second)])?
             }
         };
-        self.prediction.advance(GridPoint::of_key(fix));
+        let point = GridPoint::of_key(fix);
+        if matches!(first, Some((WHOLE_KEY, (chart, _))) if chart == point.chart) {
+            return None;
+        }
+        self.prediction.advance(point);
         Some(fix)
     }
 }
