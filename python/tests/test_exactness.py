@@ -504,6 +504,24 @@ def test_a_clip_keeps_a_stretch_along_a_border_where_two_parts_of_the_mask_touch
     assert rs.covers(mask, inside)
 
 
+def test_corners_that_touch_by_two_steps_still_touch_when_simplified():
+    spike = shapely.Polygon([(-75, -78), (-150, -45), (45, -75)])
+    box = shapely.box(45.000000001, -75, 90, -60)
+    pair = [rs.Shape(polygon, rules=rs.Rules(edges="arc")) for polygon in (spike, box)]
+    assert rs.touches(*pair) and rs.touches(*rs.simplify(pair, 3e6))
+
+
+def test_a_wide_sliver_that_a_kept_line_crosses_has_a_mesh():
+    sliver = [(69.42, 1.371), (-58.973, 1.517), (-118.282, 0.332), (-72.58, -1.445)]
+    sliver += [(86.492, -1.17), (118.697, -0.335)]
+    line = [(-70.511, 141.023), (70.511, -141.023), (-141.023, 70.511), (141.023, -70.511)]
+    for angle in np.linspace(0, 3, 60):
+        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]) / DEGREE
+        keep = [shapely.Point([-0.002, -0.005] @ turn), shapely.LineString(line @ turn)]
+        with warnings.catch_warnings(action="ignore"):
+            assert len(rs.mesh(shapely.Polygon(sliver @ turn), 201.5, keep=keep).simplices) > 0
+
+
 def test_no_face_is_flat_in_the_wedge_between_a_kept_line_and_the_boundary():
     sliver = shapely.Polygon(
         [

@@ -152,13 +152,14 @@ impl<'a> Mesher<'a> {
             return Ok(Mesh::new(Parts::default(), &field, kept.lines.len(), dropped));
         }
         let report = &mut |done| tell(done, estimate);
-        let (mut boundary, mut dropped) = self.boundary(&domain, &kept, &field, report)?;
-        if self.coarsens && has_collapsed(&boundary, (&domain, &kept), &field, report)? {
-            (boundary, dropped) = (domain.sides().collect(), Dropped::default());
+        let (boundary, mut dropped) = self.boundary(&domain, &kept, &field, report)?;
+        let (mut refiner, mut outside) = Refiner::new(&boundary, &kept, &field, limit, report)?;
+        if self.coarsens && has_collapsed((&refiner, outside), &domain, &kept)? {
+            (refiner, outside) =
+                Refiner::new(&domain.sides().collect(), &kept, &field, limit, report)?;
+            dropped = Dropped::default();
         }
         drop(domain);
-
-        let (mut refiner, outside) = Refiner::new(&boundary, &kept, &field, limit, report)?;
         dropped.points = outside;
         refiner.reserve(estimate);
         refiner.run(self.optimizes)?;
@@ -209,20 +210,19 @@ impl<'a> Mesher<'a> {
     }
 }
 
-/// Whether the coarse boundary of a sliver loses its inside or a kept vertex. Its faces can be needles, which close
-/// where a kept line crosses them.
+/// Whether a coarse boundary has lost all its inside, or that of a sliver a kept vertex. Its faces can be needles,
+/// which close where a kept line crosses them.
 fn has_collapsed(
-    boundary: &Boundary,
-    (domain, kept): (&Domain<'_>, &Kept),
-    field: &Field,
-    report: Report<'_>,
+    (refiner, outside): (&Refiner<'_>, usize),
+    domain: &Domain<'_>,
+    kept: &Kept,
 ) -> Result<bool, MeshError> {
-    if kept.lines.is_empty()
-        || domain.region.area() > super::spacing::FINEST * domain.region.perimeter()
-    {
+    if kept.lines.is_empty() {
         return Ok(false);
     }
+    if domain.region.area() > super::spacing::FINEST * domain.region.perimeter() {
+        return Ok(refiner.is_empty());
+    }
     let holds = domain.holds(&Vec::from_iter(kept.vertices().copied()))?;
-    let (refiner, outside) = Refiner::new(boundary, kept, field, usize::MAX, report)?;
     Ok(!refiner.has_boundary() || outside > holds.into_iter().filter(|holds| !holds).count())
 }

@@ -98,6 +98,11 @@ impl<'a> Refiner<'a> {
         Ok((refiner, outside))
     }
 
+    /// Whether no face is inside.
+    pub(in crate::meshing) fn is_empty(&self) -> bool {
+        self.inside_faces().next().is_none()
+    }
+
     /// Whether any edge has the inside on just one side.
     pub(in crate::meshing) fn has_boundary(&self) -> bool {
         self.segments.iter().any(|segment| segment.line.is_none())

@@ -3,7 +3,7 @@
 
 use crate::geometry::approximate;
 use crate::geometry::doubles::{Doubles, dot, squared_distance};
-use crate::overlay::margins::{LONGEST_EDGE_COSINE, REACH, SEPARATION, joins, step};
+use crate::overlay::margins::{LONGEST_EDGE_COSINE, REACH, SEPARATION, is_at_end, joins, step};
 use crate::shape::Shape;
 use crate::shape::lines::Vertex;
 use crate::sorting::{sort_numbers, sort_stably};
@@ -137,7 +137,7 @@ impl Network {
         1 + self.chains[first + 1..last].iter().filter(|&&own| !self.is_added[own as usize]).count()
     }
 
-    /// Marks the ends of edges that cross. Returns, in order, the start of each edge that a vertex
+    /// Marks the ends of edges that cross, and corners that touch. Returns, in order, the start of each edge that a vertex
     /// joins, how far along, and that vertex. As in an overlay, a region takes none of its own vertices;
     /// `regions` has the vertices of each.
     fn find_meetings(
@@ -148,6 +148,7 @@ impl Network {
         precision: Precision,
     ) -> Vec<(u32, u64, u32)> {
         let (reach, mut joined) = (REACH * step(precision), Vec::new());
+        let (mut is_joined, mut corners) = (vec![false; self.stays.len()], Vec::new());
         index.any_own_pair(reach, &mut |first, second| {
             let sources = [first, second].map(|slot| index.slots[slot].source);
             let region = regions.get(regions.partition_point(|own| own.end <= sources[0]));
@@ -171,6 +172,10 @@ impl Network {
                             squared_distance(arc[0], point).to_bits(),
                             vertex,
                         ));
+                        is_joined[vertex as usize] = true;
+                    } else if is_at_end(point, arc, precision) {
+                        let [to_start, to_end] = arc.map(|end| squared_distance(end, point));
+                        corners.push([vertex, own[usize::from(to_end < to_start)]]);
                     }
                 }
             }
@@ -185,6 +190,12 @@ impl Network {
             }
             false
         });
+        // Two corners touch if they are within reach, although neither may be abreast of an edge.
+        for pair in corners {
+            if !pair.iter().any(|&corner| is_joined[corner as usize]) {
+                pair.iter().for_each(|&corner| self.stays[corner as usize] = true);
+            }
+        }
         sort_stably(&mut joined, &Ord::cmp);
         joined.dedup();
         joined
