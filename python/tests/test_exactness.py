@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -520,6 +521,50 @@ def test_a_wide_sliver_that_a_kept_line_crosses_has_a_mesh():
         keep = [shapely.Point([-0.002, -0.005] @ turn), shapely.LineString(line @ turn)]
         with warnings.catch_warnings(action="ignore"):
             assert len(rs.mesh(shapely.Polygon(sliver @ turn), 201.5, keep=keep).simplices) > 0
+
+
+def test_an_edge_that_another_runs_beside_is_split_for_good_angles():
+    rows = Path(__file__).with_name("touching_cells.wkt").read_text().splitlines()
+    region, *keep = shapely.from_wkt(rows)
+    with warnings.catch_warnings(action="ignore"):
+        mesh = rs.mesh(region, 104.80363210793179, keep=keep, rules=rs.Rules(edges="arc"))
+    corners = mesh.vertices[mesh.simplices]
+    sides = np.linalg.norm(np.roll(corners, 1, 1) - corners, axis=2) * np.degrees(DEGREE)
+    a, b, c = np.sort(sides[sides.min(1) > 0.25], axis=1).T
+    # Only the tip of a corner of 15° may be thin.
+    assert np.degrees(np.arccos((b * b + c * c - a * a) / (2 * b * c))).min() > 14
+
+
+def test_a_sliver_keeps_a_vertex_that_coarsening_would_lose():
+    sliver = shapely.from_wkt(
+        "POLYGON ((19.650097621090865 61.9261335120708, 19.65014137982258 61.926124472269315, "
+        "19.650203422586472 61.92611188373805, 19.64991247233985 61.92617219371707, "
+        "19.650097621090865 61.9261335120708))"
+    )
+    start = (19.65016834380439, 61.92611904210159)
+    keep = [
+        shapely.MultiPoint(
+            [
+                (19.650070452354974, 61.926139461351454),
+                (19.650070466320365, 61.92613935223492),
+                (19.650070512119928, 61.92613939822682),
+                (19.650070544656888, 61.926139378570234),
+                (19.65007049388247, 61.926139438120366),
+                (19.650070599306535, 61.92613935414754),
+            ]
+        ),
+        shapely.LineString([start, (19.64983166274985, 61.926134004336355)]),
+        shapely.LineString(
+            [
+                (19.650039448750608, 61.92610407799218),
+                (19.65015330522022, 61.92611950307635),
+                (19.650148012193952, 61.92618246413719),
+            ]
+        ),
+    ]
+    with warnings.catch_warnings(action="ignore"):
+        mesh = rs.mesh(sliver, 10.553236192370157, keep=keep)
+    assert np.hypot(mesh.points.lon - start[0], mesh.points.lat - start[1]).min() < 0.06 / DEGREE
 
 
 def test_no_face_is_flat_in_the_wedge_between_a_kept_line_and_the_boundary():

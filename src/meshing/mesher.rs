@@ -154,13 +154,13 @@ impl<'a> Mesher<'a> {
         let report = &mut |done| tell(done, estimate);
         let (boundary, mut dropped) = self.boundary(&domain, &kept, &field, report)?;
         let (mut refiner, mut outside) = Refiner::new(&boundary, &kept, &field, limit, report)?;
-        if self.coarsens && has_collapsed((&refiner, outside), &domain, &kept)? {
+        if self.coarsens && has_collapsed((&refiner, &outside), &domain, &kept)? {
             (refiner, outside) =
                 Refiner::new(&domain.sides().collect(), &kept, &field, limit, report)?;
             dropped = Dropped::default();
         }
         drop(domain);
-        dropped.points = outside;
+        dropped.points = outside.into_iter().filter(|&is_outside| is_outside).count();
         refiner.reserve(estimate);
         refiner.run(self.optimizes)?;
         Ok(Mesh::new(refiner.finish()?, &field, kept.lines.len(), dropped))
@@ -213,7 +213,7 @@ impl<'a> Mesher<'a> {
 /// Whether a coarse boundary has lost all its inside, or that of a sliver a kept vertex. Its faces can be needles,
 /// which close where a kept line crosses them.
 fn has_collapsed(
-    (refiner, outside): (&Refiner<'_>, usize),
+    (refiner, outside): (&Refiner<'_>, &[bool]),
     domain: &Domain<'_>,
     kept: &Kept,
 ) -> Result<bool, MeshError> {
@@ -224,5 +224,6 @@ fn has_collapsed(
         return Ok(refiner.is_empty());
     }
     let holds = domain.holds(&Vec::from_iter(kept.vertices().copied()))?;
-    Ok(!refiner.has_boundary() || outside > holds.into_iter().filter(|holds| !holds).count())
+    Ok(!refiner.has_boundary()
+        || holds.iter().zip(outside).any(|(&was_in, &is_out)| was_in && is_out))
 }

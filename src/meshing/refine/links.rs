@@ -1,6 +1,7 @@
 //! Splitting the pieces of the boundary and of kept lines.
 
 use super::{Kind, LEAST_DISTANCE, Piece, Refiner};
+use crate::SpherePoint;
 use crate::geometry::doubles::{dot, minus, scaled};
 use crate::meshing::MeshError;
 use crate::meshing::shape::{corner_angle, left_of, snap};
@@ -11,6 +12,9 @@ use alloc::vec::Vec;
 
 /// A vertex this near a link is taken to be on it. It is four steps of the grid.
 const TOUCHING: f64 = power_of_two(-29);
+
+/// A snap can cross another link that runs beside its own. It does not if it is first moved 1.5 steps the other way.
+const SIDESTEP: f64 = 1.5 * power_of_two(-31);
 
 /// Below 75°, the legs of a corner are split at equal distances from it.
 const ACUTE: f64 = 1.31;
@@ -98,13 +102,27 @@ impl Refiner<'_> {
         // Onto the segment's own circle, so that the errors of snapping do not add up.
         let segment = self.segment(piece);
         let normal = left_of(self.at(segment.ends[0]), self.at(segment.ends[1]));
-        let point = snap(minus(
-            target,
-            scaled(normal, dot(normal, minus(target, self.at(segment.ends[0])))),
-        ))?;
+        let height = dot(normal, minus(target, self.at(segment.ends[0])));
+        for offset in [0.0, SIDESTEP, -SIDESTEP] {
+            let point = snap(minus(target, scaled(normal, height - offset)))?;
+            if let Some(vertex) = self.bend_through(ends, piece, &point)? {
+                return Ok(Some(vertex));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Leads a link through a new vertex, unless something is in the way or a face would be flat.
+    fn bend_through(
+        &mut self,
+        ends @ [a, b]: [u32; 2],
+        piece: Piece,
+        point: &SpherePoint,
+    ) -> Result<Option<u32>, MeshError> {
+        let segment = self.segment(piece);
         self.make_room()?;
         let owners = [self.mesh.links.owners(ends)[0], self.pieces.len() as u32];
-        let Some(vertex) = self.mesh.bend_link(ends, &point, owners) else { return Ok(None) };
+        let Some(vertex) = self.mesh.bend_link(ends, point, owners) else { return Ok(None) };
         self.pieces.push(Piece { from: vertex, ..piece });
         self.record(vertex, if segment.line.is_some() { Kind::Kept } else { Kind::Boundary });
         if !self.has_flat_face(vertex) {

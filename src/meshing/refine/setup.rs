@@ -11,14 +11,14 @@ use crate::meshing::{MeshError, Report};
 use alloc::{vec, vec::Vec};
 
 impl<'a> Refiner<'a> {
-    /// The refiner, and how many of the kept vertices are outside.
+    /// The refiner, and whether each kept vertex is outside.
     pub(in crate::meshing) fn new(
         boundary: &Boundary,
         kept: &Kept,
         field: &'a Field,
         limit: usize,
         report: Report<'a>,
-    ) -> Result<(Self, usize), MeshError> {
+    ) -> Result<(Self, Vec<bool>), MeshError> {
         let (mut builder, mut lines) = (Builder::default(), Vec::new());
         let mut arcs = Vec::from_iter(kept.vertices().map(|point| [approximate(point); 2]));
         kept.vertices().try_for_each(|point| builder.add_point(point).map(drop))?;
@@ -93,8 +93,8 @@ impl<'a> Refiner<'a> {
         mesh.restore_delaunay();
         refiner.join_touching();
         refiner.mark_acute_corners();
-        let is_outside = |vertex: &&VertexId| refiner.kind(vertex.0) == Kind::Unused;
-        let outside = vertices[..kept_count].iter().filter(is_outside).count();
+        let is_outside = |vertex: &VertexId| refiner.kind(vertex.0) == Kind::Unused;
+        let outside = vertices[..kept_count].iter().map(is_outside).collect();
         Ok((refiner, outside))
     }
 
