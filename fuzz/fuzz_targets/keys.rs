@@ -34,9 +34,13 @@ fn suspects(ranges: &[KeyRange], vectors: &[[f64; 3]]) -> Vec<Key> {
     assert!(ranges.windows(2).all(|pair| pair[0].last < pair[1].first));
     let beside = ranges.iter().flat_map(|range| {
         let [first, last] = [range.first, range.last].map(Key::to_u64);
-        (0..31).flat_map(move |level| [first.checked_sub(1 << (2 * level)), last.checked_add(1 << (2 * level))])
+        (0..31).flat_map(move |level| {
+            [first.checked_sub(1 << (2 * level)), last.checked_add(1 << (2 * level))]
+        })
     });
-    let charts = vectors.iter().flat_map(|&vector| (0..6).map(move |chart| key_oracle::near_in_chart(chart, vector)));
+    let charts = vectors
+        .iter()
+        .flat_map(|&vector| (0..6).map(move |chart| key_oracle::near_in_chart(chart, vector)));
     let all = beside.chain(charts.map(key_oracle::key)).filter_map(|number| Key::new(number?).ok());
     all.filter(|&key| !ranges.iter().any(|range| range.contains(key))).collect()
 }
@@ -57,11 +61,13 @@ fn cap(centre: SpherePoint, radius: Distance, count: u8) {
 
 fn lat_lon_box([one, other]: [LatLon<E7>; 2], shares: &[[u8; 2]], count: u8) {
     let (south, north, mut room) = (one.lat.min(other.lat), one.lat.max(other.lat), room(count));
-    let ranges = cover_box(LatLon::new(south, one.lon), LatLon::new(north, other.lon), &mut room).unwrap();
+    let ranges =
+        cover_box(LatLon::new(south, one.lon), LatLon::new(north, other.lon), &mut room).unwrap();
     let width = i64::from(other.lon.0) - i64::from(one.lon.0);
     let sizes = [i64::from(north.0 - south.0), width + if width < 0 { 3_600_000_000 } else { 0 }];
     for share in shares {
-        let [lat, lon] = [0, 1].map(|i| i64::from([south.0, one.lon.0][i]) + sizes[i] * i64::from(share[i]) / 255);
+        let [lat, lon] = [0, 1]
+            .map(|i| i64::from([south.0, one.lon.0][i]) + sizes[i] * i64::from(share[i]) / 255);
         let lon = (lon + 1_800_000_000) % 3_600_000_000 - 1_800_000_000;
         let key = Key::snap(LatLon::from_e7(lat as i32, lon as i32)).unwrap();
         assert!(ranges.iter().any(|range| range.contains(key)), "{lat} {lon}");
@@ -72,7 +78,8 @@ fn shape(places: &[LatLon], is_polygon: bool, count: u8) {
     let places = &places[..places.len().min(6)];
     let given = if is_polygon { Coordinates::polygon([places]) } else { Coordinates::line(places) };
     let Ok(shape) = Shape::new(given, Rules::default()) else { return };
-    let (ranges, judge) = (shape.covering(room(count).len()).unwrap(), shape_judge::exact(&shape).0);
+    let (ranges, judge) =
+        (shape.covering(room(count).len()).unwrap(), shape_judge::exact(&shape).0);
     for key in suspects(&ranges, &[]).into_iter().step_by(5) {
         assert!(!judge.holds(&shape_judge::exact_point(&key.into())), "{key}");
     }
@@ -81,7 +88,10 @@ fn shape(places: &[LatLon], is_polygon: bool, count: u8) {
 fn track(moves: &[(u8, [i32; 2], u8)]) {
     let mut at = [0; 2];
     let fixes = moves.iter().filter_map(|&(chart, jump, shift)| {
-        let fix = (u64::from(chart.saturating_sub(250)), [0, 1].map(|i| at[i] + i64::from(jump[i] >> (shift % 32))));
+        let fix = (
+            u64::from(chart.saturating_sub(250)),
+            [0, 1].map(|i| at[i] + i64::from(jump[i] >> (shift % 32))),
+        );
         key_oracle::key(fix).inspect(|_| at = fix.1).map(|key| (fix, Key::new(key).unwrap()))
     });
     let (fixes, keys): (Vec<_>, Vec<_>) = fixes.unzip();

@@ -52,7 +52,7 @@ impl Key {
         "x86_64+avx2+popcnt"
     ))
 )]
-#[expect(clippy::needless_range_loop, reason = "one bound for all arrays keeps checks out")]
+#[allow(clippy::needless_range_loop, reason = "one bound for all arrays keeps checks out")]
 fn keys_on_vector_unit(points: &[SpherePoint], keys: &mut [Key]) {
     let count = points.len().min(keys.len()).min(BLOCK);
     let [mut charts, mut first, mut second] = [[0_u32; BLOCK]; 3];

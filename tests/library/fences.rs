@@ -95,7 +95,7 @@ fn distances_at_their_limits() {
     );
     assert!(
         x.is_within(Distance::MAX, &x.antipode())
-            && !x.is_within(radians(3.141_592), &x.antipode())
+            && !x.is_within(radians(2.0 * right - 1e-9), &x.antipode())
     );
     assert_eq!(x.metres_to(&x.antipode()).map(|metres| metres.to_num::<u32>()), [20_015_114; 2]);
     assert_eq!(quarter.metres_to(&z).map(|metres| metres.to_num::<u32>()), [10_007_557; 2]);

@@ -41,7 +41,7 @@ fn every_tile_has_its_keys_and_no_other_has_any() {
         listed += offsets.iter().filter(|[da, db]| check((chart, [a + da, b + db]))).count();
     }
     assert_eq!((TILES.len(), listed), (2696, 5 * 6 * 2696));
-    assert_eq!(Key::MAX.to_u64(), (6 * 2696 << 50) - 1);
+    assert_eq!(Key::MAX.to_u64(), ((6 * 2696) << 50) - 1);
 }
 
 #[test]

@@ -173,7 +173,7 @@ impl Network {
                             vertex,
                         ));
                         is_joined[vertex as usize] = true;
-                    } else if is_at_end(point, arc, precision) {
+                    } else if !is_joined[vertex as usize] && is_at_end(point, arc, precision) {
                         let [to_start, to_end] = arc.map(|end| squared_distance(end, point));
                         corners.push([vertex, own[usize::from(to_end < to_start)]]);
                     }
