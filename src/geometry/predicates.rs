@@ -102,8 +102,11 @@ pub fn compare_distances<const D: usize, W: Word>(
 }
 
 pub(crate) fn orientation_sign<W: Word>(points: [&SpherePoint<3, W>; 3]) -> Ordering {
-    let quick = if filter::FLOATS_PAY { filter::orientation } else { leading_bits::orientation };
-    quick(points).unwrap_or_else(|| exact_orientation(points))
+    let quick = match filter::FLOATS_PAY {
+        true => filter::orientation(points),
+        false => leading_bits::orientation(points),
+    };
+    quick.unwrap_or_else(|| exact_orientation(points))
 }
 
 pub(crate) fn in_circle_sign<W: Word>(points: [&SpherePoint<3, W>; 4]) -> Ordering {

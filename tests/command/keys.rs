@@ -61,6 +61,7 @@ fn a_tables_keys_are_found_as_people_save_them() {
 fn what_is_no_key_is_refused() {
     refused("snap --from key", "1\n1.40017E+19\n", 1, "line 2…1.40017E+19…all its digits");
     refused("snap --from key", "18212556893086285824\n", 1, "line 1…not a key");
+    refused("snap", columns()[0].clone(), 1, "--from key");
     refused("snap --from key", "-5\n", 1, "line 1…--from signed-key");
     refused("snap --from signed-key", "14001735110639936245\n", 1, "line 1…--from key");
     refused("snap --from key", "a,b\n1,2\n", 2, "key…--columns");

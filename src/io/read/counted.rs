@@ -179,7 +179,13 @@ impl<R: Read> Counted<'_, R> {
         sink: Sink<'_>,
     ) -> Result<(), FileError> {
         if count > crate::delaunay::MAX_VERTICES {
-            return Err(FileError::from(crate::Error::TooManyVertices)
+            // Two keys look like the counts that start a list of nodes and edges.
+            let advice = if kind == Some(Kind::Homogeneous) {
+                ""
+            } else {
+                "; if the lines are keys, say --from key"
+            };
+            return Err(FileError::new(format!("{}{advice}", crate::Error::TooManyVertices))
                 .at(Place::Line(self.chunker.line - 1)));
         }
         let (options, mut layout) = (self.options, None);
