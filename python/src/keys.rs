@@ -5,11 +5,11 @@ use crate::job::Job;
 use crate::limbs::{LimbArray, LimbWord, Limbs, with_word};
 use crate::relations::of_row;
 use crate::shapes::Shapes;
-use crate::snap::{BLOCK, Directions};
+use crate::snap::{BLOCK, Batch, Directions};
 use crate::values::{Rules, Surface};
 use numpy::{PyArray1, PyArray3, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
-use ratsphere::{BatchError, Error, Key, LatLon};
+use ratsphere::{Error, Key};
 
 type Numbers<'py> = Bound<'py, PyArray1<u64>>;
 
@@ -46,25 +46,20 @@ pub fn snap_keys<'py>(
     directions: Directions<'py>,
     is_signed: bool,
 ) -> PyResult<Numbers<'py>> {
-    let blame =
-        |start| move |failure: BatchError| invalid_row(start + failure.index, failure.error);
-    match directions {
+    let (batch, count) = match &directions {
         Directions::Vectors(array) => {
-            let vectors = array.as_slice()?.as_chunks::<3>().0;
-            in_blocks((py, job), vectors.len(), is_signed, |start, keys| {
-                Key::snap_batch(&vectors[start..][..keys.len()], keys).map_err(blame(start))
-            })
+            let vectors = array.as_slice()?.as_chunks().0;
+            (Batch::Vectors(vectors), vectors.len())
         }
         Directions::Degrees(lat, lon) => {
             let (lat, lon) = (lat.as_slice()?, lon.as_slice()?);
-            in_blocks((py, job), lat.len().min(lon.len()), is_signed, |start, keys| {
-                let pairs = lat[start..].iter().zip(&lon[start..]).take(keys.len());
-                let places = Vec::from_iter(pairs.map(|(&lat, &lon)| LatLon::new(lat, lon)));
-                Key::snap_batch(&places, keys).map_err(blame(start))
-            })
+            (Batch::Degrees(lat, lon), lat.len().min(lon.len()))
         }
-        Directions::Exact(..) => Err(invalid("fractions must be snapped first")),
-    }
+        Directions::Exact(..) => return Err(invalid("fractions must be snapped first")),
+    };
+    in_blocks((py, job), count, is_signed, |start, keys| {
+        batch.snap_into(start, keys, Key::snap_batch, Key::snap_batch)
+    })
 }
 
 #[pyfunction]

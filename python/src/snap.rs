@@ -63,31 +63,45 @@ impl Method {
 
 /// Directions in three dimensions.
 #[derive(Clone, Copy)]
-enum Batch<'a> {
+pub enum Batch<'a> {
     Vectors(&'a [[f64; 3]]),
     Degrees(&'a [f64], &'a [f64]),
 }
 
 impl Batch<'_> {
+    /// Fills `results` from the rows at `start`, by the batch call for their kind, and names a bad row.
+    pub fn snap_into<T>(
+        self,
+        start: usize,
+        results: &mut [T],
+        of_vectors: impl FnOnce(&[[f64; 3]], &mut [T]) -> Result<(), BatchError>,
+        of_places: impl FnOnce(&[LatLon], &mut [T]) -> Result<(), BatchError>,
+    ) -> PyResult<()> {
+        let rows = start..start + results.len();
+        let outcome = match self {
+            Self::Vectors(vectors) => of_vectors(&vectors[rows], results),
+            Self::Degrees(lat, lon) => {
+                let pairs = lat[rows.clone()].iter().zip(&lon[rows]);
+                of_places(&Vec::from_iter(pairs.map(|(&lat, &lon)| LatLon::new(lat, lon))), results)
+            }
+        };
+        outcome.map_err(|failure| invalid_row(start + failure.index, failure.error))
+    }
+
     fn snap_block<W: Word>(
         self,
         start: usize,
         count: usize,
         precision: Precision,
     ) -> PyResult<Vec<SpherePoint<3, W>>> {
-        let (rows, mut points) = (start..start + count, vec![SpherePoint::default(); count]);
-        let result = match self {
-            Self::Vectors(vectors) => {
-                SpherePoint::snap_batch(&vectors[rows], precision, &mut points)
-            }
-            Self::Degrees(lat, lon) => {
-                let pairs = lat[rows.clone()].iter().zip(&lon[rows]);
-                let places = Vec::from_iter(pairs.map(|(&lat, &lon)| LatLon::new(lat, lon)));
-                SpherePoint::snap_batch(&places, precision, &mut points)
-            }
-        };
-        let blame = |failure: BatchError| invalid_row(start + failure.index, failure.error);
-        result.map(|()| points).map_err(blame)
+        let mut points = vec![SpherePoint::default(); count];
+        self.snap_into(
+            start,
+            &mut points,
+            |vectors, points| SpherePoint::snap_batch(vectors, precision, points),
+            |places, points| SpherePoint::snap_batch(places, precision, points),
+        )?;
+        Ok(points)
     }
 
     /// NumPy allocates the result, since it asks the system for huge pages.

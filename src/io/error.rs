@@ -73,6 +73,10 @@ struct Details {
 pub struct FileError(Box<Details>);
 
 impl FileError {
+    pub(crate) fn keys_on_ellipsoid() -> Self {
+        Self::usage("keys are points of the sphere, and take no --ellipsoid")
+    }
+
     /// An error of your own, with which to stop a reader.
     #[cold]
     pub fn new(cause: impl ToString) -> Self {

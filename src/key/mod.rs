@@ -75,7 +75,7 @@ impl Key {
     /// const DEPOT: SpherePoint = Key::new_const(12_345_678_901_234_567_890).unwrap().to_point();
     /// ```
     pub const fn new_const(number: u64) -> Option<Self> {
-        if number <= Self::MAX.0 { Some(Self(number)) } else { None }
+        if let Ok(key) = Self::new(number) { Some(key) } else { None }
     }
 
     /// The key of the direction's [snap](SpherePoint::snap) at the default precision.

@@ -6,9 +6,9 @@ use crate::geometry::doubles::Doubles;
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::key::covering::{Overlap, cover};
 use crate::key::{KeyRange, MAX_RANGES};
-use crate::overlay::margins::{apart, step};
+use crate::overlay::margins::step;
 use crate::spatial::Bounds;
-use crate::spatial::arcs::{chord_of, is_near};
+use crate::spatial::arcs::is_near;
 use crate::{Error, Precision, SpherePoint};
 use alloc::{vec, vec::Vec};
 
@@ -52,21 +52,16 @@ impl Surface {
         distance: f64,
         max_ranges: usize,
     ) -> Result<Vec<KeyRange>, Error> {
-        if distance < 0.0 || distance.is_nan() {
-            return Err(Error::InvalidDistance);
-        }
-        let reach = chord_of((distance / self.radii[0]).min(core::f64::consts::PI));
-        // What is further from the stored edges touches neither them, nor the flat edges that they follow.
-        let margin = apart(shape.precision) + shape.region.flat.tolerance / EARTH_RADIUS_METRES;
-        // A filter. The margin has 1.5 steps to spare, and a chord in doubles is within 2^-13 of a step.
+        // What is further from the stored edges is near neither them, nor the flat edges that they follow.
+        let [_, possible] = self.chords_of(distance, shape.precision)?;
+        let reach = possible + shape.region.flat.tolerance / EARTH_RADIUS_METRES;
+        // A filter. The reach has 1.5 steps to spare, and a chord in doubles is within 2^-13 of a step.
         let overlap = |centre: &SpherePoint, steps: u32| {
             let (at, radius) = (approximate(centre), f64::from(steps) * step(Precision::DEFAULT));
             let is_held = || shape.region_holds(at, centre);
-            if !shape.has_edge_within(at, reach + margin + radius) {
+            if !shape.has_edge_within(at, reach + radius) {
                 if is_held() { Overlap::Inside } else { Overlap::Outside }
-            } else if reach + margin > radius
-                && (shape.has_edge_within(at, reach + margin - radius) || is_held())
-            {
+            } else if reach > radius && (shape.has_edge_within(at, reach - radius) || is_held()) {
                 Overlap::Inside
             } else {
                 Overlap::Border

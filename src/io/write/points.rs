@@ -190,9 +190,7 @@ impl PointWriter {
                 return push_binary(out, point, word_bytes);
             }
             PointFormat::Key | PointFormat::SignedKey if self.ellipsoid.is_some() => {
-                return Err(FileError::usage(
-                    "keys are points of the sphere, and take no --ellipsoid",
-                ));
+                return Err(FileError::keys_on_ellipsoid());
             }
             PointFormat::Geo | PointFormat::Lonlat | PointFormat::Geojson => self.lat_lon(point)?,
             _ => LatLon::default(),

@@ -54,7 +54,7 @@ pub(in crate::io::read) fn push(
 ) -> Result<(), FileError> {
     if kind.is_key() {
         if ellipsoid.is_some() {
-            return Err(FileError::usage("keys are points of the sphere, and take no --ellipsoid"));
+            return Err(FileError::keys_on_ellipsoid());
         }
         let signed = numbers[0].in_parts(1).ok_or(Error::NotAKey)?;
         points.push_narrow(Key::from_i64(signed)?.to_point());
