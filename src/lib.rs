@@ -15,6 +15,7 @@
 //! |---|---|
 //! | snap one direction, or a slice of them | [`SpherePoint::snap`], [`SpherePoint::snap_batch`] |
 //! | store a point in 8 bytes, search such keys by ranges, or pack a track | [`Key`], [`key`] |
+//! | find the features at a point or near it, in bytes that are read in place | [`atlas`] |
 //! | get small denominators | [`SpherePoint::snap_with`] and a [`Strategy`], [`SpherePoint::snap_to_bits`] |
 //! | see what can be snapped | [`Direction`], [`Scalar`] |
 //! | choose the integer type | [`Word`] |
@@ -36,7 +37,7 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | none | snapping, strategies, predicates, keys, tracks, rings and distances, with no allocator |
+//! | none | snapping, strategies, predicates, keys, tracks, rings, distances and reading an atlas, with no allocator |
 //! | `alloc` | `BigInt` words, any dimension and precision, ellipsoids, rotations, `delaunay`, `region`, `shape`, `voronoi`, `regrid`, `meshing`, `hull` |
 //! | `std` | `alloc`, AVX2 and AVX-512 by run-time detection, and bulk triangulation on several threads |
 //! | `geodesic` | `std`, and measures on an ellipsoid |
@@ -54,6 +55,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod atlas;
 #[cfg(feature = "alloc")]
 mod cancellation;
 #[cfg(feature = "alloc")]

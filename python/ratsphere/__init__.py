@@ -6,6 +6,7 @@
 array([1])
 """
 
+from ._atlas import Atlas
 from ._files import read_points, read_regions, read_triangulation, write_points, write_regions
 from ._grid import Grid
 from ._hull import SphericalDelaunay
@@ -59,6 +60,7 @@ from ._triangulation import Triangulation
 from ._voronoi import SphericalVoronoi
 
 __all__ = [
+    "Atlas",
     "Grid",
     "Index",
     "Mesh",

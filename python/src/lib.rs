@@ -1,6 +1,7 @@
 //! `ratsphere._native`: arrays to the Rust library and back. The Python package around it checks
 //! arguments and holds the documentation.
 
+mod atlas;
 mod centres;
 mod crowding;
 mod errors;
@@ -32,6 +33,7 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
+        atlas::{Atlas, build_atlas},
         centres::{bounds_of_axis, corners_between},
         crowding::crowding,
         files::{check_crs, replace_file, run_command, write_points, write_regions},

@@ -2,6 +2,7 @@
 
 use super::arguments::Check;
 use super::output::Output;
+use super::regions::atlas;
 use super::source::Source;
 use crate::delaunay::validate_mesh;
 use crate::io::read::{Content, Kind, Options};
@@ -83,8 +84,13 @@ pub fn run(arguments: &Check) -> Result<(), FileError> {
     } else {
         "sphere"
     };
-    let finding =
-        if source.input.is_mesh() { check_mesh(source) } else { check_points(source, surface) }?;
+    let finding = if source.input.is_atlas() {
+        atlas::summary(&atlas::read(source)?)
+    } else if source.input.is_mesh() {
+        check_mesh(source)?
+    } else {
+        check_points(source, surface)?
+    };
     let mut output = Output::create(None)?;
     output.write(format!("ok: {finding}\n").as_bytes())?;
     output.finish()

@@ -42,6 +42,7 @@ fn dispatch(Arguments { command, threads }: Arguments) -> Result<(), FileError> 
         Command::Repair(arguments) => regions::repair::run(&arguments),
         Command::Overlay(arguments) => regions::overlay::run(&arguments),
         Command::Locate(arguments) => regions::locate::run(&arguments),
+        Command::Atlas(arguments) => regions::atlas::run(&arguments),
         Command::Clip(arguments) => regions::clip::run(&arguments),
         Command::Join(arguments) => regions::join::run(&arguments),
         Command::Measure(arguments) => regions::measure::run(&arguments),

@@ -50,7 +50,7 @@ impl<W: Word> GreatArc<W> {
     }
 
     /// For ends that are known not to be opposite.
-    pub(super) fn trusted(ends: [SpherePoint<3, W>; 2]) -> Self {
+    pub(crate) fn trusted(ends: [SpherePoint<3, W>; 2]) -> Self {
         Self { ends }
     }
 

@@ -5,18 +5,14 @@
 //!
 //! The steps that hold wide integers are out of line, so that only one's are on a small stack at a time.
 
+use super::GreatArc;
 use super::arctangent::{ANGLE_ERROR, TURN, polar};
-use super::{GreatArc, Vector};
+use super::product_sum::{Wide, add_product};
 use crate::interval::{DoubleWordScale, Scale, sin_cos_radians};
-use crate::word::{Integer, Magnitude, Widen};
+use crate::word::{Integer, Magnitude};
 use crate::{Error, Scalar, SpherePoint};
-use crypto_bigint::{Int, nlimbs};
+use crypto_bigint::{U256, nlimbs};
 use fixed::types::{U2F126, U32F32};
-
-type Wide = <i64 as Widen>::Wide;
-
-/// Holds the product of an arc's squared sine, which has 378 bits above and below, with 250 more bits.
-type Widest = Int<{ nlimbs(640) }>;
 
 /// The diameter of the sphere that stands for Earth.
 const EARTH_DIAMETER_DECIMETRES: u64 = 127_420_176;
@@ -104,30 +100,62 @@ fn at_most_one(distance: &impl Scalar, shift: i32) -> Result<U2F126, Error> {
     }
 }
 
+/// The product of two points' numerators. With itself, a point's is its denominator's square.
+#[inline(never)]
+fn dot(a: &SpherePoint, b: &SpherePoint) -> i128 {
+    a.numerators.iter().zip(&b.numerators).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
+}
+
 /// The squared sine of half the angle between two points, as a numerator and a denominator below 2^127.
 fn haversine(from: &SpherePoint, to: &SpherePoint) -> [u128; 2] {
-    let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-    let cosine: i128 = (0..3).map(|i| product(from.numerators[i], to.numerators[i])).sum();
-    let one = product(from.denominator, to.denominator);
-    [one - cosine, 2 * one].map(i128::cast_unsigned)
+    let one = i128::from(from.denominator) * i128::from(to.denominator);
+    [one - dot(from, to), 2 * one].map(i128::cast_unsigned)
+}
+
+/// (a×b)·(a×p), which is positive if p is ahead of a on the way to b.
+#[inline(never)]
+fn advance([a, b]: [&SpherePoint; 2], p: &SpherePoint) -> Wide {
+    let mut sum = Wide::ZERO;
+    add_product(&mut sum, &Wide::from_i128(dot(a, a)), dot(b, p));
+    add_product(&mut sum, &Wide::from_i128(-dot(a, b)), dot(a, p));
+    sum
+}
+
+/// Whether the nearest point of an arc's great circle is inside the arc.
+#[inline(never)]
+pub(crate) fn is_abreast(point: &SpherePoint, [a, b]: [&SpherePoint; 2]) -> bool {
+    [[a, b], [b, a]].iter().all(|&ends| advance(ends, point).versus_zero().is_gt())
 }
 
 /// The squared sine of the angle from a point to an arc's great circle, as a numerator and a denominator.
-/// `None` unless the circle's nearest point is inside the arc.
-fn squared_sine(point: &SpherePoint, ends: [&SpherePoint; 2]) -> Option<[Widest; 2]> {
-    let normal = Vector::<Wide>::normal(ends[0], ends[1]);
-    normal.has_between(ends, point).then(|| {
-        let height: Widest = normal.dot(&Vector::of(point)).resize();
-        let denominator = Widest::from_i128(i128::from(point.denominator).pow(2));
-        [height.squared(), normal.dot(&normal).resize::<{ nlimbs(640) }>().times(&denominator)]
-    })
+/// The first is the Gram determinant of the three points, expanded along the point's row.
+#[inline(never)]
+fn squared_sine(point: &SpherePoint, [a, b]: [&SpherePoint; 2]) -> [Wide; 2] {
+    let mut parts = [Wide::ZERO; 2];
+    add_product(&mut parts[1], &advance([a, b], b), dot(point, point));
+    parts[0] = parts[1];
+    for ends in [[a, b], [b, a]] {
+        add_product(&mut parts[0], &advance(ends, point), -dot(ends[1], point));
+    }
+    parts
+}
+
+/// What `u128::isqrt` gives, in a tenth of its code on bare metal.
+fn root(square: u128) -> u64 {
+    if !cfg!(target_os = "none") {
+        return square.isqrt() as u64;
+    }
+    let with_bit = |root: u64, bit: u32| {
+        Some(root | 1 << bit).filter(|&own| u128::from(own).pow(2) <= square).unwrap_or(root)
+    };
+    (0..64).rev().fold(0, with_bit)
 }
 
 /// The angle that has a squared sine, in units of 2^-62 turns. Its two roots have 60 bits.
 #[inline(never)]
 fn arcsine([above, below]: [u128; 2]) -> i64 {
-    let root = |square: u128| (square << (below.leading_zeros() & !1)).isqrt() as u64;
-    polar([root(below - above), root(above)]).0
+    let scaled_root = |square: u128| root(square << (below.leading_zeros() & !1));
+    polar([scaled_root(below - above), scaled_root(above)]).0
 }
 
 /// The angle from a point to another.
@@ -138,28 +166,35 @@ fn angle_to_point(point: &SpherePoint, other: &SpherePoint) -> i64 {
 /// The angle from a point to an arc, if its nearest point is no end.
 fn angle_beside_arc(point: &SpherePoint, ends: [&SpherePoint; 2]) -> Option<i64> {
     #[inline(never)]
-    fn leading_bits(fraction: &[Widest; 2]) -> [u128; 2] {
+    fn leading_bits(fraction: &[Wide; 2]) -> [u128; 2] {
         let excess = fraction[1].bit_length().saturating_sub(126);
-        fraction.each_ref().map(|part| part.shifted_right(excess).widened::<i128>().cast_unsigned())
+        fraction
+            .each_ref()
+            .map(|part| part.as_uint().shr_vartime(excess).resize::<{ nlimbs(128) }>().into())
     }
-    squared_sine(point, ends).as_ref().map(leading_bits).map(arcsine)
+    is_abreast(point, ends).then(|| arcsine(leading_bits(&squared_sine(point, ends))))
 }
 
 /// Whether a point is within a distance of a point of an arc that is nearer than its ends.
 #[inline(never)]
 fn is_beside_arc(point: &SpherePoint, ends: [&SpherePoint; 2], most: Distance) -> bool {
+    /// The squared sine is 4h(1 − h), here in units of 2^-256. Rounding the product down changes no comparison
+    /// with an integer.
     #[inline(never)]
-    fn is_at_most([above, below]: &[Widest; 2], most: Distance) -> bool {
-        // The squared sine is 4h(1 − h), up to 90°, and no point is further from a great circle.
-        let half = most.haversine.min(U2F126::ONE >> 1);
-        let [h, rest] = [half, U2F126::ONE - half].map(|x| Widest::from_i128(x.to_bits() as i128));
-        above.shifted_left(250) <= h.times(&rest).times(below)
+    fn is_at_most([above, below]: &[Wide; 2], h: i128) -> bool {
+        let mut square = Wide::ZERO;
+        add_product(&mut square, &Wide::from_i128(h).shifted_left(6), (1 << 126) - h);
+        let square: U256 = square.as_uint().resize();
+        above.as_uint().cmp_vartime(&square.widening_mul(below.as_uint()).1).is_le()
     }
-    squared_sine(point, ends).as_ref().is_some_and(|fraction| is_at_most(fraction, most))
+    // No point is over 90° from a great circle.
+    is_abreast(point, ends)
+        && (most.haversine >= U2F126::ONE >> 1
+            || is_at_most(&squared_sine(point, ends), most.haversine.to_bits().cast_signed()))
 }
 
 /// Bounds in metres on an angle that is within [`ANGLE_ERROR`].
-pub(super) fn metres_of(angle: i64) -> [U32F32; 2] {
+pub(crate) fn metres_of(angle: i64) -> [U32F32; 2] {
     let metres = |angle: i64| {
         let angle = u128::from(angle.clamp(0, TURN / 2).cast_unsigned());
         ((angle * u128::from(EARTH_CIRCUMFERENCE)) >> (62 + 38 - 32)) as u64
@@ -167,8 +202,15 @@ pub(super) fn metres_of(angle: i64) -> [U32F32; 2] {
     [metres(angle - ANGLE_ERROR), metres(angle + ANGLE_ERROR) + 2].map(U32F32::from_bits)
 }
 
+/// In [rough](super::rough) units, a chord that is no shorter than that of an angle within twice [`ANGLE_ERROR`].
+/// No chord is longer than its angle, and 6434/1024 is over 2π.
+pub(crate) fn chord_above_angle(angle: i64) -> u64 {
+    (((angle.max(0).cast_unsigned() >> 20) * 6434) >> 23) + 2
+}
+
 impl SpherePoint {
     /// Whether another point is at most a distance away. That is exact.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn is_within(&self, distance: Distance, other: &Self) -> bool {
         // The product is rounded down, which changes no comparison with an integer.
         let [above, below] = haversine(self, other).map(U2F126::from_bits);
@@ -197,7 +239,7 @@ impl GreatArc {
 }
 
 /// The angle from a point to an arc, whose ends may be equal.
-pub(super) fn angle_to_arc(point: &SpherePoint, ends: [&SpherePoint; 2]) -> i64 {
+pub(crate) fn angle_to_arc(point: &SpherePoint, ends: [&SpherePoint; 2]) -> i64 {
     angle_beside_arc(point, ends)
         .unwrap_or_else(|| angle_to_point(point, ends[0]).min(angle_to_point(point, ends[1])))
 }

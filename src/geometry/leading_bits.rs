@@ -41,6 +41,8 @@ pub(super) fn orientation<W: Word>([a, b, c]: [&SpherePoint<3, W>; 3]) -> Option
     if W::CAPACITY > 63 { None } else { determinant_sign(&row(a), &row(b), &row(c)) }
 }
 
+/// Out of line, so that its frame is gone before the exact tier needs the stack.
+#[inline(never)]
 fn determinant_sign(a: &Row, b: &Row, c: &Row) -> Option<Ordering> {
     let sides = [difference(a, b)?, difference(b, c)?, difference(c, a)?];
     let rooms = [headroom(&sides[0]), headroom(&sides[1]), headroom(&sides[2])];

@@ -7,8 +7,9 @@ mod arc;
 pub(crate) mod arctangent;
 #[cfg(feature = "alloc")]
 pub(crate) mod area;
+pub(crate) mod chart_plane;
 mod containment;
-mod distance;
+pub(crate) mod distance;
 pub(crate) mod doubles;
 #[cfg(feature = "alloc")]
 mod ellipsoid;
@@ -20,9 +21,11 @@ mod geodetic;
 mod leading_bits;
 mod polyline;
 mod predicates;
+pub(crate) mod product_sum;
 mod ring;
 #[cfg(feature = "alloc")]
 mod rotation;
+pub(crate) mod rough;
 #[cfg(feature = "alloc")]
 mod turn;
 mod vector;

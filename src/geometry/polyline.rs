@@ -1,41 +1,10 @@
 //! Distances to a line whose vertices are in a slice.
 
 use super::distance::{angle_to_arc, metres_of};
+use super::rough::{Rough, RoughGap, rough};
 use super::{Distance, GreatArc};
 use crate::{Error, SpherePoint};
 use fixed::types::U32F32;
-
-/// A unit vector in units of 2^-29, which are 12 mm on Earth. Each coordinate is within 2 of them.
-type Rough = [i32; 3];
-
-/// In those units, more than a rough chord and the radius in [`may_be_near`] can be off, which is 7 and 10.5.
-const ROUGH_ERROR: u64 = 11;
-
-/// Cutting the integers to 32 bits, and the reciprocal to 31, costs one unit, and so does the last shift.
-fn rough(point: &SpherePoint) -> Rough {
-    let leading = |value: i64| value << (point.denominator.leading_zeros() - 1) >> 31;
-    let reciprocal = ((1 << 62) / leading(point.denominator).cast_unsigned()).cast_signed();
-    point.numerators.map(|numerator| ((leading(numerator) * reciprocal) >> 33) as i32)
-}
-
-fn squared_length(vector: impl Fn(usize) -> i64) -> u64 {
-    (0..3).map(|i| (vector(i) * vector(i)).cast_unsigned()).sum()
-}
-
-fn squared_chord(from: Rough, to: Rough) -> u64 {
-    squared_length(|i| i64::from(from[i]) - i64::from(to[i]))
-}
-
-/// A filter: false only if the arc is further from the point than a chord, in rough units.
-///
-/// An arc lies in the ball that has its chord as a diameter. So twice the way from that chord's middle
-/// to a near point is at most |a − b| + 2r, and (x + y)² ≤ 2(x² + y²). The first is within 14 units, and
-/// |a − b| within 7.
-fn may_be_near(point: Rough, [from, to]: [Rough; 2], chord: u64) -> bool {
-    let twice_to_middle =
-        squared_length(|i| 2 * i64::from(point[i]) - i64::from(from[i]) - i64::from(to[i]));
-    twice_to_middle <= 2 * squared_chord(from, to) + 8 * (chord + ROUGH_ERROR).pow(2)
-}
 
 /// A line of great-circle arcs through a slice of points or of [keys](crate::Key). It needs no allocator and no floats.
 ///
@@ -88,19 +57,22 @@ impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     /// Whether a point is at most a distance away. That is exact.
     #[inline(never)]
     pub fn is_within(&self, distance: Distance, point: &SpherePoint) -> bool {
-        let (at, chord) = (rough(point), distance.chord_above().div_ceil(4));
-        self.arcs()
-            .any(|(arc, ends)| may_be_near(at, ends, chord) && arc.is_within(distance, point))
+        let (at, [short, long]) = (rough(point), distance.rough_chords());
+        self.arcs().any(|(arc, ends)| {
+            let gap = RoughGap::to_arc(at, ends);
+            gap.is_surely_within(short) || gap.may_be_within(long) && arc.is_within(distance, point)
+        })
     }
 
     /// Bounds on the metres to a point, as [`SpherePoint::metres_to`] gives them.
     #[inline(never)]
     pub fn metres_to(&self, point: &SpherePoint) -> [U32F32; 2] {
         let at = rough(point);
-        let to_vertices = self.arcs().flat_map(|(_, ends)| ends).map(|end| squared_chord(at, end));
-        let chord = to_vertices.fold(u64::MAX, u64::min).isqrt() + ROUGH_ERROR;
-        let near = self.arcs().filter(|&(_, ends)| may_be_near(at, ends, chord));
+        let chord = self.arcs().fold(RoughGap::BEYOND_ALL, |chord, (_, ends)| {
+            RoughGap::to_arc(at, ends).lowered(chord)
+        });
+        let near = self.arcs().filter(|&(_, ends)| RoughGap::to_arc(at, ends).may_be_within(chord));
         let angles = near.map(|(arc, _)| angle_to_arc(point, [arc.start(), arc.end()]));
-        metres_of(angles.min().expect("the arcs at the nearest vertex are near"))
+        metres_of(angles.min().expect("the nearest arc is near"))
     }
 }

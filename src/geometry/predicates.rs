@@ -1,6 +1,6 @@
 //! Orientation, in-circle and distance comparison.
 
-use super::{Vector, filter, leading_bits};
+use super::{Vector, filter, leading_bits, product_sum};
 use crate::SpherePoint;
 use crate::word::{Integer, Word};
 use core::cmp::Ordering;
@@ -114,6 +114,11 @@ pub(crate) fn in_circle_sign<W: Word>(points: [&SpherePoint<3, W>; 4]) -> Orderi
 }
 
 pub(super) fn exact_orientation<W: Word>([a, b, c]: [&SpherePoint<3, W>; 3]) -> Ordering {
+    // Bare metal has little stack.
+    if const { cfg!(target_os = "none") && W::CAPACITY <= 63 } {
+        let rows = [Vector::of(a).0, Vector::of(b).0, Vector::of(c).0];
+        return product_sum::determinant(&rows).versus_zero();
+    }
     Vector::<W::Wide>::normal(a, b).dot(&Vector::of(c)).versus_zero()
 }
 

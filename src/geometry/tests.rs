@@ -123,6 +123,11 @@ fn leading_bits_are_never_wrong_and_decide_what_is_not_nearly_in_line() {
         });
         let found = super::leading_bits::orientation(corners.each_ref());
         assert!(found.is_none_or(|sign| sign == exact_orientation(corners.each_ref())));
+        let compact = super::product_sum::determinant(&corners.map(|own| own.numerators));
+        assert_eq!(
+            crate::word::Integer::versus_zero(&compact),
+            exact_orientation(corners.each_ref())
+        );
         undecided[usize::from(thinness > 1e-3 && size > 1e-5)] += usize::from(found.is_none());
     }
     assert!(undecided[0] > 2000 && undecided[1] < 30, "{undecided:?}");

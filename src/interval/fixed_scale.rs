@@ -2,7 +2,7 @@
 
 use super::{Scale, taylor_degree};
 use crate::word::{Integer, Magnitude, split_u128, wide_quotient};
-use crypto_bigint::{I256, I512};
+use crypto_bigint::{I256, I512, NonZero, U128};
 use fixed::types::{U2F62, U2F126};
 
 /// A constant with 254 fraction bits, rounded down, lowest limb first. Its top limbs are the same
@@ -78,6 +78,13 @@ fn wide_root(value: u128) -> u128 {
     ((high << 64 | low) - u128::from(is_over)) >> pairs
 }
 
+/// ⌊top · 2^126 / bottom⌋.
+#[inline(never)]
+fn quotient_of_fractions(top: u128, bottom: u128) -> u128 {
+    let dividend = U128::from(top << 126).concat(&U128::from(top >> 2));
+    dividend.div_rem_vartime(&NonZero::<U128>::new_unwrap(bottom.into())).0.split().0.into()
+}
+
 macro_rules! word_scale {
     ($name:ident, $value:ty, $bits:ty, $limbs:literal) => {
         #[derive(Clone, Copy)]
@@ -138,6 +145,10 @@ macro_rules! word_scale {
                 let (top, bottom) = (u128::from(a.to_bits()), u128::from(b.to_bits()));
                 match $limbs {
                     1 => <$value>::from_bits(wide_quotient(top << 62, bottom as u64) as $bits),
+                    // The other tiers' division is linked anyway, and `fixed`'s takes 2 KiB of scarce flash.
+                    _ if cfg!(target_os = "none") => {
+                        <$value>::from_bits(quotient_of_fractions(top, bottom) as $bits)
+                    }
                     _ => a / b,
                 }
             }
@@ -210,6 +221,7 @@ impl Scale for QuadWordScale {
         I256::small(count.into())
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn floor(&self, value: &Magnitude, shift: i32) -> I256 {
         Self::constant(&value.scaled_limbs(shift + 254))
     }
@@ -233,6 +245,7 @@ impl Scale for QuadWordScale {
         *high.bitor(&low.shr_vartime(Self::FRACTION_BITS)).as_int()
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn div(&self, a: &I256, b: &I256) -> I256 {
         Self::raised(a).divided(&b.resize()).0.resize()
     }
@@ -257,7 +270,20 @@ impl Scale for QuadWordScale {
         Self::constant(&SIXTY_FOUR_DEGREES)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn taylor(&self, square: &I256) -> [I256; 2] {
         horner(self, square, const { taylor_degree(Self::FRACTION_BITS) }, Self::constant)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_quotient_for_bare_metal_is_that_of_fixed() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for shift in 0..126 {
+        let bottom = (rng.u128(..) >> shift).max(1);
+        let top = rng.u128(..=bottom);
+        let expected = U2F126::from_bits(top) / U2F126::from_bits(bottom);
+        assert_eq!(quotient_of_fractions(top, bottom), expected.to_bits());
     }
 }

@@ -16,7 +16,8 @@ pub(crate) struct SinCos<V> {
 }
 
 /// Sine and cosine of an angle in the given octant, `x` away from the nearest axis.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
 fn unfold<S: Scale>(
     scale: &S,
     x: &Bounds<S::Value>,

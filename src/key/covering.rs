@@ -31,8 +31,8 @@ pub(crate) type Figure<'a> = &'a dyn Fn(&SpherePoint, u32) -> Overlap;
 
 /// A bound in steps on the angle from a square's centre to its points. They are within side / √2 in
 /// the chart, which the sphere stretches by at most 2, and 23/16 is over √2.
-fn radius_of(square: Square) -> u32 {
-    (u64::from(square.side()) * 23).div_ceil(16) as u32 + SNAPPING_STEPS
+pub(crate) fn radius_of_side(side: u32) -> u32 {
+    (u64::from(side) * 23).div_ceil(16) as u32 + SNAPPING_STEPS
 }
 
 /// Writes sorted ranges into `room`, with gaps between them, and returns those.
@@ -62,7 +62,7 @@ fn walk(figure: Figure<'_>, level: u32, gaps: &mut WidestGaps<'_>) -> usize {
     while let Some(square) = next {
         next = square.next();
         let Some(keys) = square.keys() else { continue };
-        match figure(&square.centre().to_point(), radius_of(square)) {
+        match figure(&square.centre().to_point(), radius_of_side(square.side())) {
             Overlap::Outside => {}
             Overlap::Border if square.level < level => next = Some(square.first_child()),
             overlap => {

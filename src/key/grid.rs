@@ -10,28 +10,27 @@
 use super::Key;
 use super::tiles::{self, PLACE_BITS, TILES_IN_A_CHART};
 use crate::SpherePoint;
+use crate::geometry::chart_plane::Q_SQUARED;
 use crate::spatial::hilbert;
+use crate::word::wide_quotient;
 use core::hint::select_unpredictable;
 
-pub(super) const CHART_COUNT: u32 = 6;
+pub(crate) const CHART_COUNT: u32 = 6;
 
 /// The side of a chart's square is 2^31 steps.
-pub(super) const SIDE_BITS: u32 = 31;
+pub(crate) const SIDE_BITS: u32 = 31;
 
 const HALF_SIDE: i32 = 1 << (SIDE_BITS - 1);
 
 const KEYS_IN_A_CHART: u64 = (TILES_IN_A_CHART as u64) << PLACE_BITS;
 
-/// Q² for Q = 2^31.
-const Q_SQUARED: i64 = 1 << 62;
-
 /// A point of a chart's square.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct GridPoint {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct GridPoint {
     /// Twice the axis, plus one if it is negative.
-    pub(super) chart: u32,
+    pub(crate) chart: u32,
     /// Along the other two axes, in their order, from −2^30 to below 2^30.
-    pub(super) steps: [i32; 2],
+    pub(crate) steps: [i32; 2],
 }
 
 /// The number of keys before a position on a chart's curve, as [`tiles::rank_of`] takes it.
@@ -45,6 +44,20 @@ pub(super) fn keys_before(chart: u32, position: u64) -> u64 {
 pub(super) const fn chart_and_position(key: Key) -> (u32, u64) {
     let chart = (key.0 >> PLACE_BITS) as u32 / TILES_IN_A_CHART;
     (chart, tiles::position_of(key.0 - chart as u64 * KEYS_IN_A_CHART))
+}
+
+/// The chart, the numerator on its axis and the two others. The axis is y unless it is x or z.
+#[inline(always)]
+fn split_at_axis([x, y, z]: [i64; 3], is_x: bool, is_z: bool) -> (u32, i64, [i64; 2]) {
+    let on_axis = select_unpredictable(is_x, x, select_unpredictable(is_z, z, y));
+    let others = [select_unpredictable(is_x, y, x), select_unpredictable(is_z, y, z)];
+    (2 * (u32::from(!is_x) + u32::from(is_z)) + u32::from(on_axis < 0), on_axis, others)
+}
+
+#[inline(always)]
+fn split_at_largest(numerators @ [x, y, z]: [i64; 3]) -> (u32, i64, [i64; 2]) {
+    let is_x = x.abs() >= y.abs().max(z.abs());
+    split_at_axis(numerators, is_x, !is_x & (z.abs() > y.abs()))
 }
 
 impl GridPoint {
@@ -66,19 +79,56 @@ impl GridPoint {
     pub(super) fn of_snapped(point: &SpherePoint) -> Self {
         let [x, y, z] = point.numerators;
         let major = Q_SQUARED - (point.denominator - Q_SQUARED);
-        let (is_x, is_z) = (x.abs() == major, z.abs() == major);
-        let on_axis = select_unpredictable(is_x, x, select_unpredictable(is_z, z, y));
-        let others = [select_unpredictable(is_x, y, x), select_unpredictable(is_z, y, z)];
-        Self {
-            chart: 2 * (u32::from(!is_x) + u32::from(is_z)) + u32::from(on_axis < 0),
-            steps: others.map(|numerator| (numerator >> 32) as i32),
-        }
+        let (chart, _, others) = split_at_axis([x, y, z], x.abs() == major, z.abs() == major);
+        Self { chart, steps: others.map(|numerator| (numerator >> 32) as i32) }
     }
 
-    /// The key of any point that has one. A chart's coordinate is n / (m + |n on the axis|).
-    pub(super) fn find(point: &SpherePoint) -> Option<Key> {
-        [[0, 1, 2], [1, 0, 2], [2, 0, 1]].into_iter().find_map(|order| {
-            let [on_axis, first, second] = order.map(|axis| point.numerators[axis]);
+    /// The axes of a chart's two coordinates, and then its own.
+    #[inline(always)]
+    pub(crate) fn axes_of(chart: u32) -> [usize; 3] {
+        [usize::from(chart < 2), 2 - usize::from(chart >= 4), chart as usize / 2]
+    }
+
+    /// Whether its chart's coordinates turn clockwise, seen from outside.
+    #[inline(always)]
+    pub(crate) fn is_mirrored(self) -> bool {
+        0b100110 >> self.chart & 1 == 1
+    }
+
+    /// A chart whose face has a point.
+    pub(crate) fn chart_of(point: &SpherePoint) -> u32 {
+        split_at_largest(point.numerators).0
+    }
+
+    /// The grid point at or before a point, in a chart whose face has it, and whether that is the point itself.
+    /// A chart's coordinate is n / (m + |n on the axis|).
+    #[inline(always)]
+    pub(crate) fn in_own_face(point: &SpherePoint) -> (Self, bool) {
+        #[inline(never)]
+        fn divided(numerator: i64, divisor: u64) -> (i32, bool) {
+            let scaled = u128::from(numerator.unsigned_abs()) << SIDE_BITS;
+            let size = wide_quotient(scaled, divisor);
+            let is_exact = size * u128::from(divisor) == scaled;
+            (
+                if numerator < 0 { -(size as i32) - i32::from(!is_exact) } else { size as i32 },
+                is_exact,
+            )
+        }
+        let (chart, on_axis, [first, second]) = split_at_largest(point.numerators);
+        let divisor = point.denominator.cast_unsigned() + on_axis.unsigned_abs();
+        if divisor == 2 * Q_SQUARED.cast_unsigned() && (first | second) as u32 == 0 {
+            return (Self { chart, steps: [(first >> 32) as i32, (second >> 32) as i32] }, true);
+        }
+        let (first, second) = (divided(first, divisor), divided(second, divisor));
+        (Self { chart, steps: [first.0, second.0] }, first.1 && second.1)
+    }
+
+    /// Any point that is on the grid of a chart's square, whatever its integers.
+    #[inline]
+    pub(crate) fn exactly(point: &SpherePoint) -> Option<Self> {
+        (0..3).find_map(|axis| {
+            let [first, second, on_axis] =
+                Self::axes_of(2 * axis).map(|axis| point.numerators[axis]);
             let divisor = point.denominator.cast_unsigned() + on_axis.unsigned_abs();
             let (twos, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
             let in_steps = |numerator: i64| {
@@ -88,17 +138,55 @@ impl GridPoint {
                 (rest == 0 && scaled.trailing_zeros() >= twos)
                     .then(|| (scaled >> twos) as i64 * numerator.signum())
             };
-            let chart = 2 * order[0] as u32 + u32::from(on_axis < 0);
-            Self::checked_key(chart, [in_steps(first)?, in_steps(second)?])
+            Self::in_square(
+                2 * axis + u32::from(on_axis < 0),
+                [in_steps(first)?, in_steps(second)?],
+            )
         })
+    }
+
+    #[inline]
+    fn in_square(chart: u32, steps: [i64; 2]) -> Option<Self> {
+        let square = -i64::from(HALF_SIDE)..i64::from(HALF_SIDE);
+        let own = Self { chart, steps: steps.map(|steps| steps as i32) };
+        steps.iter().all(|steps| square.contains(steps)).then_some(own)
+    }
+
+    /// Whether it is on the coarser grid of a precision too.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn has_precision(self, precision: crate::Precision) -> bool {
+        (self.steps[0] | self.steps[1]).trailing_zeros() + precision.bits() >= SIDE_BITS
+    }
+
+    /// Whether it is in its chart's face, or on the border of that.
+    #[inline]
+    pub(crate) fn is_in_face(self) -> bool {
+        tiles::is_in_face([
+            self.steps[0].unsigned_abs().into(),
+            self.steps[1].unsigned_abs().into(),
+        ])
+    }
+
+    /// The steps to it from a point of the same chart.
+    #[inline(always)]
+    pub(crate) fn minus(self, origin: Self) -> [i64; 2] {
+        let along = |i: usize| i64::from(self.steps[i]) - i64::from(origin.steps[i]);
+        [along(0), along(1)]
+    }
+
+    /// The key of any point that has one.
+    pub(super) fn find(point: &SpherePoint) -> Option<Key> {
+        Self::exactly(point)?.key()
     }
 
     /// The key at any coordinates of a chart, if there is one.
     pub(super) fn checked_key(chart: u32, steps: [i64; 2]) -> Option<Key> {
-        let square = -i64::from(HALF_SIDE)..i64::from(HALF_SIDE);
-        let own = Self { chart, steps: steps.map(|steps| steps as i32) };
-        let position = steps.iter().all(|steps| square.contains(steps)).then(|| own.position())?;
-        tiles::is_listed(position).then(|| Key(keys_before(chart, position)))
+        Self::in_square(chart, steps)?.key()
+    }
+
+    fn key(self) -> Option<Key> {
+        let position = self.position();
+        tiles::is_listed(position).then(|| Key(keys_before(self.chart, position)))
     }
 
     /// Its key, which means nothing unless its tile is listed.
@@ -115,13 +203,14 @@ impl GridPoint {
 
     /// Its coordinates from the square's corner.
     #[inline(always)]
-    pub(super) fn place(self) -> [u32; 2] {
+    pub(crate) fn place(self) -> [u32; 2] {
         self.steps.map(|steps| (steps + HALF_SIDE).cast_unsigned())
     }
 
     /// What `Chart::lift` gives, in a form that a constant can call.
-    #[inline]
-    pub(super) const fn to_point(self) -> SpherePoint {
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub(crate) const fn to_point(self) -> SpherePoint {
         let (a, b) = (self.steps[0] as i64, self.steps[1] as i64);
         let sum = a * a + b * b;
         let major = if self.chart % 2 == 1 { sum - Q_SQUARED } else { Q_SQUARED - sum };

@@ -25,7 +25,7 @@
 mod batch;
 mod cap;
 pub(crate) mod covering;
-mod grid;
+pub(crate) mod grid;
 mod lat_lon_box;
 mod range;
 mod tiles;

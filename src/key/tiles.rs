@@ -28,17 +28,22 @@ static RANKS: [u16; WORDS + 1] = {
     ranks
 };
 
+/// Whether the point that is so many steps from a chart's centre, at most 2^30 each way, is in the face.
+#[inline]
+pub(super) const fn is_in_face([a, b]: [u64; 2]) -> bool {
+    ((if a > b { a } else { b }) << 32) + a * a + b * b <= 1 << 62
+}
+
 const fn listed() -> [u32; WORDS + 1] {
-    /// In tiles, from the centre to the near side of the tile that has a coordinate.
-    const fn from_centre(coordinate: u32) -> u32 {
-        let tile = coordinate >> (PLACE_BITS / 2);
-        if tile < 32 { 31 - tile } else { tile - 32 }
+    /// The steps from the centre to the near side of the tile that has a coordinate.
+    const fn from_centre(coordinate: u32) -> u64 {
+        let tile = coordinate as u64 >> (PLACE_BITS / 2);
+        (if tile < 32 { 31 - tile } else { tile - 32 }) << (PLACE_BITS / 2)
     }
     let (mut listed, mut tile) = ([0; WORDS + 1], 0);
     while tile < 64 * 64 {
         let [x, y] = hilbert::place((tile as u64) << PLACE_BITS);
-        let (a, b) = (from_centre(x), from_centre(y));
-        if 2 * 64 * (if a > b { a } else { b }) + a * a + b * b <= 64 * 64 {
+        if is_in_face([from_centre(x), from_centre(y)]) {
             listed[tile / 32] |= 1 << (tile % 32);
         }
         tile += 1;

@@ -83,6 +83,10 @@ impl Operand {
         self.feature_count
     }
 
+    pub(crate) fn feature_of_cycle(&self, cycle: u32) -> u32 {
+        self.feature_of_polygon[self.cycles[cycle as usize].polygon as usize]
+    }
+
     pub(crate) fn parts_of(&self, feature: u32) -> Parts {
         let [start, end] = [feature, feature + 1].map(|feature| {
             let polygon = first_from(&self.feature_of_polygon, feature as usize, |&own| own);

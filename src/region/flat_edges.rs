@@ -205,7 +205,7 @@ impl Pieces {
         self.visit_near(at, &layer.places, &mut |slot, ends| {
             if is_on_flat_edge(at, (self.index.arc(slot), ends), self.margins) {
                 let cycle = layer.cycle_of_ring[ring_of(layer, self.index.slots[slot].source)];
-                visit(layer.feature_of_polygon[layer.cycles[cycle as usize].polygon as usize]);
+                visit(layer.feature_of_cycle(cycle));
             }
         });
     }

@@ -26,6 +26,7 @@
 //! | combine two regions | [`Region::union`] and its like |
 //! | combine many in one pass | [`Layer`] |
 //! | find the features that hold points | [`Layer::index`] |
+//! | store that index as bytes, which are read in place | [`Layer::to_atlas`] |
 //! | cut two layers into pieces | [`Layer::pieces`], [`Layer::overlaps`] |
 //! | write or draw one | [`Region::polygons`], [`Region::flat_polygons`], [`Region::triangles`] |
 //!
@@ -40,6 +41,7 @@
 //! - The order of the operands of a union, an intersection or an xor changes nothing.
 //! - Once the rings are read, the only error is [`TooManyVertices`](crate::Error::TooManyVertices).
 
+pub(crate) mod borders;
 pub(crate) mod bytes;
 pub(crate) mod coordinates;
 mod faults;

@@ -43,17 +43,19 @@ pub struct Piece {
 /// ```
 #[derive(Clone, Debug)]
 pub struct ShapeLayer {
-    polygons: Layer,
+    pub(super) polygons: Layer,
     /// The lines and points of all features, and the feature of each of those paths.
-    lines: Lines,
-    feature_of_path: Vec<u32>,
-    precision: Precision,
+    pub(super) lines: Lines,
+    pub(super) feature_of_path: Vec<u32>,
+    pub(super) precision: Precision,
+    /// The coarsest precision of those features that have lines or points.
+    pub(super) coarsest_of_lines: Precision,
     /// The greatest dimension of its features' types.
     dimension: Option<u8>,
     /// Whether polygons that enclose nothing count as their outline.
     takes_outlines: bool,
     /// The kind of its lines' edges, and their added places in no order.
-    line_edges: FlatEdges,
+    pub(super) line_edges: FlatEdges,
 }
 
 impl Default for ShapeLayer {
@@ -63,6 +65,7 @@ impl Default for ShapeLayer {
             lines: Lines::default(),
             feature_of_path: Vec::new(),
             precision: Precision::MIN,
+            coarsest_of_lines: Precision::MAX,
             dimension: None,
             takes_outlines: false,
             line_edges: FlatEdges::default(),
@@ -137,6 +140,9 @@ impl ShapeLayer {
 
     fn note(&mut self, number: usize, lines: &Lines, (precision, dimension): (Precision, u8)) {
         self.lines.append(lines);
+        if !lines.is_empty() {
+            self.coarsest_of_lines = self.coarsest_of_lines.min(precision);
+        }
         self.feature_of_path.resize(self.lines.ends.len(), number as u32);
         (self.precision, self.dimension) =
             (self.precision.max(precision), self.dimension.max(Some(dimension)));

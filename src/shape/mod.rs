@@ -40,6 +40,7 @@
 //! plain crossing settles the question. A single point bends no edge, and is asked about as if it were
 //! alone. So an answer depends on the pair alone.
 
+mod atlas;
 mod buffer;
 #[cfg(feature = "std")]
 mod buffer_union;

@@ -47,7 +47,8 @@ pub(crate) fn largest<V: Ord>(vector: &[Signed<V>], ties: Ties) -> Option<usize>
 }
 
 /// Rounds a vector of norm exactly 1.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
 pub(crate) fn round_unit_vector<S: Scale, W: Integer>(
     scale: &S,
     vector: &[Signed<S::Value>; 3],

@@ -20,6 +20,7 @@ const LAYERS: &[&str] = &[
     "geometry",
     "spatial",
     "key",
+    "atlas",
     "delaunay",
     "overlay",
     "region",

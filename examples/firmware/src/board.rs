@@ -4,7 +4,6 @@ use crate::Output;
 use core::fmt::Write;
 use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_semihosting::{debug, hio};
-use ratsphere::Error;
 
 /// Empty, since no program allocates.
 #[cfg(feature = "heap")]
@@ -38,7 +37,7 @@ fn stack_bytes() -> usize {
 }
 
 /// Runs a program with the timer on, and then logs the stack that it took.
-pub fn run(report: fn(Output<'_>) -> Result<(), Error>) -> ! {
+pub fn run<E>(report: fn(Output<'_>) -> Result<(), E>) -> ! {
     let (Some(mut core), Ok(mut out), Ok(mut log)) =
         (cortex_m::Peripherals::take(), hio::hstdout(), hio::hstderr())
     else {

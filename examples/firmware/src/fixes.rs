@@ -4,6 +4,16 @@ use crate::places::CORNERS;
 use ratsphere::fixed::types::I9F23;
 use ratsphere::{Error, Key, LatLon, Precision, SpherePoint};
 
+/// In 10⁻⁷ degrees: a pole, a corner of three charts, two corners of the made-up countries, and a place whose
+/// snap is so near a tie that it takes arithmetic of two words.
+pub const HARD_PLACES: [[i32; 2]; 5] = [
+    [900_000_000, 0],
+    [352_643_897, 450_000_000],
+    [0, 0],
+    [400_000_000, 1_800_000_000],
+    [487_758_000, 874_750_797],
+];
+
 /// Latitude and longitude in one of the two forms that receivers give.
 #[derive(Clone, Copy)]
 pub enum Fix {
@@ -76,7 +86,7 @@ pub fn for_each(visit: &mut dyn FnMut(Fix) -> Result<(), Error>) -> Result<(), E
                 Fix::both([lat, 45 * eighth], nudge).into_iter().try_for_each(&mut *visit)?;
             }
         }
-        for [lat, lon] in CORNERS.iter().chain(&[[352_643_897, 450_000_000]]) {
+        for [lat, lon] in CORNERS.iter().chain(&HARD_PLACES) {
             visit(Fix::TenMillionths([lat + nudge[0], lon + nudge[1]]))?;
         }
     }

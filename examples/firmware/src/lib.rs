@@ -1,11 +1,12 @@
 //! What the programs in `bin` share. They are for a Cortex-M3 with no allocator and no FPU.
-//! Built for the host, the geofence and the tracker print the same as there.
+//! Built for the host, all but `costs` print the same as there.
 #![cfg_attr(target_os = "none", no_std)]
 
 #[cfg(target_os = "none")]
 pub mod board;
 pub mod fixes;
 pub mod places;
+pub mod world;
 
 /// Where a program's text goes.
 pub type Output<'a> = &'a mut dyn FnMut(&[u8]);
@@ -37,8 +38,8 @@ macro_rules! program {
         }
 
         #[cfg(not(target_os = "none"))]
-        fn main() -> Result<(), ratsphere::Error> {
-            $report(&mut |bytes| print!("{}", String::from_utf8_lossy(bytes)))
+        fn main() -> Result<(), Box<dyn std::error::Error>> {
+            Ok($report(&mut |bytes| print!("{}", String::from_utf8_lossy(bytes)))?)
         }
     };
 }

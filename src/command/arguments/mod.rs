@@ -82,6 +82,13 @@ Examples:
   ratsphere locate cities.csv --in countries.geojson
   ratsphere locate airports.dat --from geo --columns 7,8 --in zones.wkt -o airports.geojson")]
     Locate(Box<regions::Locate>),
+    /// Store a layer with its index, for `locate`, Python, browsers and microcontrollers to read in place
+    #[command(after_help = "\
+Examples:
+  ratsphere atlas countries.geojson --label name -o countries.atlas
+  ratsphere atlas countries.geojson --label iso_a2 -e 17 -o small.atlas
+  ratsphere locate cities.csv --in countries.atlas")]
+    Atlas(Box<regions::Atlas>),
     /// Keep what of each point, line and polygon is inside some polygons, or outside
     #[command(after_help = "\
 Examples:
@@ -131,7 +138,7 @@ Examples:
   ratsphere generate --count 1000 --seed 7
   ratsphere generate --count 1000 --dimension 10 | ratsphere snap --from cartesian")]
     Generate(Generate),
-    /// Check that points are exactly on the sphere, or that a mesh is constrained Delaunay
+    /// Check that points are exactly on the sphere, that a mesh is constrained Delaunay, or an atlas undamaged
     #[command(after_help = "\
 Examples:
   echo 3/5 -4/5 0 | ratsphere check

@@ -1,6 +1,7 @@
 //! The command line of the subcommands on regions.
 
-use super::{EdgeName, Framing, Reading, parse_tolerance};
+use super::{EdgeName, Framing, Reading, parse_narrow_precision, parse_tolerance};
+use crate::Precision;
 use crate::io::{FileError, RegionFormat};
 use crate::region::Rules;
 use clap::{Args, ValueEnum};
@@ -25,6 +26,10 @@ pub struct Rings {
 impl Rings {
     fn are_flat(&self) -> bool {
         self.edges == Some(EdgeName::Flat)
+    }
+
+    pub fn are_stated(&self) -> bool {
+        self.edges.is_some() || self.oriented
     }
 
     pub fn rules(&self) -> Rules {
@@ -180,7 +185,7 @@ pub enum RowFormat {
 pub struct Locate {
     /// A table or GeoJSON of points [default: standard input]
     pub points: Option<PathBuf>,
-    /// The polygons to look in
+    /// The polygons to look in, or an atlas of them
     #[arg(long = "in", value_name = "POLYGONS")]
     pub polygons: PathBuf,
     /// The file to write; it stays as it was on failure [default: standard output]
@@ -191,6 +196,26 @@ pub struct Locate {
     pub to: Option<RowFormat>,
     #[command(flatten)]
     pub spelling: Spelling,
+    #[command(flatten)]
+    pub rings: Rings,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Atlas {
+    /// Polygons, lines and points, in any form that `repair` reads [default: standard input]
+    pub input: Option<PathBuf>,
+    /// The file to write; it stays as it was on failure
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The precision of vertices, 4 to 31; each bit less doubles how far they move, and saves bytes
+    #[arg(short = 'e', long, value_name = "N", default_value = "31", value_parser = parse_narrow_precision)]
+    pub precision: Precision,
+    /// Store the text of just this property [default: each feature's id and properties, as JSON]
+    #[arg(long, value_name = "PROPERTY")]
+    pub label: Option<String>,
     #[command(flatten)]
     pub rings: Rings,
     #[command(flatten)]

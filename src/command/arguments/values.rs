@@ -96,3 +96,9 @@ pub fn parse_surface(text: &str) -> Parsed<Surface> {
         }
     })
 }
+
+/// For what is stored in 64-bit words.
+pub(super) fn parse_narrow_precision(text: &str) -> Result<Precision, String> {
+    let precision = parse_precision(text).ok().filter(|&own| own <= Precision::DEFAULT);
+    precision.ok_or_else(|| "the precision must be from 4 to 31".into())
+}

@@ -5,12 +5,12 @@ use super::warnings::FileDoubts;
 use crate::command::output;
 use crate::command::source::Source;
 use crate::io::read::{Content, Edges, Options};
-use crate::io::{ErrorKind, Feature, FileError, Place};
+use crate::io::{ErrorKind, Feature, FileError, Place, Value};
 use crate::region::{Doubts, Layer, Rules};
 use crate::shape::Shape;
 use crate::{Error, Precision, SpherePoint};
 use std::path::Path;
-use std::prelude::rust_2024::*;
+use std::{format, prelude::rust_2024::*};
 
 pub fn point_options(options: Options) -> Options {
     Options { as_single_points: true, ..feature_options(options) }
@@ -115,6 +115,34 @@ fn counted_features(content: Content) -> Result<(Vec<Feature>, usize), FileError
     Ok((features, count))
 }
 
+/// A feature's property, or else its id if the name is `id`.
+pub fn value_of<'a>(feature: &'a Feature, name: &str) -> Option<&'a Value> {
+    let own = feature.properties().find(|property| property.0 == name);
+    own.map(|property| property.1).or(feature.id().filter(|_| name == "id"))
+}
+
+/// Refuses a name that no feature has a [value](value_of) for, unless there is no feature.
+pub fn check_some_have<'a>(
+    name: &str,
+    mut features: impl Iterator<Item = &'a Feature> + Clone,
+) -> Result<(), FileError> {
+    let Some(first) = features.clone().next() else { return Ok(()) };
+    if features.any(|feature| value_of(feature, name).is_some()) {
+        return Ok(());
+    }
+    let names = Vec::from_iter(first.properties().take(12).map(|(name, _)| format!("{name:?}")));
+    Err(FileError::usage(format!(
+        "no feature has the property {name:?}; the first has [{}]",
+        names.join(", ")
+    )))
+}
+
+/// For an error in a second file, which the flags on input are not about.
+pub fn advise_of_other_file(error: FileError) -> FileError {
+    let advice = "here such flags are for the other file, so give them to `ratsphere repair` to convert this one";
+    if error.kind() == ErrorKind::Layout { error.with_advice(advice) } else { error }
+}
+
 pub fn shape_of(feature: &Feature, rules: Rules) -> Result<Shape, FileError> {
     Shape::new(feature.coordinates(), rules).map_err(blame(feature))
 }
@@ -136,10 +164,7 @@ impl Features {
 
     /// The same for a second file, which the flags on input are not about.
     pub fn read_beside(path: &Path, of_first: &Options) -> Result<Self, FileError> {
-        let advice = "here such flags are for the other file, so give them to `ratsphere repair` to convert this one";
-        Self::read(path, of_first.for_other_file()).map_err(|error| {
-            if error.kind() == ErrorKind::Layout { error.with_advice(advice) } else { error }
-        })
+        Self::read(path, of_first.for_other_file()).map_err(advise_of_other_file)
     }
 
     /// Hands each feature to `add`, and then warns of the doubts that it returns.

@@ -1,27 +1,17 @@
 //! `ratsphere locate`: a row for each point and each polygon that holds it, or for a point in none.
 
-use super::input::{Features, check_distinct, gather, point_of, point_options};
+use super::holders::Holders;
+use super::input::{check_distinct, gather, point_of, point_options};
 use super::parts::{Cursor, stream_in_parts, write_in_parts};
 use crate::command::arguments::regions::{Locate, RowFormat};
 use crate::command::output::{self, Output};
-use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::io::fields::Fields;
 use crate::io::read::Content;
-use crate::io::write::properties::{self, COLLECTION_START, Columns, Property, appended};
+use crate::io::write::properties::{self, COLLECTION_START, Columns, appended};
 use crate::io::{Feature, FileError, Position, Records, Value, Values};
-use crate::region::LayerIndex;
 use crate::{Precision, SpherePoint};
 use std::{format, prelude::rust_2024::*, vec};
-
-struct Join {
-    index: LayerIndex,
-    /// Each polygon's number, id and properties.
-    polygons: Vec<Vec<Property>>,
-    columns: Columns,
-    /// The same as fields of CSV, and last the empty fields of no polygon.
-    fields: Vec<Vec<u8>>,
-}
 
 /// So many points are located together. More would hold too many hits where polygons lie deep.
 const POINTS_AT_ONCE: usize = 1024;
@@ -62,60 +52,37 @@ fn end_line(text: &mut [u8]) {
     text.last_mut().into_iter().for_each(|comma| *comma = b'\n');
 }
 
-impl Join {
-    fn new(features: Vec<Feature>, index: LayerIndex, is_verbatim: bool) -> Self {
-        let label = |(feature, number): (Feature, i64)| {
-            let number = ("polygon".into(), Value::from(number));
-            [number]
-                .into_iter()
-                .chain(feature.id.map(|id| ("polygon_id".into(), id)))
-                .chain(feature.properties)
-                .collect()
-        };
-        let polygons: Vec<Vec<Property>> = features.into_iter().zip(1..).map(label).collect();
-        let least = [("polygon".into(), Value::from(""))];
-        let all = [&least[..]].into_iter().chain(polygons.iter().map(Vec::as_slice));
-        let columns = Columns::of(all.map(|properties| (None, properties)), is_verbatim);
-        let fields = |properties: &Vec<Property>| {
-            let mut fields = Vec::new();
-            columns.push_fields(&mut fields, None, properties);
-            fields
-        };
-        Self {
-            index,
-            fields: polygons.iter().chain([&Vec::new()]).map(fields).collect(),
-            polygons,
-            columns,
-        }
-    }
+/// Adds a row to a text, for a point's number and a polygon that holds it, if any does.
+type Row<'a> = &'a dyn Fn(&mut Vec<u8>, usize, Option<usize>) -> Result<(), FileError>;
 
-    /// One part of the text. `row` adds to it, for the number of each point and of each polygon that holds
-    /// that, or one beyond the last.
+impl Holders {
+    /// One part of the text.
     fn part(
         &self,
         points: &[Option<SpherePoint>],
         cursor: &mut Cursor,
-        row: &dyn Fn(&mut Vec<u8>, usize, usize),
-    ) -> Vec<u8> {
+        row: Row<'_>,
+    ) -> Result<Vec<u8>, FileError> {
         let mut text = Vec::new();
         while let Some(numbers) = cursor.next_items(text.len(), POINTS_AT_ONCE) {
             let present = Vec::from_iter(points[numbers.clone()].iter().flatten().copied());
-            let hits = self.index.locate_batch(&present, 1);
-            let (mut hits, mut located) = (hits.iter().peekable(), 0);
+            let (pairs, mut located) = (self.pairs(&present)?, 0);
+            let mut later = &pairs[..];
             for number in numbers {
                 if cursor.stops_before((number, 0), text.len()) {
                     break;
                 }
-                let is_present = points[number].is_some();
-                let own =
-                    core::iter::from_fn(|| hits.next_if(|hit| is_present && hit.point == located));
-                if own.map(|hit| row(&mut text, number, hit.feature)).count() == 0 {
-                    row(&mut text, number, self.polygons.len());
+                located += usize::from(points[number].is_some());
+                let own;
+                (own, later) =
+                    later.split_at(later.iter().take_while(|pair| pair[0] < located).count());
+                if own.is_empty() {
+                    row(&mut text, number, None)?;
                 }
-                located += usize::from(is_present);
+                own.iter().try_for_each(|&[_, polygon]| row(&mut text, number, Some(polygon)))?;
             }
         }
-        text
+        Ok(text)
     }
 
     /// Points that are not in their own columns get one of WKT.
@@ -131,7 +98,13 @@ impl Join {
         header
     }
 
-    fn csv(&self, batch: &Batch, cursor: &mut Cursor, own: &Columns, is_table: bool) -> Vec<u8> {
+    fn csv(
+        &self,
+        batch: &Batch,
+        cursor: &mut Cursor,
+        own: &Columns,
+        is_table: bool,
+    ) -> Result<Vec<u8>, FileError> {
         self.part(&batch.points, cursor, &|text, number, polygon| {
             match batch.features.get(number) {
                 Some(feature) => {
@@ -143,19 +116,16 @@ impl Join {
                 }
                 None => batch.fields.texts(number).for_each(|field| own.push_field(text, field)),
             }
-            text.extend_from_slice(&self.fields[polygon]);
-            end_line(text);
+            self.push_fields(text, polygon).map(|()| end_line(text))
         })
     }
 
-    fn geojson(&self, batch: &Batch, cursor: &mut Cursor) -> Vec<u8> {
+    fn geojson(&self, batch: &Batch, cursor: &mut Cursor) -> Result<Vec<u8>, FileError> {
         self.part(&batch.points, cursor, &|text, number, polygon| {
             let feature = &batch.features[number];
-            let all = appended(
-                &feature.properties,
-                self.polygons.get(polygon).map_or(&[], Vec::as_slice),
-            );
+            let all = appended(&feature.properties, &self.properties(polygon)?);
             properties::push_feature(text, feature.id(), &all, feature.geometry());
+            Ok(())
         })
     }
 }
@@ -167,11 +137,7 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
     let (options, rules) = (point_options(arguments.reading.options()), arguments.rings.rules());
     arguments.rings.check_for_reading(&[rules])?;
     let mut output = Output::create(path)?;
-    let polygons = Features::read_beside(&arguments.polygons, &options)?;
-    let layer = polygons.layer(rules)?;
-    let index = while_busy("indexing", move || layer.index())?;
-    let is_verbatim = arguments.spelling.verbatim;
-    let join = Join::new(polygons.all, index, is_verbatim);
+    let (join, is_verbatim) = (Holders::read(arguments, &options)?, arguments.spelling.verbatim);
     let warn = |columns: &Columns| {
         columns.warning().into_iter().for_each(|text| crate::command::tell!("warning: {text}"))
     };
@@ -191,18 +157,13 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
             }
         };
         let read = |content: Content| Batch::of_features(content.into_features()?);
-        stream_in_parts(
-            source,
-            read,
-            |batch, cursor| Ok(join.geojson(batch, cursor)),
-            &mut consume,
-        )?;
+        stream_in_parts(source, read, |batch, cursor| join.geojson(batch, cursor), &mut consume)?;
         output.write(&properties::collection_end(super::datum::of_inputs()))?;
     } else if source.input.has_coordinate_columns() {
         // All rows of a table have the same columns, so it needs no more memory than a part of it.
         let own = Columns::of([(None, &blank_row[..])].into_iter(), is_verbatim);
         output.write(&[source.input.byte_order_mark(), &join.header(&own, true)].concat())?;
-        let write = |batch: &Batch, cursor: &mut Cursor| Ok(join.csv(batch, cursor, &own, true));
+        let write = |batch: &Batch, cursor: &mut Cursor| join.csv(batch, cursor, &own, true);
         stream_in_parts(source, Batch::of_table, write, &mut |text| output.write(&text))?;
         [&own, &join.columns].into_iter().for_each(warn);
     } else {
@@ -211,7 +172,7 @@ pub fn run(arguments: &Locate) -> Result<(), FileError> {
         let own = Columns::of([(None, &blank_row[..])].into_iter().chain(all), is_verbatim);
         let (batch, count) = Batch::of_features(features).map_err(|error| error.in_file(&name))?;
         output.write(&join.header(&own, false))?;
-        let write = |cursor: &mut Cursor| Ok(join.csv(&batch, cursor, &own, false));
+        let write = |cursor: &mut Cursor| join.csv(&batch, cursor, &own, false);
         write_in_parts(count, &write, &mut |text| output.write(&text))?;
         [&own, &join.columns].into_iter().for_each(warn);
     }

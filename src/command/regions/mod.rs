@@ -1,8 +1,10 @@
 //! The subcommands on regions and shapes, and how they write.
 
 mod appending;
+pub mod atlas;
 pub mod clip;
 mod datum;
+mod holders;
 pub(super) mod input;
 pub mod join;
 pub mod locate;

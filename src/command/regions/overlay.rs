@@ -1,7 +1,7 @@
 //! `ratsphere overlay`.
 
 use super::Destination;
-use super::input::{Features, check_distinct};
+use super::input::{Features, check_distinct, check_some_have, value_of};
 use crate::command::arguments::regions::{OperationName, Overlay};
 use crate::command::progress::while_busy;
 use crate::io::conversions::Digits;
@@ -17,26 +17,11 @@ use std::{format, prelude::rust_2024::*, vec};
 /// A union for each value of a property, in the order in which the values first come. A feature
 /// without it counts as null.
 fn dissolve(files: &[(Features, Rules)], name: &str) -> Result<Vec<RegionFeature>, FileError> {
-    let features = || files.iter().flat_map(|file| &file.0.all);
-    let value_of = |feature: &'_ Feature| {
-        let own =
-            feature.properties().find(|property| property.0 == name).map(|property| property.1);
-        own.or(feature.id().filter(|_| name == "id")).cloned()
-    };
-    if let Some(first) =
-        features().next().filter(|_| features().all(|feature| value_of(feature).is_none()))
-    {
-        let names: Vec<_> =
-            first.properties().take(12).map(|(name, _)| format!("{name:?}")).collect();
-        return Err(FileError::usage(format!(
-            "no feature has the property {name:?}; the first has [{}]",
-            names.join(", ")
-        )));
-    }
+    check_some_have(name, files.iter().flat_map(|file| &file.0.all))?;
     let (mut groups, mut numbers) = (Vec::<(Value, ShapeLayer)>::new(), HashMap::new());
     for (file, rules) in files {
         file.add_each(|feature| {
-            let value = value_of(feature).unwrap_or(Value::json("null"));
+            let value = value_of(feature, name).cloned().unwrap_or(Value::json("null"));
             let number = *numbers.entry(value.identity()).or_insert(groups.len());
             groups.extend((number == groups.len()).then(|| (value, ShapeLayer::default())));
             groups[number].1.add(feature.coordinates(), *rules)

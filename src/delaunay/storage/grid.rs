@@ -3,11 +3,11 @@
 //! A snap at e ≤ 31 is a chart and two integers below 2^30 in size, and within one chart both
 //! predicates are exact in 128 bits.
 
+use crate::geometry::chart_plane::{Q_SQUARED, cross, orientation_about, square};
 use crate::{SpherePoint, Word};
 use core::{cmp::Ordering, ops::Neg};
 
 pub(crate) const GRID_BITS: u32 = 31;
-const Q_SQUARED: i64 = 1 << (2 * GRID_BITS);
 pub(crate) const COORDINATE_LIMIT: u64 = 1 << 30;
 
 /// Charts below this are twice the axis, plus one if it is negative.
@@ -124,12 +124,6 @@ impl Site {
     }
 }
 
-/// At most 2^62 in size: twice the area of a triangle in a square of side 2^31.
-#[inline(always)]
-fn cross(a: [i64; 2], b: [i64; 2]) -> i128 {
-    (a[0] * b[1] - a[1] * b[0]).into()
-}
-
 /// Negative for each side of a triangle that has `d` to its right in the plane of the chart.
 #[inline(always)]
 pub(crate) fn chart_turns(a: Site, b: Site, c: Site, d: Site) -> [i64; 3] {
@@ -137,19 +131,9 @@ pub(crate) fn chart_turns(a: Site, b: Site, c: Site, d: Site) -> [i64; 3] {
     [cross(a, b) as i64, cross(b, c) as i64, cross(c, a) as i64]
 }
 
-/// Below 2^63 for a difference of grid coordinates.
-#[inline(always)]
-fn square(a: [i64; 2]) -> i128 {
-    (a[0] * a[0] + a[1] * a[1]).into()
-}
-
-/// The determinant of the rows (x, y, Q² − x² − y²), expanded about `a`. Each of the three terms is
-/// below 2^125.
 #[inline(always)]
 pub(crate) fn chart_orientation(a: Site, b: Site, c: Site) -> Ordering {
-    let (a, b, c) = (a.minus(Site::ABSENT), b.minus(a), c.minus(a));
-    let weight = i128::from(Q_SQUARED + a[0] * a[0] + a[1] * a[1]);
-    (weight * cross(b, c)).cmp(&(square(b) * cross(c, a) + square(c) * cross(a, b)))
+    orientation_about(a.minus(Site::ABSENT), b.minus(a), c.minus(a))
 }
 
 /// For corners relative to the point. Each term has three roundings and the sum two more, and the

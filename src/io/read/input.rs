@@ -16,13 +16,23 @@ type Bytes<'a> = Box<dyn Read + 'a>;
 
 enum Body<'a> {
     Binary(Box<BinaryHeader>, Bytes<'a>),
+    Atlas(
+        #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reads it"))]
+        Bytes<'a>,
+    ),
     Pbf(Bytes<'a>),
     Xml(Bytes<'a>),
     OsmJson(Bytes<'a>),
     GeoJson(Bytes<'a>),
     Shapefile(Shapefile<'a>),
-    Counted { chunker: Chunker<Bytes<'a>>, is_mesh: bool },
-    Table { table: Box<Table<Bytes<'a>>>, was_marked: bool },
+    Counted {
+        chunker: Chunker<Bytes<'a>>,
+        is_mesh: bool,
+    },
+    Table {
+        table: Box<Table<Bytes<'a>>>,
+        was_marked: bool,
+    },
 }
 
 /// A file whose form is known.
@@ -63,6 +73,9 @@ fn recognise<'a>(
     if !stream.head.is_empty() && stream.head.iter().zip(binary::MAGIC).all(|(a, b)| a == b) {
         let mut reader = stream.into_reader();
         return Ok(Body::Binary(Box::new(BinaryHeader::read(&mut reader)?), reader));
+    }
+    if stream.head.starts_with(crate::atlas::header::MAGIC) {
+        return Ok(Body::Atlas(stream.into_reader()));
     }
     if stream.head.starts_with(shapefile::MAGIC) {
         return Ok(Body::Shapefile(Shapefile::Loose(
@@ -125,6 +138,21 @@ impl<'a> Input<'a> {
     /// Whether the file is OpenStreetMap data, to which `--tag` applies.
     pub fn is_osm(&self) -> bool {
         matches!(self.body, Body::Pbf(_) | Body::Xml(_) | Body::OsmJson(_))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn is_atlas(&self) -> bool {
+        matches!(self.body, Body::Atlas(_))
+    }
+
+    /// There are none unless it is an atlas. No more are read than an atlas can have.
+    #[cfg(feature = "cli")]
+    pub fn into_atlas_bytes(self) -> Result<Vec<u8>, FileError> {
+        let mut bytes = Vec::new();
+        if let Body::Atlas(reader) = self.body {
+            reader.take(u32::MAX.into()).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
     }
 
     pub fn is_table(&self) -> bool {
@@ -216,6 +244,9 @@ impl<'a> Input<'a> {
     pub fn read(self, sink: Sink<'_>) -> Result<(), FileError> {
         match self.body {
             Body::Binary(header, reader) => header.read_records(reader, sink),
+            Body::Atlas(_) => Err(FileError::new(
+                "the file is an atlas, which only answers questions, as with `ratsphere locate --in`; use the file that it was built from",
+            )),
             Body::Pbf(reader) => osm::read_pbf(reader, self.options, sink),
             Body::Xml(reader) => osm::read_xml(reader, self.options, sink),
             Body::OsmJson(reader) => osm::read_json(reader, self.options, sink),

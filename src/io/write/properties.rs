@@ -98,6 +98,29 @@ pub(crate) fn renamed<'a>(
     all
 }
 
+fn push_members(out: &mut Vec<u8>, id: Option<&Value>, properties: &[Property]) {
+    if let Some(id) = id {
+        out.extend_from_slice(b"\"id\":");
+        push_json(out, id);
+        out.push(b',');
+    }
+    out.extend_from_slice(b"\"properties\":{");
+    push_joined(out, properties.iter(), ",", |out, (name, value)| {
+        push_json_string(out, name);
+        out.push(b':');
+        push_json(out, value);
+    });
+    out.push(b'}');
+}
+
+/// A feature with no type and no geometry, as an atlas stores it. Names that repeat stay as they are.
+#[cfg(feature = "cli")]
+pub(crate) fn push_label(out: &mut Vec<u8>, id: Option<&Value>, properties: &[Property]) {
+    out.push(b'{');
+    push_members(out, id, properties);
+    out.push(b'}');
+}
+
 /// With a comma before it, which the first of a collection must lose.
 pub(crate) fn push_feature(
     out: &mut Vec<u8>,
@@ -106,18 +129,8 @@ pub(crate) fn push_feature(
     geometry: Option<&Geometry>,
 ) {
     out.extend_from_slice(b",\n{\"type\":\"Feature\",");
-    if let Some(id) = id {
-        out.extend_from_slice(b"\"id\":");
-        push_json(out, id);
-        out.push(b',');
-    }
-    out.extend_from_slice(b"\"properties\":{");
-    push_joined(out, renamed(properties, &[], true).iter(), ",", |out, (name, value)| {
-        push_json_string(out, name);
-        out.push(b':');
-        push_json(out, value);
-    });
-    out.extend_from_slice(b"},\"geometry\":");
+    push_members(out, id, &renamed(properties, &[], true));
+    out.extend_from_slice(b",\"geometry\":");
     match geometry {
         Some(geometry) => Syntax::Json.push(out, geometry),
         None => out.extend_from_slice(b"null"),

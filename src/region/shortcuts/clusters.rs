@@ -104,8 +104,13 @@ pub(crate) fn clusters_of(boxes: &[Bounds], threads: usize) -> Option<Vec<u32>> 
     Some((0..boxes.len() as u32).map(|member| root(&mut parents, member)).collect())
 }
 
-/// The features of each batch, unless one cluster has most of the vertices.
-fn batches_of(layers: &[&Operand], threads: usize) -> Option<Vec<Vec<u32>>> {
+/// The features of each batch, unless one cluster has most of the vertices. A feature that is a cluster by itself
+/// is first offered to `take_lone`, with a box that has all of it, and is in no batch if that takes it.
+pub(crate) fn batches_of(
+    layers: &[&Operand],
+    threads: usize,
+    take_lone: &mut dyn FnMut(u32, &Bounds) -> bool,
+) -> Option<Vec<Vec<u32>>> {
     let vertex_count: usize = layers.iter().map(|layer| layer.points.len()).sum();
     let feature_count = layers.iter().map(|layer| layer.len()).sum();
     if vertex_count < 4 * BATCH || feature_count < 8 {
@@ -124,6 +129,9 @@ fn batches_of(layers: &[&Operand], threads: usize) -> Option<Vec<Vec<u32>>> {
         grouped(members.len(), firsts.iter().zip(0..).map(|(&first, own)| (first, own)));
     let (mut batches, mut size) = (Vec::<Vec<u32>>::new(), BATCH);
     for cluster in by_cluster.chunk_by(|&a: &usize, &b| firsts[a] == firsts[b]) {
+        if matches!(cluster, &[only] if take_lone(members[only].feature, &members[only].bounds)) {
+            continue;
+        }
         if size >= BATCH {
             batches.push(Vec::new());
             size = 0;
@@ -177,7 +185,9 @@ type Combine<'a> = &'a (dyn Fn(&[&Operand]) -> Result<Traced, Error> + Sync);
 /// features.
 pub(crate) fn in_batches(layers: &[&Operand], combine: Combine<'_>) -> Result<Traced, Error> {
     let threads = layers.iter().fold(1, |most, layer| layer.threads.max(most));
-    let Some(batches) = Shortcut::Clusters.attempt(|| batches_of(layers, threads)) else {
+    let Some(batches) =
+        Shortcut::Clusters.attempt(|| batches_of(layers, threads, &mut |_, _| false))
+    else {
         return combine(layers);
     };
     let (split, flag, mut parts) =

@@ -62,7 +62,7 @@ pub(crate) fn is_plainly_convex(
 
 /// Makes a [plainly convex](is_plainly_convex) ring of three or more vertices run counter-clockwise from
 /// its first, and returns whether it did not. There is no answer for any other ring.
-pub(super) fn turn_to_the_left(ring: &mut [Doubles], precision: Precision) -> Option<bool> {
+pub(crate) fn turn_to_the_left(ring: &mut [Doubles], precision: Precision) -> Option<bool> {
     let first = ring[0];
     let is_left = |to: Doubles, point: Doubles| Circle::of([first, to]).side(point, 0.0) > 0;
     let is_reversed = !is_left(ring[1], ring[2]);

@@ -15,7 +15,7 @@ mod rough_rings;
 mod tests;
 
 pub(crate) use clusters::clusters_of;
-pub(super) use clusters::in_batches;
+pub(super) use clusters::{batches_of, in_batches};
 pub(super) use rough_rings::{Cover, locate_plainly};
 
 use crate::Error;

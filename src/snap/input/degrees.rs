@@ -84,7 +84,8 @@ impl SplitLatLon {
         usize::from((45..135).contains(&whole) && !(whole == 45 && self.lon.fraction.is_zero()))
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn enclose<S: Scale>(&self, scale: &S) -> [Signed<S::Value>; 3] {
         let lat = sin_cos_degrees(scale, &self.lat, self.south);
         let lon = sin_cos_degrees(scale, &self.lon, self.west);

@@ -7,9 +7,11 @@ use cortex_m::peripheral::SYST;
 use firmware::Output;
 use firmware::fixes::{self, Fix};
 use firmware::places::{self, ROUTE};
+use firmware::world;
+use ratsphere::SpherePoint;
+use ratsphere::atlas::{Atlas, AtlasError};
 use ratsphere::geometry::{Distance, Polyline, Ring, orientation};
 use ratsphere::key::{KeyRange, cover_cap};
-use ratsphere::{Error, SpherePoint};
 
 const CALIBRATION_LOOPS: u32 = 1_000_000;
 
@@ -56,7 +58,7 @@ fn write_figure(write: Output<'_>, name: &str, figure: u32) {
 }
 
 /// Writes the name and the mean instructions of each call.
-fn report(write: Output<'_>) -> Result<(), Error> {
+fn report(write: Output<'_>) -> Result<(), AtlasError> {
     let (corners, corridor) = (places::corners()?, Distance::from_metres(200)?);
     let (ring, route) = (Ring::new(&corners)?, Polyline::new(&ROUTE)?);
     let turn: Call<'_> = &|_, [a, b, c]| _ = black_box(orientation(a, b, c));
@@ -80,6 +82,25 @@ fn report(write: Output<'_>) -> Result<(), Error> {
     }
     for (name, call) in on_the_road {
         write_figure(write, name, mean_instructions(fixes::drive, call));
+    }
+    report_atlas(corridor, write)
+}
+
+/// Each question includes its snap.
+fn report_atlas(near: Distance, write: Output<'_>) -> Result<(), AtlasError> {
+    let atlas = Atlas::open(&world::ATLAS[..])?;
+    let snap = |fix: Fix| fix.snap().unwrap_or_default();
+    let questions: [(&str, Call<'_>); 4] = [
+        ("locate", &|fix, _| atlas.locate(&snap(fix)).for_each(|holder| _ = black_box(holder))),
+        ("is_near_border", &|fix, _| _ = black_box(atlas.is_near_border(&snap(fix), near))),
+        ("within", &|fix, _| _ = black_box(atlas.within(&snap(fix), near, &mut [0; 8]))),
+        ("nearest_border", &|fix, _| _ = black_box(atlas.nearest_border(&snap(fix)))),
+    ];
+    for (name, call) in questions {
+        write(name.as_bytes());
+        write_figure(write, "_inside", mean_instructions(world::inside, call));
+        write(name.as_bytes());
+        write_figure(write, "_beside_borders", mean_instructions(world::beside_borders, call));
     }
     Ok(())
 }

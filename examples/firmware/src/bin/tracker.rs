@@ -1,55 +1,71 @@
-//! Keeps fixes as keys, asks whether they are in a fence or on a route, and packs them for a radio.
+//! Carries an atlas in flash, and tells for each fix its country, the borders nearby and how far the nearest is.
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
-use firmware::places::{self, ROUTE};
-use firmware::{Output, fixes, write_line};
-use ratsphere::Error;
-use ratsphere::geometry::{Distance, Polyline, Ring};
-use ratsphere::key::{KeyRange, TrackReader, TrackWriter, cover_cap};
+use firmware::fixes::HARD_PLACES;
+use firmware::{Output, places, world, write_line};
+use ratsphere::atlas::{Atlas, AtlasError};
+use ratsphere::geometry::Distance;
+use ratsphere::{LatLon, Precision, SpherePoint};
 
-/// Writes a line for each fix: its key, its degrees, its metres from the route, and where it is.
+type World = Atlas<&'static [u8]>;
+
+// Each step is out of line, so that only one's frame is on the stack at a time.
+
 #[inline(never)]
-fn report_fixes(corridor: Distance, write: Output<'_>) -> Result<(), Error> {
-    let corners = places::corners()?;
-    let (fence, route) = (Ring::new(&corners)?, Polyline::new(&ROUTE)?);
-    fixes::for_each(&mut |fix| {
-        let Ok(key) = fix.key() else { return Ok(()) };
-        let (point, degrees) = (key.to_point(), key.to_e7());
-        let degrees = [degrees.lat.0, degrees.lon.0].map(i32::to_be_bytes);
-        let metres = route.metres_to(&point).map(|bound| bound.to_be_bytes());
-        let verdict = match route.is_within(corridor, &point) {
-            true => "route",
-            false => places::name_of(fence.locate(&point)),
-        };
-        let fields = [&key.to_be_bytes(), degrees.as_flattened(), metres.as_flattened()];
-        write_line(write, &fields, verdict);
-        Ok(())
-    })
+fn open() -> Result<World, AtlasError> {
+    let atlas = Atlas::open(&world::ATLAS[..])?;
+    atlas.verify().map(|()| atlas)
 }
 
-/// Packs a drive into a radio packet, reads that back, and covers the corridor about its last fix.
 #[inline(never)]
-fn report_track(corridor: Distance, write: Output<'_>) -> Result<(), Error> {
-    let mut packet = [0; 222];
-    let mut track = TrackWriter::new(&mut packet)?;
-    for fix in fixes::drive() {
-        if track.push(fix.key()?) == Err(Error::BufferFull) {
-            break;
-        }
-    }
-    let packet = track.finish();
-    write_line(write, &[packet], "track");
-    let last = TrackReader::new(packet)?.last().ok_or(Error::NoVertices)?;
-    for range in cover_cap(&last.into(), corridor, &mut [KeyRange::default(); 8])? {
-        write_line(write, &[&range.first.to_be_bytes(), &range.last.to_be_bytes()], "range");
+fn near() -> Result<Distance, AtlasError> {
+    Ok(Distance::from_metres(200)?)
+}
+
+#[inline(never)]
+fn snap([lat, lon]: [i32; 2]) -> Result<SpherePoint, AtlasError> {
+    Ok(SpherePoint::snap(LatLon::from_e7(lat, lon), Precision::DEFAULT)?)
+}
+
+/// Writes a line for each country that holds a point.
+#[inline(never)]
+fn report_countries(
+    atlas: &World,
+    point: &SpherePoint,
+    write: Output<'_>,
+) -> Result<(), AtlasError> {
+    for holder in atlas.locate(point) {
+        let holder = holder?;
+        write(atlas.label(holder.feature)?.as_bytes());
+        write(b" ");
+        write_line(write, &[], places::name_of(holder.containment));
     }
     Ok(())
 }
 
-fn report(write: Output<'_>) -> Result<(), Error> {
-    let corridor = Distance::from_metres(200)?;
-    report_fixes(corridor, write)?;
-    report_track(corridor, write)
+/// Writes the metres to the nearest border, the number of countries nearby, and whether a border is.
+#[inline(never)]
+fn report_borders(
+    atlas: &World,
+    point: &SpherePoint,
+    near: Distance,
+    write: Output<'_>,
+) -> Result<(), AtlasError> {
+    let metres = atlas.nearest_border(point)?.map_or(0, |border| border.metres[0].to_bits());
+    let count = atlas.within(point, near, &mut [0; 8])?.len() as u8;
+    let verdict = if atlas.is_near_border(point, near)? { "near" } else { "far" };
+    write_line(write, &[&metres.to_be_bytes(), &[count]], verdict);
+    Ok(())
+}
+
+fn report(write: Output<'_>) -> Result<(), AtlasError> {
+    let (atlas, near) = (open()?, near()?);
+    for place in world::places().chain(HARD_PLACES.iter().copied()) {
+        let point = snap(place)?;
+        report_countries(&atlas, &point, write)?;
+        report_borders(&atlas, &point, near, write)?;
+    }
+    Ok(())
 }
 
 firmware::program!(report);
