@@ -74,7 +74,7 @@ impl<S: Storage> Atlas<S> {
 /// Let a be the path's goal, a + u its start and a + v the vertex. The side is opposite to the sign of
 /// u×v + (|u|²(a×v) − |v|²(a×u)) / (Q² + |a|²). As |a| / (Q² + |a|²) ≤ 1 / 2Q, the second term is at most
 /// |u||v|(|u| + |v|) / 2Q. If no coordinate of u or v is over the square's side s, that is at most 2|u|s² / Q.
-struct PlaneFilter {
+pub(super) struct PlaneFilter {
     /// −u, or u in a mirrored chart.
     start: [i32; 2],
     side: u32,
@@ -83,7 +83,7 @@ struct PlaneFilter {
 
 impl PlaneFilter {
     #[inline(always)]
-    fn new([start, goal]: [GridPoint; 2], side: i64) -> Self {
+    pub(super) fn new([start, goal]: [GridPoint; 2], side: i64) -> Self {
         let [x, y] = start.minus(goal);
         let sign = if start.is_mirrored() { 1 } else { -1 };
         // A start is in its face, so |x| + |y| is under 3Q/4, and even a whole chart's margin fits.
@@ -95,7 +95,7 @@ impl PlaneFilter {
 
     /// For the vertex at v. It is `Equal` if the filter cannot tell.
     #[inline(always)]
-    fn side_of(&self, [x, y]: [i32; 2]) -> Ordering {
+    pub(super) fn side_of(&self, [x, y]: [i32; 2]) -> Ordering {
         let turn =
             i64::from(self.start[0]) * i64::from(y) - i64::from(self.start[1]) * i64::from(x);
         let from_corner = |steps: i32| steps.cast_unsigned().wrapping_add(self.side);

@@ -85,3 +85,21 @@ fn keys_fences_and_tracks_stay_on_the_stack() {
     });
     assert_eq!(count, 0);
 }
+
+#[test]
+fn an_atlas_is_opened_and_asked_on_the_stack() {
+    let count = allocations(|| {
+        let atlas = ratsphere::atlas::Atlas::open(crate::atlas_bytes::GOLDEN).unwrap();
+        let (fix, far) = (
+            Key::snap(LatLon::new(61, 2)).unwrap().to_point(),
+            Distance::from_metres(3e5).unwrap(),
+        );
+        black_box(atlas.within(&fix, far, &mut [0; 32]).unwrap());
+        black_box((atlas.is_near_border(&fix, far).unwrap(), atlas.nearest_border(&fix).unwrap()));
+        (
+            atlas.verify(),
+            atlas.locate(&fix).map(|own| atlas.label(own.unwrap().feature).unwrap().len()).max(),
+        )
+    });
+    assert_eq!(count, 0);
+}

@@ -1,6 +1,12 @@
 //! The library through its public calls, against independent arithmetic.
 
 mod allocation;
+mod atlas;
+mod atlas_bytes;
+#[path = "../support/atlas_judge.rs"]
+mod atlas_judge;
+#[path = "../support/borders.rs"]
+mod borders;
 mod bulk;
 mod coverings;
 mod dynamic;

@@ -3,6 +3,8 @@
 pub(crate) mod chains;
 mod leaf;
 mod listing;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 mod tree;
 
 use super::AtlasError;

@@ -7,6 +7,7 @@ use crate::atlas::AtlasError;
 use crate::atlas::header::{DEEPEST_TOP_LEVEL, Header};
 use crate::atlas::tree::{Link, Square};
 use crate::key::grid::{CHART_COUNT, SIDE_BITS};
+use crate::shortcuts::Shortcut;
 use crate::{Precision, cancellation};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
@@ -22,6 +23,8 @@ const LEAST_SIDE_BITS: u32 = 4;
 /// A square with more edges is split. A coarse precision is chosen to save bytes, and larger leaves save more.
 fn leaf_capacity(precision: Precision) -> usize {
     match precision.bits() {
+        // Every square would list every edge.
+        _ if !Shortcut::Boxes.is_on() => usize::MAX,
         28.. => 20,
         20.. => 44,
         _ => 100,
