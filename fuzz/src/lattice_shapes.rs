@@ -29,7 +29,7 @@ impl Lattice {
         LATTICES[usize::from(number) % LATTICES.len()]
     }
 
-    fn place(self, [north, east]: [f64; 2]) -> LatLon {
+    pub fn place(self, [north, east]: [f64; 2]) -> LatLon {
         LatLon::new((self.0[0] + self.1 * north).clamp(-90.0, 90.0), self.0[1] + self.1 * east)
     }
 

@@ -1,5 +1,7 @@
 //! What the fuzz targets share: the tests' oracles, and inputs that reach the hard cases.
 
+#[path = "../../tests/support/atlas_judge.rs"]
+pub mod atlas_judge;
 #[path = "../../tests/support/editor.rs"]
 pub mod editor;
 #[path = "../../tests/support/key_oracle.rs"]

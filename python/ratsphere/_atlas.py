@@ -61,6 +61,8 @@ class Atlas(Picklable):
         if isinstance(source, bytes | bytearray | memoryview):
             self._open(np.frombuffer(bytes(source), np.uint8))
             return
+        if not isinstance(source, str | os.PathLike):
+            raise TypeError("Atlas takes a path or bytes; for geometries, use Atlas.build")
         path = os.fspath(source)
         try:
             self._open(np.frombuffer(mapped(path), np.uint8))
@@ -89,7 +91,10 @@ class Atlas(Picklable):
         in `ratsphere locate`; by default it is a Series' own name, or else "label". A lower
         `precision`, down to 4, takes fewer bytes and moves borders further: see `most_shift`.
         """
-        source, bits = Geometries("geometries", geometries, rules), bounded("precision", precision, 4, 31)
+        source, bits = (
+            Geometries("geometries", geometries, rules),
+            bounded("precision", precision, 4, 31),
+        )
         name = str(getattr(labels, "name", None) or "label") if label_name is None else label_name
         named = None if labels is None else (name, texts_of(labels))
         atlas = cls.__new__(cls)

@@ -55,7 +55,7 @@ def assert_same(a, b):
 def test_every_class_pickles(protocol):
     classes = {value for value in vars(ratsphere).values() if isinstance(value, type)}
     # The tests of these pickle them.
-    classes -= {ratsphere.Mesh, ratsphere.Regridder, ratsphere.SphericalDelaunay}
+    classes -= {ratsphere.Atlas, ratsphere.Mesh, ratsphere.Regridder, ratsphere.SphericalDelaunay}
     assert set(map(type, objects() + later_objects())) == classes
     tangle = Triangulation(unit_vectors(24), constraints=np.arange(24).reshape(-1, 2), precision=40)
     for each in [*objects(), *later_objects(), tangle]:

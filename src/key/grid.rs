@@ -126,23 +126,31 @@ impl GridPoint {
     /// Any point that is on the grid of a chart's square, whatever its integers.
     #[inline]
     pub(crate) fn exactly(point: &SpherePoint) -> Option<Self> {
-        (0..3).find_map(|axis| {
-            let [first, second, on_axis] =
-                Self::axes_of(2 * axis).map(|axis| point.numerators[axis]);
-            let divisor = point.denominator.cast_unsigned() + on_axis.unsigned_abs();
-            let (twos, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
-            let in_steps = |numerator: i64| {
-                let size = numerator.unsigned_abs();
-                let (quotient, rest) = if odd == 1 { (size, 0) } else { (size / odd, size % odd) };
-                let scaled = u128::from(quotient) << SIDE_BITS;
-                (rest == 0 && scaled.trailing_zeros() >= twos)
-                    .then(|| (scaled >> twos) as i64 * numerator.signum())
-            };
-            Self::in_square(
-                2 * axis + u32::from(on_axis < 0),
-                [in_steps(first)?, in_steps(second)?],
-            )
-        })
+        // Nearly all are in their own face.
+        let own = Self::chart_of(point) / 2;
+        Self::about_axis(point, own)
+            .or_else(|| (1..3).find_map(|ahead| Self::about_axis(point, (own + ahead) % 3)))
+    }
+
+    #[inline]
+    fn about_axis(point: &SpherePoint, axis: u32) -> Option<Self> {
+        /// Out of line, or else the optimiser would divide by 1 as well.
+        #[inline(never)]
+        fn divided(size: u64, odd: u64) -> (u64, u64) {
+            (size / odd, size % odd)
+        }
+        let (chart, on_axis, [first, second]) =
+            split_at_axis(point.numerators, axis == 0, axis == 2);
+        let divisor = point.denominator.cast_unsigned() + on_axis.unsigned_abs();
+        let (twos, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
+        let in_steps = |numerator: i64| {
+            let size = numerator.unsigned_abs();
+            let (quotient, rest) = if odd == 1 { (size, 0) } else { divided(size, odd) };
+            let scaled = u128::from(quotient) << SIDE_BITS;
+            (rest == 0 && scaled.trailing_zeros() >= twos)
+                .then(|| (scaled >> twos) as i64 * numerator.signum())
+        };
+        Self::in_square(chart, [in_steps(first)?, in_steps(second)?])
     }
 
     #[inline]

@@ -16,7 +16,7 @@ use crate::overlay::places::NO_PLACE;
 use crate::overlay::{Joining, Operand, Overlay};
 use crate::shortcuts::Shortcut;
 use crate::sorting::grouped;
-use crate::spatial::{Bounds, cube::CubeFace};
+use crate::spatial::Bounds;
 use crate::threads::map_in_order;
 use crate::{Error, Precision, SpherePoint, cancellation};
 use alloc::{borrow::Cow, vec::Vec};
@@ -128,12 +128,14 @@ impl Operand {
     ) -> bool {
         let parts = self.parts_of(feature);
         let points = &self.points[parts.points];
-        let has_centre = |face: CubeFace| bounds.meets(&Bounds::of_point(face.vector([0.0; 2])));
+        let meets_axis = |axis: usize| {
+            (0..3).all(|i| i == axis || (bounds.low[i]..=bounds.high[i]).contains(&0.0))
+        };
         ring.clear();
         ring.extend(points.iter().map(approximate));
         let is_plain = (parts.cycles.len(), parts.rings.len()) == (1, 1)
             && ring.len() >= 3
-            && !CubeFace::ALL.into_iter().any(has_centre)
+            && !(0..3).any(meets_axis)
             && turn_to_the_left(ring, self.precision).is_some();
         if is_plain {
             let first = grid_point(&points[0]);

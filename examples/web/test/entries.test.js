@@ -13,7 +13,12 @@ const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "fa
   "buffer", "clip", "contains", "coveredBy", "covers", "crosses", "distance", "dwithin", "equals", "intersects", "nearest", "overlaps", "query", "relate", "simplify", "touches", "within",
   "covering", "fromKeys", "keys"];
 
-for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/snap", SNAP, 40]]) {
+const ATLAS = ["Atlas", "default", "init", "initSync"];
+
+const SNAPPING = ["m.snapVector([0, -2, 0]).point.join()", "0,-1,0,1"];
+const OPENING = [`new m.Atlas(Buffer.from("${readFileSync(process.env.GOLDEN_ATLAS, "base64")}", "base64")).label(0)`, "land-80-180"];
+
+for (const [entry, names, kibibytes, [call, printed]] of [["ratsphere", FULL, 450, SNAPPING], ["ratsphere/snap", SNAP, 40, SNAPPING], ["ratsphere/atlas", ATLAS, 48, OPENING]]) {
   test(`${entry} is at most ${kibibytes} KiB gzipped`, async () => {
     const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: "esm", write: false });
     const size = gzipSync(outputFiles[0].contents).length + gzipSync(readFileSync(require.resolve(`${entry}/ratsphere.wasm`))).length;
@@ -29,7 +34,7 @@ for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/s
 
   test(`${entry} loads in each way in a new process`, () => {
     const run = (type, code) => execFileSync(process.env.OTHER_NODE ?? process.execPath, [`--input-type=${type}`, "-e", code]).toString();
-    const print = "console.log(m.snapVector([0, -2, 0]).point.join());";
+    const print = `console.log(${call});`;
     const file = JSON.stringify(require.resolve(`${entry}/ratsphere.wasm`));
     const manual = `import * as m from "${entry}/manual"; import { readFileSync } from "node:fs";`;
     for (const [type, code] of [
@@ -41,9 +46,9 @@ for (const [entry, names, kibibytes] of [["ratsphere", FULL, 450], ["ratsphere/s
       ["module", `${manual} await m.init(new Uint8Array(4)).catch(() => m.init(readFileSync(${file})));`],
       ["module", `${manual} m.initSync({ module: readFileSync(${file}) });`],
     ]) {
-      assert.equal(run(type, code + print), "0,-1,0,1\n", code);
+      assert.equal(run(type, code + print), `${printed}\n`, code);
     }
-    assert.match(run("module", `${manual} try { m.snap(0, 0); } catch (error) { console.log(error.message); }`), /await init\(\) first/);
+    assert.match(run("module", `${manual} try { ${call}; } catch (error) { console.log(error.message); }`), /await init\(\) first/);
   });
 }
 

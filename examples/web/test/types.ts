@@ -1,3 +1,4 @@
+import { Atlas } from "ratsphere/atlas";
 // Compiles only if the package's types say what they should.
 import { arcsMeet, orientation, snap, snapBatch, Triangulation, type Snapped } from "ratsphere";
 import { area, faults, init, locate, pieces, repair, union, voronoi } from "ratsphere/manual";
@@ -53,3 +54,9 @@ const ranges: [bigint, bigint][] = covering(countries, { maxRanges: 8, distance:
 const stored: BigInt64Array = fromKeys(keys([48.7758, 9.1829]));
 // @ts-expect-error: a number has too few digits for a key.
 fromKeys([1]);
+
+const atlas = new Atlas(new ArrayBuffer(0));
+const labels: string[] = atlas.locate(48.8, 9.2).filter((holder) => !holder.isOnBorder).map((holder) => holder.label);
+const toBorder: number | undefined = atlas.nearestBorder(48.8, 9.2)?.metres;
+// @ts-expect-error: it needs the metres.
+atlas.within(48.8, 9.2);

@@ -163,11 +163,13 @@ pub(super) fn add_entries(
 ) {
     let margin = margin_of(square);
     let grown = Extent::of_square(square, margin);
-    let may_meet = |entry: &&Entry| {
-        grown.meets(&entry.extent)
+    for entry in of_parent {
+        if grown.meets(&entry.extent)
             && (grown.holds(&entry.extent) || passes(chains.ends(entry.edge), square, margin))
-    };
-    list.extend(of_parent.iter().filter(may_meet));
+        {
+            list.push(*entry);
+        }
+    }
 }
 
 /// Whether both an edge's line and its arc come near a grown square.

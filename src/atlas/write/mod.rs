@@ -30,17 +30,20 @@ impl Labels {
     /// The labels are in the order of the features. `ratsphere locate` heads their column with the name.
     pub fn new(name: &str, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut own = Self { form: LabelForm::Text, texts: name.into(), ends: vec![name.len()] };
-        for label in labels {
-            own.texts.push_str(label.as_ref());
-            own.ends.push(own.texts.len());
-        }
+        labels.into_iter().for_each(|label| own.push(label.as_ref()));
         own
     }
 
-    /// Each label is a feature's id and properties, as GeoJSON.
+    /// None yet, of which each is to be a feature's id and properties as GeoJSON.
     #[cfg(feature = "cli")]
-    pub(crate) fn of_features(labels: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self { form: LabelForm::Features, ..Self::new("feature", labels) }
+    pub(crate) fn of_features() -> Self {
+        Self { form: LabelForm::Features, ..Self::new("feature", [""; 0]) }
+    }
+
+    /// For labels that have a name.
+    pub(crate) fn push(&mut self, label: &str) {
+        self.texts.push_str(label);
+        self.ends.push(self.texts.len());
     }
 
     pub(crate) fn check_count(&self, features: usize) -> Result<(), AtlasError> {

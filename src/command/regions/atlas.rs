@@ -1,34 +1,83 @@
 //! `ratsphere atlas`, and reading an atlas for other subcommands.
 
 use super::datum;
-use super::input::{Features, check_some_have, feature_options, gather, open, value_of};
+use super::input::{feature_options, no_such_property, open, value_of};
+use super::warnings::FileDoubts;
 use crate::atlas::{Atlas, Labels};
 use crate::command::arguments::regions::Atlas as Arguments;
 use crate::command::output::Output;
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::command::tell;
-use crate::io::read::crs::is_wgs_84;
+use crate::io::read::{Content, crs::is_wgs_84};
 use crate::io::write::properties::push_label;
-use crate::io::{Feature, FileError, Reader};
+use crate::io::{Feature, FileError, Place, Reader};
+use crate::region::Coordinates;
 use crate::shape::ShapeLayer;
 use std::{format, prelude::rust_2024::*};
 
-fn labels_of(features: &[Feature], property: Option<&str>) -> Result<Labels, FileError> {
+/// The label of a feature with no id and no properties.
+const NO_PROPERTIES: &str = r#"{"properties":{}}"#;
+
+/// What is kept of a feature.
+struct Kept {
+    coordinates: Coordinates,
+    file_place: Place,
+    /// There is none if it lacks the property, or if none is named and it has no id and no properties.
+    label: Option<String>,
+}
+
+fn label_of(feature: &Feature, property: Option<&str>) -> Option<String> {
     let Some(name) = property else {
-        if features.iter().all(|own| own.id.is_none() && own.properties.is_empty()) {
-            return Ok(Labels::default());
-        }
-        let label = |feature: &Feature| {
-            let mut json = Vec::new();
-            push_label(&mut json, feature.id(), &feature.properties);
-            String::from_utf8(json).expect("names and values are text")
-        };
-        return Ok(Labels::of_features(features.iter().map(label)));
+        let mut json = Vec::new();
+        push_label(&mut json, feature.id(), &feature.properties);
+        return String::from_utf8(json).ok().filter(|json| json != NO_PROPERTIES);
     };
-    check_some_have(name, features.iter())?;
-    let label = |feature| value_of(feature, name).map(|value| value.text()).unwrap_or_default();
-    Ok(Labels::new(name, features.iter().map(label)))
+    value_of(feature, name).map(|value| value.text().into_owned())
+}
+
+/// The layer and its labels, and where each feature is in the file. No more of the file is held.
+fn read_layer(
+    source: Source<'_>,
+    arguments: &Arguments,
+) -> Result<(ShapeLayer, Labels, Vec<Place>), FileError> {
+    let (property, rules) = (arguments.label.as_deref(), arguments.rings.rules());
+    let (mut layer, mut doubts) = (ShapeLayer::default(), FileDoubts::new(&source.name, None));
+    let mut labels = property.map_or_else(Labels::of_features, |name| Labels::new(name, [""; 0]));
+    let (mut file_places, mut first, mut has_label) = (Vec::new(), None, false);
+    let keep = |content: Content| {
+        let features = content.into_features()?;
+        let kept = |own: &Feature| Kept {
+            coordinates: own.coordinates(),
+            file_place: own.place(),
+            label: label_of(own, property),
+        };
+        Ok((Vec::from_iter(features.iter().map(kept)), features.into_iter().next()))
+    };
+    source.process(keep, |(batch, first_of_batch)| {
+        first = first.take().or(first_of_batch);
+        for Kept { coordinates, file_place, label } in batch {
+            let added = layer.add(coordinates, rules);
+            doubts.add(added.map_err(|error| FileError::from(error).at(file_place))?, file_place);
+            file_places.push(file_place);
+            has_label |= label.is_some();
+            labels.push(label.as_deref().unwrap_or(if property.is_some() {
+                ""
+            } else {
+                NO_PROPERTIES
+            }));
+        }
+        Ok(())
+    })?;
+    if let Some((name, first)) = property.zip(first).filter(|_| !has_label) {
+        return Err(no_such_property(name, &first));
+    }
+    doubts.report();
+    Ok((
+        layer,
+        if has_label || property.is_some() { labels } else { Labels::default() },
+        file_places,
+    ))
 }
 
 /// The features whose ids and properties an atlas has as its labels.
@@ -75,37 +124,29 @@ pub fn summary(atlas: &Atlas<Vec<u8>>) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
-    let (options, rules) = (feature_options(arguments.reading.options()), arguments.rings.rules());
-    arguments.rings.check_for_reading(&[rules])?;
-    let mut output = Output::create(Some(&arguments.output))?;
+    arguments.rings.check_for_reading(&[arguments.rings.rules()])?;
+    let (options, mut output) =
+        (feature_options(arguments.reading.options()), Output::create(Some(&arguments.output))?);
     let source = open(arguments.input.as_deref(), &options, false)?;
-    let features = Features { name: source.name.clone(), all: gather(source, Ok)?, letter: None };
-    let (labels, mut layer) =
-        (labels_of(&features.all, arguments.label.as_deref())?, ShapeLayer::default());
+    let name = source.name.clone();
+    let (mut layer, labels, file_places) = read_layer(source, arguments)?;
     layer.set_threads(rayon::current_num_threads());
-    features.add_each(|feature| layer.add(feature.coordinates(), rules))?;
     let built = while_busy("building", || layer.to_atlas(arguments.precision, &labels));
-    let built = built.map_err(|error| FileError::new(error).in_file(&features.name))?;
+    let built = built.map_err(|error| FileError::new(error).in_file(&name))?;
     if let Some(&first) = built.vanished.first() {
         tell!(
-            "warning: {}: {} of {} features enclose nothing at precision {}, and are never found; the first is {}",
-            features.name,
+            "warning: {name}: {} of {} features enclose nothing at precision {}, and are never found; the first is {}",
             built.vanished.len(),
             layer.len(),
             arguments.precision.bits(),
-            features.all[first].place()
+            file_places[first]
         );
     }
     if datum::of_inputs().is_some_and(|system| !is_wgs_84(system)) {
-        tell!(
-            "warning: {}: its system is not WGS 84, which the atlas does not record",
-            features.name
-        );
+        tell!("warning: {name}: its system is not WGS 84, which the atlas does not record");
     }
     output.write(&built.bytes)?;
     output.finish()?;
     tell!("{}", summary(&Atlas::open(built.bytes).map_err(FileError::new)?));
-    // The process ends next, and freeing each feature would take a tenth of its time.
-    core::mem::forget(features);
     Ok(())
 }

@@ -121,20 +121,13 @@ pub fn value_of<'a>(feature: &'a Feature, name: &str) -> Option<&'a Value> {
     own.map(|property| property.1).or(feature.id().filter(|_| name == "id"))
 }
 
-/// Refuses a name that no feature has a [value](value_of) for, unless there is no feature.
-pub fn check_some_have<'a>(
-    name: &str,
-    mut features: impl Iterator<Item = &'a Feature> + Clone,
-) -> Result<(), FileError> {
-    let Some(first) = features.clone().next() else { return Ok(()) };
-    if features.any(|feature| value_of(feature, name).is_some()) {
-        return Ok(());
-    }
+/// For a name that no feature has a [value](value_of) for.
+pub fn no_such_property(name: &str, first: &Feature) -> FileError {
     let names = Vec::from_iter(first.properties().take(12).map(|(name, _)| format!("{name:?}")));
-    Err(FileError::usage(format!(
+    FileError::usage(format!(
         "no feature has the property {name:?}; the first has [{}]",
         names.join(", ")
-    )))
+    ))
 }
 
 /// For an error in a second file, which the flags on input are not about.

@@ -1,7 +1,7 @@
 //! `ratsphere overlay`.
 
 use super::Destination;
-use super::input::{Features, check_distinct, check_some_have, value_of};
+use super::input::{Features, check_distinct, no_such_property, value_of};
 use crate::command::arguments::regions::{OperationName, Overlay};
 use crate::command::progress::while_busy;
 use crate::io::conversions::Digits;
@@ -17,7 +17,12 @@ use std::{format, prelude::rust_2024::*, vec};
 /// A union for each value of a property, in the order in which the values first come. A feature
 /// without it counts as null.
 fn dissolve(files: &[(Features, Rules)], name: &str) -> Result<Vec<RegionFeature>, FileError> {
-    check_some_have(name, files.iter().flat_map(|file| &file.0.all))?;
+    let features = || files.iter().flat_map(|file| &file.0.all);
+    if let Some(first) =
+        features().next().filter(|_| features().all(|own| value_of(own, name).is_none()))
+    {
+        return Err(no_such_property(name, first));
+    }
     let (mut groups, mut numbers) = (Vec::<(Value, ShapeLayer)>::new(), HashMap::new());
     for (file, rules) in files {
         file.add_each(|feature| {
