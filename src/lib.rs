@@ -147,6 +147,11 @@ pub use {num_bigint, num_rational};
 #[doc = include_str!("../docs/buffers.md")]
 struct Manual;
 
+/// A page that includes a file by a path from its own folder must stand alone.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/atlas.md")]
+struct AtlasPage;
+
 #[cfg(all(doctest, feature = "io"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;

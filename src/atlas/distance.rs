@@ -90,6 +90,19 @@ impl<S: Storage> Atlas<S> {
         Ok(())
     }
 
+    /// Hands over each feature that is [`within`](Self::within) a distance, in no order and perhaps many times.
+    #[doc(hidden)]
+    #[inline]
+    pub fn for_each_within(
+        &self,
+        point: &SpherePoint,
+        distance: Distance,
+        add: Add<'_>,
+    ) -> Result<(), AtlasError> {
+        self.add_holders(point, add)?;
+        self.add_near(point, distance, add)
+    }
+
     /// The features that are at most a distance from a point, in rising order. That is exact. Lines and points are
     /// among them, and so are the polygons that hold the point. They are written to the start of `room`.
     ///
@@ -102,16 +115,14 @@ impl<S: Storage> Atlas<S> {
         room: &'a mut [usize],
     ) -> Result<&'a [usize], AtlasError> {
         let mut count = 0;
-        let add = &mut |feature| {
+        self.for_each_within(point, distance, &mut |feature| {
             if let Err(at) = room[..count].binary_search(&feature) {
                 let later = room.get_mut(at..=count).ok_or(AtlasError::BufferFull)?;
                 later.iter_mut().fold(feature, |carried, entry| core::mem::replace(entry, carried));
                 count += 1;
             }
             Ok(())
-        };
-        self.add_holders(point, add)?;
-        self.add_near(point, distance, add)?;
+        })?;
         Ok(&room[..count])
     }
 
@@ -126,12 +137,10 @@ impl<S: Storage> Atlas<S> {
         distance: Distance,
     ) -> Result<alloc::vec::Vec<usize>, AtlasError> {
         let mut features = alloc::vec::Vec::new();
-        let add = &mut |feature| {
+        self.for_each_within(point, distance, &mut |feature| {
             features.push(feature);
             Ok(())
-        };
-        self.add_holders(point, add)?;
-        self.add_near(point, distance, add)?;
+        })?;
         features.sort_unstable();
         features.dedup();
         Ok(features)

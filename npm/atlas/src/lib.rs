@@ -138,7 +138,13 @@ impl Atlas {
         #[wasm_bindgen(unchecked_param_type = "number")] lon: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "number")] metres: &JsValue,
     ) -> Result<Array, JsError> {
-        let features = self.0.all_within(&point(lat, lon)?, distance(metres)?)?;
+        let mut features = Vec::new();
+        self.0.for_each_within(&point(lat, lon)?, distance(metres)?, &mut |feature| {
+            features.push(feature);
+            Ok(())
+        })?;
+        features.sort_unstable();
+        features.dedup();
         features.into_iter().map(|feature| self.found(feature, None)).collect()
     }
 

@@ -60,20 +60,23 @@ impl Halving<'_> {
         if !is_crossed && !near.meets(winding.bounds) {
             (winding.segments, winding.bounds) = ([0; 2], Rectangle::EMPTY);
         } else if is_crossed || !near.holds(winding.bounds) {
-            let (start, mut bounds) = (self.segments.len(), Rectangle::EMPTY);
-            for index in winding.segments() {
-                let segment = self.segments[index];
+            let (start, mut count) = (self.segments.len(), 0);
+            self.segments.extend_from_within(winding.segments());
+            // Which segments of a tangle stay is as good as random, so this loop has no branch.
+            let copies = &mut self.segments[start..];
+            for index in 0..copies.len() {
+                let segment = copies[index];
                 winding.number += segment.rise(path, axis);
-                if segment.meets(near) {
-                    bounds = bounds.with(Rectangle::around(segment.ends));
-                    self.segments.push(segment);
-                }
+                copies[count] = segment;
+                count += usize::from(segment.meets(near));
             }
-            if self.segments.len() - start == winding.segments().len() {
+            if count == copies.len() {
                 self.segments.truncate(start);
             } else {
-                (winding.segments, winding.bounds) =
-                    ([start as u32, self.segments.len() as u32], bounds);
+                let with = |all: Rectangle, own: &Segment| all.with(Rectangle::around(own.ends));
+                winding.bounds = copies[..count].iter().fold(Rectangle::EMPTY, with);
+                winding.segments = [start as u32, (start + count) as u32];
+                self.segments.truncate(start + count);
             }
         }
         if winding.number != 0 || !winding.segments().is_empty() {

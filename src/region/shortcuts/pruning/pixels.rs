@@ -127,19 +127,18 @@ impl Segment {
         let side = minus(self.ends[1], self.ends[0]);
         let reach = |axis: usize| side[1 - axis].abs() * (rectangle.width(axis) / 2 + 1);
         Rectangle::around(self.ends).meets(rectangle)
-            && self.turn(rectangle.centre()).abs() <= reach(0) + reach(1)
+            & (self.turn(rectangle.centre()).abs() <= reach(0) + reach(1))
     }
 
     /// What it adds to the winding number between two pixels that differ only on this axis. Each is
     /// taken as moved by (ε, ε²), so that it lies on no segment.
     #[inline]
     pub(super) fn rise(&self, [from, to]: [Pixel; 2], axis: usize) -> i32 {
-        let [start, end] = self.ends.map(|end| end[1 - axis] > from[1 - axis]);
-        if start == end {
-            return 0;
-        }
+        let is_beyond = |end: Pixel| if axis == 0 { end[1] > from[1] } else { end[0] > from[0] };
         let side = minus(self.ends[1], self.ends[0]);
-        let is_left = |pixel| i32::from((self.turn(pixel), -side[1], side[0]) > (0, 0, 0));
-        is_left(to) - is_left(from)
+        let is_moved_left = (side[1] < 0) | (side[1] == 0) & (side[0] > 0);
+        let is_left = |pixel| i32::from(self.turn(pixel) + i64::from(is_moved_left) > 0);
+        (is_left(to) - is_left(from))
+            * i32::from(is_beyond(self.ends[0]) != is_beyond(self.ends[1]))
     }
 }
