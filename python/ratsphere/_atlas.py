@@ -1,8 +1,10 @@
 """A layer and its index as one file, which is read in place."""
 
+import gzip
 import mmap
 import os
-from collections.abc import Iterable
+import zlib
+from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
 import numpy as np
@@ -19,9 +21,13 @@ from ._points import DEFAULT_PRECISION, Points
 from ._rules import DEFAULT_RULES, Rules
 from ._surface import distances_of
 
+GZIP_MAGIC = b"\x1f\x8b"
+
 
 def mapped(path: FilePath) -> mmap.mmap | bytes:
     with open(path, "rb") as file:
+        if file.peek(2).startswith(GZIP_MAGIC):
+            return gzip.decompress(file.read())
         # An empty file or a pipe cannot be mapped.
         if os.fstat(file.fileno()).st_size == 0:
             return file.read()
@@ -30,14 +36,18 @@ def mapped(path: FilePath) -> mmap.mmap | bytes:
 
 def text_of(label: object) -> str:
     """A missing value is the empty text. NaN and pandas' `NA` and `NaT` are not equal to themselves."""
-    is_present = label is not None and any((label == label) is true for true in (True, np.True_))
-    return str(label) if is_present else ""
+    if isinstance(label, bytes):
+        return label.decode()
+    is_same = label == label
+    is_present = np.ndim(is_same) > 0 or is_same is True or is_same is np.True_
+    return str(label) if is_present and label is not None else ""
 
 
 def texts_of(labels: Iterable[object]) -> list[str]:
-    if isinstance(labels, str):
+    if isinstance(labels, str | Mapping) or len(getattr(labels, "shape", [0])) != 1:
         raise TypeError("labels must have a text for each row, such as frame['name']")
-    return [label if type(label) is str else text_of(label) for label in labels]
+    rows = labels.to_pylist() if hasattr(labels, "to_pylist") else labels
+    return [label if type(label) is str else text_of(label) for label in rows]
 
 
 class Atlas(Picklable):
@@ -66,7 +76,7 @@ class Atlas(Picklable):
         path = os.fspath(source)
         try:
             self._open(np.frombuffer(mapped(path), np.uint8))
-        except ValueError as error:
+        except (ValueError, EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise ValueError(f"{path}: {error}") from None
 
     def _open(self, array: NDArray[np.uint8]) -> None:
@@ -95,8 +105,9 @@ class Atlas(Picklable):
             Geometries("geometries", geometries, rules),
             bounded("precision", precision, 4, 31),
         )
+        texts = None if labels is None else texts_of(labels)
         name = str(getattr(labels, "name", None) or "label") if label_name is None else label_name
-        named = None if labels is None else (name, texts_of(labels))
+        named = None if texts is None else (name, texts)
         atlas = cls.__new__(cls)
         atlas._open(
             run(
@@ -109,7 +120,8 @@ class Atlas(Picklable):
 
     def save(self, path: FilePath) -> None:
         """Replaces a file only once the new one is whole, so programs that have mapped it go on."""
-        replace_file(path, self._bytes.data)
+        is_packed = os.fspath(path).lower().endswith(".gz")
+        replace_file(path, gzip.compress(self._bytes.data, mtime=0) if is_packed else self._bytes.data)
 
     def verify(self) -> None:
         """Reads all its bytes, and raises `ValueError` if their checksum is wrong."""

@@ -40,7 +40,7 @@ pub fn build_atlas<'py>(
     if let Some(&first) = built.vanished.first() {
         let (count, all) = (built.vanished.len(), shapes.count());
         let text = format!(
-            "geometries: {count} of {all} enclose nothing at precision {precision}, and are never found"
+            "geometries: {count} of {all} enclose nothing at the atlas's precision, and are never found"
         );
         job.warn(text, Some(first));
     }

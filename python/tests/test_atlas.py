@@ -65,8 +65,8 @@ def test_the_command_builds_the_same_bytes(tmp_path):
 
 
 def test_labels_are_text_and_missing_ones_are_empty():
-    labels = [np.int64(7), 2.5, None, np.nan, pd.NA]
-    assert list(Atlas.build(ZONES, labels).labels()) == ["7", "2.5", "", "", ""]
+    labels = [np.int64(7), "é".encode(), None, np.nan, pd.NA]
+    assert list(Atlas.build(ZONES, labels).labels()) == ["7", "é", "", "", ""]
     bare = Atlas.build(ZONES)
     assert bare.label_name is None and bare.labels([[0, 1]]).tolist() == [["", ""]]
     assert bare.labels([]).shape == (0,)
@@ -80,9 +80,12 @@ def test_version_1_is_read_and_an_atlas_pickles():
 
 def test_mistakes_are_named(tmp_path):
     atlas = Atlas.build(ZONES, NAMES)
-    with pytest.warns(UserWarning, match="1 of 2 enclose nothing at precision 8.*row 1"):
+    with pytest.warns(UserWarning, match="1 of 2 enclose nothing .*row 1"):
         Atlas.build([box(0, 0, 9, 9), box(20, 20, 20.01, 20.01)], precision=8)
     (tmp_path / "empty").touch()
+    atlas.save(tmp_path / "whole.gz")
+    assert bytes(Atlas(tmp_path / "whole.gz")) == bytes(atlas)
+    (tmp_path / "cut.gz").write_bytes((tmp_path / "whole.gz").read_bytes()[:-9])
     damaged = bytearray(bytes(atlas))
     damaged[60] ^= 1
     for call, error, text in [
@@ -93,6 +96,8 @@ def test_mistakes_are_named(tmp_path):
         (lambda: Atlas(damaged).verify(), ValueError, "damaged"),
         (lambda: Atlas.build(ZONES, NAMES[:2]), ValueError, "5 features, but 2 labels"),
         (lambda: Atlas.build(ZONES, "names"), TypeError, "a text for each row"),
+        (lambda: Atlas.build(ZONES[:1], pd.DataFrame({"name": ["a"]})), TypeError, "each row"),
+        (lambda: Atlas(tmp_path / "cut.gz"), ValueError, "cut.gz"),
         (lambda: Atlas.build(ZONES, precision=32), ValueError, "precision"),
         (lambda: atlas.labels([-1]), IndexError, "from 0 to 4"),
         (lambda: atlas.within(distance=-1, lat=0, lon=0), ValueError, "distance"),

@@ -108,8 +108,7 @@ impl<'a, S: Storage> Search<'a, S> {
             let rough_ends = [self.rough_end, rough_vertex(end)];
             (self.ends, self.rough_end) = ([self.ends[1], end], rough_ends[1]);
             self.edges_read += 1;
-            let gap = RoughGap::to_arc(self.point, rough_ends);
-            if gap.may_be_within(self.chord) {
+            if let Some(gap) = RoughGap::to_arc_within(self.point, rough_ends, self.chord) {
                 return Ok(Some(gap));
             }
         }

@@ -86,7 +86,7 @@ impl Distance {
 
     /// Its chord in steps of 2^-31, too long by at most one.
     pub(crate) fn chord_above(self) -> u64 {
-        u64::try_from(self.haversine.to_bits() >> 62).map_or(1 << 32, u64::isqrt) + 1
+        u64::try_from(self.haversine.to_bits() >> 62).map_or(1 << 32, super::rough::root) + 1
     }
 }
 

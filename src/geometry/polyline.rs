@@ -59,8 +59,8 @@ impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     pub fn is_within(&self, distance: Distance, point: &SpherePoint) -> bool {
         let (at, [short, long]) = (rough(point), distance.rough_chords());
         self.arcs().any(|(arc, ends)| {
-            let gap = RoughGap::to_arc(at, ends);
-            gap.is_surely_within(short) || gap.may_be_within(long) && arc.is_within(distance, point)
+            RoughGap::to_arc_within(at, ends, long)
+                .is_some_and(|gap| gap.is_surely_within(short) || arc.is_within(distance, point))
         })
     }
 
@@ -69,9 +69,10 @@ impl<'a, V: Copy + Into<SpherePoint>> Polyline<'a, V> {
     pub fn metres_to(&self, point: &SpherePoint) -> [U32F32; 2] {
         let at = rough(point);
         let chord = self.arcs().fold(RoughGap::BEYOND_ALL, |chord, (_, ends)| {
-            RoughGap::to_arc(at, ends).lowered(chord)
+            RoughGap::to_arc_within(at, ends, chord).map_or(chord, |gap| gap.lowered(chord))
         });
-        let near = self.arcs().filter(|&(_, ends)| RoughGap::to_arc(at, ends).may_be_within(chord));
+        let near =
+            self.arcs().filter(|&(_, ends)| RoughGap::to_arc_within(at, ends, chord).is_some());
         let angles = near.map(|(arc, _)| angle_to_arc(point, [arc.start(), arc.end()]));
         metres_of(angles.min().expect("the nearest arc is near"))
     }

@@ -146,7 +146,7 @@ fn a_rough_gap_brackets_the_chord_to_a_point_or_an_arc_of_any_length() {
     for _ in 0..40_000 {
         let start = [0; 3].map(|_| rng.f64() - 0.5);
         let mut near = || {
-            let size = power_of_two(-rng.i32(1..32));
+            let size = power_of_two(1 - rng.i32(0..33));
             SpherePoint::snap(start.map(|x| x + size * (rng.f64() - 0.5)), Precision::DEFAULT)
                 .unwrap()
         };
@@ -155,9 +155,10 @@ fn a_rough_gap_brackets_the_chord_to_a_point_or_an_arc_of_any_length() {
             [if rng.u8(..8) == 0 { points[0].antipode() } else { points[0] }, points[1], points[2]];
         let ([at, from, to], [point, a, b]) =
             (points.each_ref().map(rough), points.each_ref().map(super::approximate));
-        for (gap, arc) in
-            [(RoughGap::to_point(at, from), [a, a]), (RoughGap::to_arc(at, [from, to]), [a, b])]
-        {
+        for (gap, arc) in [
+            (RoughGap::to_point(at, from), [a, a]),
+            (RoughGap::to_arc_within(at, [from, to], RoughGap::BEYOND_ALL).unwrap(), [a, b]),
+        ] {
             let chord = distance_to_arc(point, arc) * power_of_two(29);
             assert!(gap.may_be_within(chord as u64 + 1) && !gap.is_surely_within(chord as u64));
             assert!(gap.lowered(RoughGap::BEYOND_ALL) as f64 >= chord);

@@ -200,7 +200,11 @@ impl Layer {
     ) -> Result<BuiltAtlas, AtlasError> {
         labels.check_count(self.len())?;
         precision.check_fits::<i64>()?;
-        let precision = precision.min(self.operand.precision);
+        let precision = if self.operand.points.is_empty() {
+            precision
+        } else {
+            precision.min(self.operand.precision)
+        };
         self.atlas_contents(precision, (precision, 0.0))?.write(labels)
     }
 

@@ -17,7 +17,8 @@ impl ShapeLayer {
     ) -> Result<BuiltAtlas, AtlasError> {
         labels.check_count(self.len())?;
         precision.check_fits::<i64>()?;
-        let precision = precision.min(self.precision);
+        let has_vertices = !(self.lines.is_empty() && self.polygons.operand.points.is_empty());
+        let precision = if has_vertices { precision.min(self.precision) } else { precision };
         let of_lines = (self.coarsest_of_lines, self.line_edges.tolerance);
         let mut contents = self.polygons.atlas_contents(precision, of_lines)?;
         for (path, feature) in self.lines.ranges().zip(&self.feature_of_path) {

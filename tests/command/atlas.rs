@@ -52,6 +52,7 @@ fn a_label_is_one_column_and_what_vanishes_is_reported() {
         text(&format!("locate --in {atlas}"), "lat,lon\n0.5,179.5\n1,-178.1\n40,0\n"),
         "lat,lon,polygon,name\n0.5,179.5,1,\"Zoë, \"\"west\"\"\"\n0.5,179.5,5,\n1,-178.1,2,'=east\n40,0,,\n"
     );
+    assert!(messages.contains("1 of 5 features have only lines and points"));
     assert!(text(&format!("check {atlas}"), "").starts_with("ok: an atlas of 5 features"));
     let speck = "POLYGON ((1 1, 2 1, 1 2))\nPOLYGON ((5 5, 5.00001 5, 5 5.00001))\n";
     let messages = both(&format!("atlas -e 12 -o {atlas}"), speck).1;
@@ -73,6 +74,7 @@ fn misuse_and_damage_are_named_and_leave_the_old_file() {
         2,
         "no feature has the property \"nmae\"…\"size\"",
     );
+    refused(&format!("atlas -o {atlas}.geojson"), ZONES, 2, "an atlas is no .geojson file");
     refused(&format!("atlas -e 32 -o {atlas}"), ZONES, 2, "from 4 to 31");
     refused(
         &format!("atlas -o {atlas}"),
@@ -93,4 +95,12 @@ fn misuse_and_damage_are_named_and_leave_the_old_file() {
     bytes[70] ^= 1;
     fs::write(&atlas, bytes).unwrap();
     refused(&format!("locate --in {atlas}"), PLACES, 1, "zones.atlas…damaged");
+}
+
+#[test]
+fn labels_of_whole_features_in_version_1_are_read() {
+    assert_eq!(
+        text("locate --in tests/golden/features-v1.atlas", "lat,lon\n1.5,179.5\n"),
+        "lat,lon,polygon,polygon_id,name,size,tags,lat_2,name\n1.5,179.5,1,7,\"Zoë, \"\"west\"\"\",1.50,\"[1, {\"\"a\"\":null}]\",,\n"
+    );
 }

@@ -245,6 +245,19 @@ fn a_coarser_atlas_moves_no_border_further_than_it_says() {
 }
 
 #[test]
+fn points_on_a_bundle_of_long_lines_do_not_multiply_those() {
+    let (mut layer, place) = (ShapeLayer::default(), LatLon::new(10.0, 10.0));
+    for number in 0..1300 {
+        let line = Coordinates::line([place, LatLon::new(20.0, 20.0 + 1e-3 * f64::from(number))]);
+        layer
+            .add(if number < 1000 { line } else { Coordinates::point(place) }, Rules::default())
+            .unwrap();
+    }
+    let size = layer.to_atlas(Precision::DEFAULT, &Labels::default()).unwrap().bytes.len();
+    assert!(size < 300 * 1300, "{size}");
+}
+
+#[test]
 fn the_shift_counts_flat_edges_and_the_coarsest_feature() {
     let line = || Coordinates::line([LatLon::new(50.0, 0.0), LatLon::new(50.0, 9.0)]);
     let coarse = Rules::default().precision(precision(20)).unwrap();
@@ -260,6 +273,7 @@ fn the_shift_counts_flat_edges_and_the_coarsest_feature() {
 fn layers_of_nothing_of_everything_and_of_points_off_the_grid_are_stored() {
     let (mut layer, pole) = (Layer::default(), "0 0 1".parse().unwrap());
     let empty = atlas_of(&layer, 31);
+    assert_eq!(empty.precision(), Precision::DEFAULT);
     assert!(
         empty.is_empty()
             && holders(&empty, &pole).is_empty()

@@ -1,14 +1,18 @@
 //! An atlas's bytes: the golden file, labels, other storage, and damage.
 
-use super::atlas_judge::{ask_everything, holders};
+use super::atlas_judge::{
+    ask_everything, exact, holders, judge_distances, judge_holders, shape_of_region,
+};
+use super::near_misses::offset;
+use super::shape_oracle::Shape;
 use super::{borders, precision};
 use fastrand::Rng;
 use ratsphere::atlas::{Atlas, AtlasError, Labels, Storage};
 use ratsphere::geometry::{Containment, Distance};
-use ratsphere::region::{Coordinates, Rules};
+use ratsphere::region::{Coordinates, Region, Rules};
 use ratsphere::shape::ShapeLayer;
 use ratsphere::{LatLon, Precision, SpherePoint};
-use std::cell::Cell;
+use std::{cell::Cell, f64::consts::TAU};
 
 /// What [`built`] gave in version 1. It must never be written again.
 pub const GOLDEN: &[u8] = include_bytes!("../golden/borders-v1.atlas");
@@ -74,6 +78,74 @@ fn version_1_is_read_at_any_alignment() {
         }
         assert_eq!(holders(&atlas, &at(89.0, 1.0)).len(), 18);
         assert_eq!(atlas.label(names.len()), Err(AtlasError::UnknownFeature));
+    }
+}
+
+/// A dense ring and its copy, a lone one, islands, a small dense island, and lines that are closed, long or across seams.
+fn forms() -> Vec<Coordinates> {
+    let ring = |(lat, lon): (f64, f64), degrees: f64, count: u32| {
+        let corner = |index: u32| {
+            offset(
+                LatLon::new(lat, lon),
+                degrees,
+                TAU * f64::from(index % count) / f64::from(count),
+            )
+        };
+        Vec::from_iter((0..=count).map(corner))
+    };
+    let rings = [
+        ((40.0, 40.0), 25.0, 300),
+        ((40.0, 40.0), 25.0, 300),
+        ((-30.0, -100.0), 25.0, 300),
+        ((-9.0, 9.0), 1.0, 5),
+        ((9.0, -170.0), 0.1, 90),
+    ];
+    let mut all = Vec::from_iter(
+        rings.map(|(centre, degrees, count)| Coordinates::polygon([ring(centre, degrees, count)])),
+    );
+    all.extend(
+        [(0.5, 4), (3.0, 3), (4.5, 3), (6.0, 3), (50.0, 3)]
+            .map(|(degrees, count)| Coordinates::line(ring((-60.0, 100.0), degrees, count))),
+    );
+    all
+}
+
+/// What [`forms`] gave in version 1, with no labels. They must never be written again.
+#[test]
+fn every_form_of_version_1_is_read() {
+    let goldens: [(&[u8], u32); 2] = [
+        (include_bytes!("../golden/forms-31-v1.atlas"), 31),
+        (include_bytes!("../golden/forms-19-v1.atlas"), 19),
+    ];
+    for (bytes, e) in goldens {
+        let snap = |place: &LatLon| SpherePoint::snap(place, precision(e)).unwrap();
+        let (atlas, mut shapes, mut points) = (Atlas::open(bytes).unwrap(), Vec::new(), Vec::new());
+        for Coordinates { polygons, lines, .. } in forms() {
+            let region =
+                Region::from_polygons(&polygons, Rules::default().precision(precision(e)).unwrap())
+                    .unwrap();
+            let paths = lines.iter().map(|line| line.iter().map(|own| exact(&snap(own))).collect());
+            shapes.push(Shape { paths: paths.collect(), ..shape_of_region(&region) });
+            points.extend(
+                polygons
+                    .iter()
+                    .flatten()
+                    .chain(&lines)
+                    .flat_map(|path| path.iter().step_by(40))
+                    .map(snap),
+            );
+        }
+        assert_eq!((atlas.verify(), atlas.has_labels(), atlas.label(0)), (Ok(()), false, Ok("")));
+        for point in points.into_iter().chain([
+            at(40.0, 40.0),
+            at(-30.0, -100.0),
+            at(-9.0, 9.0),
+            at(9.0, -170.0),
+            at(-60.0, 100.0),
+        ]) {
+            judge_holders(&atlas, &shapes, &point);
+            judge_distances(&atlas, &shapes, &point);
+        }
     }
 }
 

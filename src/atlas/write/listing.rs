@@ -192,10 +192,10 @@ fn passes(ends: [GridPoint; 2], square: Square, margin: i64) -> bool {
         || is_near(ends.map(vector_of), vector_of(square.centre), radius * radius)
 }
 
-/// Whether over so many of a square's entries are no larger than the square.
-pub(super) fn has_small_entries(square: Square, entries: &[Entry], count: usize) -> bool {
+/// How many of a square's entries are no larger than the square.
+pub(super) fn count_small_entries(square: Square, entries: &[Entry]) -> usize {
     let is_small = |Entry { extent, .. }: &&Entry| {
         (0..2).all(|i| i64::from(extent.high[i].abs_diff(extent.low[i])) <= square.side())
     };
-    entries.iter().filter(is_small).nth(count).is_some()
+    entries.iter().filter(is_small).count()
 }

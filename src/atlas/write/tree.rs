@@ -2,7 +2,7 @@
 
 use super::chains::{Chains, keep_odd};
 use super::leaf::LeafWriter;
-use super::listing::{Entry, Extent, add_entries, entries_of_charts, has_small_entries};
+use super::listing::{Entry, Extent, add_entries, count_small_entries, entries_of_charts};
 use crate::atlas::AtlasError;
 use crate::atlas::header::{DEEPEST_TOP_LEVEL, Header};
 use crate::atlas::tree::{Link, Square};
@@ -11,11 +11,12 @@ use crate::shortcuts::Shortcut;
 use crate::{Precision, cancellation};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-/// Splitting repeats the edges that pass through a square, so it goes on only while one in so many is small.
-const LEAST_SMALL_SHARE: usize = 8;
+/// Splitting a square repeats the edges that are larger than it. Its cost is their number for each smaller edge,
+/// in sixteenths, and at most [`MOST_COST`]. The splits above a leaf cost no more than this together.
+const COST_BUDGET: u64 = 12 * 16;
 
-/// A crowded square whose edges are mostly larger than itself is still split so many times. Each about doubles them.
-const SPARE_SPLITS: u32 = 2;
+/// So even a square that has only large edges is split twice, which about doubles them each time.
+const MOST_COST: u64 = COST_BUDGET / 2;
 
 /// No square that is split has a side of fewer steps of the atlas's grid, as a power of two.
 const LEAST_SIDE_BITS: u32 = 4;
@@ -84,7 +85,7 @@ impl<'a> Tree<'a> {
             holders.sort_unstable();
             own.add(
                 Part { square: Square::of_chart(chart), entries: &entries, holders: &holders },
-                SPARE_SPLITS,
+                COST_BUDGET,
             )?;
         }
         Ok(own)
@@ -94,17 +95,20 @@ impl<'a> Tree<'a> {
     fn add(
         &mut self,
         part @ Part { square, entries, .. }: Part<'_>,
-        spare: u32,
+        budget: u64,
     ) -> Result<Link, AtlasError> {
         let is_crowded = entries.len() > self.capacity && square.level < self.deepest_level;
-        let link = if square.level < self.top_level
-            || is_crowded && has_small_entries(square, entries, entries.len() / LEAST_SMALL_SHARE)
-        {
-            self.split(part, spare)?
-        } else if is_crowded && spare > 0 {
-            self.split(part, spare - 1)?
-        } else {
-            self.add_leaf(part)?
+        let cost = || {
+            let small = count_small_entries(square, entries);
+            (16 * (entries.len() - small) as u64 / small.max(1) as u64).min(MOST_COST)
+        };
+        let left = match square.level < self.top_level {
+            true => Some(budget),
+            false => is_crowded.then(cost).and_then(|cost| budget.checked_sub(cost)),
+        };
+        let link = match left {
+            Some(budget) => self.split(part, budget)?,
+            None => self.add_leaf(part)?,
         };
         if square.level == self.top_level {
             self.links[square.rank() as usize] = link;
@@ -112,7 +116,7 @@ impl<'a> Tree<'a> {
         Ok(link)
     }
 
-    fn split(&mut self, parent: Part<'_>, spare: u32) -> Result<Link, AtlasError> {
+    fn split(&mut self, parent: Part<'_>, budget: u64) -> Result<Link, AtlasError> {
         cancellation::check()?;
         let (first_link, is_node) = (self.links.len(), parent.square.level >= self.top_level);
         if is_node {
@@ -136,7 +140,7 @@ impl<'a> Tree<'a> {
                 self.chains.add_if_crossed(entry.edge, path, &mut holders);
             }
             keep_odd(&mut holders);
-            let link = self.add(Part { square, entries: &entries, holders: &holders }, spare)?;
+            let link = self.add(Part { square, entries: &entries, holders: &holders }, budget)?;
             if is_node {
                 self.links[first_link + quadrant as usize] = link;
             }

@@ -5,7 +5,7 @@ use super::input::{feature_options, no_such_property, open, value_of};
 use super::warnings::FileDoubts;
 use crate::atlas::{Atlas, Labels};
 use crate::command::arguments::regions::Atlas as Arguments;
-use crate::command::output::Output;
+use crate::command::output::{Output, extension};
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::command::tell;
@@ -18,6 +18,8 @@ use std::{format, prelude::rust_2024::*};
 
 /// The label of a feature with no id and no properties.
 const NO_PROPERTIES: &str = r#"{"properties":{}}"#;
+
+const FORMATS_OF_FEATURES: [&str; 7] = ["csv", "geojson", "json", "shp", "tsv", "wkt", "zip"];
 
 /// What is kept of a feature.
 struct Kept {
@@ -45,6 +47,7 @@ fn read_layer(
     let (mut layer, mut doubts) = (ShapeLayer::default(), FileDoubts::new(&source.name, None));
     let mut labels = property.map_or_else(Labels::of_features, |name| Labels::new(name, [""; 0]));
     let (mut file_places, mut first, mut has_label) = (Vec::new(), None, false);
+    let (name, mut without_polygons) = (source.name.clone(), 0);
     let keep = |content: Content| {
         let features = content.into_features()?;
         let kept = |own: &Feature| Kept {
@@ -57,6 +60,10 @@ fn read_layer(
     source.process(keep, |(batch, first_of_batch)| {
         first = first.take().or(first_of_batch);
         for Kept { coordinates, file_place, label } in batch {
+            without_polygons += usize::from(
+                coordinates.polygons.is_empty()
+                    && !(coordinates.lines.is_empty() && coordinates.points.is_empty()),
+            );
             let added = layer.add(coordinates, rules);
             doubts.add(added.map_err(|error| FileError::from(error).at(file_place))?, file_place);
             file_places.push(file_place);
@@ -73,6 +80,12 @@ fn read_layer(
         return Err(no_such_property(name, &first));
     }
     doubts.report();
+    if without_polygons > 0 {
+        tell!(
+            "{name}: {without_polygons} of {} features have only lines and points, which distances find and `locate` does not",
+            layer.len()
+        );
+    }
     Ok((
         layer,
         if has_label || property.is_some() { labels } else { Labels::default() },
@@ -115,16 +128,26 @@ pub fn summary(atlas: &Atlas<Vec<u8>>) -> String {
         ..1.0 => format!("{} mm", (1e3 * metres).ceil()),
         _ => format!("{} m", metres.ceil()),
     };
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     format!(
-        "an atlas of {} features and {} edges in {} bytes; no border has moved by over {shift}",
-        atlas.len(),
-        atlas.edge_count(),
+        "an atlas of {} and {} in {} bytes; no border has moved by over {shift}",
+        counted(atlas.len(), "feature"),
+        counted(atlas.edge_count(), "edge"),
         atlas.byte_count()
     )
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     arguments.rings.check_for_reading(&[arguments.rings.rules()])?;
+    // That also keeps a slip from replacing the input, which an atlas does not give back.
+    if let Some(name) =
+        extension(Some(&arguments.output)).filter(|name| FORMATS_OF_FEATURES.contains(&&**name))
+    {
+        return Err(FileError::usage(format!(
+            "an atlas is no .{name} file; name the output .atlas"
+        )));
+    }
     let (options, mut output) =
         (feature_options(arguments.reading.options()), Output::create(Some(&arguments.output))?);
     let source = open(arguments.input.as_deref(), &options, false)?;
