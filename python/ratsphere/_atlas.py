@@ -38,8 +38,8 @@ def text_of(label: object) -> str:
     """A missing value is the empty text. NaN and pandas' `NA` and `NaT` are not equal to themselves."""
     if isinstance(label, bytes):
         return label.decode()
-    is_same = label == label
-    is_present = np.ndim(is_same) > 0 or is_same is True or is_same is np.True_
+    is_same: object = label == label
+    is_present = isinstance(is_same, np.ndarray) or is_same is True or is_same is np.True_
     return str(label) if is_present and label is not None else ""
 
 
@@ -121,7 +121,9 @@ class Atlas(Picklable):
     def save(self, path: FilePath) -> None:
         """Replaces a file only once the new one is whole, so programs that have mapped it go on."""
         is_packed = os.fspath(path).lower().endswith(".gz")
-        replace_file(path, gzip.compress(self._bytes.data, mtime=0) if is_packed else self._bytes.data)
+        replace_file(
+            path, gzip.compress(self._bytes.data, mtime=0) if is_packed else self._bytes.data
+        )
 
     def verify(self) -> None:
         """Reads all its bytes, and raises `ValueError` if their checksum is wrong."""

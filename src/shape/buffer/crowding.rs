@@ -22,8 +22,9 @@ const NARROW_THINNING: f64 = 0.6;
 /// The share of the distance that is left for a last stage.
 const LAST_SHARE: f64 = 1.0 / 16.0;
 
-/// The share of the tolerance that the first of two stages takes.
+/// The share of the tolerance that the first of two stages takes, and the most that it takes to pay for its snapping.
 const FIRST_SHARE: f64 = 0.25;
+const MOST_FIRST_SHARE: f64 = 0.85;
 
 /// No distance of fewer tolerances than this is parted. Its curves have few edges.
 const LEAST_PARTED: f64 = 16.0;
@@ -54,8 +55,8 @@ pub(super) enum Remedy {
 impl Remedy {
     /// There are none unless the distance is long, and the first stage's tolerance can pay for its snapping.
     pub(super) fn stages(self, distance: f64, tolerance: f64, radius: f64) -> Option<[Stage; 2]> {
-        let (share, snapping) =
-            (FIRST_SHARE * tolerance, MOST_SHIFT * step(Precision::DEFAULT) * radius);
+        let snapping = MOST_SHIFT * step(Precision::DEFAULT) * radius;
+        let share = (FIRST_SHARE * tolerance).max((2.0 * snapping).min(MOST_FIRST_SHARE * tolerance));
         let first = match self {
             Self::MergeFirst => Stage {
                 distance: (NARROW_DISTANCE * tolerance).copysign(distance),
@@ -64,7 +65,7 @@ impl Remedy {
             },
             Self::StopShort => Stage::new((1.0 - LAST_SHARE) * distance, share - snapping),
         };
-        (distance.abs() > LEAST_PARTED * tolerance && share > 2.0 * snapping)
+        (distance.abs() > LEAST_PARTED * tolerance && share > 1.25 * snapping)
             .then(|| [first, Stage::new(distance - first.distance, tolerance - share)])
     }
 }
