@@ -53,6 +53,8 @@ pub(crate) enum Joining {
     /// Only those within [`margins::SEPARATION`], for rings that are valid however thin they are. No
     /// crossing is merged either.
     Unavoidable,
+    /// As `Unavoidable`, for an overlay that is not traced. The pairs that stay near each other are not listed.
+    Untraced,
     /// None, for the rings of one region.
     None,
 }
@@ -95,7 +97,7 @@ pub(crate) struct Overlay {
     pub(crate) vertex_of: Vec<u32>,
     /// 2^-e.
     step: f64,
-    /// All pairs that are within [`margins::CLEARANCE`], sorted by link.
+    /// All pairs that are within [`margins::CLEARANCE`], sorted by link, unless it is [untraced](Joining::Untraced).
     near: Vec<Pair>,
     has_joined: bool,
     pub(crate) domains: domains::Domains,

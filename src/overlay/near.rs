@@ -31,9 +31,15 @@ use crate::{LatLon, cancellation};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+/// It stands for a step where only pairs within twice [`SEPARATION`] bend and no others are listed. The clearance is
+/// then 16 times that.
+const UNTRACED_UNIT: f64 = 4.0 * SEPARATION;
+
 /// Which vertices join the links beside them.
 struct Policy {
     joining: Joining,
+    /// How far from a vertex links are looked for.
+    clearance: f64,
     /// The places of the vertices if exact ones are to stay apart, and else nothing.
     given: Vec<LatLon>,
     /// The segments of each repaired region, in order.
@@ -71,7 +77,8 @@ impl Overlay {
     pub(super) fn join_near_vertices(&mut self, layers: &[&Operand], joining: Joining) {
         // Any other vertex has its nearest link further off than bending can make up.
         let (mesh, mut crowded) = (&self.arrangement.mesh, Vec::new());
-        let height = (CLEARANCE + 2.0 * MOST_BEND) * self.step;
+        let unit = if joining == Joining::Untraced { UNTRACED_UNIT } else { self.step };
+        let (clearance, height) = (CLEARANCE * unit, (CLEARANCE + 2.0 * MOST_BEND) * unit);
         for face in mesh.faces().filter(|&face| self.is_thinner_than(face, height)) {
             for [from, to, apex] in (face..face + 3).map(|edge| mesh.topology.corners(edge)) {
                 if distance_to_arc(self.at(apex), self.arc([from, to])) < height {
@@ -84,7 +91,7 @@ impl Overlay {
         let asks_places = joining == Joining::Inexact && !crowded.is_empty();
         let given = if asks_places { self.given_places(layers) } else { Vec::new() };
         let regions = if crowded.is_empty() { Vec::new() } else { segments_of_regions(layers) };
-        let mut policy = Policy { joining, given, regions, dropped: Vec::new() };
+        let mut policy = Policy { joining, clearance, given, regions, dropped: Vec::new() };
         let merges = |own: &mut Self, crowded: &mut Vec<u32>| {
             let has_merged =
                 matches!(joining, Joining::All | Joining::Inexact) && own.merge_crossings(crowded);
@@ -123,7 +130,7 @@ impl Overlay {
             let vertices = if asks_all { crowded } else { &last };
             self.near.clear();
             for vertex in self.in_bending_order(vertices) {
-                self.links_near(vertex, &mut visits, &mut found);
+                self.links_near((vertex, policy.clearance), &mut visits, &mut found);
                 for &pair in found.iter().filter(|_| may_bend) {
                     if self.should_bend(pair, policy) && self.bend(pair, &mut policy.dropped) {
                         (has_bent, has_changed) = (true, true);
@@ -148,9 +155,9 @@ impl Overlay {
         has_changed
     }
 
-    /// Spreads from a vertex over the edges within [`CLEARANCE`]. The nearest link comes first, of those that
+    /// Spreads from a vertex over the edges within a clearance. The nearest link comes first, of those that
     /// would not [turn back](Self::turns_back).
-    fn links_near(&self, vertex: u32, visits: &mut Visits, found: &mut Vec<Pair>) {
+    fn links_near(&self, (vertex, clearance): (u32, f64), visits: &mut Visits, found: &mut Vec<Pair>) {
         let (mesh, topology) = (&self.arrangement.mesh, &self.arrangement.mesh.topology);
         let Visits { last_of_face, count, exits } = visits;
         last_of_face.resize(topology.half_edges.len() / 3, 0);
@@ -163,11 +170,11 @@ impl Overlay {
         while let Some(exit) = exits.pop() {
             let ([from, to, _], entry) = (topology.corners(exit), topology.twin(exit));
             let (at, arc) = (self.at(vertex), self.arc([from, to]));
-            if Circle::of(arc).side(at, CLEARANCE * self.step) != 0 {
+            if Circle::of(arc).side(at, clearance) != 0 {
                 continue;
             }
             let distance = distance_to_arc(at, arc);
-            if distance >= CLEARANCE * self.step {
+            if distance >= clearance {
                 continue;
             }
             if mesh.links.contains([from, to]) {
@@ -244,7 +251,7 @@ impl Overlay {
         let was_exact = |vertex: u32| {
             policy.given.get(vertex as usize).is_some_and(|&place| is_exact(place, self.at(vertex)))
         };
-        if policy.joining == Joining::Unavoidable
+        if matches!(policy.joining, Joining::Unavoidable | Joining::Untraced)
             || !is_abreast(point, self.arc(link))
             || !self.is_in_use(vertex)
             || [vertex, link[0], link[1]].into_iter().all(was_exact)

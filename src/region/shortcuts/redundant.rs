@@ -60,7 +60,7 @@ impl Operand {
     /// Some of these features that cover as much as all: those that alone cover a domain, and then
     /// any one for each domain that is still bare.
     fn needed_of(&self, features: &[u32], cover: Cover) -> Result<Vec<u32>, Error> {
-        let overlay = Overlay::new(&[&self.subset(features)], Joining::Unavoidable.into())?;
+        let overlay = Overlay::new(&[&self.subset(features)], Joining::Untraced.into())?;
         let (mut is_needed, mut needed_here) = (vec![false; features.len()], 0);
         for_each_domain(&overlay, cover, |covering, _| {
             if let &[only] = covering {
