@@ -37,7 +37,7 @@ impl Overlay {
     /// there was any to merge.
     pub(super) fn merge_crossings(&mut self, crowded: &[u32]) -> bool {
         let (mesh, mut has_merged) = (&self.arrangement.mesh, false);
-        let mut centres = crowded.to_vec();
+        let (mut centres, mut scratch) = (crowded.to_vec(), Default::default());
         if mesh.links.has_shared() {
             let shared = mesh.links.iter().filter(|&link| mesh.links.owners(link).len() > 1);
             centres.extend(shared.flatten().filter(|&end| self.is_crossing(end)));
@@ -50,7 +50,9 @@ impl Overlay {
             let mut crossings = Vec::from_iter(around.filter(|&vertex| self.is_crossing(vertex)));
             crossings.sort_unstable();
             crossings.dedup();
-            centres.extend(crossings.into_iter().filter_map(|crossing| self.merge(crossing)));
+            centres.extend(
+                crossings.into_iter().filter_map(|crossing| self.merge(crossing, &mut scratch)),
+            );
             has_merged |= !centres.is_empty();
         }
         has_merged
@@ -64,7 +66,8 @@ impl Overlay {
     /// How far a vertex is from the furthest of these chains' segments, if that is within reach.
     fn offset_from(&self, owners: &[u32], vertex: u32, link: [u32; 2]) -> Option<f64> {
         let (mesh, chains) = (&self.arrangement.mesh, &self.arrangement.chains);
-        let mut others = owners.iter().filter(|owner| !mesh.links.owners(link).contains(owner));
+        let along = mesh.links.owners(link);
+        let mut others = owners.iter().filter(|owner| !along.contains(owner));
         others.try_fold(0.0, |most: f64, &owner| {
             let segment = self.arc(chains.get(owner).ends);
             let offset = distance_to_arc(self.at(vertex), segment);
@@ -73,14 +76,19 @@ impl Overlay {
     }
 
     /// Merges a crossing into the best of its neighbours, an input vertex first, and returns that.
-    fn merge(&mut self, crossing: u32) -> Option<u32> {
-        let (mesh, mut owners) = (&self.arrangement.mesh, Vec::new());
-        let neighbours = Vec::from_iter(self.linked_to(crossing));
-        neighbours.iter().for_each(|&other| owners.extend(mesh.links.owners([crossing, other])));
+    fn merge(&mut self, crossing: u32, scratch: &mut [Vec<u32>; 2]) -> Option<u32> {
+        let (mesh, [neighbours, owners]) = (&self.arrangement.mesh, scratch);
+        neighbours.clear();
+        owners.clear();
+        for other in mesh.neighbours(crossing) {
+            let along = mesh.links.owners([crossing, other]);
+            neighbours.extend((!along.is_empty()).then_some(other));
+            owners.extend_from_slice(along);
+        }
         owners.sort_unstable();
         owners.dedup();
-        let rated = neighbours.into_iter().filter(|_| owners.len() > 1).filter_map(|target| {
-            let offset = self.offset_from(&owners, target, [crossing, target])?;
+        let rated = neighbours.iter().filter(|_| owners.len() > 1).filter_map(|&target| {
+            let offset = self.offset_from(owners, target, [crossing, target])?;
             Some((self.is_crossing(target), offset.to_bits(), target))
         });
         let mut targets = Vec::from_iter(rated);

@@ -25,7 +25,7 @@ use crate::delaunay::constraints::chains::Chain;
 use crate::delaunay::storage::topology::{next, previous};
 use crate::geometry::doubles::{dot, length, minus};
 use crate::hashing::mixed;
-use crate::sorting::sort_stably;
+use crate::sorting::{sort_by_number, sort_stably};
 use crate::spatial::arcs::{Arc, Circle, distance_to_arc};
 use crate::{LatLon, cancellation};
 use alloc::{vec, vec::Vec};
@@ -101,7 +101,10 @@ impl Overlay {
         };
         merges(self, &mut crowded);
         while self.bend_links(&crowded, &mut policy) && merges(self, &mut crowded) {}
-        sort_stably(&mut self.near, &|a, b| (a.link, a.vertex).cmp(&(b.link, b.vertex)));
+        sort_by_number(&mut self.near, |&Pair { link: [from, to], vertex, .. }| {
+            u128::from(from) << 64 | u128::from(to) << 32 | u128::from(vertex)
+        });
+        self.near.dedup_by_key(|pair| (pair.link, pair.vertex));
     }
 
     /// In rounds of rising density, since in plain order each of many vertices along one edge would have all
@@ -131,7 +134,12 @@ impl Overlay {
             self.near.clear();
             for vertex in self.in_bending_order(vertices) {
                 self.links_near((vertex, policy.clearance), &mut visits, &mut found);
-                for &pair in found.iter().filter(|_| may_bend) {
+                // Most vertices bend nothing, and their links need no order.
+                let bends = may_bend && found.iter().any(|&pair| self.should_bend(pair, policy));
+                if bends {
+                    self.sort_for_bending(&mut found);
+                }
+                for &pair in found.iter().filter(|_| bends) {
                     if self.should_bend(pair, policy) && self.bend(pair, &mut policy.dropped) {
                         (has_bent, has_changed) = (true, true);
                         active.extend(
@@ -155,9 +163,13 @@ impl Overlay {
         has_changed
     }
 
-    /// Spreads from a vertex over the edges within a clearance. The nearest link comes first, of those that
-    /// would not [turn back](Self::turns_back).
-    fn links_near(&self, (vertex, clearance): (u32, f64), visits: &mut Visits, found: &mut Vec<Pair>) {
+    /// Spreads from a vertex over the edges within a clearance. It may find a link twice.
+    fn links_near(
+        &self,
+        (vertex, clearance): (u32, f64),
+        visits: &mut Visits,
+        found: &mut Vec<Pair>,
+    ) {
         let (mesh, topology) = (&self.arrangement.mesh, &self.arrangement.mesh.topology);
         let Visits { last_of_face, count, exits } = visits;
         last_of_face.resize(topology.half_edges.len() / 3, 0);
@@ -186,6 +198,10 @@ impl Overlay {
                 exits.extend([next(entry), previous(entry)]);
             }
         }
+    }
+
+    /// The nearest link comes first, of those that would not [turn back](Self::turns_back).
+    fn sort_for_bending(&self, found: &mut Vec<Pair>) {
         let rank = |pair: &Pair| (self.turns_back(pair), pair.distance.to_bits(), pair.link);
         sort_stably(found, &|a, b| rank(a).cmp(&rank(b)));
         found.dedup_by_key(|pair| pair.link);

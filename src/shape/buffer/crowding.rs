@@ -56,7 +56,8 @@ impl Remedy {
     /// There are none unless the distance is long, and the first stage's tolerance can pay for its snapping.
     pub(super) fn stages(self, distance: f64, tolerance: f64, radius: f64) -> Option<[Stage; 2]> {
         let snapping = MOST_SHIFT * step(Precision::DEFAULT) * radius;
-        let share = (FIRST_SHARE * tolerance).max((2.0 * snapping).min(MOST_FIRST_SHARE * tolerance));
+        let share =
+            (FIRST_SHARE * tolerance).max((2.0 * snapping).min(MOST_FIRST_SHARE * tolerance));
         let first = match self {
             Self::MergeFirst => Stage {
                 distance: (NARROW_DISTANCE * tolerance).copysign(distance),
