@@ -1,7 +1,7 @@
 //! The whole command on all cores: its speed against awk, and its memory.
 //!
 //! `cargo bench --bench command -- FILE.osm.pbf` also times reading that against `osmium`, and
-//! `-- FILE.geojson` against triangulating it.
+//! `-- FILE.geojson` against triangulating it, and its atlas against its repair.
 
 mod support;
 
@@ -33,6 +33,22 @@ fn time_geojson(path: &Path, name: &str) {
         best(2),
         Some(0.6),
     );
+}
+
+fn time_atlas(path: &Path, folder: &Path) {
+    for (threads, target) in [("1", Some(2.0)), ("2", None)] {
+        let time = |subcommand: &str, output: &str| {
+            run(ratsphere()
+                .args([subcommand, "--threads", threads, "-o"])
+                .arg(folder.join(output))
+                .arg(path))
+        };
+        let [ours, baseline] =
+            best_of_both(3, || time("atlas", "out.atlas"), || time("repair", "out.geojson"));
+        let work =
+            format!("`atlas` of {} with --threads {threads}, against `repair`", file_name(path));
+        print_ratio(&work, 1e3 * ours, 1e3 * baseline, target);
+    }
 }
 
 fn time_threads(path: &Path, name: &str, flags: &[&str]) {
@@ -91,6 +107,7 @@ fn main() {
     for path in given_files() {
         if file_name(&path).contains(".geojson") {
             time_geojson(&path, &file_name(&path));
+            time_atlas(&path, folder.path());
             continue;
         }
         let reading =

@@ -188,8 +188,9 @@ impl Overlay {
 impl Layer {
     /// The layer as an [atlas](crate::atlas), which is read in place with no allocator.
     ///
-    /// It is repaired as for its [`index`](Self::index), so shared borders stay shared, and at the layer's own
-    /// precision the two give the same answers. A coarser precision makes it smaller. It stores no finer one than the layer's.
+    /// It is repaired as for its [`index`](Self::index), so shared borders stay shared. At the layer's own
+    /// precision the two give the same answers, unless edges are flat or vertices are off the grid. A coarser precision
+    /// makes it smaller. It stores no finer one than the layer's.
     ///
     /// # Errors
     /// If the precision is beyond 31, there are labels but not one for each feature, or it would be too large.

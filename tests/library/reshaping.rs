@@ -232,3 +232,19 @@ fn hulls_of_thin_and_wide_shapes() {
     let bounds = shape("-45 45, 45 45").bounding_box().unwrap();
     assert!((bounds.north - 2_f64.sqrt().atan().to_degrees()).abs() < 1e-9 && bounds.south == 45.0);
 }
+
+#[test]
+fn a_line_that_retraces_itself_keeps_a_tolerance_of_centimetres() {
+    let mut rng = Rng::with_seed(7);
+    let turns = (0..100)
+        .map(|turn| LatLon::new(0.0, f64::from(1 - turn % 2 * 2) * (50.0 + 20.0 * rng.f64())));
+    let line = made(Coordinates::line(Vec::from_iter(turns)));
+    for tolerance in [0.08, 0.2] {
+        let buffer = Surface::EARTH.buffer(&line, 16_000.0, Some(tolerance)).unwrap();
+        for sample in 0..200 {
+            let beyond = (tolerance + 0.048) * if sample % 2 == 0 { 1.0 } else { -1.0 };
+            let lat = ((16_000.0 + beyond) / 6_371_008.8).to_degrees().copysign(rng.f64() - 0.5);
+            assert_eq!(holds(&buffer, LatLon::new(lat, 100.0 * rng.f64() - 50.0)), beyond < 0.0);
+        }
+    }
+}
