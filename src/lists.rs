@@ -1,5 +1,6 @@
-//! Rings, and lists of lists that are stored end to end.
+//! Rings, lists of numbers, and lists of lists that are stored end to end.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// Each vertex of an open ring with the next.
@@ -17,4 +18,19 @@ pub(crate) fn span(ends: &[u32], index: usize) -> Range<usize> {
 /// All the ranges that follow each other up to `ends`.
 pub(crate) fn spans(ends: &[u32]) -> impl Iterator<Item = Range<usize>> + Clone {
     (0..ends.len()).map(|index| span(ends, index))
+}
+
+/// Keeps, in rising order, the numbers that are there an odd number of times.
+pub(crate) fn keep_odd(numbers: &mut Vec<u32>) {
+    numbers.sort_unstable();
+    let mut count = 0_usize;
+    for index in 0..numbers.len() {
+        if count > 0 && numbers[count - 1] == numbers[index] {
+            count -= 1;
+        } else {
+            numbers[count] = numbers[index];
+            count += 1;
+        }
+    }
+    numbers.truncate(count);
 }

@@ -5,7 +5,7 @@ use super::{Containment, Layer};
 use crate::delaunay::bulk::query_order::map_in_curve_order;
 use crate::delaunay::mesh::locate::Locus;
 use crate::geometry::{approximate, doubles::Doubles};
-use crate::lists::span;
+use crate::lists::{keep_odd, span};
 use crate::overlay::domains::FeatureSet;
 use crate::overlay::{Joining, Operand, Overlay};
 use crate::spatial::Bounds;
@@ -134,8 +134,8 @@ impl LayerIndex {
         let since =
             domains.change_ends[last] as usize..domains.change_ends[domain as usize] as usize;
         let mut all = [list, &domains.changes[since]].concat();
-        all.sort_unstable();
-        all.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect()
+        keep_odd(&mut all);
+        Cow::Owned(all)
     }
 
     /// Adds the hits of a point, which has this number and locus.

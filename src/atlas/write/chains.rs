@@ -4,7 +4,7 @@ use crate::Error;
 use crate::atlas::crossing::crosses_displaced;
 use crate::atlas::tree::Square;
 use crate::key::grid::{CHART_COUNT, GridPoint};
-use crate::lists::span;
+use crate::lists::{keep_odd, span};
 use alloc::vec::Vec;
 
 /// An edge has the number of its first vertex. A point is an edge with equal ends.
@@ -19,21 +19,6 @@ pub(crate) struct Chains {
     pub(super) are_lines: Vec<bool>,
     /// The features that hold each chart's displaced centre, in no order.
     pub(super) at_centres: [Vec<u32>; CHART_COUNT as usize],
-}
-
-/// Keeps, in rising order, the features that are there an odd number of times.
-pub(crate) fn keep_odd(features: &mut Vec<u32>) {
-    features.sort_unstable();
-    let mut count = 0_usize;
-    for index in 0..features.len() {
-        if count > 0 && features[count - 1] == features[index] {
-            count -= 1;
-        } else {
-            features[count] = features[index];
-            count += 1;
-        }
-    }
-    features.truncate(count);
 }
 
 impl Chains {

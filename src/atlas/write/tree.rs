@@ -1,12 +1,13 @@
 //! Splitting each chart's square until few edges are near each part. Where to stop is a proposal.
 
-use super::chains::{Chains, keep_odd};
+use super::chains::Chains;
 use super::leaf::LeafWriter;
 use super::listing::{Entry, Extent, add_entries, count_small_entries, entries_of_charts};
 use crate::atlas::AtlasError;
 use crate::atlas::header::{DEEPEST_TOP_LEVEL, Header};
 use crate::atlas::tree::{Link, Square};
 use crate::key::grid::{CHART_COUNT, SIDE_BITS};
+use crate::lists::keep_odd;
 use crate::shortcuts::Shortcut;
 use crate::{Precision, cancellation};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
