@@ -1,12 +1,13 @@
 //! The smallest cap and the smallest box of latitudes and longitudes about a shape.
 
 use super::Shape;
-use crate::geometry::doubles::{Doubles, cross, dot, length, minus, plus, scaled, unit};
+use crate::geometry::doubles::{dot, minus, scaled, unit};
 use crate::lists::edges;
 use crate::region::Form;
 use crate::region::reading::rules::is_pole;
 use crate::sorting::sort_stably;
 use crate::spatial::arcs::{angle_between, nearest_on};
+use crate::spatial::smallest_cap::centre_with;
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
 use core::f64::consts::PI;
@@ -33,36 +34,6 @@ pub struct BoundingBox {
     pub east: f64,
     /// Its greatest latitude.
     pub north: f64,
-}
-
-/// A proposal: a point must be this far outside a cap to move it. That is over the roundings of a chord, so
-/// that points of one circle do not take turns.
-const OUTSIDE_CAP: f64 = 1e-14;
-
-/// The centre of the smaller cap that has three points on its rim.
-fn circumcentre([a, b, c]: [Doubles; 3]) -> Doubles {
-    let (u, v) = (minus(b, a), minus(c, a));
-    let (normal, mixed) = (cross(u, v), minus(scaled(v, dot(u, u)), scaled(u, dot(v, v))));
-    let in_plane = plus(a, scaled(cross(mixed, normal), 0.5 / dot(normal, normal)));
-    // The roundings of a tiny triangle tilt its normal, and those of a great one drown its plane's centre.
-    unit(if length(in_plane) > 0.5 { in_plane } else { scaled(normal, dot(normal, a).signum()) })
-}
-
-/// A proposal for the centre of the smallest cap about points of a hemisphere that has `rim` on its rim, as in
-/// Welzl's method.
-fn centre_with(points: &[Doubles], rim: &[Doubles]) -> Doubles {
-    let mut centre = match *rim {
-        [a, b] => unit(plus(a, b)),
-        [a, b, c] => return circumcentre([a, b, c]),
-        _ => *rim.first().unwrap_or(&points[0]),
-    };
-    let mut on_rim = *rim.first().unwrap_or(&centre);
-    for (index, &point) in points.iter().enumerate() {
-        if length(minus(point, centre)) > length(minus(on_rim, centre)) + OUTSIDE_CAP {
-            (centre, on_rim) = (centre_with(&points[..index], &[rim, &[point]].concat()), point);
-        }
-    }
-    centre
 }
 
 impl Shape {

@@ -16,6 +16,8 @@ pub(crate) mod edge_index;
 pub(crate) mod hilbert;
 #[cfg(feature = "alloc")]
 pub(crate) mod holder_grid;
+#[cfg(feature = "alloc")]
+pub(crate) mod smallest_cap;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 #[cfg(feature = "alloc")]

@@ -190,6 +190,27 @@ fn what_a_ring_encloses() {
 }
 
 #[test]
+fn laps_within_a_tilted_hemisphere_never_enclose_the_other_one() {
+    // Each ring runs once about a cap of 80° and then about smaller ones in it, which miss the pole.
+    for (tilt, laps) in [(70.0_f64, 1), (70.0, 4), (110.0, 3), (-75.0, 2)] {
+        let at = |radius: f64, step: i32| {
+            let (across, up) = radius.to_radians().sin_cos();
+            let (y, x) = f64::from(step).to_radians().sin_cos();
+            let (sine, cosine) = tilt.to_radians().sin_cos();
+            let (x, z) = (across * x * cosine + up * sine, up * cosine - across * x * sine);
+            LatLon::new(z.asin().to_degrees(), (across * y).atan2(x).to_degrees())
+        };
+        let radii = [80.0].into_iter().chain((0..laps).map(|lap| 65.0 - f64::from(lap)));
+        let ring = Vec::from_iter(radii.flat_map(|own| (0..=360).map(move |step| at(own, step))));
+        for ring in [ring.clone(), ring.into_iter().rev().collect()] {
+            let area = Region::from_polygons([[ring]], Rules::default()).unwrap().area();
+            let cap = 2.0 * PI * (1.0 - 80_f64.to_radians().cos());
+            assert!((area - cap).abs() < 1e-3, "{tilt} {laps}: {area}");
+        }
+    }
+}
+
+#[test]
 fn an_orbit_over_both_poles_encloses_its_swath() {
     for (node, direction) in [(25.0_f64, 1.0), (-100.0, -1.0)] {
         let side = |width: f64| {

@@ -14,6 +14,7 @@ use crate::limit::check_positions;
 use crate::lists::edges;
 use crate::overlay::margins::LONGEST_EDGE_COSINE;
 use crate::region::flat_edges::FlatEdges;
+use crate::spatial::smallest_cap::hemisphere_about;
 use crate::{Error, LatLon, Precision, cancellation};
 use alloc::vec::Vec;
 use core::f64::consts::{PI, TAU};
@@ -31,8 +32,8 @@ pub(super) const FULL_TURN_SLACK: f64 = 1e-6;
 /// An edge between opposite latitudes that is this near to 180° wide is halved, as its area would be 0 / 0.
 const HALF_TURN_SLACK: f64 = 1e-10;
 
-/// In degrees. The two sides of a ring that is nearer to the equator may count as [equal](SAME_AREA).
-const CLEAR_OF_EQUATOR: f64 = 1e-6;
+/// In degrees. The two sides of a ring that is nearer to a great circle may count as [equal](SAME_AREA).
+const CLEAR_OF_CIRCLE: f64 = 1e-6;
 
 /// How rings are read.
 ///
@@ -45,7 +46,7 @@ const CLEAR_OF_EQUATOR: f64 = 1e-6;
 ///   enclose over three quarters of the sphere is a swath over both poles, and encloses the rest.
 /// - Outside a swath, or a ring that circles a pole once, is the whole number that is nearest to its
 ///   mean winding number. So the ends of a swath may overlap. But a ring that keeps to one side of the
-///   equator never encloses the other side.
+///   equator, or of any other great circle, never encloses the other side.
 /// - A side of a map, such as that of a box from −180° to 180°, follows its parallel. From 89.8° on
 ///   it follows the pole.
 /// - A ring encloses all that it winds about. A polygon is its first ring XOR the union of the
@@ -284,23 +285,29 @@ fn width(ring: &[LatLon]) -> f64 {
 pub(crate) fn enclosure(ring: &[LatLon]) -> (f64, bool) {
     let turns = libm::round(edges(ring).map(step).sum::<f64>() / 360.0);
     let area: f64 = edges(ring).map(area_to_north_pole).sum();
-    // However many laps it makes, a ring that keeps to one side of the equator has the other pole outside.
-    for (side, outside) in [(1.0, 0.0), (-1.0, turns)] {
-        if ring.iter().all(|place| side * place.lat > CLEAR_OF_EQUATOR) {
-            return (area - 4.0 * PI * outside, false);
+    // However many laps it makes, a ring that keeps to one hemisphere has the other pole outside.
+    let within = |north: f64| (area - if north > 0.0 { 0.0 } else { 4.0 * PI * turns }, false);
+    for side in [1.0, -1.0] {
+        if ring.iter().all(|place| side * place.lat > CLEAR_OF_CIRCLE) {
+            return within(side);
         }
     }
-    // A swath's ends can overlap, and then neither pole is outside.
-    let about_mean = libm::remainder(area, 4.0 * PI);
-    if turns == 0.0 {
-        let is_swath = area.abs() > 3.0 * PI
-            && edges(ring).any(is_jump)
-            && !ring.iter().copied().any(is_pole)
-            && width(ring) > 270.0;
-        return (if is_swath { about_mean } else { area }, is_swath);
+    let is_like_flat_map = || {
+        area.abs() <= 3.0 * PI
+            || !edges(ring).any(is_jump)
+            || ring.iter().copied().any(is_pole)
+            || width(ring) <= 270.0
+    };
+    if turns == 0.0 && is_like_flat_map() {
+        return (area, false);
     }
-    if turns.abs() == 1.0 && !(-TAU..3.0 * TAU).contains(&(area * turns)) {
-        return (about_mean, true);
+    let vectors = Vec::from_iter(ring.iter().map(|place| place.to_vector()));
+    if let Some(centre) = hemisphere_about(&vectors, CLEAR_OF_CIRCLE.to_radians()) {
+        return within(centre[2]);
+    }
+    // A swath's ends can overlap, and then neither pole is outside.
+    if turns == 0.0 || turns.abs() == 1.0 && !(-TAU..3.0 * TAU).contains(&(area * turns)) {
+        return (libm::remainder(area, 4.0 * PI), true);
     }
     // Of two equal sides, the southern one.
     let is_south = area * turns >= (TAU - SAME_AREA) * turns * turns;
