@@ -97,7 +97,7 @@ pub enum Error {
     InvalidDistance,
     /// A radius or a semi-axis is not positive and finite, or one is over twice the other.
     InvalidSurface,
-    /// A tolerance is not positive, or a buffer would need over 100 million vertices for it.
+    /// A tolerance is not positive, or the result would need over 100 million vertices for it.
     ToleranceTooFine,
     /// One geometry has over 16 million positions, those that follow its flat edges included. With `std`, the
     /// environment variable `RATSPHERE_MAX_POSITIONS` sets another limit.
@@ -120,6 +120,14 @@ pub enum Error {
     RingTooWide,
     /// The point that should be outside a ring is on it.
     OnRing,
+    /// A polygon was given where only lines have a meaning.
+    NotALine,
+    /// A length is not positive, or is so short that one geometry would get over 100 million vertices.
+    InvalidLength,
+    /// A buffer with flat ends or one side is asked for over 85° of arc.
+    StripTooWide,
+    /// The pieces of a layer would list over 250 million features in all.
+    TooManyHolders,
 }
 
 impl fmt::Display for Error {
@@ -172,9 +180,9 @@ impl fmt::Display for Error {
             Self::TooManyTriangles => "the longest edge must be positive, and need at most 16 million vertices",
             Self::NotARegion => "the bytes are not a valid region",
             Self::NotAShape => "the bytes are not a valid shape",
-            Self::InvalidDistance => "the distance must be a finite number, and only a buffer's may be negative",
+            Self::InvalidDistance => "the distance must be a finite number, and may be negative only where that has a meaning",
             Self::InvalidSurface => "a radius or semi-axis must be positive and finite, and at most twice the other",
-            Self::ToleranceTooFine => "the tolerance must be positive, and so wide that the buffer needs at most 100 million vertices",
+            Self::ToleranceTooFine => "the tolerance must be positive, and so wide that the result needs at most 100 million vertices",
             Self::TooManyPositions if cfg!(target_family = "wasm") => "one geometry may have at most 16 million positions",
             Self::TooManyPositions => "the geometry has more positions than the limit on one geometry, which is 16 million unless the environment variable RATSPHERE_MAX_POSITIONS sets another",
             Self::Cancelled => "the build was cancelled",
@@ -186,6 +194,10 @@ impl fmt::Display for Error {
             Self::NotATrack => "the bytes are not a valid track",
             Self::NoVertices => "a line or a ring needs a vertex",
             Self::RingTooWide => "the ring reaches 90° from its first vertex, so it needs a point outside",
+            Self::NotALine => "it is a polygon, and no line",
+            Self::InvalidLength => "the length must be positive, and need at most 100 million vertices",
+            Self::StripTooWide => "a buffer with flat ends or one side can be at most 85° wide",
+            Self::TooManyHolders => "the pieces would list over 250 million features; ask only for their counts",
             Self::OnRing => "the point is on the ring",
         })
     }

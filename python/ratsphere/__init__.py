@@ -17,8 +17,8 @@ from ._measures import (
     closest_points,
     distance,
     length,
-    line_interpolate_point,
     perimeter,
+    point_on_surface,
 )
 from ._mesh import Mesh
 from ._meshing import mesh
@@ -53,9 +53,19 @@ from ._relations import (
     touches,
     within,
 )
-from ._reshape import bounds, buffer, convex_hull, enclosing_cap, simplify
+from ._reshape import boundary, bounds, buffer, convex_hull, enclosing_cap, simplify
 from ._rules import Rules
 from ._snap import snap
+from ._tilings import coverage_clean, overlap_counts, self_overlay, voronoi_polygons
+from ._tracks import (
+    azimuth,
+    destination,
+    line_interpolate_point,
+    line_locate_point,
+    segmentize,
+    substring,
+    visits,
+)
 from ._triangulation import Triangulation
 from ._voronoi import SphericalVoronoi
 
@@ -74,6 +84,8 @@ __all__ = [
     "Triangulation",
     "__version__",
     "area",
+    "azimuth",
+    "boundary",
     "bounds",
     "buffer",
     "centroid",
@@ -82,10 +94,12 @@ __all__ = [
     "compare_distances",
     "contains",
     "convex_hull",
+    "coverage_clean",
     "covered_by",
     "covering",
     "covers",
     "crosses",
+    "destination",
     "difference",
     "distance",
     "dwithin",
@@ -98,25 +112,33 @@ __all__ = [
     "keys",
     "length",
     "line_interpolate_point",
+    "line_locate_point",
     "locate",
     "meet",
     "mesh",
     "nearest",
     "orientation",
+    "overlap_counts",
     "overlaps",
     "perimeter",
     "pieces",
+    "point_on_surface",
     "query",
     "read_points",
     "read_regions",
     "read_triangulation",
     "relate",
     "repair",
+    "segmentize",
+    "self_overlay",
     "simplify",
     "snap",
+    "substring",
     "touches",
     "union",
     "union_all",
+    "visits",
+    "voronoi_polygons",
     "within",
     "write_points",
     "write_regions",

@@ -6,14 +6,12 @@ default it is the sphere of 6,371,008.8 m. Edges stay great-circle arcs, and it 
 
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from . import _native
 from ._geometries import Geometries, Operands
 from ._jobs import run
-from ._results import contained, decoded, rows_like, values_like
+from ._results import rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules, RulesOfTwo
-from ._surface import rows_and_distances, size_on, surface_of
+from ._surface import size_on, surface_of
 
 
 def distance(
@@ -113,31 +111,19 @@ def centroid(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int =
     return rows_like(source, results)
 
 
-def line_interpolate_point(
-    lines: object,
-    distance: ArrayLike,
-    *,
-    ellipsoid: Any = "sphere",
-    rules: Rules = DEFAULT_RULES,
-    workers: int = 1,
-) -> Any:
-    """The point at so many metres along each line, or `None` for a geometry without lines.
+def point_on_surface(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """A point well inside each geometry's polygons, such as for a label, or `None` if it is empty.
 
-    A negative distance counts from the end, and one that is too long gives that end. A single line
-    may have many distances, and then gives a list.
+    It is the centroid where that is well inside. Without polygons it is a vertex near the centroid.
 
-    >>> line_interpolate_point("LINESTRING (10 0, 20 5)", [0, 1e9])
-    ['POINT (10 0)', 'POINT (20 5)']
+    >>> point_on_surface("LINESTRING (170 0, 179 5, -170 0)")
+    'POINT (179 5)'
     """
-    source, surface = Geometries("lines", lines, rules), surface_of(ellipsoid)
-    count, distances = rows_and_distances(len(source), distance)
+    source = Geometries("geometries", geometries, rules)
+    form = source.native_form
     results = run(
-        lambda job: _native.points_along(
-            job, source.native, rules._native, surface, distances, source.native_form
-        ),
+        lambda job: _native.points_on_surface(job, source.native, rules._native, form),
         workers,
-        size_on(ellipsoid, source.size + len(distances), count),
+        source.size,
     )
-    if count != len(source):
-        return contained(source, decoded(source, results), is_aligned=False)
     return rows_like(source, results)

@@ -26,6 +26,8 @@ __all__ = [
     "Voronoi",
     "are_within",
     "areas",
+    "azimuths",
+    "boundaries",
     "bounding_boxes",
     "bounds_of_axis",
     "buffer",
@@ -38,9 +40,12 @@ __all__ = [
     "contains",
     "convex_hulls",
     "corners_between",
+    "coverage_clean",
     "coverings",
     "crowding",
+    "destinations",
     "distances",
+    "distances_along",
     "enclosing_caps",
     "faults",
     "from_integers",
@@ -51,12 +56,14 @@ __all__ = [
     "indexes_first",
     "lengths",
     "locate",
+    "overlap_counts",
     "overlaps",
     "overlay",
     "partition",
     "paths_of",
     "pieces",
     "points_along",
+    "points_on_surface",
     "precision_for",
     "predicate",
     "read_points",
@@ -66,15 +73,20 @@ __all__ = [
     "repair",
     "replace_file",
     "run_command",
+    "segmentize",
+    "self_overlay",
     "simplify",
     "snap",
     "snap_keys",
+    "substrings",
     "to_degrees",
     "to_floats",
     "to_integers",
     "to_keys",
     "to_lowest_terms",
     "union_all",
+    "visits",
+    "voronoi_polygons",
     "wkb_of_geoarrow",
     "wkb_of_geojson",
     "write_points",
@@ -295,15 +307,71 @@ def lengths(
     job: Job, shapes: _Shapes, rules: Rules, surface: Surface, has_lines: bool
 ) -> Floats: ...
 def centroids(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
+def points_on_surface(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
+def boundaries(job: Job, shapes: _Shapes, rules: Rules, form: str) -> list[Any]: ...
+def visits(
+    job: Job, operands: tuple[_Shapes, _Shapes], rules: Rules, surface: Surface
+) -> tuple[tuple[Indices, Indices], tuple[Floats, Floats]]: ...
+def distances_along(
+    job: Job,
+    operands: tuple[_Shapes, _Shapes],
+    along: tuple[int, bool],
+    rules: Rules,
+    surface: Surface,
+) -> Floats: ...
+def substrings(
+    job: Job,
+    shapes: _Shapes,
+    rows: tuple[tuple[int, bool], list[Floats]],
+    rules: Rules,
+    surface: Surface,
+    form: str,
+) -> list[Any]: ...
 def points_along(
-    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, distances: Floats, form: str
+    job: Job,
+    shapes: _Shapes,
+    rows: tuple[tuple[int, bool], Floats],
+    rules: Rules,
+    surface: Surface,
+    form: str,
+) -> list[Any]: ...
+def segmentize(
+    job: Job, shapes: _Shapes, rows: tuple[int, Floats], rules: Rules, surface: Surface, form: str
+) -> list[Any]: ...
+def azimuths(
+    job: Job, operands: tuple[_Shapes, _Shapes], count: int, surface: Surface
+) -> Floats: ...
+def destinations(
+    job: Job,
+    shapes: _Shapes,
+    rows: tuple[int, list[Floats]],
+    rules: Rules,
+    surface: Surface,
+    form: str,
+) -> list[Any]: ...
+def self_overlay(
+    job: Job, shapes: _Shapes, rules: Rules, form: str
+) -> tuple[list[Any], Indices, Indices]: ...
+def overlap_counts(
+    job: Job, shapes: _Shapes, rules: Rules, form: str
+) -> tuple[list[Any], Indices]: ...
+def coverage_clean(
+    job: Job, shapes: _Shapes, rules: Rules, surface: Surface, gap_width: float, form: str
+) -> list[Any]: ...
+def voronoi_polygons(
+    job: Job,
+    operands: tuple[_Shapes, _Shapes | None],
+    rules: Rules,
+    surface: Surface,
+    tolerance: float | None,
+    form: str,
 ) -> list[Any]: ...
 def buffer(
     job: Job,
     shapes: _Shapes,
     rules: Rules,
     surface: Surface,
-    widths: tuple[Floats, float | None, bool],
+    widths: tuple[Floats, float | None, list[bool]],
     form: str,
 ) -> list[Any]: ...
 def simplify(

@@ -1,4 +1,4 @@
-"""Buffers, simplification, hulls and extents. Distances are as for `distance`."""
+"""Buffers, simplification, hulls, boundaries and extents. Distances are as for `distance`."""
 
 import math
 from typing import Any
@@ -10,7 +10,7 @@ from . import _native
 from ._arrays import Floats
 from ._geometries import Geometries
 from ._jobs import run
-from ._results import contained, decoded, rows_like
+from ._results import decoded, rows_like, rows_or_list
 from ._rules import DEFAULT_RULES, Rules
 from ._surface import rows_and_distances, size_on, surface_of
 
@@ -24,16 +24,22 @@ def buffer(
     tolerance: float | None = None,
     *,
     dissolve: bool = False,
+    cap_style: Any = "round",
+    single_sided: bool = False,
     ellipsoid: Any = "sphere",
     rules: Rules = DEFAULT_RULES,
     workers: int = 1,
 ) -> Any:
-    """All that is within so many metres of each geometry, with round ends and joins.
+    """All that is within so many metres of each geometry, with round joins.
 
     `distance` may differ from row to row, and a negative one shrinks polygons. Every point nearer
     than it less the `tolerance` is inside, and every point farther than it plus that is outside. The
     tolerance is in metres, and 0.1% of the distance by default. With `dissolve`, the result is one
     geometry for all rows together.
+
+    With `cap_style="flat"`, a line's buffer stops at a right angle at its ends, as a swath does.
+    With `single_sided` it also has flat ends, and lies only on the left, or on the right if the
+    distance is negative. Points then vanish, and polygons are buffered as usual.
 
     >>> from ratsphere import area
     >>> round(area(buffer("POINT (180 90)", 1000), ellipsoid="sphere"), -4)
@@ -41,7 +47,10 @@ def buffer(
     """
     source, surface = Geometries("geometries", geometries, rules), surface_of(ellipsoid)
     count, distances = rows_and_distances(len(source), distance)
-    widths, form = (distances, tolerance, bool(dissolve)), source.native_form
+    if (ends := getattr(cap_style, "name", cap_style)) not in ("round", "flat"):
+        raise ValueError(f"cap_style must be 'round' or 'flat', not {cap_style!r}")
+    choices = [bool(dissolve), ends == "flat", bool(single_sided)]
+    widths, form = (distances, tolerance, choices), source.native_form
     results = run(
         lambda job: _native.buffer(job, source.native, rules._native, surface, widths, form),
         workers,
@@ -49,9 +58,7 @@ def buffer(
     if dissolve:
         whole = decoded(source, results)[0]
         return whole.as_py() if source.form == "arrow" else whole
-    if count != len(source):
-        return contained(source, decoded(source, results), is_aligned=False)
-    return rows_like(source, results)
+    return rows_or_list(source, count, results)
 
 
 def simplify(
@@ -90,6 +97,23 @@ def convex_hull(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: in
     source = Geometries("geometries", geometries, rules)
     results = run(
         lambda job: _native.convex_hulls(job, source.native, rules._native, source.native_form),
+        workers,
+        source.size,
+    )
+    return rows_like(source, results)
+
+
+def boundary(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
+    """The rings of each repaired geometry as lines, and the ends of its lines as points.
+
+    A cut along the antimeridian is no part of it. That of a point or a closed line is empty.
+
+    >>> boundary("LINESTRING (179 0, -179 0)")
+    'MULTIPOINT ((179 0), (-179 0))'
+    """
+    source = Geometries("geometries", geometries, rules)
+    results = run(
+        lambda job: _native.boundaries(job, source.native, rules._native, source.native_form),
         workers,
         source.size,
     )

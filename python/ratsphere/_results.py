@@ -65,6 +65,13 @@ def rows_like(model: Geometries, results: Any, keeps_rest: bool = False) -> Any:
     return contained(model, rows)
 
 
+def rows_or_list(model: Geometries, count: int, results: Any) -> Any:
+    """As `rows_like`, or a new list where a single geometry has stood for `count` rows."""
+    if count != len(model):
+        return contained(model, decoded(model, results), is_aligned=False)
+    return rows_like(model, results)
+
+
 def contained(model: Geometries, results: Any, is_aligned: bool = True) -> Any:
     """Results in a container like the model's: one for each of its rows, or a new list."""
     source = model.source

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, as_array, contiguous
+from ._arrays import Floats, as_array, common_length, contiguous
 
 # A long edge can take a millisecond on an ellipsoid, so each vertex counts as so many.
 ELLIPSOID_WEIGHT = 4
@@ -48,3 +48,13 @@ def distances_of(distance: ArrayLike, count: int | None) -> Floats:
     if count is not None and len(distances) not in (1, count):
         raise ValueError(f"there are {len(distances)} distances for {count} rows")
     return distances
+
+
+def rows_and_numbers(rows: dict[str, int], **given: ArrayLike) -> tuple[int, list[Floats]]:
+    """How many answers there are, and each argument's numbers. One of a single row stands for all."""
+    numbers = {
+        name: contiguous(np.asarray(as_array(name, own), np.float64).ravel())
+        for name, own in given.items()
+    }
+    count = common_length(rows | {name: len(own) for name, own in numbers.items()})
+    return count, list(numbers.values())

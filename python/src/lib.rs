@@ -23,6 +23,8 @@ mod relations;
 mod reshape;
 mod shapes;
 mod snap;
+mod tilings;
+mod tracks;
 mod triangulation;
 mod values;
 mod voronoi;
@@ -54,10 +56,14 @@ mod _native {
         regrid::Overlaps,
         relations::{
             are_within, centroids, check_join, closest_points, distances, holds, lengths,
-            points_along, relate,
+            points_on_surface, relate,
         },
-        reshape::{bounding_boxes, buffer, convex_hulls, enclosing_caps, simplify},
+        reshape::{boundaries, bounding_boxes, buffer, convex_hulls, enclosing_caps, simplify},
         snap::{precision_for, snap},
+        tilings::{coverage_clean, overlap_counts, self_overlay, voronoi_polygons},
+        tracks::{
+            azimuths, destinations, distances_along, points_along, segmentize, substrings, visits,
+        },
         triangulation::Triangulation,
         values::{Region, Rules, Shape, Surface},
         voronoi::Voronoi,

@@ -124,7 +124,7 @@ pub fn distances<'py>(
 }
 
 /// Places go out as they are, since snapping could merge them.
-fn encode_places(places: Coordinates, rules: &Rules, form: &str) -> PyResult<Encoded> {
+pub fn encode_places(places: Coordinates, rules: &Rules, form: &str) -> PyResult<Encoded> {
     match form {
         "wkb" | "wkt" | "arrow" => Encoded::of_written(&places, form),
         _ => rules.encode(
@@ -189,29 +189,19 @@ pub fn centroids(
 }
 
 #[pyfunction]
-pub fn points_along(
+pub fn points_on_surface(
     job: &Job,
     shapes: &Bound<'_, PyAny>,
     rules: &Rules,
-    surface: &Surface,
-    distances: PyReadonlyArray1<'_, f64>,
     form: &str,
 ) -> PyResult<Rows> {
-    let (py, shapes, distances) =
-        (shapes.py(), Shapes::of("lines", shapes)?, distances.as_slice()?);
-    py.detach(|| {
-        let only = (shapes.count() == 1).then(|| shapes.shape(job, 0, rules)).transpose()?;
-        let measured = only.as_ref().map(|only| surface.0.measured_lines(only, f64::INFINITY));
-        job.map(if only.is_some() { distances.len() } else { shapes.count() }, |row| {
-            let place = match &measured {
-                Some(lines) => lines.point_at(of_row(distances, row)),
-                None => {
-                    surface.0.point_along(&*shapes.shape(job, row, rules)?, of_row(distances, row))
-                }
-            };
-            let place = place.map_err(|error| shapes.blame(row, error))?;
-            place.map(|place| encode_places(Coordinates::point(place), rules, form)).transpose()
-        })
-    })
-    .map(|rows| Rows::of(rows, form))
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let point = |row| {
+        let place = shapes
+            .shape(job, row, rules)?
+            .point_on_surface()
+            .map_err(|error| shapes.blame(row, error))?;
+        place.map(|place| encode_places(Coordinates::point(place), rules, form)).transpose()
+    };
+    py.detach(|| job.map(shapes.count(), point)).map(|rows| Rows::of(rows, form))
 }

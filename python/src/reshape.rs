@@ -1,4 +1,4 @@
-//! Buffers, simplification, hulls and extents.
+//! Buffers, simplification, hulls, boundaries and extents.
 
 use crate::errors::invalid;
 use crate::job::Job;
@@ -9,10 +9,11 @@ use crate::values::{Encoded, Rows, Rules, Surface, of_polygons};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use ratsphere::region::{Form, Region};
-use ratsphere::shape::{BufferUnion, Shape, ShapeLayer};
+use ratsphere::shape::{BufferStyle, BufferUnion, Shape, ShapeLayer};
 
-/// A distance for each row or one for all, the tolerance, and whether to give one geometry.
-type Widths<'py> = (PyReadonlyArray1<'py, f64>, Option<f64>, bool);
+/// A distance for each row or one for all, the tolerance, and whether to give one geometry, to have flat ends and to
+/// have one side.
+type Widths<'py> = (PyReadonlyArray1<'py, f64>, Option<f64>, [bool; 3]);
 
 /// A single geometry stands for each of many distances.
 #[pyfunction]
@@ -25,7 +26,9 @@ pub fn buffer(
     form: &str,
 ) -> PyResult<Rows> {
     let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
-    let (distances, tolerance, dissolves) = (widths.0.as_slice()?, widths.1, widths.2);
+    let (distances, tolerance, [dissolves, is_flat, is_single_sided]) =
+        (widths.0.as_slice()?, widths.1, widths.2);
+    let style = BufferStyle::chosen(is_flat, is_single_sided);
     let rules_within = |followed: f64| rules.followed_within(rules.tolerance.unwrap_or(followed));
     let encode_within =
         |buffer: Region, followed| rules_within(followed).encode_region(buffer, form);
@@ -36,13 +39,13 @@ pub fn buffer(
         let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
         surface
             .0
-            .buffer_region(&shape, of_row(distances, row), tolerance)
+            .styled_buffer(&shape, of_row(distances, row), tolerance, style)
             .map_err(|error| shapes.blame(row, error))
     };
     py.detach(|| match distances {
         _ if !dissolves => job.map_with(count, |row, scratch| {
             let metres = of_row(distances, row);
-            if form == "exact" {
+            if form == "exact" || style != BufferStyle::Round {
                 return encode(buffer_of(row, scratch)?, metres);
             }
             let shape = shapes.shape_in(scratch, job, row.min(shapes.count() - 1), rules)?;
@@ -53,7 +56,7 @@ pub fn buffer(
                 form,
             )
         }),
-        &[metres] => {
+        &[metres] if style == BufferStyle::Round => {
             let layer = shapes.added_to(ShapeLayer::for_measuring(), job, rules)?;
             let source = layer.into_source().map_err(invalid)?;
             let buffer = surface.0.buffer_region(&source, metres, tolerance).map_err(invalid)?;
@@ -109,6 +112,21 @@ pub fn convex_hulls(
         })
     })
     .map(|rows| Rows::of(rows, form))
+}
+
+#[pyfunction]
+pub fn boundaries(
+    job: &Job,
+    shapes: &Bound<'_, PyAny>,
+    rules: &Rules,
+    form: &str,
+) -> PyResult<Rows> {
+    let (py, shapes) = (shapes.py(), Shapes::of("geometries", shapes)?);
+    let boundary = |row| {
+        let boundary = shapes.shape(job, row, rules)?.boundary();
+        rules.encode(boundary.map_err(|error| shapes.blame(row, error))?, form)
+    };
+    py.detach(|| job.map(shapes.count(), boundary)).map(|rows| Rows::of(rows, form))
 }
 
 /// West, south, east and north for each row.

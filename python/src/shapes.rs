@@ -3,7 +3,7 @@
 use crate::errors::invalid;
 use crate::index::Index;
 use crate::job::Job;
-use crate::values::{Region, Rules, Shape};
+use crate::values::{Region, Rules, Shape, of_polygons};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -148,7 +148,8 @@ impl Shapes {
 
     /// The rules of this argument. Which way a grid's cells run depends only on the order of its axes.
     pub fn reading(&self, rules: &Rules) -> region::Rules {
-        let own = if matches!(self.name, "b" | "mask") { rules.second } else { rules.reading };
+        let own =
+            if matches!(self.name, "b" | "mask" | "zones") { rules.second } else { rules.reading };
         if self.corners.is_some() { own.oriented(false) } else { own }
     }
 
@@ -176,6 +177,25 @@ impl Shapes {
             Some(Row::Wkb(bytes)) => Coordinates::place_of_wkb(bytes),
             Some(Row::Arrow(range)) => Coordinates::place_of_wkb(self.wkb.get(range.clone())?),
             Some(_) => None,
+        }
+    }
+
+    /// The place of a row that is a single point, or none if it is missing or empty. A single row stands for all.
+    pub fn only_place(&self, row: usize) -> PyResult<Option<LatLon>> {
+        let row = if self.count() == 1 { 0 } else { row };
+        if let Some(place) = self.point(row) {
+            return Ok(Some(place));
+        }
+        let given = match self.parse(row)? {
+            Parsed::Missing => return Ok(None),
+            Parsed::Region(region) => of_polygons(region.written(Form::Sphere)),
+            Parsed::Shape(shape) => shape.written(Form::Sphere),
+            Parsed::Coordinates(given) => given,
+        };
+        let mut paths = given.polygons.iter().flatten().chain(&given.lines);
+        match given.points.len() <= 1 && paths.all(Vec::is_empty) {
+            true => Ok(given.points.first().copied()),
+            false => Err(self.blame(row, "it is no single point")),
         }
     }
 

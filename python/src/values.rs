@@ -256,6 +256,23 @@ impl Rules {
         job.map(written.len(), |row| Encoded::of_written(&written[row], form))
     }
 
+    /// Regions that tile an area, which are written together so that they still do.
+    pub fn encode_tiling(
+        &self,
+        job: &Job,
+        regions: Vec<region::Region>,
+        form: &str,
+    ) -> PyResult<Rows> {
+        let rows: PyResult<Vec<_>> = if form == "exact" {
+            regions.into_iter().map(|region| self.encode_region(region, form)).collect()
+        } else {
+            let written = region::Region::written_together(&Vec::from_iter(&regions), self.form);
+            let written = Vec::from_iter(written.into_iter().map(of_polygons));
+            job.map(written.len(), |row| Encoded::of_written(&written[row], form))
+        };
+        Ok(Rows::of(rows?, form))
+    }
+
     /// As [`encode`](Self::encode) of its shape, which need not be made.
     pub fn encode_region(&self, region: region::Region, form: &str) -> PyResult<Encoded> {
         match form {

@@ -7,6 +7,7 @@
 use super::winding::{Nesting, Windings};
 use super::{Operand, Overlay};
 use crate::delaunay::storage::topology::{GHOST, NONE};
+use crate::geometry::area::{SPHERE_AREA, triangle_area};
 use crate::lists::span;
 use alloc::{vec, vec::Vec};
 
@@ -111,16 +112,51 @@ impl Overlay {
         domains.border_ends.push(domains.borders.len() as u32);
     }
 
-    /// The domains for which `is_wanted` holds of how many features of each layer hold them.
-    pub(crate) fn domains_where(&self, is_wanted: impl Fn([usize; 2]) -> bool) -> Vec<u32> {
+    /// Visits each domain in turn, with the features of each layer that hold it.
+    pub(crate) fn visit_holders(&self, visit: &mut dyn FnMut(u32, &[FeatureSet; 2])) {
         let mut holders = [0, 1].map(|_| FeatureSet::new(self.feature_ends[1]));
-        let keeps = |&domain: &u32| {
+        for domain in 0..self.domains.count() as u32 {
             for &feature in self.domains.changes(domain) {
                 holders[usize::from(feature >= self.feature_ends[0])].toggle(feature);
             }
-            is_wanted([holders[0].members.len(), holders[1].members.len()])
-        };
-        (0..self.domains.count() as u32).filter(keeps).collect()
+            visit(domain, &holders);
+        }
+    }
+
+    /// The domains for which `is_wanted` holds of how many features of each layer hold them.
+    pub(crate) fn domains_where(&self, is_wanted: impl Fn([usize; 2]) -> bool) -> Vec<u32> {
+        let mut wanted = Vec::new();
+        self.visit_holders(&mut |domain, [first, second]| {
+            wanted.extend(is_wanted([first.members.len(), second.members.len()]).then_some(domain));
+        });
+        wanted
+    }
+
+    /// In steradians.
+    pub(crate) fn domain_areas(&self) -> Vec<f64> {
+        let (mesh, domains) = (&self.arrangement.mesh, &self.domains);
+        let mut areas = vec![0.0; domains.count()];
+        for face in mesh.faces() {
+            let [a, b, c] = mesh.topology.corners(face);
+            let chord = |end: u32| mesh.sites.probe(a).chord_to(mesh.sites.probe(end));
+            let (first, second) = (chord(b), chord(c));
+            areas[domains.of(face) as usize] += triangle_area(self.at(a), first, second).abs();
+        }
+        if let Some(outside) = mesh.topology.spokes(GHOST).next() {
+            areas[domains.of(outside) as usize] += SPHERE_AREA - areas.iter().sum::<f64>();
+        }
+        areas
+    }
+
+    /// The domain on the other side of a border's half-edge.
+    pub(crate) fn domain_across(&self, edge: u32) -> u32 {
+        self.domains.of(self.arrangement.mesh.topology.twin(edge))
+    }
+
+    /// The vertices at the start and the end of a half-edge.
+    pub(crate) fn ends_of(&self, edge: u32) -> [u32; 2] {
+        let [from, to, _] = self.arrangement.mesh.topology.corners(edge);
+        [from, to]
     }
 }
 
@@ -133,6 +169,15 @@ pub(crate) struct FeatureSet {
 impl FeatureSet {
     pub(crate) fn new(feature_count: u32) -> Self {
         Self { members: Vec::new(), positions: vec![NONE; feature_count as usize] }
+    }
+
+    pub(crate) fn contains(&self, feature: u32) -> bool {
+        self.positions.get(feature as usize).is_some_and(|&position| position != NONE)
+    }
+
+    /// The feature with the least number, or [`NONE`].
+    pub(crate) fn least(&self) -> u32 {
+        self.members.iter().copied().min().unwrap_or(NONE)
     }
 
     /// Adds or removes a feature, and returns whether it is now there.

@@ -144,6 +144,13 @@ impl Form {
         }
     }
 
+    /// The metres to which a map may follow the arcs of [cells](crate::shape::Surface::voronoi_polygons) with this
+    /// tolerance. They keep the polygons' own edges, so it is no coarser than usual.
+    #[doc(hidden)]
+    pub fn tolerance_for_cells(tolerance: f64) -> f64 {
+        (0.09 * tolerance).min(Self::MAP_TOLERANCE)
+    }
+
     /// How a distance in metres is shared between [simplifying](crate::shape::Surface::simplify) and
     /// following the arcs of the result. A map gets a tenth, or what is asked for up to a half, so
     /// that it does not put the vertices back.

@@ -144,6 +144,17 @@ impl Layer {
         })
     }
 
+    /// Adds a feature of all that a ring winds about. The integral of its winding number is known to within 2π.
+    pub(crate) fn add_ring_enclosing(
+        &mut self,
+        ring: &[LatLon],
+        enclosure: f64,
+    ) -> Result<(), Error> {
+        self.add_polygons([[ring]])?;
+        self.operand.cycles.last_mut().into_iter().for_each(|cycle| cycle.enclosure = enclosure);
+        Ok(())
+    }
+
     /// Adds a feature's polygons by these rules, in place of the layer's own, as the command, Python and
     /// JavaScript do. It returns what to [warn of](super::DoubtCounts). A latitude up to 0.001° beyond a pole is that pole.
     ///
@@ -219,20 +230,24 @@ impl Layer {
         })
     }
 
-    /// Adds what is left of a ring of exact points as a feature. Its area may be known.
-    pub(crate) fn add_exact_ring(
+    /// Adds what is left of some rings of exact points as a feature, which holds all that they together wind about.
+    /// The integral of that winding number may be unknown for a single ring.
+    pub(crate) fn add_exact_rings(
         &mut self,
-        ring: &[SpherePoint],
+        rings: &[&[SpherePoint]],
         area: Option<f64>,
     ) -> Result<usize, Error> {
         self.add_feature((self.rules.precision, &FlatEdges::default()), |layer| {
             let start = layer.operand.points.len();
-            for [from, to] in edges(ring).filter(|[from, to]| from != to) {
-                layer.operand.points.push(from);
-                layer
-                    .operand
-                    .points
-                    .extend(exact_middle_if_long([from, to], layer.rules.precision)?);
+            for ring in rings {
+                for [from, to] in edges(ring).filter(|[from, to]| from != to) {
+                    layer.operand.points.push(from);
+                    layer
+                        .operand
+                        .points
+                        .extend(exact_middle_if_long([from, to], layer.rules.precision)?);
+                }
+                layer.operand.end_ring();
             }
             layer.operand.places.resize(layer.operand.points.len(), NO_PLACE);
             layer.arcs.clear();
@@ -240,7 +255,6 @@ impl Layer {
                 area.unwrap_or_else(|| layer.area_on_the_left(start, false)),
                 layer.operand.add_polygon(),
             );
-            layer.operand.end_ring();
             layer.operand.cycles.push(Cycle {
                 enclosure,
                 polygon,

@@ -28,6 +28,7 @@
 //! | find the features that hold points | [`Layer::index`] |
 //! | store that index as bytes, which are read in place | [`Layer::to_atlas`] |
 //! | cut two layers into pieces | [`Layer::pieces`], [`Layer::overlaps`] |
+//! | find where its own features overlap | [`Layer::self_overlay`], [`Layer::overlap_counts`] |
 //! | write or draw one | [`Region::polygons`], [`Region::flat_polygons`], [`Region::triangles`] |
 //!
 //! # Guarantees
@@ -58,6 +59,7 @@ mod polygons;
 pub(crate) mod reading;
 mod repair;
 pub(crate) mod shortcuts;
+pub(crate) mod tiling;
 mod triangles;
 pub(crate) mod writing;
 
@@ -74,4 +76,5 @@ pub use polygons::Region;
 pub use reading::doubts::{Doubt, DoubtCounts, Doubts, Finding, Remedy};
 pub use reading::rules::Rules;
 pub use repair::Repair;
+pub use tiling::SharedPiece;
 pub use triangles::Triangles;

@@ -219,7 +219,7 @@ impl Region {
     /// [`Error::Antipodal`] if an edge has opposite ends.
     pub fn from_ring(ring: &[SpherePoint]) -> Result<Self, Error> {
         let mut layer = Layer::default();
-        layer.add_exact_ring(ring, None).and_then(|_| layer.repaired())
+        layer.add_exact_rings(&[ring], None).and_then(|_| layer.repaired())
     }
 
     /// What lies to the left of a convex ring of points with these degrees, however thin it is. No edge
@@ -230,7 +230,7 @@ impl Region {
     ) -> Result<Self, Error> {
         let (points, places): (Vec<_>, _) = ring.iter().copied().unzip();
         let mut layer = Layer::new(Rules::default().precision(precision)?);
-        layer.add_exact_ring(&points, Some(signed_area(&points).abs()))?;
+        layer.add_exact_rings(&[&points], Some(signed_area(&points).abs()))?;
         layer.operand.places = places;
         let how = (Joining::Unavoidable.into(), Finish::AsGiven);
         let traced =

@@ -4,8 +4,6 @@ use super::flat_edges::FlatEdges;
 use super::operations::with_joined;
 use super::{Layer, Region};
 use crate::Error;
-use crate::delaunay::storage::topology::GHOST;
-use crate::geometry::area::{SPHERE_AREA, triangle_area};
 use crate::overlay::domains::FeatureSet;
 use crate::overlay::{Finish, Joining, Overlay, Tracer};
 use crate::sorting::sort_by_number;
@@ -46,18 +44,7 @@ const AREA_UNIT: f64 = power_of_two(-120);
 
 /// The area of all domains before each, and of all.
 fn areas_before(overlay: &Overlay) -> Vec<u128> {
-    let (mesh, domains) = (&overlay.arrangement.mesh, &overlay.domains);
-    let mut areas = vec![0.0; domains.count()];
-    for face in mesh.faces() {
-        let [a, b, c] = mesh.topology.corners(face);
-        let chord = |end: u32| mesh.sites.probe(a).chord_to(mesh.sites.probe(end));
-        let (first, second) = (chord(b), chord(c));
-        areas[domains.of(face) as usize] += triangle_area(overlay.at(a), first, second).abs();
-    }
-    if let Some(outside) = mesh.topology.spokes(GHOST).next() {
-        areas[domains.of(outside) as usize] += SPHERE_AREA - areas.iter().sum::<f64>();
-    }
-    let sums = areas.into_iter().scan(0, |sum, area| {
+    let sums = overlay.domain_areas().into_iter().scan(0, |sum, area| {
         *sum += (area / AREA_UNIT) as u128;
         Some(*sum)
     });

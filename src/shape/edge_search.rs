@@ -50,6 +50,18 @@ pub(super) fn search(indexes: [&EdgeIndex; 2], limit: f64, seeker: &mut dyn Seek
         .visit(indexes.map(|index| (index.tree.root(), &index.tree.bounds)));
 }
 
+/// The chord from a point to the nearest edge of an index.
+pub(super) fn distance_to_edges(index: &EdgeIndex, point: Doubles) -> f64 {
+    let (mut least, tree) = (f64::INFINITY, &index.tree);
+    let mut visit = |leaf: usize, least: &mut f64| {
+        index
+            .edges_in(leaf)
+            .for_each(|slot| *least = least.min(nearest_on(index.arc(slot), point).1));
+    };
+    tree.visit_nearest(tree.root(), &Bounds::of_point(point), &|_, _| true, &mut least, &mut visit);
+    sqrt(least)
+}
+
 impl Search<'_> {
     /// The arc between the ends of a node's stretch, and a chord from that which reaches all of its edges.
     fn stretch(&mut self, side: usize, node: Node) -> (Arc, f64) {

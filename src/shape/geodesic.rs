@@ -4,6 +4,7 @@
 //! points of its arc, which stray from it by under a centimetre for every 10 km.
 
 use super::Surface;
+use super::azimuth::compass;
 use crate::geometry::area::SPHERE_AREA;
 use crate::geometry::doubles::{Doubles, cross, dot, minus, scaled, unit};
 use crate::lists::edges;
@@ -75,12 +76,6 @@ fn steps(arc: Arc, step: f64) -> impl Iterator<Item = LatLon> {
         .map(move |index| LatLon::of_vector(point_at(arc, angle * f64::from(index) / count)))
 }
 
-/// The unit tangents to the east and to the north. At a pole they go by its longitude.
-fn compass(place: LatLon) -> [Doubles; 2] {
-    let (sine, cosine) = place.lon.to_radians().sin_cos();
-    [[-sine, cosine, 0.0], cross(place.to_vector(), [-sine, cosine, 0.0])]
-}
-
 impl Spheroid {
     /// How a point moves on the ellipsoid as its latitude and longitude move along a unit tangent.
     pub(super) fn velocity(&self, at @ [x, y, z]: Doubles, heading: Doubles) -> Doubles {
@@ -98,9 +93,19 @@ impl Spheroid {
     pub(super) fn reach(&self, from: Doubles, direction: Doubles, distance: f64) -> Doubles {
         let place = LatLon::of_vector(from);
         let [east, north] = compass(place).map(|axis| dot(axis, direction));
-        let (lat, lon) =
-            self.geodesic.direct(place.lat, place.lon, east.atan2(north).to_degrees(), distance);
-        LatLon::new(lat, lon).to_vector()
+        self.destination(place, east.atan2(north).to_degrees(), distance).to_vector()
+    }
+
+    pub(super) fn destination(&self, from: LatLon, azimuth: f64, distance: f64) -> LatLon {
+        let (lat, lon) = self.geodesic.direct(from.lat, from.lon, azimuth, distance);
+        LatLon::new(lat, lon)
+    }
+
+    /// In degrees, from −180 to 180.
+    pub(super) fn azimuth(&self, from: LatLon, to: LatLon) -> f64 {
+        let (azimuth, _, _): (f64, f64, f64) =
+            self.geodesic.inverse(from.lat, from.lon, to.lat, to.lon);
+        azimuth
     }
 
     pub(super) fn between(&self, from: LatLon, to: LatLon) -> f64 {

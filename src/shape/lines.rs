@@ -29,24 +29,55 @@ impl Lines {
     pub(super) fn read(feature: &Coordinates, rules: Rules) -> Result<Self, Error> {
         let (mut own, mut arcs) = (Self::default(), Vec::new());
         for line in feature.lines.iter().map(Vec::as_slice).chain(feature.points.chunks(1)) {
-            if let Some(bad) =
-                line.iter().find(|place| !(place.lat.abs() <= 90.0 && place.lon.is_finite()))
-            {
-                SpherePoint::<3, i64>::snap(bad, rules.precision)?;
+            if !line.is_empty() {
+                own.add_places(line, rules, &mut arcs, |_| ())?;
+                own.snap_last_path(rules, |_| ())?;
             }
-            let Some(&last) = line.last() else { continue };
+        }
+        own.checked()
+    }
+
+    /// One line, which is not empty, and for each of its given vertices the number of the one that it has become.
+    pub(super) fn read_numbered(
+        line: &[LatLon],
+        rules: Rules,
+    ) -> Result<(Self, Vec<usize>), Error> {
+        let (mut own, mut places, mut vertices) = (Self::default(), Vec::new(), Vec::new());
+        own.add_places(line, rules, &mut Vec::new(), |place| places.push(place))?;
+        own.snap_last_path(rules, |vertex| vertices.push(vertex))?;
+        Ok((own.checked()?, places.into_iter().map(|place| vertices[place]).collect()))
+    }
+
+    fn checked(self) -> Result<Self, Error> {
+        (self.points.len() < crate::delaunay::MAX_VERTICES)
+            .then_some(self)
+            .ok_or(Error::TooManyVertices)
+    }
+
+    /// Adds the places of a line's arcs. `note` gets the number of each that was given. `arcs` is scratch space.
+    fn add_places(
+        &mut self,
+        line: &[LatLon],
+        rules: Rules,
+        arcs: &mut Vec<LatLon>,
+        mut note: impl FnMut(usize),
+    ) -> Result<(), Error> {
+        if let Some(bad) =
+            line.iter().find(|place| !(place.lat.abs() <= 90.0 && place.lon.is_finite()))
+        {
+            SpherePoint::<3, i64>::snap(bad, rules.precision)?;
+        }
+        check_positions(self.places.len() + line.len())?;
+        for ends in line.windows(2) {
             arcs.clear();
-            for ends in line.windows(2) {
-                let count = arcs.len();
-                rules.follow_edge([ends[0], ends[1]], &mut arcs);
-                crate::cancellation::check()?;
-                if arcs.len() > count + 1 {
-                    check_positions(own.places.len() + arcs.len())?;
-                }
+            rules.follow_edge([ends[0], ends[1]], arcs);
+            crate::cancellation::check()?;
+            if arcs.len() > 1 {
+                check_positions(self.places.len() + arcs.len())?;
             }
-            check_positions(own.places.len() + arcs.len() + 1)?;
+            note(self.places.len());
             for (index, &from) in arcs.iter().enumerate() {
-                let to = arcs.get(index + 1).copied().unwrap_or(last);
+                let to = arcs.get(index + 1).copied().unwrap_or(ends[1]);
                 let middle = middle_if_long([from, to]);
                 if middle.is_some()
                     && !is_pole(from)
@@ -54,19 +85,18 @@ impl Lines {
                 {
                     return Err(Error::Antipodal);
                 }
-                own.places.push(from);
-                own.places.extend(middle.map(|middle| middle.rounded(1e9)));
+                self.places.push(from);
+                self.places.extend(middle.map(|middle| middle.rounded(1e9)));
             }
-            own.places.push(last);
-            own.snap_last_path(rules)?;
         }
-        (own.points.len() < crate::delaunay::MAX_VERTICES)
-            .then_some(own)
-            .ok_or(Error::TooManyVertices)
+        note(self.places.len());
+        self.places.extend(line.last());
+        check_positions(self.places.len())
     }
 
-    /// Snaps the places that have no points yet, and keeps one of each run of equal snaps.
-    fn snap_last_path(&mut self, rules: Rules) -> Result<(), Error> {
+    /// Snaps the places that have no points yet, and keeps one of each run of equal snaps. `note` gets the number
+    /// that each then has.
+    fn snap_last_path(&mut self, rules: Rules, mut note: impl FnMut(usize)) -> Result<(), Error> {
         let (start, mut end) = (self.points.len(), self.points.len());
         self.points.resize(self.places.len(), SpherePoint::default());
         SpherePoint::snap_batch(&self.places[start..], rules.precision, &mut self.points[start..])?;
@@ -82,6 +112,7 @@ impl Lines {
                 (self.points[end], self.places[end]) = (point, place);
                 end += 1;
             }
+            note(end - 1);
         }
         self.points.truncate(end);
         self.places.truncate(end);

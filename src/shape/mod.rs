@@ -28,6 +28,10 @@
 //! | measure, in metres or radians | [`Surface`] |
 //! | widen or coarsen them | [`Surface::buffer`], [`Surface::simplify`] |
 //! | enclose one | [`Shape::convex_hull`], [`Shape::enclosing_cap`], [`Shape::bounding_box`] |
+//! | go along lines | [`Surface::point_along`], [`Surface::distance_along`], [`Surface::substring`], [`Surface::segmentize`] |
+//! | learn when a line is in each zone | [`Track`], [`ShapeIndex::visits`] |
+//! | give each feature the places nearest to it | [`Surface::voronoi_polygons`] |
+//! | remove the overlaps and gaps of a layer | [`Surface::coverage_clean`] |
 //! | search a sorted column of keys | [`Shape::covering`] |
 //! | join, or find the nearest | [`ShapeIndex`] |
 //!
@@ -40,11 +44,16 @@
 //! plain crossing settles the question. A single point bends no edge, and is asked about as if it were
 //! alone. So an answer depends on the pair alone.
 
+mod along;
 mod atlas;
+mod azimuth;
+mod boundary;
 mod buffer;
 #[cfg(feature = "std")]
 mod buffer_union;
 mod bytes;
+mod cells;
+mod clean;
 mod contact;
 mod covering;
 mod cutting;
@@ -70,13 +79,18 @@ mod operations;
 mod prepared;
 mod relate;
 mod repeats;
+mod segmentize;
 mod shared_border;
 mod shortened;
 mod simplify;
 mod surface;
 #[cfg(all(test, feature = "std"))]
 mod tests;
+mod track;
 
+#[doc(hidden)]
+pub use along::MeasuredLines;
+pub use buffer::BufferStyle;
 #[cfg(feature = "cli")]
 pub(crate) use buffer::SeparateSources;
 #[cfg(feature = "std")]
@@ -92,6 +106,5 @@ pub use layer::{Piece, ShapeLayer};
 pub use matrix::{Location, Matrix, Predicate};
 pub use nearest::Neighbour;
 pub use prepared::Shape;
-#[doc(hidden)]
-pub use surface::MeasuredLines;
 pub use surface::Surface;
+pub use track::{Track, Visit};

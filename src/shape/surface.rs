@@ -7,7 +7,7 @@ use crate::geometry::doubles::{Doubles, length, minus, plus, scaled, unit};
 use crate::geometry::flat_edge::EARTH_RADIUS_METRES;
 use crate::lists::edges;
 use crate::region::measure::NO_MOMENT;
-use crate::spatial::arcs::{Arc, angle_between, point_at};
+use crate::spatial::arcs::{Arc, angle_between};
 use crate::{Error, LatLon};
 use alloc::vec::Vec;
 
@@ -38,10 +38,7 @@ pub struct Surface {
     pub(super) spheroid: Option<std::boxed::Box<Spheroid>>,
 }
 
-/// A proposal: the search for a place along an arc ends within this angle of it, 60 nm on Earth.
-const NEAR_ENOUGH: f64 = 1e-14;
-
-fn arcs_of(path: &[LatLon]) -> impl Iterator<Item = Arc> {
+pub(super) fn arcs_of(path: &[LatLon]) -> impl Iterator<Item = Arc> {
     let mut vectors = path.iter().map(|place| place.to_vector());
     let first = vectors.next().unwrap_or_default();
     vectors.scan(first, |last, next| Some([core::mem::replace(last, next), next]))
@@ -128,82 +125,6 @@ impl Surface {
             edges(&vectors).map(|arc| self.arc_length(arc)).sum::<f64>()
         };
         shape.region.rings().fold(0.0, |sum, ring| sum + ring_length(ring))
-    }
-
-    /// The place at a distance along a shape's lines, taken one after the other. A negative distance
-    /// counts from their end, and one that is too long gives that end. Without lines there is none,
-    /// but a line of one point gives that point.
-    ///
-    /// # Errors
-    /// [`Error::InvalidDistance`] for NaN.
-    pub fn point_along(&self, shape: &Shape, distance: f64) -> Result<Option<LatLon>, Error> {
-        self.measured_lines(shape, distance).point_at(distance)
-    }
-
-    /// A shape's lines, measured once for many [points along them](Self::point_along). Each of those must be at a
-    /// distance from 0 to `furthest`, unless that is negative.
-    #[doc(hidden)]
-    pub fn measured_lines<'a>(&'a self, shape: &'a Shape, furthest: f64) -> MeasuredLines<'a> {
-        let (mut edges, mut sum) = (Vec::new(), 0.0);
-        let starts = shape.lines.ranges().flat_map(|path| path.start..path.end - 1);
-        for (arc, start) in shape.paths().flat_map(arcs_of).zip(starts) {
-            sum += self.arc_length(arc);
-            edges.push((sum, start));
-            if (0.0..sum).contains(&furthest) {
-                break;
-            }
-        }
-        MeasuredLines { surface: self, shape, edges }
-    }
-
-    /// The place at a distance along an arc of a greater length.
-    fn point_on_arc(&self, arc: Arc, [distance, length]: [f64; 2]) -> LatLon {
-        let rate = angle_between(arc) / length;
-        let mut angle = distance * rate;
-        // The speed along the arc is within a factor of the mean, so this contracts.
-        for round in 0..if self.radii[0] == self.radii[1] { 0 } else { 60 } {
-            let miss = distance - self.arc_length([arc[0], point_at(arc, angle)]);
-            angle += miss * if round == 0 { rate } else { 1.0 / self.radii[1] };
-            if miss.abs() < NEAR_ENOUGH * self.radii[0] {
-                break;
-            }
-        }
-        LatLon::of_vector(point_at(arc, angle))
-    }
-}
-
-/// A shape's lines, with the distance to the end of each edge.
-#[derive(Debug)]
-pub struct MeasuredLines<'a> {
-    surface: &'a Surface,
-    shape: &'a Shape,
-    /// For each edge that distance, and the vertex that it starts at.
-    edges: Vec<(f64, usize)>,
-}
-
-impl MeasuredLines<'_> {
-    /// As [`Surface::point_along`].
-    ///
-    /// # Errors
-    /// [`Error::InvalidDistance`] for NaN.
-    pub fn point_at(&self, distance: f64) -> Result<Option<LatLon>, Error> {
-        if distance.is_nan() {
-            return Err(Error::InvalidDistance);
-        }
-        let places = &self.shape.lines.places;
-        let Some(&(whole, last)) = self.edges.last() else {
-            return Ok(places.first().copied().filter(|_| self.shape.empty_dimension == 1));
-        };
-        let distance = if distance < 0.0 { whole + distance } else { distance };
-        let index = self.edges.partition_point(|edge| edge.0 <= distance);
-        let Some(&(end, start)) = self.edges.get(index) else { return Ok(Some(places[last + 1])) };
-        let before = index.checked_sub(1).map_or(0.0, |before| self.edges[before].0);
-        Ok(Some(if distance <= before {
-            places[start]
-        } else {
-            let arc = [start, start + 1].map(|end| places[end].to_vector());
-            self.surface.point_on_arc(arc, [distance - before, end - before])
-        }))
     }
 }
 

@@ -12,7 +12,7 @@ impl<W: Word> Cell<'_, W> {
     fn add_to(self, layer: &mut Layer) -> Result<(), Error> {
         let snap = |point| SpherePoint::snap(point, Precision::DEFAULT);
         let ring: Vec<_> = self.outline().into_iter().map(snap).collect::<Result<_, _>>()?;
-        layer.add_exact_ring(&ring, Some(self.area())).map(drop)
+        layer.add_exact_rings(&[&ring], Some(self.area())).map(drop)
     }
 
     /// The cell with its corners snapped at [`Precision::DEFAULT`], as its neighbours' are. A cell

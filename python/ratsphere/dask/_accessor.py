@@ -25,11 +25,13 @@ from ._pairing import Reach, paired, sample_of
 
 UNION, GROUP = "__union", "__group"
 
-PROPERTIES = ("area", "length", "centroid", "convex_hull")
+PROPERTIES = ("area", "length", "perimeter", "centroid", "convex_hull", "boundary")
 METHODS = (
     *("intersects", "contains", "within", "covers", "covered_by", "crosses", "overlaps", "touches"),
     *("geom_equals", "disjoint", "distance", "dwithin", "buffer", "repair", "clip"),
-    "contains_properly",
+    *("contains_properly", "point_on_surface", "representative_point", "shortest_line"),
+    *("line_interpolate_point", "interpolate", "line_locate_point", "project", "substring"),
+    *("segmentize", "azimuth", "destination"),
 )
 
 

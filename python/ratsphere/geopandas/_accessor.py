@@ -21,6 +21,7 @@ from ._boxes import clipped_by_box, is_box, pairs_of_boxes
 from ._joins import joined, with_equal_attributes
 from ._overlay import overlay, parts_of, with_resting_lines
 from ._rows import Rows, without_crs
+from ._visits import values_at
 
 
 class Sphere(Rows):
@@ -109,12 +110,7 @@ class Sphere(Rows):
 
         A mask of four numbers is a box between meridians and parallels: west, south, east, north.
         """
-        given = self._checked_shapes()
-        if isinstance(mask, geopandas.GeoDataFrame | geopandas.GeoSeries):
-            warn_of_datums(self._series, mask.geometry)
-            mask = without_crs(mask)
-        elif hasattr(mask, "crs"):
-            given = self._series.values  # The call warns of two datums.
+        given, mask = self._beside(mask)
         if not hasattr(mask, "crs") and is_box(mask):
             parts = clipped_by_box(given, np.array(mask, float), self._options)
         else:
@@ -155,24 +151,94 @@ class Sphere(Rows):
         frame = geopandas.GeoDataFrame(series.to_frame(name), geometry=name).join(columns)
         return frame if as_index else frame.reset_index()
 
-    def voronoi(self, clip: Any = None) -> Any:
-        """The same table with each point's cell, within `clip` if given. Equal points share one."""
+    def _beside(self, other: Any) -> tuple[Any, Any]:
+        """This table's geometries and another input, of whose datums at most one warning is given."""
+        given = self._checked_shapes()
+        if isinstance(other, geopandas.GeoDataFrame | geopandas.GeoSeries):
+            warn_of_datums(self._series, other.geometry)
+            return given, without_crs(other)
+        # The call warns of two datums.
+        return self._series.values if hasattr(other, "crs") else given, other
+
+    def visits(self, zones: Any) -> Any:
+        """A table with a row for each stretch of a line in a zone, as `ratsphere.visits` finds them.
+
+        "line" and "zone" are their labels, and "start" and "end" the positions. If lines have Z or
+        M, then "start_z", "end_z", "start_m" and "end_m" are their values there.
+        """
+        lines, others = self._beside(zones)
+        rows, numbers, start, end = ratsphere.visits(lines, others, **self._measuring_of_two)
+        is_table = isinstance(zones, pd.DataFrame | pd.Series)
+        labels = {
+            "line": self._data.index.to_flat_index()[rows],
+            "zone": zones.index.to_flat_index()[numbers] if is_table else numbers,
+        }
+        positions = {"start": start, "end": end}
+        return pd.DataFrame(labels | positions | values_at(np.asarray(lines), rows, positions))
+
+    def _table_of(self, name: str, column: Any, geometries: Any) -> Any:
+        series = geopandas.GeoSeries(geometries, crs=self._data.crs)
+        return geopandas.GeoDataFrame({name: column}, geometry=series)
+
+    def self_overlay(self) -> Any:
+        """The pieces of `ratsphere.self_overlay`. "rows" lists the labels of those that hold each."""
+        pieces, holders = ratsphere.self_overlay(self._checked_shapes(), **self._options)
+        labels = self._data.index.to_flat_index().to_numpy(object)
+        rows = pd.Series([labels[own].tolist() for own in holders], dtype=object)
+        return self._table_of("rows", rows, pieces)
+
+    def overlap_counts(self) -> Any:
+        """A row for each "count" of `ratsphere.overlap_counts`."""
+        geometries, counts = ratsphere.overlap_counts(self._checked_shapes(), **self._options)
+        return self._table_of("count", counts, geometries)
+
+    def coverage_clean(self, gap_width: float = 0) -> Any:
+        """The same table with the geometries of `ratsphere.coverage_clean`."""
+        shapes = self._checked_shapes()
+        return self._with_geometries(ratsphere.coverage_clean(shapes, gap_width, **self._measuring))
+
+    def voronoi_polygons(
+        self, mask: Any = None, *, ellipsoid: Any = None, tolerance: float | None = None
+    ) -> Any:
+        """The same table with the cells of `ratsphere.voronoi_polygons`.
+
+        Unless another `ellipsoid` is given, they are on that of the CRS, as `sjoin_nearest` is.
+        """
+        options = self._measuring_of_two | ({} if ellipsoid is None else {"ellipsoid": ellipsoid})
+        cells = ratsphere.voronoi_polygons(*self._beside(mask), tolerance=tolerance, **options)
+        return self._with_geometries(cells)
+
+    def voronoi(
+        self, clip: Any = None, *, ellipsoid: Any = "sphere", tolerance: float | None = None
+    ) -> Any:
+        """The same table with each point's cell, within `clip` if given. Equal points share one.
+
+        Unlike the other methods, it measures on the sphere unless it is given an `ellipsoid`. So a
+        border can be kilometres from where `sjoin_nearest` has it. With `ellipsoid=frame.crs.ellipsoid`
+        they agree to the `tolerance`. A table with lines or polygons gets its `voronoi_polygons`.
+        """
         shapes = self._checked_shapes()
         are_there = ~shapes.isna()
+        if shapely.get_type_id(np.asarray(shapes[are_there])).any():
+            return self.voronoi_polygons(clip, ellipsoid=ellipsoid, tolerance=tolerance)
         source = Geometries("the frame", shapes[are_there], self._rules)
         lat, lon = degrees_of_points("the frame", source.items)
         # Rows that differ in degrees can be one point, as at a pole.
         points = ratsphere.snap(lat=lat, lon=lon)
         vectors = points.to_floats() + 0.0
         _, firsts, numbers = np.unique(vectors, axis=0, return_index=True, return_inverse=True)
-        diagram = ratsphere.SphericalVoronoi(points[firsts], workers=self._workers)
-        regions = diagram.to_regions(clip, rules=self._both_rules[1])
-        if clip is None and (count := sum(region.is_empty for region in regions)):
+        if ellipsoid in ("sphere", None):
+            diagram = ratsphere.SphericalVoronoi(points[firsts], workers=self._workers)
+            regions = diagram.to_regions(clip, rules=self._both_rules[1])
+            cells = written_like(source, regions)
+        else:
+            options = self._options_of_two | {"ellipsoid": ellipsoid, "tolerance": tolerance}
+            cells = ratsphere.voronoi_polygons(source.items[firsts], clip, **options)
+        if clip is None and (count := shapely.is_empty(cells).sum()):
             warn([f"{count} cells are under a centimetre wide, and are written empty"])
         if count := len(points) - len(firsts):
             repeats = f"{count} of {len(self._data)} rows repeat an earlier point"
             warn([f"{repeats} and get its whole cell too, so the areas overlap"])
-        cells = written_like(source, regions)
         values = np.full(len(self._data), None, object)
         values[are_there] = cells[numbers.ravel()]
         return self._with_geometries(values)

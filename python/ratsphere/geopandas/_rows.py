@@ -6,6 +6,7 @@ from typing import Any, Self
 import geopandas
 import numpy as np
 import pandas as pd
+import shapely
 
 import ratsphere
 
@@ -93,6 +94,14 @@ class Rows:
         answers = holds(name, first, second, self._both_rules, self._workers)
         return pd.Series(answers & ~first.isna(), index)
 
+    def _own(self, values: Any, name: str) -> Any:
+        """A number for each row, or one for all."""
+        if isinstance(values, pd.Series) and not values.index.equals(self._data.index):
+            raise ValueError(f"the {name} have another index than the frame; align them first")
+        if np.size(values) not in (1, len(self._data)):
+            raise ValueError(f"there are {np.size(values)} {name} for {len(self._data)} rows")
+        return values
+
     def _numbers(self, values: Any) -> Any:
         return pd.Series(np.where(self._series.isna(), np.nan, values), self._data.index)
 
@@ -119,6 +128,22 @@ class Rows:
     def length(self) -> Any:
         """The metres of lines and rings."""
         return self._numbers(ratsphere.length(self._checked_shapes(), **self._measuring))
+
+    @property
+    def perimeter(self) -> Any:
+        """The metres of rings."""
+        return self._numbers(ratsphere.perimeter(self._checked_shapes(), **self._measuring))
+
+    @property
+    def boundary(self) -> Any:
+        """As `ratsphere.boundary`."""
+        return self._geometries(ratsphere.boundary(self._checked_shapes(), **self._options))
+
+    def point_on_surface(self) -> Any:
+        """As `ratsphere.point_on_surface`."""
+        return self._geometries(ratsphere.point_on_surface(self._checked_shapes(), **self._options))
+
+    representative_point = point_on_surface
 
     @property
     def centroid(self) -> Any:
@@ -159,12 +184,63 @@ class Rows:
             ratsphere.dwithin(first, second, distances, **self._measuring_of_two), index
         )
 
-    def buffer(self, distance: Any, tolerance: float | None = None) -> Any:
-        """As `ratsphere.buffer`. Ends and joins are round, and `tolerance` says how round."""
-        if isinstance(distance, pd.Series) and not distance.index.equals(self._data.index):
-            raise ValueError("the distances have another index than the frame; align them first")
+    def shortest_line(self, other: Any, align: bool | None = None) -> Any:
+        """The line between the nearest points of each row and the other's."""
+        first, second, index = self._paired(other, align)
+        ends = ratsphere.closest_points(first, second, **self._measuring_of_two)
+        lines = shapely.shortest_line(*(np.asarray(own) for own in ends))
+        return geopandas.GeoSeries(lines, index, crs=self._data.crs)
+
+    def buffer(
+        self,
+        distance: Any,
+        tolerance: float | None = None,
+        *,
+        cap_style: Any = "round",
+        single_sided: bool = False,
+    ) -> Any:
+        """As `ratsphere.buffer`. Joins are round, and `tolerance` says how round."""
+        distance, values = self._own(distance, "distances"), self._checked_shapes()
+        options = self._measuring | {"cap_style": cap_style, "single_sided": single_sided}
+        return self._geometries(ratsphere.buffer(values, distance, tolerance, **options))
+
+    def segmentize(self, max_segment_length: Any) -> Any:
+        """As `ratsphere.segmentize`."""
+        lengths, values = self._own(max_segment_length, "lengths"), self._checked_shapes()
+        return self._geometries(ratsphere.segmentize(values, lengths, **self._measuring))
+
+    def line_interpolate_point(self, distance: Any, normalized: bool = False) -> Any:
+        """As `ratsphere.line_interpolate_point`."""
+        distance, values = self._own(distance, "distances"), self._checked_shapes()
+        options = self._measuring | {"normalized": normalized}
+        return self._geometries(ratsphere.line_interpolate_point(values, distance, **options))
+
+    def line_locate_point(
+        self, other: Any, normalized: bool = False, align: bool | None = None
+    ) -> Any:
+        """As `ratsphere.line_locate_point`."""
+        first, second, index = self._paired(other, align)
+        options = self._measuring_of_two | {"normalized": normalized}
+        return pd.Series(ratsphere.line_locate_point(first, second, **options), index)
+
+    interpolate, project = line_interpolate_point, line_locate_point
+
+    def substring(self, start: Any, end: Any, normalized: bool = False) -> Any:
+        """As `ratsphere.substring`."""
+        ends, values = (self._own(start, "starts"), self._own(end, "ends")), self._checked_shapes()
+        options = self._measuring | {"normalized": normalized}
+        return self._geometries(ratsphere.substring(values, *ends, **options))
+
+    def azimuth(self, other: Any, align: bool | None = None) -> Any:
+        """The degrees clockwise from north in which the way from each point to the other's starts."""
+        first, second, index = self._paired(other, align)
+        return pd.Series(ratsphere.azimuth(first, second, **self._measuring_of_two), index)
+
+    def destination(self, azimuth: Any, distance: Any) -> Any:
+        """As `ratsphere.destination`."""
+        way = self._own(azimuth, "azimuths"), self._own(distance, "distances")
         values = self._checked_shapes()
-        return self._geometries(ratsphere.buffer(values, distance, tolerance, **self._measuring))
+        return self._geometries(ratsphere.destination(values, *way, **self._measuring))
 
     def simplify(self, tolerance: float, preserve_topology: bool = True) -> Any:
         """As `ratsphere.simplify`. Topology is always kept, between the rows too."""

@@ -46,7 +46,7 @@ impl Region {
 
     /// What is [`written`](Self::written) of regions whose edges do not cross, such as the pieces of an
     /// overlay. On a map, neighbours get the same places along their border, and so still tile.
-    pub(crate) fn written_together(regions: &[&Self], form: Form) -> Vec<Polygons> {
+    pub fn written_together(regions: &[&Self], form: Form) -> Vec<Vec<Vec<Vec<LatLon>>>> {
         let coarsest = regions.iter().fold(form, |form, region| region.flat.no_finer(form));
         let Some(metres) = coarsest.map_tolerance() else {
             return regions.iter().map(|region| region.written(form)).collect();

@@ -17,8 +17,10 @@ mod disc;
 mod offset_curve;
 mod separate;
 mod sides;
+mod strips;
 
 pub(crate) use separate::SeparateSources;
+pub use strips::BufferStyle;
 
 use super::simplify::thinned;
 use super::{Shape, Surface};

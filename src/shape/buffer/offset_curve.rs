@@ -12,7 +12,7 @@
 use crate::geometry::doubles::{Doubles, cross, dot, plus, scaled, unit};
 use crate::lists::edges;
 use crate::shape::Surface;
-use crate::spatial::arcs::{angle_between, normal_of, point_at};
+use crate::spatial::arcs::{Arc, angle_between, normal_of, point_at};
 use crate::word::sqrt;
 use alloc::vec::Vec;
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -51,7 +51,7 @@ const AT_POLE: f64 = 1e-9;
 /// What to draw, with lengths in the surface's unit.
 pub(super) struct Offset<'a> {
     pub(super) surface: &'a Surface,
-    /// At most 40° of arc.
+    /// At most 40° of arc if corners get mitres, and else under 90°.
     pub(super) distance: f64,
     /// ε, which is at most a quarter of the distance.
     pub(super) error: f64,
@@ -59,7 +59,7 @@ pub(super) struct Offset<'a> {
 
 impl Offset<'_> {
     /// How far the surface's radii of curvature differ, as a ratio.
-    fn unevenness(&self) -> f64 {
+    pub(super) fn unevenness(&self) -> f64 {
         self.surface.radii[1] / self.surface.radii[0]
     }
 
@@ -105,62 +105,113 @@ impl Offset<'_> {
             self.add_circle(point, curve);
             return false;
         }
-        let sides =
-            Vec::from_iter(edges(ring).map(|arc| (unit(normal_of(arc)), angle_between(arc))));
-        let (reach, inner) = (self.surface.reach(self.distance), self.surface.reach(depth));
-        let (mut has_gone_in, angle_step, length_step) =
-            (false, self.angle_step(), self.length_step());
+        let (sides, pen) = (Vec::from_iter(edges(ring).map(side_of)), self.pen(SHARPEST_MITRE));
+        let (inner, mut has_gone_in) = (self.surface.reach(depth), false);
         for (index, arc @ [at, _]) in edges(ring).enumerate() {
-            let [before, after] = [sides[(index + ring.len() - 1) % ring.len()], sides[index]];
-            let right = [before.0, after.0].map(|normal| self.surface.right_of(at, normal));
-            let turn = libm::atan2(dot(at, cross(right[0], right[1])), dot(right[0], right[1]));
-            // Where it turns back, it goes round the end.
-            let turn = if turn < TURNING_BACK - PI { turn + TAU } else { turn };
-            if let Some(distance) = self.mitre(turn, before.1.min(after.1).min(length_step / 2.0)) {
-                curve.push(self.surface.reach(distance)(at, unit(plus(right[0], right[1]))));
-            } else {
-                curve.push(reach(at, right[0]));
-                if turn > 0.0 {
-                    // The first and the last chord start at r and not at r + ε, so they are shorter.
-                    let count = libm::ceil(turn / (RISING_CHORD * angle_step)).max(2.0);
-                    let is_short = turn < LEVEL_CHORD * angle_step;
-                    self.add_arc(
-                        at,
-                        right[0],
-                        (turn / count, if is_short { 0 } else { count as usize - 1 }),
-                        curve,
-                    );
-                } else {
-                    curve.extend([inner(at, right[0]), at, inner(at, right[1])]);
-                    has_gone_in = true;
-                }
-                curve.push(reach(at, right[1]));
-            }
-            let count = libm::ceil(after.1 / length_step);
-            for on in (1..count as u32).map(|step| point_at(arc, after.1 * f64::from(step) / count))
-            {
-                curve.push(reach(on, self.surface.right_of(on, after.0)));
-            }
+            let before = sides[(index + ring.len() - 1) % ring.len()];
+            pen.add_corner(at, [before, sides[index]], curve, |right, curve| {
+                curve.extend([inner(at, right[0]), at, inner(at, right[1])]);
+                has_gone_in = true;
+            });
+            pen.add_side(arc, sides[index], curve);
         }
         has_gone_in
+    }
+
+    /// A pen whose mitres are for right turns up to an angle.
+    pub(super) fn pen(&self, sharpest_mitre: f64) -> Pen<'_, impl Fn(Doubles, Doubles) -> Doubles> {
+        let (angle_step, length_step) = (self.angle_step(), self.length_step());
+        Pen {
+            offset: self,
+            reach: self.surface.reach(self.distance),
+            angle_step,
+            length_step,
+            sharpest_mitre,
+        }
+    }
+}
+
+/// An edge's unit normal and its angle.
+pub(super) type Side = (Doubles, f64);
+
+pub(super) fn side_of(arc: Arc) -> Side {
+    (unit(normal_of(arc)), angle_between(arc))
+}
+
+/// An offset, ready to draw corners and sides.
+pub(super) struct Pen<'a, Reach> {
+    offset: &'a Offset<'a>,
+    /// From a point and a direction to the point at the offset's distance.
+    reach: Reach,
+    angle_step: f64,
+    length_step: f64,
+    /// It is negative if no corner gets a mitre.
+    sharpest_mitre: f64,
+}
+
+impl<Reach: Fn(Doubles, Doubles) -> Doubles> Pen<'_, Reach> {
+    /// Adds the curve about a vertex between two edges. At a right turn without a mitre, `go_in` gets the directions to
+    /// the right of both, and adds the way in to the vertex and out again.
+    pub(super) fn add_corner(
+        &self,
+        at: Doubles,
+        [before, after]: [Side; 2],
+        curve: &mut Vec<Doubles>,
+        go_in: impl FnOnce([Doubles; 2], &mut Vec<Doubles>),
+    ) {
+        let Self { offset, reach, angle_step, .. } = self;
+        let right = [before.0, after.0].map(|normal| offset.surface.right_of(at, normal));
+        let turn = libm::atan2(dot(at, cross(right[0], right[1])), dot(right[0], right[1]));
+        // Where it turns back, it goes round the end.
+        let turn = if turn < TURNING_BACK - PI { turn + TAU } else { turn };
+        if let Some(distance) = self.mitre(turn, before.1.min(after.1).min(self.length_step / 2.0))
+        {
+            return curve.push(offset.surface.reach(distance)(at, unit(plus(right[0], right[1]))));
+        }
+        curve.push(reach(at, right[0]));
+        if turn > 0.0 {
+            // The first and the last chord start at r and not at r + ε, so they are shorter.
+            let count = libm::ceil(turn / (RISING_CHORD * angle_step)).max(2.0);
+            let is_short = turn < LEVEL_CHORD * angle_step;
+            offset.add_arc(
+                at,
+                right[0],
+                (turn / count, if is_short { 0 } else { count as usize - 1 }),
+                curve,
+            );
+        } else {
+            go_in(right, curve);
+        }
+        curve.push(reach(at, right[1]));
+    }
+
+    /// Adds the curve beside an edge, without its ends.
+    pub(super) fn add_side(&self, arc: Arc, (normal, angle): Side, curve: &mut Vec<Doubles>) {
+        let count = libm::ceil(angle / self.length_step);
+        for on in (1..count as u32).map(|step| point_at(arc, angle * f64::from(step) / count)) {
+            curve.push((self.reach)(on, self.offset.surface.right_of(on, normal)));
+        }
     }
 
     /// How far from a corner its two sides meet, if one vertex there will do. A turn to the left
     /// is positive. Each edge may lose under half of the angle `room`.
     fn mitre(&self, turn: f64, room: f64) -> Option<f64> {
-        let ((sine, cosine), [least, most]) = (libm::sincos(turn.abs() / 2.0), self.surface.radii);
-        let (radius, trimmed) = (least.midpoint(most), MOST_TRIM * self.distance * sine / cosine);
+        let offset = self.offset;
+        let ((sine, cosine), [least, most]) =
+            (libm::sincos(turn.abs() / 2.0), offset.surface.radii);
+        let (radius, trimmed) = (least.midpoint(most), MOST_TRIM * offset.distance * sine / cosine);
         // On an ellipsoid, sides bend by up to its unevenness, over the length that they lose.
         let is_even =
-            trimmed * trimmed * (self.unevenness() - 1.0) <= UNEVEN_MITRE * self.error * radius;
+            trimmed * trimmed * (offset.unevenness() - 1.0) <= UNEVEN_MITRE * offset.error * radius;
         let is_slight = if turn > 0.0 {
-            self.distance * (1.0 - cosine) <= CUT_CORNER * self.error
+            offset.distance * (1.0 - cosine) <= CUT_CORNER * offset.error
         } else {
-            -turn <= SHARPEST_MITRE
+            -turn <= self.sharpest_mitre
         };
-        let fits = is_slight && trimmed < TRIMMED_SHARE * room * least;
-        let sine_of_mitre = libm::sin(self.distance / radius) / cosine;
+        let fits =
+            is_slight && self.sharpest_mitre >= 0.0 && trimmed < TRIMMED_SHARE * room * least;
+        let sine_of_mitre = libm::sin(offset.distance / radius) / cosine;
         (fits && is_even && sine_of_mitre < MOST_MITRE_SINE)
-            .then(|| if turn > 0.0 { self.distance } else { radius * libm::asin(sine_of_mitre) })
+            .then(|| if turn > 0.0 { offset.distance } else { radius * libm::asin(sine_of_mitre) })
     }
 }

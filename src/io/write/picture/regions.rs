@@ -85,7 +85,7 @@ fn visible_shapes(features: &[Drawn], view: &View) -> Result<Vec<Shape>, FileErr
     let (mut layer, mut window) = (Layer::default(), Layer::default());
     features.iter().try_for_each(|feature| layer.add_region(&feature.region).map(drop))?;
     let rim = view.rim().map(|point| SpherePoint::snap(point, Precision::DEFAULT));
-    window.add_exact_ring(&rim.collect::<Result<Vec<_>, _>>()?, Some(core::f64::consts::PI))?;
+    window.add_exact_rings(&[&rim.collect::<Result<Vec<_>, _>>()?], Some(core::f64::consts::PI))?;
     let pixels = |ring: &[SpherePoint]| {
         let rotated: Vec<Vector> =
             ring.iter().map(|point| view.rotate(crate::geometry::approximate(point))).collect();

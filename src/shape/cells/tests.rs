@@ -1,0 +1,55 @@
+//! The bounds on interpolated distances, against distances that are measured inside the triangle.
+
+use super::candidates::{Candidate, Measure, Scale, measured, width_of};
+use super::sites::Site;
+use crate::geometry::doubles::{Doubles, length, plus, scaled, unit};
+use crate::shape::Surface;
+
+/// The greatest share of its bound that an error takes, over pairs of sites and triangles of all sizes.
+fn greatest_share(surface: &Surface, measure: Measure, widest: f64) -> f64 {
+    let (mut random, mut greatest) = (fastrand::Rng::with_seed(39), 0.0_f64);
+    let mut near = |centre: Doubles, least: f64, most: f64| {
+        let size = least * libm::pow(most / least, random.f64());
+        [(); 3].map(|()| unit(plus(centre, [(); 3].map(|()| size * (random.f64() - 0.5)))))
+    };
+    for round in 0..6_000 {
+        let [start, _, far] = near([0.0; 3], 1.0, 1.0);
+        let sites = [0, 1].map(|owner| {
+            let start = near(start, 1e-3, 1.0)[0];
+            Site {
+                arc: [start, if round % 2 == 0 { start } else { near(start, 1e-4, 0.8)[0] }],
+                owner,
+            }
+        });
+        let centre = near([start, far, scaled(start, -1.0)][round % 3], 1e-3, 0.3)[0];
+        let corners = near(centre, 1e-3, widest);
+        let unevenness = surface.radii[1] / surface.radii[0];
+        let scale = Scale { measure, width: width_of(corners), height: corners[0][2], unevenness };
+        let [one, two] = [0, 1].map(|site| Candidate::of(site, &sites, corners, measure, surface));
+        for weights in [[1.0 / 3.0; 3], [0.5, 0.5, 0.0], [0.0, 0.5, 0.5], [0.5, 0.0, 0.5]] {
+            let flat =
+                (0..3).fold([0.0; 3], |sum, own| plus(sum, scaled(corners[own], weights[own])));
+            let linear: f64 =
+                (0..3).map(|own| weights[own] * (one.squares[own] - two.squares[own])).sum();
+            let [first, second] = sites.map(|site| measured(&site, unit(flat), measure, surface).1);
+            let error = first - second - linear / length(flat);
+            greatest = greatest.max(error / (one.error_against(&two, scale) + 1e-13));
+        }
+    }
+    greatest
+}
+
+#[test]
+fn on_a_sphere_the_bound_holds_and_is_not_idle() {
+    let share = greatest_share(&Surface::UNIT, Measure::Spherical, 0.8);
+    assert!((0.3..=1.0).contains(&share), "{share}");
+}
+
+#[cfg(feature = "geodesic")]
+#[test]
+fn on_ellipsoids_the_bound_holds_and_is_not_idle() {
+    for surface in [Surface::wgs84(), Surface::ellipsoid(1.0, 0.9).unwrap()] {
+        let share = greatest_share(&surface, Measure::Geodesic, 0.06);
+        assert!((0.3..=1.0).contains(&share), "{share}");
+    }
+}
