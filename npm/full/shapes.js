@@ -15,7 +15,7 @@ import { changed, geometriesOf } from "./write.js";
 export const shapesOf = (source, settings) => readPolygons(featuresOf(parsed(source)), settings, { takesAll: true });
 
 /** @type {(first: unknown, second: unknown, settings: Settings[]) => [object, object]} */
-const bothOf = (first, second, settings) => [
+export const bothOf = (first, second, settings) => [
   naming("the first input", () => shapesOf(first, settings[0])),
   naming("the second input", () => shapesOf(second, settings[1])),
 ];
@@ -27,7 +27,7 @@ export function metres(value, name) {
 }
 
 /** @type {(options: Options, name: string) => boolean} */
-function flag(options, name) {
+export function flag(options, name) {
   const value = options?.[name] ?? false;
   if (typeof value !== "boolean") throw new Error(`expected false or true for ${name}`);
   return value;
@@ -65,7 +65,7 @@ export function dwithin(first, second, distance, options) {
 }
 
 /** @type {(source: unknown) => unknown[][]} */
-const listForEach = (source) => featuresOf(source).map(() => []);
+export const listForEach = (source) => featuresOf(source).map(() => []);
 
 /** @type {(first: unknown, second: unknown, options?: Options) => unknown[][]} */
 export function query(first, second, options) {
@@ -90,7 +90,7 @@ export function nearest(first, second, options) {
 }
 
 /** @type {(source: any, shapes: any, settings: Settings) => unknown} The same kind of GeoJSON with new geometries. */
-function withShapes(source, shapes, settings) {
+export function withShapes(source, shapes, settings) {
   /** @type {unknown[]} */
   const geometries = geometriesOf(warned(settings, shapes), settings);
   const features = featuresOf(source).map((/** @type {any} */ feature, /** @type {number} */ index) =>

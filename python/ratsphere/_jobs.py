@@ -2,6 +2,7 @@
 
 import operator
 import os
+import re
 import sys
 import threading
 import warnings
@@ -42,11 +43,28 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=level)
 
 
-def run(work: Callable[[Job], T], workers: int = 1, size: float = QUICK_SIZE) -> T:
+def run_on_batch(work: Callable[[Job], T], workers: int, first_row: int) -> T:
+    """As `run`, for some rows of a longer table, by whose numbers errors and warnings then go."""
+
+    def renumbered(text: str) -> str:
+        return re.sub(r"(?<=\brow )\d+", lambda row: str(int(row[0]) + first_row), text, count=1)
+
+    try:
+        return run(work, workers, reword=renumbered)
+    except ValueError as error:
+        raise ValueError(renumbered(str(error))) from None
+
+
+def run(
+    work: Callable[[Job], T],
+    workers: int = 1,
+    size: float = QUICK_SIZE,
+    reword: Callable[[str], str] = str,
+) -> T:
     job = Job(thread_count(workers))
     is_direct = size < QUICK_SIZE or threading.current_thread() is not threading.main_thread()
     result = work(job) if is_direct else run_interruptibly(work, job)
-    warn(job.warnings())
+    warn(map(reword, job.warnings()))
     return result
 
 

@@ -30,8 +30,8 @@ def visits(
     of their starts.
 
     A zone includes its border. A line that only touches it has no visit, unless it rests there.
-    Missing and empty rows have none, and nor have zones without polygons. A polygon is refused as
-    a line. `zones` may be an `Index`.
+    A point in it has one of no length. Missing and empty rows have none, and nor have zones without
+    polygons. A polygon is refused as a line. `zones` may be an `Index`.
 
     >>> port = "POLYGON ((179 -1, -179 -1, -179 1, 179 1, 179 -1))"
     >>> _, _, start, end = visits("LINESTRING (178 0, 180 0, 180 0, 176 0)", port)

@@ -105,3 +105,8 @@ fn mapping_of<'py>(py: Python<'py>, geometry: &Geometry) -> PyResult<Object<'py>
 pub fn geojson_of_wkb<'py>(py: Python<'py>, wkb: &[u8]) -> PyResult<Object<'py>> {
     mapping_of(py, &Geometry::from_wkb_with_altitudes(wkb).map_err(invalid)?)
 }
+
+#[pyfunction]
+pub fn wkb_of_wkt(text: &str) -> PyResult<Vec<u8>> {
+    Ok(Geometry::from_wkt(text).map_err(invalid)?.to_wkb_with_altitudes())
+}

@@ -40,7 +40,7 @@ mod _native {
         crowding::crowding,
         files::{check_crs, replace_file, run_command, write_points, write_regions},
         geoarrow::wkb_of_geoarrow,
-        geojson::{geojson_of_wkb, wkb_of_geojson},
+        geojson::{geojson_of_wkb, wkb_of_geojson, wkb_of_wkt},
         hull::{Hull, hull_arrays},
         index::{Index, indexes_first},
         job::Job,

@@ -6,10 +6,10 @@
 use super::Surface;
 use super::azimuth::compass;
 use crate::geometry::area::SPHERE_AREA;
-use crate::geometry::doubles::{Doubles, cross, dot, minus, scaled, unit};
+use crate::geometry::doubles::{Doubles, cross, dot, minus, plus, scaled, unit};
 use crate::lists::edges;
 use crate::region::Region;
-use crate::spatial::arcs::{Arc, angle_between, nearest_on, normal_of, point_at};
+use crate::spatial::arcs::{Arc, angle_between, chord_of, nearest_on, normal_of, point_at};
 use crate::{Error, LatLon};
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic, PolygonArea, Winding};
 use std::boxed::Box;
@@ -30,6 +30,13 @@ const POLAR_FLATTENINGS: f64 = 8.0;
 
 /// There the distance has at most two dips in a turn, which parts of this angle keep apart.
 const SAMPLED_ANGLE: f64 = 0.1;
+
+/// An [estimate](Spheroid::estimated_nearest_on) is off by under this times the flattening and the fifth power of the
+/// angle, in radians. A circle of the mean curvature is right to the third power, and the fourth cancels between the
+/// two halves. The factor is measured up to the angle and the flattening below, and a test checks it.
+const ESTIMATE_ERROR: f64 = 0.02;
+const LONGEST_ESTIMATE: f64 = 0.3;
+const FLATTEST_ESTIMATED: f64 = 0.025;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spheroid {
@@ -170,6 +177,42 @@ impl Spheroid {
             was_falling = is_falling;
         }
         best
+    }
+
+    /// The place in space that has this normal.
+    #[inline]
+    fn position(&self, [x, y, z]: Doubles) -> Doubles {
+        let [a, b] = self.semi_axes.map(|axis| axis * axis);
+        scaled([a * x, a * y, b * z], 1.0 / (a * (x * x + y * y) + b * z * z).sqrt())
+    }
+
+    /// The longest chord of the sphere whose [estimate](Self::estimated_nearest_on) is within an angle of the truth.
+    pub(super) fn chord_estimated_within(&self, error: f64) -> f64 {
+        let flattening = (self.semi_axes[0] / self.semi_axes[1] - 1.0).abs();
+        let angle = (error / ESTIMATE_ERROR / flattening).powf(0.2).min(LONGEST_ESTIMATE);
+        if flattening < FLATTEST_ESTIMATED { chord_of(angle) } else { 0.0 }
+    }
+
+    /// As [`nearest_on`](Self::nearest_on) for a near point, some twenty times sooner. It starts from the sphere's
+    /// `foot`, and steps along the arc to the shortest chord in space.
+    pub(super) fn estimated_nearest_on(
+        &self,
+        arc: Arc,
+        point: Doubles,
+        mut foot: Doubles,
+    ) -> (Doubles, f64) {
+        let from = self.position(point);
+        if arc[0] != arc[1] {
+            let heading = cross(normal_of(arc), foot);
+            let velocity = self.velocity(foot, heading);
+            let ahead = dot(minus(from, self.position(foot)), velocity) / dot(velocity, velocity);
+            foot = nearest_on(arc, unit(plus(foot, scaled(heading, ahead / dot(point, foot))))).0;
+        }
+        // The normals turn along the chord by its length times the mean curvature.
+        let chord = minus(from, self.position(foot));
+        let length = dot(chord, chord).sqrt();
+        let sine = dot(minus(point, foot), chord) / length / 2.0;
+        (foot, if sine > 0.0 { length * sine.asin() / sine } else { length })
     }
 
     /// The point of an arc that is nearest to a point, and the length of the geodesic to it.

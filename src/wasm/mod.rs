@@ -1,7 +1,9 @@
 //! The JavaScript interface. Comments on exported items become its TypeScript documentation.
 //!
-//! `npm/build` compiles it twice: whole, and without the `wasm` feature for `ratsphere/snap`.
+//! `npm/build` compiles it with the `wasm` feature, without that for `ratsphere/snap`, and whole for `ratsphere/analysis`.
 
+#[cfg(feature = "_wasm-analysis")]
+mod analysis;
 #[cfg(feature = "wasm")]
 mod any_strategy;
 mod convert;

@@ -11,7 +11,7 @@ use std::{format, vec::Vec};
 use wasm_bindgen::prelude::*;
 
 impl Features {
-    fn each_shape(&self) -> Result<Vec<Shape>, JsError> {
+    pub(super) fn each_shape(&self) -> Result<Vec<Shape>, JsError> {
         let mut shapes = Vec::new();
         self.for_each(&mut |feature, rules| {
             let shape = Shape::new(feature, rules)?;
@@ -38,7 +38,7 @@ fn predicate_named(name: &str) -> Result<Predicate, JsError> {
     Predicate::from_name(name).map_or_else(|| expected("the name of a predicate"), Ok)
 }
 
-fn changed(
+pub(super) fn changed(
     shapes: &[Shape],
     form: Form,
     change: &dyn Fn(&Shape) -> Result<Shape, crate::Error>,

@@ -13,12 +13,15 @@ const FULL = [...SNAP, "Triangulation", "arcCrossing", "area", "difference", "fa
   "buffer", "clip", "contains", "coveredBy", "covers", "crosses", "distance", "dwithin", "equals", "intersects", "nearest", "overlaps", "query", "relate", "simplify", "touches", "within",
   "covering", "fromKeys", "keys"];
 
+const ANALYSIS = [...FULL, "azimuth", "boundary", "coverageClean", "destination", "lineLocatePoint", "overlapCounts", "pointOnSurface", "segmentize", "selfOverlay",
+  "substring", "visits", "voronoiPolygons"];
+
 const ATLAS = ["Atlas", "default", "init", "initSync"];
 
 const SNAPPING = ["m.snapVector([0, -2, 0]).point.join()", "0,-1,0,1"];
 const OPENING = [`new m.Atlas(Buffer.from("${readFileSync(process.env.GOLDEN_ATLAS, "base64")}", "base64")).label(0)`, "land-80-180"];
 
-for (const [entry, names, kibibytes, [call, printed]] of [["ratsphere", FULL, 450, SNAPPING], ["ratsphere/snap", SNAP, 40, SNAPPING], ["ratsphere/atlas", ATLAS, 48, OPENING]]) {
+for (const [entry, names, kibibytes, [call, printed]] of [["ratsphere", FULL, 450, SNAPPING], ["ratsphere/analysis", ANALYSIS, 520, SNAPPING], ["ratsphere/snap", SNAP, 40, SNAPPING], ["ratsphere/atlas", ATLAS, 48, OPENING]]) {
   test(`${entry} is at most ${kibibytes} KiB gzipped`, async () => {
     const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: "esm", write: false });
     const size = gzipSync(outputFiles[0].contents).length + gzipSync(readFileSync(require.resolve(`${entry}/ratsphere.wasm`))).length;

@@ -232,8 +232,13 @@ class Sphere(Rows):
             regions = diagram.to_regions(clip, rules=self._both_rules[1])
             cells = written_like(source, regions)
         else:
-            options = self._options_of_two | {"ellipsoid": ellipsoid, "tolerance": tolerance}
-            cells = ratsphere.voronoi_polygons(source.items[firsts], clip, **options)
+            cells = ratsphere.voronoi_polygons(
+                source.items[firsts],
+                clip,
+                ellipsoid=ellipsoid,
+                tolerance=tolerance,
+                **self._options_of_two,
+            )
         if clip is None and (count := shapely.is_empty(cells).sum()):
             warn([f"{count} cells are under a centimetre wide, and are written empty"])
         if count := len(points) - len(firsts):

@@ -201,7 +201,10 @@ class Rows:
     ) -> Any:
         """As `ratsphere.buffer`. Joins are round, and `tolerance` says how round."""
         distance, values = self._own(distance, "distances"), self._checked_shapes()
-        options = self._measuring | {"cap_style": cap_style, "single_sided": single_sided}
+        options: dict[str, Any] = self._measuring | {
+            "cap_style": cap_style,
+            "single_sided": single_sided,
+        }
         return self._geometries(ratsphere.buffer(values, distance, tolerance, **options))
 
     def segmentize(self, max_segment_length: Any) -> Any:
@@ -212,7 +215,7 @@ class Rows:
     def line_interpolate_point(self, distance: Any, normalized: bool = False) -> Any:
         """As `ratsphere.line_interpolate_point`."""
         distance, values = self._own(distance, "distances"), self._checked_shapes()
-        options = self._measuring | {"normalized": normalized}
+        options: dict[str, Any] = self._measuring | {"normalized": normalized}
         return self._geometries(ratsphere.line_interpolate_point(values, distance, **options))
 
     def line_locate_point(
@@ -220,7 +223,7 @@ class Rows:
     ) -> Any:
         """As `ratsphere.line_locate_point`."""
         first, second, index = self._paired(other, align)
-        options = self._measuring_of_two | {"normalized": normalized}
+        options: dict[str, Any] = self._measuring_of_two | {"normalized": normalized}
         return pd.Series(ratsphere.line_locate_point(first, second, **options), index)
 
     interpolate, project = line_interpolate_point, line_locate_point
@@ -228,7 +231,7 @@ class Rows:
     def substring(self, start: Any, end: Any, normalized: bool = False) -> Any:
         """As `ratsphere.substring`."""
         ends, values = (self._own(start, "starts"), self._own(end, "ends")), self._checked_shapes()
-        options = self._measuring | {"normalized": normalized}
+        options: dict[str, Any] = self._measuring | {"normalized": normalized}
         return self._geometries(ratsphere.substring(values, *ends, **options))
 
     def azimuth(self, other: Any, align: bool | None = None) -> Any:

@@ -74,7 +74,8 @@ Examples:
 Examples:
   ratsphere overlay union countries.geojson --by continent -o continents.geojson
   ratsphere overlay difference zones.geojson lakes.geojson --to wkt
-  ratsphere overlay pieces grid.geojson countries.geojson -o weights.csv")]
+  ratsphere overlay pieces grid.geojson countries.geojson -o weights.csv
+  ratsphere overlay counts swaths.geojson -o revisits.png --color-by count")]
     Overlay(Box<regions::Overlay>),
     /// Append to each point the properties of the polygons that hold it
     #[command(after_help = "\
@@ -102,6 +103,13 @@ Examples:
   ratsphere join airports.csv coast.geojson --predicate dwithin --distance 50km
   ratsphere join ships.csv ports.csv --predicate nearest --ellipsoid wgs84")]
     Join(Box<shapes::Join>),
+    /// Write a row for each stretch of a line in a zone, with the positions at which it starts and ends
+    #[command(after_help = "\
+A position is a vertex's number in its feature, counted from 0, plus a share of the next edge's length.
+
+Examples:
+  ratsphere visits ships.geojson --in zones.geojson -o visits.csv")]
+    Visits(Box<shapes::Visits>),
     /// Append to each feature its area, length, perimeter and centroid
     #[command(after_help = "\
 Examples:
@@ -112,7 +120,8 @@ Examples:
     #[command(after_help = "\
 Examples:
   ratsphere buffer countries.geojson --distance 200nmi --ellipsoid wgs84 -o zones.geojson
-  ratsphere buffer masts.csv --distance-from range --dissolve -o coverage.png")]
+  ratsphere buffer masts.csv --distance-from range --dissolve -o coverage.png
+  ratsphere buffer orbits.geojson --distance 145km --cap-style flat -o swaths.geojson")]
     Buffer(Box<shapes::Buffer>),
     /// Drop vertices, so that nothing comes to cross and shared borders stay shared
     #[command(after_help = "\
@@ -124,11 +133,34 @@ Examples:
 Examples:
   ratsphere hull sightings.csv --dissolve -o range.geojson")]
     Hull(Box<shapes::Hull>),
-    /// Write the Voronoi cell of each point, with that point's columns or properties
+    /// Write the rings of each feature as lines, and the ends of its lines as points
+    Boundary(Box<shapes::Reshaping>),
+    /// Write a point that is well inside each feature, such as for its label
+    PointOnSurface(Box<shapes::Reshaping>),
+    /// Part each edge that is longer than a length into equal steps
+    #[command(after_help = "\
+Examples:
+  ratsphere segmentize routes.geojson --length 50km --ellipsoid wgs84")]
+    Segmentize(Box<shapes::Segmentize>),
+    /// Write what of each line is between two distances along it
+    #[command(after_help = "\
+Examples:
+  ratsphere substring routes.geojson --start -12nmi -o approaches.geojson")]
+    Substring(Box<shapes::Substring>),
+    /// Give each overlap of polygons to one of them, and close narrow gaps
+    #[command(
+        alias = "clean",
+        after_help = "\
+Examples:
+  ratsphere coverage-clean parcels.shp --gap-width 0.5 -o clean.shp"
+    )]
+    CoverageClean(Box<regions::CoverageClean>),
+    /// Write for each point, line or polygon the places that are nearest to it, with its properties
     #[command(after_help = "\
 Examples:
   ratsphere voronoi stations.csv -o weights.csv
-  ratsphere voronoi airports.dat --from geo --columns 7,8 --clip countries.geojson -o airports.png")]
+  ratsphere voronoi airports.dat --from geo --columns 7,8 --clip countries.geojson -o airports.png
+  ratsphere voronoi countries.geojson --clip waters.geojson --ellipsoid wgs84 -o zones.geojson")]
     Voronoi(Box<regions::Voronoi>),
     /// Fill the sphere or polygons with triangles of good shape and chosen size
     Mesh(Box<mesh::Arguments>),

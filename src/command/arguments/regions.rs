@@ -1,6 +1,7 @@
 //! The command line of the subcommands on regions.
 
-use super::{EdgeName, Framing, Reading, parse_narrow_precision, parse_tolerance};
+use super::shapes::Measuring;
+use super::{EdgeName, Framing, Reading, distance, parse_narrow_precision, parse_tolerance};
 use crate::Precision;
 use crate::io::{FileError, RegionFormat};
 use crate::region::Rules;
@@ -113,8 +114,10 @@ pub enum OperationName {
     Difference,
     /// What is in just one of A and B; with A alone, in an odd number of its features
     Xor,
-    /// What each feature of A shares with each of B, with the properties of both
+    /// What each feature of A shares with each of B, with the properties of both; with A alone, what just the same features hold, with their numbers
     Pieces,
+    /// For each number of A's features that hold some area, all that just so many hold
+    Counts,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -223,12 +226,31 @@ pub struct Atlas {
 }
 
 #[derive(Args)]
+#[command(mut_arg("tolerance", |tolerance| tolerance.help("In metres. For lines, polygons or --ellipsoid: how much further than the nearest a place's feature may be [default: 0.1 to 10, by the input's width]. It is also how closely arcs follow --edges flat [default: 1], and written GeoJSON follows the arcs of points' cells [default: 10]")))]
 pub struct Voronoi {
-    /// A table or GeoJSON of points [default: standard input]
-    pub points: Option<PathBuf>,
+    /// Points, lines and polygons, in any form that `buffer` reads [default: standard input]
+    pub input: Option<PathBuf>,
     /// Keep only what is in these polygons
     #[arg(long, value_name = "POLYGONS")]
     pub clip: Option<PathBuf>,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct CoverageClean {
+    /// GeoJSON, a Shapefile, lines of WKT, or a table with a column of WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    /// Close the enclosed gaps that are narrower than this, in metres or with a unit: 50km, 200nmi, 3mi, 2deg
+    #[arg(long, value_name = "D", default_value = "0", allow_hyphen_values = true, value_parser = distance)]
+    pub gap_width: f64,
+    #[command(flatten)]
+    pub measuring: Measuring,
     #[command(flatten)]
     pub writing: Writing,
     #[command(flatten)]

@@ -147,6 +147,12 @@ pub struct Buffer {
     /// Take each feature's distance from this property instead
     #[arg(long, value_name = "PROPERTY", conflicts_with = "distance")]
     pub distance_from: Option<String>,
+    /// How the buffer of a line ends. With flat ends, points vanish
+    #[arg(long, value_name = "STYLE", default_value = "round")]
+    pub cap_style: CapStyle,
+    /// Buffer lines with flat ends and only on their left, or on their right if the distance is negative
+    #[arg(long)]
+    pub single_sided: bool,
     /// Write one feature: the buffer of all features together
     #[arg(long)]
     pub dissolve: bool,
@@ -156,6 +162,63 @@ pub struct Buffer {
     pub writing: Writing,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CapStyle {
+    Round,
+    Flat,
+}
+
+/// For the subcommands that give each feature another geometry.
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Reshaping {
+    /// GeoJSON, a Shapefile, lines of WKT, or a table of points or WKT [default: standard input]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Segmentize {
+    /// The longest edge, in metres or with a unit: 50km, 200nmi, 3mi, 2deg
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance)]
+    pub length: f64,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub reshaping: Reshaping,
+}
+
+#[derive(Args)]
+pub struct Substring {
+    /// How far along each line to start, in metres or with a unit. A negative distance counts from its end
+    #[arg(long, value_name = "D", default_value = "0", allow_hyphen_values = true, value_parser = distance)]
+    pub start: f64,
+    /// How far along it to end [default: at its end]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = distance)]
+    pub end: Option<f64>,
+    #[command(flatten)]
+    pub measuring: Measuring,
+    #[command(flatten)]
+    pub reshaping: Reshaping,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tag", |tag| tag.hide(true)))]
+pub struct Visits {
+    /// The tracks, as file A [default: standard input]
+    pub lines: Option<PathBuf>,
+    /// The polygons to look in, as file B
+    #[arg(long = "in", value_name = "ZONES")]
+    pub zones: PathBuf,
+    #[command(flatten)]
+    pub own_rules: OwnRules,
+    #[command(flatten)]
+    pub appending: Appending,
 }
 
 #[derive(Args)]

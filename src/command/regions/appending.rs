@@ -1,14 +1,15 @@
 //! Writing features as they came, with more properties.
 
-use super::input::{FeatureDoubts, feature_options, open, shape_of, stream_parts};
+use super::input::{FeatureDoubts, feature_options, open, stream_parts};
 use super::parts::Cursor;
+use crate::Error;
 use crate::command::arguments::shapes::{AppendedFormat, Appending};
 use crate::command::output::{self, Output};
 use crate::io::write::features::{Batch, LastColumns};
 use crate::io::write::picture::Camera;
 use crate::io::write::properties::{Property, appended};
 use crate::io::{Feature, FeatureWriter, FileError, RegionFormat, Value};
-use crate::region::Rules;
+use crate::region::{Coordinates, Doubts, Rules};
 use crate::shape::Shape;
 use std::{path::Path, prelude::rust_2024::*, sync::Arc};
 
@@ -50,10 +51,25 @@ impl<'a> Appender<'a> {
     /// Writes each feature of a file once for each row that `rows_of` gives, with that row's properties. A table
     /// has at least the columns that `names` add to its own.
     pub fn run<Row>(
-        mut self,
+        self,
         input: Option<&Path>,
         names: &[Arc<str>],
-        rows_of: impl Fn(&Shape) -> Result<Vec<Row>, crate::Error> + Sync,
+        rows_of: impl Fn(&Shape) -> Result<Vec<Row>, Error> + Sync,
+        properties_of: impl Fn(Row) -> Vec<Property> + Sync,
+    ) -> Result<(), FileError> {
+        let of_coordinates = |coordinates, rules| {
+            let shape = Shape::new(coordinates, rules)?;
+            Ok((rows_of(&shape)?, shape.doubts()))
+        };
+        self.run_on_coordinates((input, true), names, of_coordinates, properties_of)
+    }
+
+    /// As [`run`](Self::run), for rows that depend on the vertices as they were given, and may leave out the geometry.
+    pub fn run_on_coordinates<Row>(
+        mut self,
+        (input, keeps_geometry): (Option<&Path>, bool),
+        names: &[Arc<str>],
+        rows_of: impl Fn(Coordinates, Rules) -> Result<(Vec<Row>, Doubts), Error> + Sync,
         properties_of: impl Fn(Row) -> Vec<Property> + Sync,
     ) -> Result<(), FileError> {
         let (options, path) =
@@ -61,7 +77,7 @@ impl<'a> Appender<'a> {
         let mut source = open(input, &options, output::named(path).is_none())?;
         source.letter = self.letter;
         // Points that are in their own columns need none of WKT.
-        let last = if source.input.has_coordinate_columns() {
+        let last = if source.input.has_coordinate_columns() || !keeps_geometry {
             LastColumns::None
         } else {
             LastColumns::Geometry
@@ -85,9 +101,9 @@ impl<'a> Appender<'a> {
             let mut batch = Batch::new(format, last);
             while let Some((item, skipped)) = cursor.next_item(batch.byte_count()) {
                 let feature = &features[item];
-                let shape = shape_of(feature, rules)?;
-                doubts.extend((skipped == 0).then(|| (shape.doubts(), feature.place())));
-                let rows = rows_of(&shape).map_err(super::input::blame(feature))?;
+                let (rows, own) =
+                    rows_of(feature.coordinates(), rules).map_err(super::input::blame(feature))?;
+                doubts.extend((skipped == 0).then(|| (own, feature.place())));
                 let spare = SPARE_BYTES_A_ROW * rows.len();
                 for (number, row) in rows.into_iter().enumerate().skip(skipped) {
                     if cursor.stops_before((item, number), batch.byte_count().saturating_sub(spare))
@@ -95,7 +111,11 @@ impl<'a> Appender<'a> {
                         break;
                     }
                     let all = appended(&feature.properties, &properties_of(row));
-                    batch.add((feature.id(), &all), feature.geometry(), 0.0);
+                    batch.add(
+                        (feature.id(), &all),
+                        feature.geometry().filter(|_| keeps_geometry),
+                        0.0,
+                    );
                 }
             }
             Ok(batch)

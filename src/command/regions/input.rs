@@ -5,8 +5,8 @@ use super::warnings::FileDoubts;
 use crate::command::output;
 use crate::command::source::Source;
 use crate::io::read::{Content, Edges, Options};
-use crate::io::{ErrorKind, Feature, FileError, Place, Value};
-use crate::region::{Doubts, Layer, Rules};
+use crate::io::{ErrorKind, Feature, FileError, Place, RegionFeature, Value};
+use crate::region::{Doubts, Form, Layer, Region, Rules};
 use crate::shape::Shape;
 use crate::{Error, Precision, SpherePoint};
 use std::path::Path;
@@ -151,7 +151,10 @@ pub struct Features {
 impl Features {
     pub fn read(path: &Path, options: Options) -> Result<Self, FileError> {
         let options = feature_options(options);
-        let source = open(Some(path), &options, false)?;
+        Self::of(open(Some(path), &options, false)?)
+    }
+
+    pub fn of(source: Source<'_>) -> Result<Self, FileError> {
         Ok(Self { name: source.name.clone(), all: gather(source, Ok)?, letter: None })
     }
 
@@ -181,6 +184,26 @@ impl Features {
         let mut layer = Layer::new(rules);
         layer.set_threads(rayon::current_num_threads());
         self.add_each(|feature| layer.add(feature.coordinates(), rules)).map(|()| layer)
+    }
+
+    /// Their [`layer`](Self::layer), where a feature of only points or lines would be a mistake.
+    pub fn polygons(&self, rules: Rules) -> Result<Layer, FileError> {
+        let has_no_polygon = |feature: &&Feature| {
+            let own = feature.coordinates();
+            own.polygons.is_empty() && own.has_points_or_lines()
+        };
+        match self.all.iter().find(has_no_polygon) {
+            Some(feature) => Err(FileError::new("it is a point or a line, and no polygon")
+                .at(feature.place())
+                .in_file(&self.name)),
+            None => self.layer(rules),
+        }
+    }
+
+    /// Each feature with its region of a tiling in place of its geometry.
+    pub fn replaced_by_tiling(&self, regions: Vec<Region>, form: Form) -> Vec<RegionFeature> {
+        let tiles = RegionFeature::of_tiling(regions, form).into_iter();
+        tiles.zip(&self.all).map(|(tile, feature)| tile.replacing(feature)).collect()
     }
 }
 

@@ -1,13 +1,14 @@
-//! `ratsphere join`.
+//! `ratsphere join` and `visits`, which look up each feature in an index of another file.
 
 use super::appending::Appender;
 use super::input::{Features, check_distinct};
-use crate::command::arguments::shapes::{Join, Relation};
+use crate::command::arguments::shapes::{Appending, Join, Relation, Visits};
 use crate::io::write::properties::{Columns, Property, appended};
 use crate::io::{Feature, FileError, Value};
-use crate::shape::{JoinCondition, JoinMisuse, Shape, ShapeIndex};
+use crate::region::Rules;
+use crate::shape::{JoinCondition, JoinMisuse, Shape, ShapeIndex, Track, Visit};
 use rayon::prelude::*;
-use std::{prelude::rust_2024::*, sync::Arc};
+use std::{path::Path, prelude::rust_2024::*, sync::Arc};
 
 const NEEDLESS_MEASURES: &str = "--distance and --ellipsoid apply only to dwithin and nearest";
 
@@ -46,13 +47,13 @@ fn label((feature, number): (Feature, i64)) -> Vec<Property> {
     appended(&Vec::from_iter(own), &feature.properties)
 }
 
-pub fn run(arguments: &Join) -> Result<(), FileError> {
-    check_distinct(Some(&arguments.first), Some(&arguments.second))?;
-    let both @ [_, rules] = arguments.own_rules.of_each(&arguments.appending.rings)?;
-    let (condition, appender) =
-        (condition_of(arguments)?, Appender::open(&arguments.appending, &both)?);
-    let features =
-        Features::read_beside(&arguments.second, &arguments.appending.reading.options())?;
+/// The features of the second file in an index, and the label of each.
+fn indexed(
+    path: &Path,
+    appending: &Appending,
+    rules: Rules,
+) -> Result<(ShapeIndex, Vec<Vec<Property>>), FileError> {
+    let features = Features::read_beside(path, &appending.reading.options())?;
     let features = Features { letter: Some('B'), ..features };
     let made: Vec<_> =
         features.all.par_iter().map(|feature| Shape::new(feature.coordinates(), rules)).collect();
@@ -61,9 +62,15 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
         shapes.extend(made.next().transpose()?);
         Ok(shapes[shapes.len() - 1].doubts())
     })?;
-    let (index, labels) =
-        (ShapeIndex::new(shapes), Vec::from_iter(features.all.into_iter().zip(1..).map(label)));
+    Ok((ShapeIndex::new(shapes), features.all.into_iter().zip(1..).map(label).collect()))
+}
 
+pub fn run(arguments: &Join) -> Result<(), FileError> {
+    check_distinct(Some(&arguments.first), Some(&arguments.second))?;
+    let both @ [_, rules] = arguments.own_rules.of_each(&arguments.appending.rings)?;
+    let (condition, appender) =
+        (condition_of(arguments)?, Appender::open(&arguments.appending, &both)?);
+    let (index, labels) = indexed(&arguments.second, &arguments.appending, rules)?;
     let (columns, distance) = (
         Columns::of(labels.iter().map(|label| (None, &label[..])), false),
         Arc::<str>::from("distance_m"),
@@ -100,4 +107,30 @@ pub fn run(arguments: &Join) -> Result<(), FileError> {
             None => Vec::new(),
         }
     })
+}
+
+pub fn visits(arguments: &Visits) -> Result<(), FileError> {
+    check_distinct(arguments.lines.as_deref(), Some(&arguments.zones))?;
+    let both @ [_, rules] = arguments.own_rules.of_each(&arguments.appending.rings)?;
+    let (appender, surface) =
+        (Appender::open(&arguments.appending, &both)?, arguments.appending.measuring.surface());
+    let (index, labels) = indexed(&arguments.zones, &arguments.appending, rules)?;
+    let ends = ["visit_start", "visit_end"].map(Arc::<str>::from);
+    let columns = Columns::of(labels.iter().map(|label| (None, &label[..])), false);
+    let names = Vec::from_iter(columns.header().map(Arc::from).chain(ends.clone()));
+    let rows_of = |coordinates, rules| {
+        let track = Track::new(coordinates, rules, &surface)?;
+        Ok((index.visits(&track)?, track.doubts()))
+    };
+    appender.run_on_coordinates(
+        (arguments.lines.as_deref(), false),
+        &names,
+        rows_of,
+        |visit: Visit| {
+            appended(
+                &labels[visit.zone],
+                &[(ends[0].clone(), visit.start.into()), (ends[1].clone(), visit.end.into())],
+            )
+        },
+    )
 }

@@ -2,6 +2,7 @@
 
 mod appending;
 pub mod atlas;
+pub mod clean;
 pub mod clip;
 mod datum;
 mod holders;

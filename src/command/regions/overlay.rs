@@ -8,7 +8,7 @@ use crate::io::conversions::Digits;
 use crate::io::read::Options;
 use crate::io::write::properties::{Columns, Property};
 use crate::io::{Feature, FileError, RegionFeature, Value};
-use crate::region::{Coordinates, Form, Operation, Rules};
+use crate::region::{Coordinates, Form, Operation, Rules, SharedPiece};
 use crate::shape::{Piece, Shape, ShapeLayer};
 use rayon::prelude::*;
 use std::{collections::HashMap, sync::Arc};
@@ -68,12 +68,40 @@ fn pieces(pieces: Vec<Piece>, [first, second]: [&[Feature]; 2], form: Form) -> V
     pieces.into_iter().zip(written).map(feature).collect()
 }
 
+/// What the polygons of one file cut each other into: pieces with their features' numbers, or only their counts.
+fn self_overlay(
+    lists_features: bool,
+    (file, rules): &(Features, Rules),
+    form: Form,
+) -> Result<Vec<RegionFeature>, FileError> {
+    let (layer, count) =
+        (file.polygons(*rules)?, |count: usize| ("count".into(), Value::from(count as i64)));
+    let (properties, regions): (Vec<Vec<Property>>, _) = if lists_features {
+        let labelled = |piece: SharedPiece| {
+            let numbers =
+                Vec::from_iter(piece.features.iter().map(|number| (number + 1).to_string()));
+            let listed = ("features".into(), Value::json(format!("[{}]", numbers.join(","))));
+            (vec![count(numbers.len()), listed], piece.region)
+        };
+        while_busy("overlaying", || layer.self_overlay())?.into_iter().map(labelled).unzip()
+    } else {
+        let found = while_busy("overlaying", || layer.overlap_counts())?;
+        found.into_iter().map(|(number, region)| (vec![count(number)], region)).unzip()
+    };
+    let mut features = RegionFeature::of_tiling(regions, form);
+    features.iter_mut().zip(properties).for_each(|(feature, own)| feature.properties = own);
+    Ok(features)
+}
+
 fn combine(
     operation: OperationName,
     files: &[(Features, Rules)],
     form: Form,
 ) -> Result<Vec<RegionFeature>, FileError> {
-    use OperationName::{Difference, Intersection, Pieces, Union, Xor};
+    use OperationName::{Counts, Difference, Intersection, Pieces, Union, Xor};
+    if let (Pieces | Counts, [only]) = (operation, files) {
+        return self_overlay(operation == Pieces, only, form);
+    }
     let mut layers = vec![ShapeLayer::default(); files.len()];
     for ((file, rules), layer) in files.iter().zip(&mut layers) {
         layer.set_threads(rayon::current_num_threads());
@@ -97,14 +125,17 @@ fn combine(
 }
 
 pub fn run(arguments: &Overlay) -> Result<(), FileError> {
-    use OperationName::{Difference, Pieces, Union};
+    use OperationName::{Counts, Difference, Union};
     let (operation, rules) =
         (arguments.operation, arguments.own_rules.of_each(&arguments.writing.rings)?);
     if arguments.second.is_none() && arguments.own_rules.are_stated() {
         return Err(FileError::usage("a second file is required for --oriented-in and --flat-in"));
     }
-    if arguments.second.is_none() && matches!(operation, Difference | Pieces) {
-        return Err(FileError::usage("difference and pieces need two files"));
+    if arguments.second.is_none() && operation == Difference {
+        return Err(FileError::usage("difference needs two files"));
+    }
+    if arguments.second.is_some() && operation == Counts {
+        return Err(FileError::usage("counts takes one file"));
     }
     if arguments.by.is_some() && operation != Union {
         return Err(FileError::usage("--by applies only to union"));

@@ -1,17 +1,20 @@
-//! `ratsphere buffer`, `simplify` and `hull`.
+//! The subcommands that give each feature another geometry, such as `ratsphere buffer`.
 
 use super::Destination;
 use super::input::{blame, feature_options, open, shape_of, stream};
 use super::warnings::FileDoubts;
-use crate::command::arguments::shapes::{Buffer, Hull, Simplify};
+use crate::Error;
+use crate::command::arguments::shapes::{
+    Buffer, CapStyle, Hull, Reshaping, Segmentize, Simplify, Substring,
+};
 use crate::command::arguments::{Reading, distance};
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::io::read::Content;
 use crate::io::read::table::DecimalMark;
 use crate::io::{Feature, FileError, RegionFeature};
-use crate::region::{Doubts, Form, Region, Rules};
-use crate::shape::{BufferUnion, SeparateSources, Shape, ShapeLayer};
+use crate::region::{Coordinates, Doubts, Form, Region, Rules};
+use crate::shape::{BufferStyle, BufferUnion, SeparateSources, Shape, ShapeLayer};
 use std::{format, path::Path, prelude::rust_2024::*};
 
 /// A file, and how it is read.
@@ -88,7 +91,10 @@ pub fn buffer(arguments: &Buffer) -> Result<(), FileError> {
         RegionFeature::new(region)
             .followed_within(Form::tolerance_for_buffer(metres, rings.tolerance))
     };
-    if let Some(metres) = arguments.distance.filter(|_| arguments.dissolve) {
+    let style = BufferStyle::chosen(arguments.cap_style == CapStyle::Flat, arguments.single_sided);
+    if let Some(metres) =
+        arguments.distance.filter(|_| arguments.dissolve && style == BufferStyle::Round)
+    {
         let layer = input.layer()?;
         let all = while_busy("overlaying", || layer.into_source())?;
         if let Some(sources) = SeparateSources::of(&all, &surface, metres, rings.tolerance)? {
@@ -106,7 +112,9 @@ pub fn buffer(arguments: &Buffer) -> Result<(), FileError> {
         let buffer_of = |feature: &Feature, shape: Shape| {
             let metres = arguments.distance.map_or_else(|| distance_of(feature, name, mark), Ok)?;
             Ok((
-                surface.buffer_region(&shape, metres, rings.tolerance).map_err(blame(feature))?,
+                surface
+                    .styled_buffer(&shape, metres, rings.tolerance, style)
+                    .map_err(blame(feature))?,
                 metres,
             ))
         };
@@ -174,4 +182,44 @@ pub fn hull(arguments: &Hull) -> Result<(), FileError> {
             Ok(Some(RegionFeature::of_shape(shape.convex_hull().map_err(blame(feature))?)))
         })
     })
+}
+
+fn change_each(
+    arguments: &Reshaping,
+    change: &(dyn Fn(&Shape) -> Result<Shape, Error> + Sync),
+) -> Result<(), FileError> {
+    let destination = Destination::open(&arguments.writing)?;
+    let input =
+        Input(arguments.input.as_deref(), &arguments.reading, arguments.writing.rings.rules());
+    input.with_source(destination.prints_data(), |source| {
+        destination.write_changed((source, &[]), input.2, |feature, shape| {
+            Ok(Some(RegionFeature::of_shape(change(&shape).map_err(blame(feature))?)))
+        })
+    })
+}
+
+pub fn boundary(arguments: &Reshaping) -> Result<(), FileError> {
+    change_each(arguments, &Shape::boundary)
+}
+
+pub fn point_on_surface(arguments: &Reshaping) -> Result<(), FileError> {
+    change_each(arguments, &|shape| {
+        Shape::new(
+            shape.point_on_surface()?.map(Coordinates::point).unwrap_or_default(),
+            Rules::default(),
+        )
+    })
+}
+
+pub fn segmentize(arguments: &Segmentize) -> Result<(), FileError> {
+    if arguments.length <= 0.0 {
+        return Err(FileError::usage("--length must be positive"));
+    }
+    let surface = arguments.measuring.surface();
+    change_each(&arguments.reshaping, &|shape| surface.segmentize(shape, arguments.length))
+}
+
+pub fn substring(arguments: &Substring) -> Result<(), FileError> {
+    let (surface, end) = (arguments.measuring.surface(), arguments.end.unwrap_or(f64::INFINITY));
+    change_each(&arguments.reshaping, &|shape| surface.substring(shape, arguments.start, end))
 }

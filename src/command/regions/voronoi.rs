@@ -1,27 +1,72 @@
 //! `ratsphere voronoi`.
 
 use super::Destination;
-use super::input::{Features, check_distinct, gather, point_of, point_options};
+use super::input::{Features, check_distinct, feature_options, gather, point_of, point_options};
+use crate::SpherePoint;
 use crate::command::arguments::regions::Voronoi as Arguments;
 use crate::command::progress::while_busy;
 use crate::command::source::Source;
 use crate::command::tell;
 use crate::io::{Feature, FileError, RegionFeature};
-use crate::region::Region;
+use crate::region::{Form, Layer, Region};
+use crate::shape::ShapeLayer;
 use crate::voronoi::Voronoi;
 use std::{prelude::rust_2024::*, vec};
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
-    check_distinct(arguments.points.as_deref(), arguments.clip.as_deref())?;
-    let (destination, rules) =
-        (Destination::open(&arguments.writing)?, arguments.writing.rings.rules());
-    let options = point_options(arguments.reading.options());
+    check_distinct(arguments.input.as_deref(), arguments.clip.as_deref())?;
+    let (rules, has_ellipsoid) =
+        (arguments.writing.rings.rules(), arguments.measuring.ellipsoid.is_some());
+    let destination = Destination::open_with_any_tolerance(&arguments.writing, rules)?;
+    let options =
+        if has_ellipsoid { feature_options } else { point_options }(arguments.reading.options());
     let read_clip = |path| Features::read_beside(path, &options)?.layer(rules);
     let clip = arguments.clip.as_deref().map(read_clip).transpose()?;
-    let source = Source::open(arguments.points.as_deref(), &options, false)?;
+    let source = Source::open(arguments.input.as_deref(), &options, false)?;
     source.check_flags()?;
-    let names = source.input.property_names().to_vec();
-    let rows = gather(source, |feature| Ok((point_of(&feature)?, feature)))?;
+    let (names, name) = (source.input.property_names().to_vec(), source.name.clone());
+    let rows = gather(source, |feature| Ok((point_of(&feature).ok(), feature)))?;
+    if has_ellipsoid || rows.iter().any(|row| row.0.is_none()) {
+        let features =
+            Features { name, all: rows.into_iter().map(|row| row.1).collect(), letter: None };
+        let cells =
+            cells_of_features(arguments, &features, clip, destination.writer.geometry_form())?;
+        return destination.write(&names, &cells);
+    }
+    let rows = Vec::from_iter(rows.into_iter().map(|(point, feature)| (point.flatten(), feature)));
+    // The process ends next, and freeing each cell would take a tenth of its time.
+    destination.write(&names, cells_of_points(rows, clip)?.leak())
+}
+
+fn cells_of_features(
+    arguments: &Arguments,
+    features: &Features,
+    clip: Option<Layer>,
+    form: Form,
+) -> Result<Vec<RegionFeature>, FileError> {
+    let (mut layer, rings) = (ShapeLayer::for_measuring(), &arguments.writing.rings);
+    layer.set_threads(rayon::current_num_threads());
+    features.add_each(|feature| layer.add(feature.coordinates(), rings.rules()))?;
+    let surface = arguments.measuring.surface();
+    let tolerance = rings.tolerance.unwrap_or_else(|| surface.voronoi_tolerance(&layer));
+    let cells = while_busy("making cells", || {
+        let within = clip.as_ref().map_or(Ok(Region::sphere()), Layer::union)?;
+        surface.voronoi_polygons(&layer, &within, Some(tolerance))
+    })?;
+    if let (None, count @ 1..) = (clip, cells.iter().filter(|cell| cell.is_empty()).count()) {
+        tell!(
+            "warning: {count} features are nowhere the nearest, or repeat an earlier one, and are written empty"
+        );
+    }
+    Ok(features
+        .replaced_by_tiling(cells, form.followed_within(Form::tolerance_for_cells(tolerance))))
+}
+
+/// The exact cells on the sphere. Equal points each get their whole cell.
+fn cells_of_points(
+    rows: Vec<(Option<SpherePoint>, Feature)>,
+    clip: Option<Layer>,
+) -> Result<Vec<RegionFeature>, FileError> {
     let (diagram, mut regions) = while_busy("making cells", || {
         let diagram =
             Voronoi::new(rows.iter().filter_map(|row| row.0), rayon::current_num_threads())?;
@@ -53,6 +98,5 @@ pub fn run(arguments: &Arguments) -> Result<(), FileError> {
         (written.id, written.properties, written.site) = (feature.id, feature.properties, site);
         written
     };
-    // The process ends next, and freeing each cell would take a tenth of its time.
-    destination.write(&names, Vec::from_iter(rows.into_iter().map(feature)).leak())
+    Ok(rows.into_iter().map(feature).collect())
 }

@@ -94,6 +94,17 @@ impl RegionFeature {
         Self { written: Some(written), ..Self::of_shape(shape) }
     }
 
+    /// Regions that tile an area, which are [written together](Region::written_together).
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_tiling(regions: Vec<Region>, form: Form) -> Vec<Self> {
+        let written = Region::written_together(&Vec::from_iter(&regions), form);
+        let tile = |(region, polygons)| Self {
+            written: Some(Coordinates::of_polygons(polygons)),
+            ..Self::new(region)
+        };
+        regions.into_iter().zip(written).map(tile).collect()
+    }
+
     /// With the id and the properties of a feature, and its digits for the vertices that remain.
     pub(crate) fn replacing(self, feature: &Feature) -> Self {
         let mut digits = Digits::default();

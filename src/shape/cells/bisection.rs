@@ -3,11 +3,11 @@
 //! A triangle is halved from its newest corner until few sites are left, whose distances are as good as linear in it.
 //! From there it is split where two of them are equal. Every split runs from a corner to the opposite side.
 
-use super::INTERPOLATION_SHARE;
 use super::borders::{Borders, Side};
-use super::candidates::{Candidate, FEW, Measure, Scale, measured, prune, width_of};
-use super::sites::Site;
-use crate::geometry::doubles::{Doubles, plus, unit};
+use super::candidates::{Candidate, Distances, FEW, Measure, Scale, prune, width_of};
+use super::sites::Sites;
+use super::{ESTIMATING_SHARE, INTERPOLATION_SHARE};
+use crate::geometry::doubles::{Doubles, unit};
 use crate::shape::edge_search::distance_to_edges;
 use crate::shape::{Shape, Surface};
 use crate::spatial::arcs::along_chord;
@@ -32,28 +32,32 @@ struct Triangle {
     /// Counterclockwise, from the newest. They are inside the sphere once the measure is linear.
     corners: [Doubles; 3],
     measure: Measure,
-    may_leave_mask: bool,
+    /// Whether it is known to be all in the mask, and all outside the polygons.
+    is_in_mask: bool,
+    is_off_polygons: bool,
 }
 
 struct Bisection<'a> {
-    sites: &'a [Site],
-    surface: &'a Surface,
+    distances: Distances<'a>,
     mask: &'a Shape,
+    polygons: &'a Shape,
     /// As an angle.
     tolerance: f64,
     borders: Borders,
 }
 
-/// The borders between the cells of so many features. Well outside the mask they are arbitrary.
+/// The borders between the cells of so many features. Well inside the polygons or outside the mask they are arbitrary.
 pub(super) fn borders_of(
-    sites: &[Site],
+    Sites { all: sites, polygons }: &Sites,
     surface: &Surface,
     mask: &Shape,
     count: usize,
     tolerance: f64,
 ) -> Result<Borders, Error> {
-    let mut own = Bisection { sites, surface, mask, tolerance, borders: Borders::new(count) };
-    let mut sides = Vec::new();
+    let distances = Distances::new(sites, surface, ESTIMATING_SHARE * tolerance);
+    let mut own = Bisection { distances, mask, polygons, tolerance, borders: Borders::new(count) };
+    let (is_in_mask, is_off_polygons) = (mask.region.is_sphere(), polygons.is_empty());
+    let (mut sides, measure) = (Vec::new(), Measure::Spherical);
     for octant in 0..if sites.is_empty() { 0 } else { 8 } {
         let mut corners = [[0.0; 3]; 3];
         (0..3).for_each(|axis| {
@@ -62,13 +66,10 @@ pub(super) fn borders_of(
         if u32::count_ones(octant) % 2 == 1 {
             corners.swap(1, 2);
         }
-        let measure = Measure::Spherical;
-        let all = (0..sites.len() as u32)
-            .map(|site| Candidate::of(site, sites, corners, measure, surface));
-        let found = own.divide(
-            Triangle { corners, measure, may_leave_mask: !mask.region.is_sphere() },
-            all.collect(),
-        )?;
+        let all =
+            (0..sites.len() as u32).map(|site| own.distances.candidate(site, corners, measure));
+        let found =
+            own.divide(Triangle { corners, measure, is_in_mask, is_off_polygons }, all.collect())?;
         for (index, side) in found.into_iter().enumerate() {
             let ends = [corners[index], corners[(index + 1) % 3]];
             match sides.iter().position(|(other, _)| *other == [ends[1], ends[0]]) {
@@ -90,17 +91,30 @@ fn sign_change(first: &Candidate, second: &Candidate) -> Option<(usize, f64)> {
 }
 
 impl Bisection<'_> {
-    fn scale_of(&self, triangle: &Triangle) -> Scale {
-        let [least, greatest] = self.surface.radii;
-        let (width, height) = (width_of(triangle.corners), triangle.corners[0][2]);
-        Scale { measure: triangle.measure, width, height, unevenness: greatest / least }
+    fn scale_of(&self, &Triangle { corners, measure, .. }: &Triangle) -> Scale {
+        let [least, greatest] = self.distances.surface.radii;
+        Scale { measure, width: width_of(corners), corners, unevenness: greatest / least }
     }
 
-    /// Whether a triangle is all in the mask, or is all further than the tolerance from it, if it is either.
-    fn is_in_mask(&self, [a, b, c]: [Doubles; 3], width: f64) -> Option<bool> {
-        let centre = unit(plus(plus(a, b), c));
-        let is_clear = distance_to_edges(&self.mask.index, centre) > width + self.tolerance;
-        is_clear.then(|| self.mask.index.holds(centre)).flatten()
+    /// Whether a triangle is deeper than the tolerance in the polygons or outside the mask, so that its owner is of no
+    /// account. It notes where it is clear of their borders.
+    fn is_hidden(&self, triangle: &mut Triangle, all: &[Candidate], width: f64) -> bool {
+        let (corner, reach) = (triangle.corners[0], width + 2.0 * self.tolerance);
+        // No geodesic is longer than its angle on the sphere, as it is measured here.
+        if !triangle.is_off_polygons && all.iter().all(|own| own.squares[0] > reach * reach) {
+            match self.polygons.index.holds(corner) {
+                Some(true) => return true,
+                found => triangle.is_off_polygons = found.is_some(),
+            }
+        }
+        let is_clear = || distance_to_edges(&self.mask.index, corner) > reach;
+        if !triangle.is_in_mask && width > LEAST_MASKED * self.tolerance && is_clear() {
+            match self.mask.index.holds(corner) {
+                Some(false) => return true,
+                found => triangle.is_in_mask = found.is_some(),
+            }
+        }
+        false
     }
 
     /// The error of a square that changes no distance in a triangle by more than interpolation may.
@@ -114,31 +128,25 @@ impl Bisection<'_> {
     }
 
     /// Moves a triangle on to the measure that it is small enough for, and drops the candidates that this rules out.
-    fn advance(&self, triangle: &mut Triangle, all: &mut Vec<Candidate>, scale: Scale) {
-        let Scale { width, unevenness, .. } = scale;
-        let allowance = self.allowance(all, width);
+    fn advance(&self, triangle: &mut Triangle, all: &mut Vec<Candidate>, scale: &Scale) {
+        let Scale { width, unevenness, .. } = *scale;
         if triangle.measure == Measure::Spherical && unevenness > 1.0 {
-            let error = (unevenness - 1.0) * sqrt(all[0].squares[0]);
-            if width > (SPHERICAL_ERRORS * error).max(sqrt(allowance)).min(WIDEST_GEODESIC) {
-                return;
+            let is_blurred =
+                width < SPHERICAL_ERRORS * (unevenness - 1.0) * sqrt(all[0].squares[0]);
+            if width < WIDEST_GEODESIC && (is_blurred || all.len() <= FEW || width < self.tolerance)
+            {
+                triangle.measure = Measure::Geodesic;
+                for own in all.iter_mut() {
+                    *own = self.distances.candidate(own.site, triangle.corners, triangle.measure);
+                }
+                prune(all, &self.scale_of(triangle));
             }
-            triangle.measure = Measure::Geodesic;
-            for own in all.iter_mut() {
-                *own = Candidate::of(
-                    own.site,
-                    self.sites,
-                    triangle.corners,
-                    triangle.measure,
-                    self.surface,
-                );
+        } else if all.len() <= FEW {
+            let allowance = self.allowance(all, width);
+            if all.iter().all(|own| own.error_against(all, scale) <= allowance) {
+                triangle.measure = Measure::Linear;
+                prune(all, &self.scale_of(triangle));
             }
-            return prune(all, self.scale_of(triangle));
-        }
-        let is_good =
-            |own: &Candidate| all.iter().all(|other| own.error_against(other, scale) <= allowance);
-        if all.len() <= FEW && all.iter().all(is_good) {
-            triangle.measure = Measure::Linear;
-            prune(all, self.scale_of(triangle));
         }
     }
 
@@ -152,19 +160,13 @@ impl Bisection<'_> {
         let rival = |all: &[Candidate]| all.iter().position(|own| own.owner != all[0].owner);
         let scale = self.scale_of(&triangle);
         if rival(&all).is_some() {
-            prune(&mut all, scale);
-        }
-        if rival(&all).is_some()
-            && triangle.may_leave_mask
-            && scale.width > LEAST_MASKED * self.tolerance
-        {
-            match self.is_in_mask(triangle.corners, scale.width) {
-                Some(false) => all.truncate(1),
-                found => triangle.may_leave_mask = found.is_none(),
-            }
+            prune(&mut all, &scale);
         }
         if rival(&all).is_some() && triangle.measure != Measure::Linear {
-            self.advance(&mut triangle, &mut all, scale);
+            match self.is_hidden(&mut triangle, &all, scale.width) {
+                true => all.truncate(1),
+                false => self.advance(&mut triangle, &mut all, &scale),
+            }
         }
         let Some(rival) = rival(&all) else {
             return Ok(self.borders.fill(triangle.corners, all[0].owner));
@@ -177,7 +179,8 @@ impl Bisection<'_> {
             };
         }
         // No two distances differ anywhere in so small a triangle by more than at a corner and twice its width.
-        if 2.0 * scale.width <= INTERPOLATION_SHARE * self.tolerance {
+        let is_measured = triangle.measure == Measure::Geodesic || scale.unevenness == 1.0;
+        if is_measured && 2.0 * scale.width <= INTERPOLATION_SHARE * self.tolerance {
             let best =
                 all.iter().fold(
                     &all[0],
@@ -206,9 +209,7 @@ impl Bisection<'_> {
             let Candidate { squares, feet, .. } = *own;
             let (foot, square) = match is_linear {
                 true => (feet[from], squares[from] + share * (squares[to] - squares[from])),
-                false => {
-                    measured(&self.sites[own.site as usize], new, triangle.measure, self.surface)
-                }
+                false => self.distances.to(own.site, new, triangle.measure),
             };
             first.push(Candidate {
                 squares: [square, squares[apex], squares[from]],

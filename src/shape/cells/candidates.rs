@@ -5,7 +5,7 @@
 //! its values at the corners interpolate, and it is over that by at most [`Candidate::excess`].
 
 use super::sites::Site;
-use crate::geometry::doubles::{Doubles, squared_distance};
+use crate::geometry::doubles::{Doubles, dot, minus, squared_distance};
 use crate::shape::Surface;
 use crate::spatial::arcs::nearest_on;
 use crate::word::sqrt;
@@ -43,21 +43,69 @@ fn greatest([a, b, c]: [f64; 3]) -> f64 {
     a.max(b).max(c)
 }
 
-/// The foot of a site and its square, for a point of the sphere.
-#[cfg_attr(not(feature = "geodesic"), expect(unused_variables, reason = "there are only spheres"))]
-pub(super) fn measured(
-    site: &Site,
-    at: Doubles,
-    measure: Measure,
-    surface: &Surface,
-) -> (Doubles, f64) {
+/// The sites, and how their distances are measured.
+pub(super) struct Distances<'a> {
+    pub(super) sites: &'a [Site],
+    pub(super) surface: &'a Surface,
+    /// Within this squared chord, a geodesic is estimated from its chord.
     #[cfg(feature = "geodesic")]
-    if let (Some(spheroid), Measure::Geodesic) = (&surface.spheroid, measure) {
-        let (foot, length) = spheroid.nearest_on(site.arc, at);
-        let chord = 2.0 * libm::sin(length / surface.radii[1] / 2.0);
-        return (foot, chord * chord);
+    estimated: f64,
+}
+
+impl<'a> Distances<'a> {
+    /// They are right to within the angle `error`.
+    #[cfg_attr(
+        not(feature = "geodesic"),
+        expect(unused_variables, reason = "a sphere's are not estimated")
+    )]
+    pub(super) fn new(sites: &'a [Site], surface: &'a Surface, error: f64) -> Self {
+        #[cfg(feature = "geodesic")]
+        let estimated =
+            surface.spheroid.as_ref().map_or(0.0, |own| own.chord_estimated_within(error).powi(2));
+        Self {
+            sites,
+            surface,
+            #[cfg(feature = "geodesic")]
+            estimated,
+        }
     }
-    nearest_on(site.arc, at)
+
+    /// The foot of a site and its square, for a point of the sphere.
+    #[cfg_attr(
+        not(feature = "geodesic"),
+        expect(unused_variables, reason = "there are only spheres")
+    )]
+    #[inline]
+    pub(super) fn to(&self, site: u32, at: Doubles, measure: Measure) -> (Doubles, f64) {
+        let arc = self.sites[site as usize].arc;
+        let on_sphere = nearest_on(arc, at);
+        #[cfg(feature = "geodesic")]
+        if let (Some(spheroid), Measure::Geodesic) = (&self.surface.spheroid, measure) {
+            let (foot, length) = match crate::shortcuts::Shortcut::ShortGeodesic
+                .applies(|| on_sphere.1 < self.estimated)
+            {
+                true => spheroid.estimated_nearest_on(arc, at, on_sphere.0),
+                false => spheroid.nearest_on(arc, at),
+            };
+            return (foot, (2.0 * (length / self.surface.radii[1] / 2.0).sin()).powi(2));
+        }
+        on_sphere
+    }
+
+    pub(super) fn candidate(
+        &self,
+        site: u32,
+        corners: [Doubles; 3],
+        measure: Measure,
+    ) -> Candidate {
+        let [a, b, c] = [0, 1, 2].map(|corner| self.to(site, corners[corner], measure));
+        Candidate {
+            site,
+            owner: self.sites[site as usize].owner,
+            squares: [a.1, b.1, c.1],
+            feet: [a.0, b.0, c.0],
+        }
+    }
 }
 
 /// What the bounds need to know of a triangle.
@@ -66,47 +114,44 @@ pub(super) struct Scale {
     pub(super) measure: Measure,
     /// The chord of its longest side.
     pub(super) width: f64,
-    /// The z of one corner.
-    pub(super) height: f64,
+    pub(super) corners: [Doubles; 3],
     /// The ratio of the surface's radii of curvature.
     pub(super) unevenness: f64,
 }
 
 impl Candidate {
-    pub(super) fn of(
-        site: u32,
-        sites: &[Site],
-        corners: [Doubles; 3],
-        measure: Measure,
-        surface: &Surface,
-    ) -> Self {
-        let own = &sites[site as usize];
-        let found = corners.map(|corner| measured(own, corner, measure, surface));
-        Self {
-            site,
-            owner: own.owner,
-            squares: found.map(|own| own.1),
-            feet: found.map(|own| own.0),
-        }
-    }
-
     /// By how much its square can be over the interpolated one.
     ///
-    /// Take the mean of the corners' feet, with the point's weights, as a foot. That loses the covariance of corners and
-    /// feet, whose deviations are at most width / √3 and spread / 2, and the feet's variance as the mean is moved onto
-    /// the arc. A square has twice that, and 1 + width² covers the way from the flat triangle to the sphere.
-    fn excess(&self, Scale { width, unevenness, .. }: Scale) -> f64 {
-        let spread = width_of(self.feet);
-        (0.58 * width + 0.5 * spread) * spread * (1.0 + width * width) * unevenness
+    /// For a point with the weights b, take the mean of the corners' feet and move it onto the arc. Against the
+    /// interpolation, x·f then loses the sum of bᵢbⱼ (Δc·Δf − |Δf|² x·f / 2) over the three sides, where Δc and Δf are
+    /// the chords of a side's corners and feet. Where x·f is negative, the last term is at most twice as large. Such a
+    /// sum is at most a third of its greatest factor. A square has twice that, and 1 + width² covers the way from the flat
+    /// triangle to the sphere.
+    fn excess(&self, scale: &Scale) -> f64 {
+        let (feet, corners) = (&self.feet, &scale.corners);
+        if feet[0] == feet[1] && feet[1] == feet[2] {
+            return 0.0;
+        }
+        let cosine = dot(corners[0], feet[0]) - 2.0 * scale.width - width_of(*feet);
+        let gain = cosine.min(cosine / 2.0).max(-1.0);
+        let of_side = |from: usize, to: usize| {
+            let (side, step) = (minus(corners[to], corners[from]), minus(feet[to], feet[from]));
+            // An ellipsoid turns right angles by under unevenness − 1.
+            let skew = (scale.unevenness - 1.0) * sqrt(dot(side, side) * dot(step, step));
+            dot(side, step) - gain * dot(step, step) + skew
+        };
+        let factor = greatest([of_side(0, 1), of_side(1, 2), of_side(2, 0)]).max(0.0);
+        2.0 / 3.0 * factor * (1.0 + scale.width * scale.width) * scale.unevenness
     }
 
     /// By how much the ellipsoid can bend the difference of two squares away from linear.
     ///
     /// It adds a function of the point and the foot to q, which is of the order of unevenness − 1, as are its
     /// derivatives. So the difference has second derivatives of that order times the chord between the feet. Towards the
-    /// antipode they grow as 1 / (4 − q). The factor 2 is measured, and a test checks it. Close to the antipode, on its
-    /// parallel, two geodesics are shortest, and q has a crease with the slope 2 sin θ on both sides.
-    fn bend(&self, other: &Self, Scale { width, height, unevenness, .. }: Scale) -> f64 {
+    /// antipode they grow as 1 / (4 − q). Close to the antipode, on its parallel, two geodesics are shortest. There q has a
+    /// crease, beside which they grow as its slope over the distance from it. The factors are measured, and a test checks
+    /// them on flattened ellipsoids.
+    fn bend(&self, other: &Self, &Scale { width, corners, unevenness, .. }: &Scale) -> f64 {
         let apart = |corner: usize| squared_distance(self.feet[corner], other.feet[corner]);
         let apart =
             sqrt(greatest([0, 1, 2].map(apart))) + width_of(self.feet) + width_of(other.feet);
@@ -121,23 +166,26 @@ impl Candidate {
             * width
             * apart
             * (1.0 + 1.0 / (least_left * least_left));
-        let is_on_parallel =
-            |own: &Self| (own.feet[0][2] + height).abs() < 2.0 * width + width_of(own.feet);
-        let has_crease = left < creased && (is_on_parallel(self) || is_on_parallel(other));
-        smooth + if has_crease { 4.0 * (creased + 2.0 * width) * width.min(apart) } else { 0.0 }
+        if left >= 2.0 * creased {
+            return smooth;
+        }
+        let off_parallel =
+            |own: &Self| (own.feet[0][2] + corners[0][2]).abs() - width - width_of(own.feet);
+        let off_crease = off_parallel(self).min(off_parallel(other)).max(width);
+        smooth
+            + (creased + 2.0 * width) * width * width / off_crease * (apart / off_crease).min(1.0)
     }
 
-    /// By how much its square, less another's, can be over what their corners interpolate.
-    pub(super) fn error_against(&self, other: &Self, scale: Scale) -> f64 {
-        match scale.measure {
-            Measure::Spherical => self.excess(scale),
-            Measure::Geodesic => self.excess(scale) + self.bend(other, scale),
-            Measure::Linear => 0.0,
-        }
+    /// By how much its square, less that of any of some others, can be over what their corners interpolate.
+    pub(super) fn error_against(&self, others: &[Self], scale: &Scale) -> f64 {
+        let bent = others
+            .iter()
+            .filter(|other| scale.measure == Measure::Geodesic && other.site != self.site);
+        self.excess(scale) + bent.map(|other| self.bend(other, scale)).fold(0.0, f64::max)
     }
 
     /// Drops the others that are nowhere in the triangle nearer than this one, and returns its new index.
-    fn drop_farther(self, all: &mut Vec<Self>, scale: Scale) -> usize {
+    fn drop_farther(self, all: &mut Vec<Self>, scale: &Scale) -> usize {
         // A geodesic is between its angle times the two radii, and q(kθ) ≤ k² q(θ).
         let factor = if scale.measure == Measure::Spherical {
             scale.unevenness * scale.unevenness
@@ -151,7 +199,7 @@ impl Candidate {
         let is_farther = |other: &Self| {
             is_beyond(other, excess)
                 && (scale.measure != Measure::Geodesic
-                    || is_beyond(other, self.error_against(other, scale)))
+                    || is_beyond(other, excess + self.bend(other, scale)))
         };
         all.retain(|other| other.site == self.site || !is_farther(other));
         all.partition_point(|other| other.site < self.site)
@@ -160,7 +208,7 @@ impl Candidate {
 
 /// Drops candidates that are nowhere nearest. Among [`FEW`], no two that are left have one nearer at every corner by
 /// more than its error. The order of their sites is kept.
-pub(super) fn prune(all: &mut Vec<Candidate>, scale: Scale) {
+pub(super) fn prune(all: &mut Vec<Candidate>, scale: &Scale) {
     // The best at each corner is tried, and then the one whose worst corner is best.
     for corner in 0..4 {
         let key = |own: &Candidate| {

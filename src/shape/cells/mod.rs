@@ -6,7 +6,7 @@
 //! 4. Another overlay gives each place of the mask to the polygon that holds it, or else to its ring.
 //!
 //! A place may go to a feature that is further than the nearest by the tolerance, so each decision within that is a
-//! proposal. The steps below use 0.775 of it, and a map may move a border by 0.09, which counts twice.
+//! proposal. The steps below use 0.81 of it, and a map may move a border by 0.09, which counts twice.
 
 mod bisection;
 mod borders;
@@ -26,11 +26,12 @@ use crate::voronoi::Voronoi;
 use crate::word::sqrt;
 use alloc::{vec, vec::Vec};
 
-/// The shares of the tolerance by which an edge is shortened, a distance is interpolated and a border is thinned.
-/// Moving a border changes two distances, so the last counts twice.
-const SHORTENING_SHARE: f64 = 0.125;
-const INTERPOLATION_SHARE: f64 = 0.25;
-const THINNING_SHARE: f64 = 0.2;
+/// The shares of the tolerance by which an edge is shortened, a distance is interpolated, a geodesic is estimated and a
+/// border is thinned. The last two change two distances, and so count twice.
+const SHORTENING_SHARE: f64 = 0.04;
+const INTERPOLATION_SHARE: f64 = 0.5;
+const ESTIMATING_SHARE: f64 = 0.01;
+const THINNING_SHARE: f64 = 0.125;
 
 /// The default tolerance is this share of the layer's width, between two angles: 10 cm and 10 m on Earth.
 const DEFAULT_SHARE: f64 = 1e-4;

@@ -3,8 +3,9 @@
 use crate::Error;
 use crate::delaunay::storage::topology::NONE;
 use crate::geometry::doubles::{length, minus, unit};
-use crate::overlay::{Joining, Overlay, Setup};
-use crate::shape::ShapeLayer;
+use crate::overlay::{Finish, Joining, Overlay, Setup, Tracer};
+use crate::region::Region;
+use crate::shape::{Shape, ShapeLayer};
 use crate::spatial::arcs::{Arc, along_chord};
 use alloc::{vec, vec::Vec};
 
@@ -13,6 +14,12 @@ use alloc::{vec, vec::Vec};
 pub(super) struct Site {
     pub(super) arc: Arc,
     pub(super) owner: u32,
+}
+
+pub(super) struct Sites {
+    pub(super) all: Vec<Site>,
+    /// The union of the polygons.
+    pub(super) polygons: Shape,
 }
 
 /// The lower vertex of a link, the higher one, and its owner.
@@ -35,7 +42,7 @@ fn add_outer_links(overlay: &Overlay, links: &mut Vec<Link>) {
 
 /// Edges stop short of a vertex that several features share, by up to the chord `gap`. Otherwise a whole wedge would
 /// be just as near to each of them.
-pub(super) fn sites_of(layer: &ShapeLayer, gap: f64) -> Result<Vec<Site>, Error> {
+pub(super) fn sites_of(layer: &ShapeLayer, gap: f64) -> Result<Sites, Error> {
     let (mut line_edges, mut owners) = (Vec::new(), Vec::new());
     for (path, &feature) in layer.lines.ranges().zip(&layer.feature_of_path) {
         let points = &layer.lines.points[path];
@@ -76,5 +83,10 @@ pub(super) fn sites_of(layer: &ShapeLayer, gap: f64) -> Result<Vec<Site>, Error>
         };
         Site { arc: [end(from, to), end(to, from)], owner }
     };
-    Ok(links.into_iter().map(site).collect())
+    let held = overlay.domains_where(|counts| counts[0] > 0);
+    let union = Tracer::new(&overlay, &[&operand], Finish::Whole).polygons_of(&held);
+    Ok(Sites {
+        all: links.into_iter().map(site).collect(),
+        polygons: Region::of_traced(union).into(),
+    })
 }

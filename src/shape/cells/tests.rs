@@ -1,6 +1,6 @@
 //! The bounds on interpolated distances, against distances that are measured inside the triangle.
 
-use super::candidates::{Candidate, Measure, Scale, measured, width_of};
+use super::candidates::{Distances, Measure, Scale, width_of};
 use super::sites::Site;
 use crate::geometry::doubles::{Doubles, length, plus, scaled, unit};
 use crate::shape::Surface;
@@ -15,25 +15,26 @@ fn greatest_share(surface: &Surface, measure: Measure, widest: f64) -> f64 {
     for round in 0..6_000 {
         let [start, _, far] = near([0.0; 3], 1.0, 1.0);
         let sites = [0, 1].map(|owner| {
-            let start = near(start, 1e-3, 1.0)[0];
+            let start = near(start, 1e-4, 1.0)[0];
             Site {
                 arc: [start, if round % 2 == 0 { start } else { near(start, 1e-4, 0.8)[0] }],
                 owner,
             }
         });
         let centre = near([start, far, scaled(start, -1.0)][round % 3], 1e-3, 0.3)[0];
-        let corners = near(centre, 1e-3, widest);
+        let corners = near(centre, 1e-4, widest);
         let unevenness = surface.radii[1] / surface.radii[0];
-        let scale = Scale { measure, width: width_of(corners), height: corners[0][2], unevenness };
-        let [one, two] = [0, 1].map(|site| Candidate::of(site, &sites, corners, measure, surface));
+        let scale = Scale { measure, width: width_of(corners), corners, unevenness };
+        let distances = Distances::new(&sites, surface, 0.0);
+        let [one, two] = [0, 1].map(|site| distances.candidate(site, corners, measure));
         for weights in [[1.0 / 3.0; 3], [0.5, 0.5, 0.0], [0.0, 0.5, 0.5], [0.5, 0.0, 0.5]] {
             let flat =
                 (0..3).fold([0.0; 3], |sum, own| plus(sum, scaled(corners[own], weights[own])));
             let linear: f64 =
                 (0..3).map(|own| weights[own] * (one.squares[own] - two.squares[own])).sum();
-            let [first, second] = sites.map(|site| measured(&site, unit(flat), measure, surface).1);
+            let [first, second] = [0, 1].map(|site| distances.to(site, unit(flat), measure).1);
             let error = first - second - linear / length(flat);
-            greatest = greatest.max(error / (one.error_against(&two, scale) + 1e-13));
+            greatest = greatest.max(error / (one.error_against(&[two], &scale) + 1e-13));
         }
     }
     greatest
@@ -51,5 +52,41 @@ fn on_ellipsoids_the_bound_holds_and_is_not_idle() {
     for surface in [Surface::wgs84(), Surface::ellipsoid(1.0, 0.9).unwrap()] {
         let share = greatest_share(&surface, Measure::Geodesic, 0.06);
         assert!((0.3..=1.0).contains(&share), "{share}");
+    }
+}
+
+#[cfg(feature = "geodesic")]
+#[test]
+fn an_estimated_geodesic_is_within_its_bound() {
+    use crate::shortcuts::{Shortcut, without_shortcuts};
+    use crate::spatial::arcs::angle_of;
+    let mut random = fastrand::Rng::with_seed(39);
+    let mut near = |centre: Doubles, size: f64| {
+        let size = size * random.f64();
+        unit(plus(centre, [(); 3].map(|()| size * (random.f64() - 0.5))))
+    };
+    for polar in [0.9966, 0.98, 1.02] {
+        let (surface, mut greatest) = (Surface::ellipsoid(1.0, polar).unwrap(), 0.0_f64);
+        for error in [1e-11, 1e-8, 1e-5] {
+            let (reach, mut taken) =
+                (surface.spheroid.as_ref().unwrap().chord_estimated_within(error), 0);
+            for _ in 0..1000 {
+                let start = near([0.0; 3], 1.0);
+                let (at, sites) =
+                    (near(start, 3.0 * reach), [Site { arc: [start, near(start, 1.0)], owner: 0 }]);
+                let angle = || {
+                    angle_of(
+                        Distances::new(&sites, &surface, error)
+                            .to(0, at, Measure::Geodesic)
+                            .1
+                            .sqrt(),
+                    )
+                };
+                greatest = greatest.max((angle() - without_shortcuts(angle)).abs() / error);
+                taken += u32::from(Shortcut::ShortGeodesic.was_taken());
+            }
+            assert!((500..1000).contains(&taken), "{taken}");
+        }
+        assert!((0.1..1.0).contains(&greatest), "{polar}: {greatest}");
     }
 }
