@@ -172,6 +172,8 @@ impl fmt::Display for Error {
             Self::InvalidAxis => "the semi-axes of an ellipsoid must be positive",
             Self::NotASpheroid => "geodetic latitude needs an ellipsoid whose first two semi-axes are equal",
             Self::Antipodal => "the two points are opposite, so no shortest arc joins them",
+            // The npm package's smallest module can have none of the errors below, and is spared their text.
+            _ if cfg!(all(target_family = "wasm", feature = "_wasm-snap", not(feature = "wasm"))) => "",
             Self::UnknownVertex => "there is no such vertex",
             Self::UnknownConstraint => "there is no such constraint",
             Self::VertexInUse => "a constraint needs the vertex; remove the constraint first",

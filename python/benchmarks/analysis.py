@@ -34,6 +34,10 @@ def tracks(count: int, fixes: int, step: float) -> Any:
     return shapely.linestrings((path[..., 0] + 180) % 360 - 180, path[..., 1].clip(-89, 89))
 
 
+def anchored(fixes: int) -> Any:
+    return shapely.linestrings(random.normal([9, 48], 10 / METRES_A_DEGREE, (fixes, 2)))
+
+
 def orbits(count: int) -> Any:
     """The ground tracks of a satellite in a sun-synchronous orbit, with a fix for each degree."""
     angles = np.radians(np.arange(361) + 360 * np.arange(count)[:, None])
@@ -74,7 +78,7 @@ def visits(countries: Any) -> Iterator[Row]:
 
 
 def swaths() -> Iterator[Row]:
-    for count, half_width, target in (86, 145e3, 0.5), (86, 1165e3, 0.5), (258, 145e3, None):
+    for count, half_width, target in (86, 145e3, 0.5), (86, 1165e3, 0.5), (172, 145e3, None):
         polygons = ratsphere.buffer(orbits(count), half_width, cap_style="flat")
         for call in ratsphere.overlap_counts, ratsphere.self_overlay:
             yield (
@@ -89,6 +93,8 @@ def swaths() -> Iterator[Row]:
         ("5 tracks of 1,000 fixes by 20 steps", tracks(5, 1000, 0.05), 110e3),
         ("a track of 1,000 fixes by 200 steps", tracks(1, 1000, 0.005), 110e3),
         ("a track of 10,000 fixes by 200 steps", tracks(1, 10_000, 0.005), 110e3),
+        ("1,000 fixes at anchor by 100 km", anchored(1000), 100e3),
+        ("10,000 fixes at anchor by 100 km", anchored(10_000), 100e3),
     ]:
         yield (
             f"flat ends for {name}, against round ones",
@@ -124,14 +130,15 @@ def cells(countries: Any) -> Iterator[Row]:
 
 
 def cleaning(countries: Any) -> Iterator[Row]:
+    countries = countries[shapely.get_type_id(countries) != shapely.GeometryType.GEOMETRYCOLLECTION]
     moved = ratsphere.repair(
         [shapely.affinity.translate(own, *random.normal(0, 1e-3, 2)) for own in countries]
     )
     for name, layer, metres in [
         ("2,500 parcels", parcels(50), 1),
-        ("25,000 parcels", parcels(158), 1),
+        ("10,000 parcels", parcels(100), 1),
         ("countries", countries, 1000),
-        ("countries that are each moved by 100 m", shapely.make_valid(moved), 1000),
+        ("countries that are each moved by 100 m", moved, 1000),
     ]:
         yield (
             f"`coverage_clean` of {name}, against shapely",

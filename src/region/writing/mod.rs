@@ -2,6 +2,7 @@
 
 pub(crate) mod flat_map;
 
+use super::flat_edges::FlatEdges;
 use super::reading::rules::open;
 use super::{Form, Region};
 use crate::LatLon;
@@ -54,7 +55,13 @@ impl Region {
         let all =
             Vec::from_iter(regions.iter().map(|region| (region.polygons(), region.is_large())));
         let maps = regions_on_map(&all, Spacing::within(metres));
-        regions.iter().zip(maps).map(|(region, map)| region.finished(map, form)).collect()
+        if !matches!(form, Form::FlatMap(_)) {
+            return maps;
+        }
+        FlatEdges::thinned_together(
+            regions.iter().map(|region| region.flat.clone()).collect(),
+            &maps,
+        )
     }
 
     /// The polygons to write for the repair of `given`. A flat map has places that are finer than any

@@ -7,7 +7,7 @@
 use super::offset_curve::{Offset, side_of};
 use super::{DRAWING_SHARE, FINEST, LEAST_WIDENING, STAGE, Stage, Widening, place_of};
 use crate::geometry::area::fan_area;
-use crate::geometry::doubles::{Doubles, minus};
+use crate::geometry::doubles::{Doubles, length, minus};
 use crate::limit::check_positions;
 use crate::overlay::margins::step;
 use crate::region::coordinates::BUFFER_TOLERANCE;
@@ -20,6 +20,11 @@ use core::f64::consts::FRAC_PI_2;
 
 /// In radians, just over 85°. At 90° the strip beside an edge ends in that edge's pole.
 const WIDEST: f64 = 1.484;
+
+/// A proposal: a line is taken in so many parts if it has over so many edges, each that many times shorter than the distance.
+const PARTS: usize = 6;
+const FEW_EDGES: usize = 24;
+const SHORT_EDGES: f64 = 16.0;
 
 /// How a buffer treats lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -62,6 +67,10 @@ fn joined_lines(shape: &Shape) -> Vec<Vec<Doubles>> {
         line.into_iter().chain(again).map(|vertex| lines.places[vertex].to_vector()).collect()
     };
     joined.into_iter().map(vectors).collect()
+}
+
+fn united(layer: &Layer) -> Result<Region, Error> {
+    if layer.len() == 1 { layer.repaired() } else { layer.union() }
 }
 
 impl Offset<'_> {
@@ -119,6 +128,23 @@ impl Offset<'_> {
             enclosure += fan_area(at, fan.map(|&point| minus(point, at)));
         }
         Ok(enclosure)
+    }
+
+    /// Adds the strips of a line as features. Where a ship lies at anchor, the outlines of all its edges cross each
+    /// other, and few of those crossings last. So a line with short edges is taken in parts, which share an edge.
+    fn add_in_parts(&self, line: &[Doubles], with_left: bool, layer: &mut Layer) -> Result<(), Error> {
+        let (edges, radius) = (line.len() - 1, self.surface.radii[0]);
+        let is_short = |ends: &&[Doubles]| SHORT_EDGES * radius * length(minus(ends[1], ends[0])) < self.distance;
+        if line.windows(2).filter(is_short).count() <= FEW_EDGES {
+            return self.add_strips(line.to_vec(), with_left, layer);
+        }
+        let size = edges.div_ceil(PARTS);
+        for start in (0..edges - 1).step_by(size) {
+            let mut part = Layer::new(Rules::of_own_rings());
+            self.add_in_parts(&line[start..line.len().min(start + size + 2)], with_left, &mut part)?;
+            layer.add_region(&united(&part)?)?;
+        }
+        Ok(())
     }
 
     /// Adds the strips of a line as a feature: those on its right, and `with_left` the others too.
@@ -187,11 +213,11 @@ impl Surface {
             if style == BufferStyle::OneSide && distance > 0.0 {
                 line.reverse();
             }
-            offset.add_strips(line, style == BufferStyle::FlatEnds, &mut layer)?;
+            offset.add_in_parts(&line, style == BufferStyle::FlatEnds, &mut layer)?;
         }
         if !of_polygons.is_empty() {
             layer.add_region(&of_polygons)?;
         }
-        if layer.len() == 1 { layer.repaired() } else { layer.union() }
+        united(&layer)
     }
 }

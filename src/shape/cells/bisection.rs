@@ -4,7 +4,8 @@
 //! From there it is split where two of them are equal. Every split runs from a corner to the opposite side.
 
 use super::borders::{Borders, Side};
-use super::candidates::{Candidate, Distances, FEW, Measure, Scale, prune, width_of};
+use super::candidates::{Candidate, Distances, FEW, Measure, PARTS, Scale, prune};
+use super::outer_sites::OuterSites;
 use super::sites::Sites;
 use super::{ESTIMATING_SHARE, INTERPOLATION_SHARE};
 use crate::geometry::doubles::{Doubles, unit};
@@ -39,6 +40,7 @@ struct Triangle {
 
 struct Bisection<'a> {
     distances: Distances<'a>,
+    outer: Option<OuterSites>,
     mask: &'a Shape,
     polygons: &'a Shape,
     /// As an angle.
@@ -55,7 +57,9 @@ pub(super) fn borders_of(
     tolerance: f64,
 ) -> Result<Borders, Error> {
     let distances = Distances::new(sites, surface, ESTIMATING_SHARE * tolerance);
-    let mut own = Bisection { distances, mask, polygons, tolerance, borders: Borders::new(count) };
+    let outer = (surface.radii[0] < surface.radii[1]).then(|| OuterSites::of(&distances)).flatten();
+    let mut own =
+        Bisection { distances, outer, mask, polygons, tolerance, borders: Borders::new(count) };
     let (is_in_mask, is_off_polygons) = (mask.region.is_sphere(), polygons.is_empty());
     let (mut sides, measure) = (Vec::new(), Measure::Spherical);
     for octant in 0..if sites.is_empty() { 0 } else { 8 } {
@@ -66,8 +70,8 @@ pub(super) fn borders_of(
         if u32::count_ones(octant) % 2 == 1 {
             corners.swap(1, 2);
         }
-        let all =
-            (0..sites.len() as u32).map(|site| own.distances.candidate(site, corners, measure));
+        let all = (0..sites.len() as u32)
+            .map(|site| own.distances.candidate(PARTS * site, corners, measure));
         let found =
             own.divide(Triangle { corners, measure, is_in_mask, is_off_polygons }, all.collect())?;
         for (index, side) in found.into_iter().enumerate() {
@@ -92,8 +96,7 @@ fn sign_change(first: &Candidate, second: &Candidate) -> Option<(usize, f64)> {
 
 impl Bisection<'_> {
     fn scale_of(&self, &Triangle { corners, measure, .. }: &Triangle) -> Scale {
-        let [least, greatest] = self.distances.surface.radii;
-        Scale { measure, width: width_of(corners), corners, unevenness: greatest / least }
+        Scale::of(corners, measure, self.distances.surface)
     }
 
     /// Whether a triangle is deeper than the tolerance in the polygons or outside the mask, so that its owner is of no
@@ -130,6 +133,7 @@ impl Bisection<'_> {
     /// Moves a triangle on to the measure that it is small enough for, and drops the candidates that this rules out.
     fn advance(&self, triangle: &mut Triangle, all: &mut Vec<Candidate>, scale: &Scale) {
         let Scale { width, unevenness, .. } = *scale;
+        self.distances.part_far_arcs(all, scale);
         if triangle.measure == Measure::Spherical && unevenness > 1.0 {
             let is_blurred =
                 width < SPHERICAL_ERRORS * (unevenness - 1.0) * sqrt(all[0].squares[0]);
@@ -160,6 +164,10 @@ impl Bisection<'_> {
         let rival = |all: &[Candidate]| all.iter().position(|own| own.owner != all[0].owner);
         let scale = self.scale_of(&triangle);
         if rival(&all).is_some() {
+            self.outer
+                .iter()
+                .filter(|_| triangle.measure != Measure::Linear)
+                .for_each(|outer| outer.keep_only(&mut all, &scale));
             prune(&mut all, &scale);
         }
         if rival(&all).is_some() && triangle.measure != Measure::Linear {

@@ -5,7 +5,7 @@
 //! its values at the corners interpolate, and it is over that by at most [`Candidate::excess`].
 
 use super::sites::Site;
-use crate::geometry::doubles::{Doubles, dot, minus, squared_distance};
+use crate::geometry::doubles::{Doubles, dot, length, minus, plus, squared_distance, unit};
 use crate::shape::Surface;
 use crate::spatial::arcs::nearest_on;
 use crate::word::sqrt;
@@ -13,6 +13,12 @@ use alloc::vec::Vec;
 
 /// A proposal: up to so many candidates are all compared with each other.
 pub(super) const FEW: usize = 6;
+
+/// A candidate is a whole site, its start or its end, or its first or its second half, in this order.
+pub(super) const PARTS: u32 = 5;
+
+/// A proposal: a foot jumps if it moves this many times as far as the point.
+const JUMP: f64 = 100.0;
 
 /// What the squares at a triangle's corners are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +33,11 @@ pub(super) enum Measure {
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
+    /// The number of its site times [`PARTS`], plus that of its part.
     pub(super) site: u32,
     pub(super) owner: u32,
+    /// The chord of its whole site.
+    pub(super) length: f64,
     /// At each corner.
     pub(super) squares: [f64; 3],
     pub(super) feet: [Doubles; 3],
@@ -77,7 +86,14 @@ impl<'a> Distances<'a> {
     )]
     #[inline]
     pub(super) fn to(&self, site: u32, at: Doubles, measure: Measure) -> (Doubles, f64) {
-        let arc = self.sites[site as usize].arc;
+        let whole @ [start, end] = self.sites[(site / PARTS) as usize].arc;
+        let arc = match site % PARTS {
+            0 => whole,
+            1 => [start; 2],
+            2 => [end; 2],
+            3 => [start, unit(plus(start, end))],
+            _ => [unit(plus(start, end)), end],
+        };
         let on_sphere = nearest_on(arc, at);
         #[cfg(feature = "geodesic")]
         if let (Some(spheroid), Measure::Geodesic) = (&self.surface.spheroid, measure) {
@@ -92,6 +108,30 @@ impl<'a> Distances<'a> {
         on_sphere
     }
 
+    /// Parts the arcs whose foot can jump from one end to the other, since a border may run all along that crease.
+    /// Of one that is well over 90° from all of the triangle only the ends can be nearest. Another is halved.
+    pub(super) fn part_far_arcs(&self, all: &mut Vec<Candidate>, scale: &Scale) {
+        let least = 2.0 + 2.0 * (scale.width + 4.0 * (scale.unevenness - 1.0));
+        let parts_of = |own: &Candidate| {
+            let [start, end] = self.sites[(own.site / PARTS) as usize].arc;
+            match own.squares[0] {
+                _ if !own.site.is_multiple_of(PARTS) || start == end => None,
+                square if square > least => Some([1, 2]),
+                _ => (width_of(own.feet) > JUMP * scale.width).then_some([3, 4]),
+            }
+        };
+        if all.iter().any(|own| own.squares[0] > 1.0 && parts_of(own).is_some()) {
+            for own in core::mem::take(all) {
+                let part = |part| self.candidate(own.site + part, scale.corners, scale.measure);
+                match parts_of(&own) {
+                    Some(parts) => all.extend(parts.map(part)),
+                    None => all.push(own),
+                }
+            }
+            prune(all, scale);
+        }
+    }
+
     pub(super) fn candidate(
         &self,
         site: u32,
@@ -99,12 +139,9 @@ impl<'a> Distances<'a> {
         measure: Measure,
     ) -> Candidate {
         let [a, b, c] = [0, 1, 2].map(|corner| self.to(site, corners[corner], measure));
-        Candidate {
-            site,
-            owner: self.sites[site as usize].owner,
-            squares: [a.1, b.1, c.1],
-            feet: [a.0, b.0, c.0],
-        }
+        let Site { arc, owner } = self.sites[(site / PARTS) as usize];
+        let length = length(minus(arc[1], arc[0]));
+        Candidate { site, owner, length, squares: [a.1, b.1, c.1], feet: [a.0, b.0, c.0] }
     }
 }
 
@@ -117,6 +154,17 @@ pub(super) struct Scale {
     pub(super) corners: [Doubles; 3],
     /// The ratio of the surface's radii of curvature.
     pub(super) unevenness: f64,
+}
+
+impl Scale {
+    pub(super) fn of(corners: [Doubles; 3], measure: Measure, surface: &Surface) -> Self {
+        Self {
+            measure,
+            width: width_of(corners),
+            corners,
+            unevenness: surface.radii[1] / surface.radii[0],
+        }
+    }
 }
 
 impl Candidate {
@@ -144,17 +192,32 @@ impl Candidate {
         2.0 / 3.0 * factor * (1.0 + scale.width * scale.width) * scale.unevenness
     }
 
+    /// The most that its foot and another's are apart in the triangle.
+    fn chord_between_feet(&self, other: &Self) -> f64 {
+        let apart = |corner: usize| squared_distance(self.feet[corner], other.feet[corner]);
+        sqrt(greatest([0, 1, 2].map(apart))) + width_of(self.feet) + width_of(other.feet)
+    }
+
+    /// By how much its square, less another's, can be greater on the ellipsoid than on the sphere.
+    ///
+    /// As a foot moves, its square has the slope 2 sin θ. The ellipsoid changes the foot's speed by a share of under
+    /// unevenness − 1, and both θ and the sine times the slope's direction by under that share of θ. Together that is 6 θ,
+    /// and θ is under 1.6 chords.
+    pub(super) fn shift(&self, other: &Self, scale: &Scale) -> f64 {
+        // The other's foot on the ellipsoid may be anywhere on its site.
+        let apart = self.chord_between_feet(other) + other.length;
+        9.6 * (scale.unevenness - 1.0) * apart * (sqrt(self.squares[0]) + scale.width + apart)
+    }
+
     /// By how much the ellipsoid can bend the difference of two squares away from linear.
     ///
     /// It adds a function of the point and the foot to q, which is of the order of unevenness − 1, as are its
     /// derivatives. So the difference has second derivatives of that order times the chord between the feet. Towards the
     /// antipode they grow as 1 / (4 − q). Close to the antipode, on its parallel, two geodesics are shortest. There q has a
-    /// crease, beside which they grow as its slope over the distance from it. The factors are measured, and a test checks
+    /// crease, and they grow as its slope over the distance from its ends. The factors are measured, and a test checks
     /// them on flattened ellipsoids.
     fn bend(&self, other: &Self, &Scale { width, corners, unevenness, .. }: &Scale) -> f64 {
-        let apart = |corner: usize| squared_distance(self.feet[corner], other.feet[corner]);
-        let apart =
-            sqrt(greatest([0, 1, 2].map(apart))) + width_of(self.feet) + width_of(other.feet);
+        let apart = self.chord_between_feet(other);
         // A little under the angle that is left to the antipode, anywhere in the triangle.
         let left =
             sqrt((4.0 - greatest(self.squares).max(greatest(other.squares))).max(0.0)) - width;
@@ -169,11 +232,21 @@ impl Candidate {
         if left >= 2.0 * creased {
             return smooth;
         }
-        let off_parallel =
-            |own: &Self| (own.feet[0][2] + corners[0][2]).abs() - width - width_of(own.feet);
-        let off_crease = off_parallel(self).min(off_parallel(other)).max(width);
+        // How far the triangle is from a site's crease, and from the ends of that.
+        let clearances = |own: &Self| {
+            let (foot, reach) = (own.feet[0], width + width_of(own.feet));
+            let (half, across) =
+                (creased / 3.0 * (1.0 - foot[2] * foot[2]), (foot[2] + corners[0][2]).abs());
+            let (along, doubt) =
+                (length(plus(foot, corners[0])) - half, 3.0 * (unevenness - 1.0) * half);
+            [along, along.abs()].map(|along| across.max(along - doubt) - reach)
+        };
+        let [first, second] = [self, other].map(clearances);
+        let [crease, ends] = [0, 1].map(|own| first[own].min(second[own]).max(width));
+        // Across the other's crease its square is only over the interpolated one.
+        let off_ends = if first[0] > 0.0 { ends } else { width };
         smooth
-            + (creased + 2.0 * width) * width * width / off_crease * (apart / off_crease).min(1.0)
+            + 2.0 * (creased + 2.0 * width) * width * width / off_ends * (apart / crease).min(1.0)
     }
 
     /// By how much its square, less that of any of some others, can be over what their corners interpolate.
@@ -186,20 +259,23 @@ impl Candidate {
 
     /// Drops the others that are nowhere in the triangle nearer than this one, and returns its new index.
     fn drop_farther(self, all: &mut Vec<Self>, scale: &Scale) -> usize {
-        // A geodesic is between its angle times the two radii, and q(kθ) ≤ k² q(θ).
-        let factor = if scale.measure == Measure::Spherical {
-            scale.unevenness * scale.unevenness
-        } else {
-            1.0
-        };
         let excess = if scale.measure == Measure::Linear { 0.0 } else { self.excess(scale) };
-        let is_beyond = |other: &Self, error: f64| {
-            (0..3).all(|corner| other.squares[corner] >= factor * (self.squares[corner] + error))
+        let is_beyond = |other: &Self, factor: f64, error: f64| {
+            (0..3).all(|corner| {
+                other.squares[corner] >= factor * (self.squares[corner] + excess) + error
+            })
         };
         let is_farther = |other: &Self| {
-            is_beyond(other, excess)
-                && (scale.measure != Measure::Geodesic
-                    || is_beyond(other, excess + self.bend(other, scale)))
+            is_beyond(other, 1.0, 0.0)
+                && match scale.measure {
+                    Measure::Geodesic => is_beyond(other, 1.0, self.bend(other, scale)),
+                    // A geodesic is between its angle times the two radii, and q(kθ) ≤ k² q(θ).
+                    Measure::Spherical if scale.unevenness > 1.0 => {
+                        is_beyond(other, scale.unevenness * scale.unevenness, 0.0)
+                            || is_beyond(other, 1.0, self.shift(other, scale))
+                    }
+                    _ => true,
+                }
         };
         all.retain(|other| other.site == self.site || !is_farther(other));
         all.partition_point(|other| other.site < self.site)

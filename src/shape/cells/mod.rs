@@ -11,6 +11,7 @@
 mod bisection;
 mod borders;
 mod candidates;
+mod outer_sites;
 mod sites;
 #[cfg(test)]
 mod tests;

@@ -1,13 +1,13 @@
 //! The bounds on interpolated distances, against distances that are measured inside the triangle.
 
-use super::candidates::{Distances, Measure, Scale, width_of};
+use super::candidates::{Distances, Measure, PARTS, Scale};
 use super::sites::Site;
 use crate::geometry::doubles::{Doubles, length, plus, scaled, unit};
 use crate::shape::Surface;
 
-/// The greatest share of its bound that an error takes, over pairs of sites and triangles of all sizes.
-fn greatest_share(surface: &Surface, measure: Measure, widest: f64) -> f64 {
-    let (mut random, mut greatest) = (fastrand::Rng::with_seed(39), 0.0_f64);
+/// The greatest shares of their bounds that an error and a shift take, over pairs of sites and triangles of all sizes.
+fn greatest_share(surface: &Surface, measure: Measure, widest: f64) -> [f64; 2] {
+    let (mut random, mut greatest, mut shifted) = (fastrand::Rng::with_seed(39), 0.0_f64, 0.0_f64);
     let mut near = |centre: Doubles, least: f64, most: f64| {
         let size = least * libm::pow(most / least, random.f64());
         [(); 3].map(|()| unit(plus(centre, [(); 3].map(|()| size * (random.f64() - 0.5)))))
@@ -21,28 +21,37 @@ fn greatest_share(surface: &Surface, measure: Measure, widest: f64) -> f64 {
                 owner,
             }
         });
-        let centre = near([start, far, scaled(start, -1.0)][round % 3], 1e-3, 0.3)[0];
+        let centre = near(
+            [start, far, scaled(start, -1.0)][round % 3],
+            1e-3,
+            if round % 5 < 2 { 0.3 } else { 0.03 },
+        )[0];
         let corners = near(centre, 1e-4, widest);
-        let unevenness = surface.radii[1] / surface.radii[0];
-        let scale = Scale { measure, width: width_of(corners), corners, unevenness };
+        let scale = Scale::of(corners, measure, surface);
         let distances = Distances::new(&sites, surface, 0.0);
-        let [one, two] = [0, 1].map(|site| distances.candidate(site, corners, measure));
+        let [one, two] = [0, PARTS].map(|site| distances.candidate(site, corners, measure));
         for weights in [[1.0 / 3.0; 3], [0.5, 0.5, 0.0], [0.0, 0.5, 0.5], [0.5, 0.0, 0.5]] {
             let flat =
                 (0..3).fold([0.0; 3], |sum, own| plus(sum, scaled(corners[own], weights[own])));
             let linear: f64 =
                 (0..3).map(|own| weights[own] * (one.squares[own] - two.squares[own])).sum();
-            let [first, second] = [0, 1].map(|site| distances.to(site, unit(flat), measure).1);
+            let [first, second] = [0, PARTS].map(|site| distances.to(site, unit(flat), measure).1);
             let error = first - second - linear / length(flat);
+            let on_sphere =
+                [0, PARTS].map(|site| distances.candidate(site, corners, Measure::Spherical));
+            let [third, fourth] =
+                [0, PARTS].map(|site| distances.to(site, unit(flat), Measure::Spherical).1);
+            let shift = first - second - (third - fourth);
+            shifted = shifted.max(shift / (on_sphere[0].shift(&on_sphere[1], &scale) + 1e-13));
             greatest = greatest.max(error / (one.error_against(&[two], &scale) + 1e-13));
         }
     }
-    greatest
+    [greatest, shifted]
 }
 
 #[test]
 fn on_a_sphere_the_bound_holds_and_is_not_idle() {
-    let share = greatest_share(&Surface::UNIT, Measure::Spherical, 0.8);
+    let [share, _] = greatest_share(&Surface::UNIT, Measure::Spherical, 0.8);
     assert!((0.3..=1.0).contains(&share), "{share}");
 }
 
@@ -50,8 +59,8 @@ fn on_a_sphere_the_bound_holds_and_is_not_idle() {
 #[test]
 fn on_ellipsoids_the_bound_holds_and_is_not_idle() {
     for surface in [Surface::wgs84(), Surface::ellipsoid(1.0, 0.9).unwrap()] {
-        let share = greatest_share(&surface, Measure::Geodesic, 0.06);
-        assert!((0.3..=1.0).contains(&share), "{share}");
+        let [share, shift] = greatest_share(&surface, Measure::Geodesic, 0.06);
+        assert!((0.3..=1.0).contains(&share) && (0.1..=1.0).contains(&shift), "{share} {shift}");
     }
 }
 

@@ -75,4 +75,31 @@ impl FlatEdges {
             rings.iter().all(|ring| ring.len() >= 3) && sweep::shells_of(&rings).is_some();
         if is_valid { thin } else { polygons }
     }
+
+    /// The [thinned polygons](Self::thinned_polygons) of neighbours, each with its own edges. An added place that stays
+    /// in one of them, as where a third meets their border, stays in all.
+    pub(crate) fn thinned_together(
+        mut edges: Vec<Self>,
+        maps: &[Vec<Vec<Ring>>],
+    ) -> Vec<Vec<Vec<Ring>>> {
+        let (mut thin, mut changed) =
+            (alloc::vec![Vec::new(); maps.len()], Vec::from_iter(0..maps.len()));
+        while !changed.is_empty() {
+            let mut staying = Vec::new();
+            for &number in &changed {
+                thin[number] = edges[number].thinned_polygons(maps[number].clone());
+                let places = thin[number].iter().flatten().flatten();
+                staying.extend(places.filter(|place| edges[number].is_added(place)));
+            }
+            let staying =
+                Self { tolerance: 1.0, ..Self::default() }.with_added(&mut staying.into_iter());
+            changed.clear();
+            for (number, own) in edges.iter_mut().enumerate() {
+                let count = own.added.len();
+                own.added.retain(|place| !staying.is_added(place));
+                changed.extend((own.added.len() < count).then_some(number));
+            }
+        }
+        thin
+    }
 }
