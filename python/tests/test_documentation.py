@@ -22,10 +22,10 @@ def test_docstrings(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "page, least",
-    [(MANUAL, 4), (README, 1), (MANUAL.with_name("recipes.md"), 7)]
+    [(MANUAL, 4), (README, 1), (MANUAL.with_name("recipes.md"), 12)]
     + [
         (MANUAL.with_name(f"{name}.md"), 1)
-        for name in ("shapes", "buffers", "tables", "keys", "atlas")
+        for name in ("shapes", "buffers", "tracks", "tables", "keys", "atlas")
     ],
 )
 def test_python_blocks(page, least, tmp_path, monkeypatch):

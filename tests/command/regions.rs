@@ -108,7 +108,7 @@ fn overlays() {
         json!({"feature_1": 3, "crop_1": "rye", "feature_2": 1, "crop_2": "any", "owner": "Ng"})
     );
     refused("overlay union - --by kind", FIELDS, 2, "\"kind\"…\"crop\"");
-    refused("overlay pieces -", FIELDS, 2, "two files");
+    refused("overlay difference -", FIELDS, 2, "two files");
     refused("overlay xor - -", FIELDS, 2, "standard input");
     refused("overlay union - --zoom 2", FIELDS, 2, "svg and png");
     refused("repair -o x.gpkg", FIELDS, 2, ".gpkg");

@@ -55,9 +55,10 @@ test("distances along lines and directions agree with d3", () => {
 
 test("the results are the command's", () => {
   const [mixed, zones] = [collection(diamond(179), line([170, 5], [-170, 6]), point(0, 0)), collection(diamond(179), diamond(180))];
+  const route = collection(line([170, 5], [-170, 6]));
   for (const [source, result, flags] of [
     [mixed, sphere.voronoiPolygons(mixed, { tolerance: 1000 }), "voronoi --tolerance 1000"],
-    [mixed, sphere.buffer(mixed, 50_000, { capStyle: "flat" }), "buffer --distance 50km --cap-style flat"],
+    [route, sphere.buffer(route, 50_000, { capStyle: "flat" }), "buffer --distance 50km --cap-style flat"],
     [mixed, sphere.buffer(mixed, 50_000), "buffer --distance 50km"],
     [mixed, sphere.pointOnSurface(mixed), "point-on-surface"],
     [mixed, sphere.segmentize(mixed, 100_000), "segmentize --length 100km"],

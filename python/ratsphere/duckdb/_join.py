@@ -73,7 +73,8 @@ class Side:
             raise ValueError(f"{self.name} can be read only once; store it in a table first")
 
     def geometries(self, table: Any) -> Geometries:
-        return Geometries(self.name, table.select([self.column]), self.rules)
+        # A stream keeps the CRS. A table of one column would be taken as an array with two axes.
+        return Geometries(self.name, table.select([self.column]).to_reader(), self.rules)
 
 
 def result_columns(left: Side, right: Side, suffixes: tuple[str, str]) -> list[Any]:

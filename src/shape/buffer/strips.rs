@@ -132,16 +132,27 @@ impl Offset<'_> {
 
     /// Adds the strips of a line as features. Where a ship lies at anchor, the outlines of all its edges cross each
     /// other, and few of those crossings last. So a line with short edges is taken in parts, which share an edge.
-    fn add_in_parts(&self, line: &[Doubles], with_left: bool, layer: &mut Layer) -> Result<(), Error> {
+    fn add_in_parts(
+        &self,
+        line: &[Doubles],
+        with_left: bool,
+        layer: &mut Layer,
+    ) -> Result<(), Error> {
         let (edges, radius) = (line.len() - 1, self.surface.radii[0]);
-        let is_short = |ends: &&[Doubles]| SHORT_EDGES * radius * length(minus(ends[1], ends[0])) < self.distance;
+        let is_short = |ends: &&[Doubles]| {
+            SHORT_EDGES * radius * length(minus(ends[1], ends[0])) < self.distance
+        };
         if line.windows(2).filter(is_short).count() <= FEW_EDGES {
             return self.add_strips(line.to_vec(), with_left, layer);
         }
         let size = edges.div_ceil(PARTS);
         for start in (0..edges - 1).step_by(size) {
             let mut part = Layer::new(Rules::of_own_rings());
-            self.add_in_parts(&line[start..line.len().min(start + size + 2)], with_left, &mut part)?;
+            self.add_in_parts(
+                &line[start..line.len().min(start + size + 2)],
+                with_left,
+                &mut part,
+            )?;
             layer.add_region(&united(&part)?)?;
         }
         Ok(())
