@@ -50,7 +50,7 @@ pub(crate) enum Shortcut {
     /// A known geodesic rules out pairs nearby (`shape/known_geodesic.rs`).
     #[cfg(feature = "geodesic")]
     KnownGeodesic,
-    /// A short geodesic is estimated from its chord (`shape/cells/candidates.rs`).
+    /// A short geodesic is estimated from its chord (`shape/cells/distances.rs`).
     #[cfg(feature = "geodesic")]
     ShortGeodesic,
     /// An index measures equal shapes once (`shape/repeats.rs`).

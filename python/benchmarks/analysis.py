@@ -16,7 +16,8 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 import shapely
-from shapes import METRES_A_DEGREE, Row, places, read, seconds
+from rows import report
+from shapes import METRES_A_DEGREE, Row, places, read
 
 import ratsphere
 import ratsphere.duckdb
@@ -94,7 +95,7 @@ def swaths() -> Iterator[Row]:
         ("a track of 1,000 fixes by 200 steps", tracks(1, 1000, 0.005), 110e3),
         ("a track of 10,000 fixes by 200 steps", tracks(1, 10_000, 0.005), 110e3),
         ("1,000 fixes at anchor by 100 km", anchored(1000), 100e3),
-        ("10,000 fixes at anchor by 100 km", anchored(10_000), 100e3),
+        ("3,000 fixes at anchor by 100 km", anchored(3000), 100e3),
     ]:
         yield (
             f"flat ends for {name}, against round ones",
@@ -180,19 +181,8 @@ def main() -> None:
         sys.exit(__doc__)
     warnings.simplefilter("ignore")
     countries = shapely.make_valid(read(sys.argv[1]))
-    print("| work | ours, ms | baseline, ms | ratio | target |\n|---|---|---|---|---|")
-    for group in (
-        visits(countries),
-        swaths(),
-        cells(countries),
-        cleaning(countries),
-        joins(countries),
-    ):
-        for name, target, ours, theirs in group:
-            if all(word in name for word in sys.argv[2:]):
-                own, peer = 1000 * seconds(ours), 1000 * seconds(theirs)
-                row = name, f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}", target or ""
-                print("|", " | ".join(map(str, row)), "|", flush=True)
+    groups = visits(countries), swaths(), cells(countries), cleaning(countries), joins(countries)
+    report(list(groups), sys.argv[2:])
 
 
 if __name__ == "__main__":

@@ -174,19 +174,23 @@ def crowded_outlines() -> Iterator[Row]:
         )
 
 
+def report(groups: list[Iterator[Row]], words: list[str]) -> None:
+    print("| work | ours, ms | baseline, ms | ratio | target |\n|---|---|---|---|---|")
+    for group in groups:
+        for name, target, ours, theirs in group:
+            if all(word in name for word in words):
+                own, peer = 1000 * seconds(ours), 1000 * seconds(theirs)
+                cells = name, f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}", target or ""
+                print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
 def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
     warnings.simplefilter("ignore")
     countries, states = (shapely.make_valid(read(path)) for path in sys.argv[1:3])
-    print("| work | ours, ms | baseline, ms | ratio | target |\n|---|---|---|---|---|")
     groups = joins(countries, states), measures(), reshaped(countries, states)
-    for group in *groups, crowded_searches(), crowded_outlines():
-        for name, target, ours, theirs in group:
-            if all(word in name for word in sys.argv[3:]):
-                own, peer = 1000 * seconds(ours), 1000 * seconds(theirs)
-                cells = name, f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}", target or ""
-                print("|", " | ".join(map(str, cells)), "|", flush=True)
+    report([*groups, crowded_searches(), crowded_outlines()], sys.argv[3:])
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any
 from . import _native
 from ._geometries import Geometries, Operands
 from ._jobs import run
-from ._results import rows_like, values_like
+from ._results import changed_rows, rows_like, values_like
 from ._rules import DEFAULT_RULES, Rules, RulesOfTwo
 from ._surface import size_on, surface_of
 
@@ -102,13 +102,7 @@ def centroid(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int =
     >>> centroid("LINESTRING (179 0, -179 0)")
     'POINT (180 0)'
     """
-    source = Geometries("geometries", geometries, rules)
-    results = run(
-        lambda job: _native.centroids(job, source.native, rules._native, source.native_form),
-        workers,
-        source.size,
-    )
-    return rows_like(source, results)
+    return changed_rows(_native.centroids, geometries, rules, workers)
 
 
 def point_on_surface(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -119,11 +113,4 @@ def point_on_surface(geometries: object, *, rules: Rules = DEFAULT_RULES, worker
     >>> point_on_surface("LINESTRING (170 0, 179 5, -170 0)")
     'POINT (179 5)'
     """
-    source = Geometries("geometries", geometries, rules)
-    form = source.native_form
-    results = run(
-        lambda job: _native.points_on_surface(job, source.native, rules._native, form),
-        workers,
-        source.size,
-    )
-    return rows_like(source, results)
+    return changed_rows(_native.points_on_surface, geometries, rules, workers)

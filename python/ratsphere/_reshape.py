@@ -10,7 +10,7 @@ from . import _native
 from ._arrays import Floats
 from ._geometries import Geometries
 from ._jobs import run
-from ._results import decoded, rows_like, rows_or_list
+from ._results import changed_rows, decoded, rows_like, rows_or_list
 from ._rules import DEFAULT_RULES, Rules
 from ._surface import rows_and_distances, size_on, surface_of
 
@@ -94,13 +94,7 @@ def convex_hull(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: in
     >>> convex_hull("MULTIPOINT (179 0, -179 0, 180 1, 180 0.5)", rules=Rules(oriented=True))
     'POLYGON ((179 0, -179 0, 180 1, 179 0))'
     """
-    source = Geometries("geometries", geometries, rules)
-    results = run(
-        lambda job: _native.convex_hulls(job, source.native, rules._native, source.native_form),
-        workers,
-        source.size,
-    )
-    return rows_like(source, results)
+    return changed_rows(_native.convex_hulls, geometries, rules, workers)
 
 
 def boundary(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Any:
@@ -111,13 +105,7 @@ def boundary(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int =
     >>> boundary("LINESTRING (179 0, -179 0)")
     'MULTIPOINT ((179 0), (-179 0))'
     """
-    source = Geometries("geometries", geometries, rules)
-    results = run(
-        lambda job: _native.boundaries(job, source.native, rules._native, source.native_form),
-        workers,
-        source.size,
-    )
-    return rows_like(source, results)
+    return changed_rows(_native.boundaries, geometries, rules, workers)
 
 
 def bounds(geometries: object, *, rules: Rules = DEFAULT_RULES, workers: int = 1) -> Floats:

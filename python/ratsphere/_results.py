@@ -1,7 +1,7 @@
 """Giving results back in the form and the container that an argument came in."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from ._geometries import Geometries, feature_of, is_instance, object_array
 from ._grid import Grid
 from ._jobs import run
 from ._region import Region, Shape
+from ._rules import Rules
 
 # The whole sphere, as S2 writes it.
 SPHERE_WKB = _native.wkb_of_geojson({"type": "Polygon", "coordinates": [[(0, -90), (0, -90)]]})
@@ -63,6 +64,14 @@ def rows_like(model: Geometries, results: Any, keeps_rest: bool = False) -> Any:
     if isinstance(model.source, Mapping) and model.shape:
         return with_members(model.source, features=rows)
     return contained(model, rows)
+
+
+def changed_rows(change: Callable[..., Any], geometries: object, rules: Rules, workers: int) -> Any:
+    """What a native call makes of each geometry, in its place."""
+    source = Geometries("geometries", geometries, rules)
+    form = source.native_form
+    results = run(lambda job: change(job, source.native, rules._native, form), workers, source.size)
+    return rows_like(source, results)
 
 
 def rows_or_list(model: Geometries, count: int, results: Any) -> Any:

@@ -102,8 +102,9 @@ impl Surface {
         let heights = borders.iter().map(|arc| dot(pole, minus(arc[0], longest[0])));
         let [low, high] =
             heights.fold([0.0; 2], |[low, high], own: f64| [own.min(low), own.max(high)]);
-        // An edge of up to 91° rises by under 1.43 times its ends' height, and an angle of up to 90° is under
-        // 1.58 times its sine. The rest of the sphere is larger than a hemisphere or is no nearer to the pole.
+        // An edge of up to 91° rises by under 1.43 times its ends' height, and an angle of up to 90° is under 1.58 times
+        // its sine. So all borders are in a band this wide. A gap outside that holds one of the two caps beside it,
+        // which have over a steradian each.
         let band = 1.43 * 1.58 * (high - low + 2.0 * DISTANCE_ERROR);
         if band < least.min(0.5) && area < 1.0 {
             Some(true)

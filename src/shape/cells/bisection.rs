@@ -4,7 +4,8 @@
 //! From there it is split where two of them are equal. Every split runs from a corner to the opposite side.
 
 use super::borders::{Borders, Side};
-use super::candidates::{Candidate, Distances, FEW, Measure, PARTS, Scale, prune};
+use super::candidates::{Candidate, FEW, Measure, Scale, prune};
+use super::distances::{Distances, PARTS};
 use super::outer_sites::OuterSites;
 use super::sites::Sites;
 use super::{ESTIMATING_SHARE, INTERPOLATION_SHARE};
@@ -164,10 +165,10 @@ impl Bisection<'_> {
         let rival = |all: &[Candidate]| all.iter().position(|own| own.owner != all[0].owner);
         let scale = self.scale_of(&triangle);
         if rival(&all).is_some() {
-            self.outer
-                .iter()
-                .filter(|_| triangle.measure != Measure::Linear)
-                .for_each(|outer| outer.keep_only(&mut all, &scale));
+            if let Some(outer) = self.outer.as_ref().filter(|_| triangle.measure != Measure::Linear)
+            {
+                outer.keep_only(&mut all, &scale);
+            }
             prune(&mut all, &scale);
         }
         if rival(&all).is_some() && triangle.measure != Measure::Linear {

@@ -11,6 +11,7 @@
 mod bisection;
 mod borders;
 mod candidates;
+mod distances;
 mod outer_sites;
 mod sites;
 #[cfg(test)]
@@ -69,7 +70,7 @@ impl Surface {
     pub fn voronoi_tolerance(&self, layer: &ShapeLayer) -> f64 {
         let points = layer.polygons.operand.points.iter().chain(&layer.lines.points);
         let width = 2.0 * sqrt(Bounds::of_points(points.map(approximate)).radius_squared());
-        self.radii[1] * (DEFAULT_SHARE * width).min(DEFAULT_ANGLES[1]).max(DEFAULT_ANGLES[0])
+        self.radii[1] * (DEFAULT_SHARE * width).clamp(DEFAULT_ANGLES[0], DEFAULT_ANGLES[1])
     }
 
     /// For each feature, the places of a mask that are nearer to it than to any other. The cells tile the mask, and

@@ -4,7 +4,8 @@
 //! a shortest way to a site is in that site's cell. So beyond a ring about the layer, only those can be nearest that are so
 //! somewhere on the ring.
 
-use super::candidates::{Candidate, Distances, Measure, PARTS, Scale, prune};
+use super::candidates::{Candidate, Measure, Scale, prune};
+use super::distances::{Distances, PARTS};
 use crate::geometry::doubles::{Doubles, cross, plus, scaled, squared_distance, unit};
 use crate::spatial::Bounds;
 use crate::spatial::arcs::along_chord;

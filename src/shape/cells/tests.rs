@@ -1,6 +1,7 @@
 //! The bounds on interpolated distances, against distances that are measured inside the triangle.
 
-use super::candidates::{Distances, Measure, PARTS, Scale};
+use super::candidates::{Measure, Scale};
+use super::distances::{Distances, PARTS};
 use super::sites::Site;
 use crate::geometry::doubles::{Doubles, length, plus, scaled, unit};
 use crate::shape::Surface;
