@@ -95,7 +95,7 @@ def swaths() -> Iterator[Row]:
         ("a track of 1,000 fixes by 200 steps", tracks(1, 1000, 0.005), 110e3),
         ("a track of 10,000 fixes by 200 steps", tracks(1, 10_000, 0.005), 110e3),
         ("1,000 fixes at anchor by 100 km", anchored(1000), 100e3),
-        ("3,000 fixes at anchor by 100 km", anchored(3000), 100e3),
+        ("10,000 fixes at anchor by 100 km", anchored(10_000), 100e3),
     ]:
         yield (
             f"flat ends for {name}, against round ones",

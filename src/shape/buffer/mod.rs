@@ -54,6 +54,10 @@ const TURNING_DEPTH: f64 = 0.99;
 /// A proposal: a tangle's edges are halved down to this share of the deep distance.
 const SHORTEST_TRIMMED: f64 = 0.25;
 
+/// A proposal: a stage that leaves so many edges is tried with this share of its tolerance.
+const MANY_SHALLOW_EDGES: usize = 1000;
+const FINER_SHARE: f64 = 0.125;
+
 const MOST_VERTICES: f64 = 1e8;
 
 /// The angle of the longest stage, just under 40°. A larger distance is taken in equal stages, each with its
@@ -166,6 +170,19 @@ impl<'a> Widening<'a> {
         if self.vertex_estimate() > MOST_VERTICES { Err(Error::ToleranceTooFine) } else { Ok(()) }
     }
 
+    /// How many edges of the raw outline are not deep.
+    fn shallow_edge_count(&self) -> usize {
+        let surface = self.offset.surface;
+        let deep_angle = self.band[0].max(0.0) / surface.radii[1];
+        let (mut depth, mut curve) = (Depth::new(&self.shape.index, deep_angle), Vec::new());
+        let of_ring = |ring: Vec<Doubles>| {
+            curve.clear();
+            self.offset.add_curve(&ring, TURNING_DEPTH * deep_angle * surface.radii[0], &mut curve);
+            edges_once(&curve).filter(|&arc| !depth.has_all_of(arc)).count()
+        };
+        self.rings().map(of_ring).sum()
+    }
+
     /// The buffer. If its curves are crowded, it takes the first of these remedies that fits.
     fn run(self, remedies: &[Remedy]) -> Result<Region, Error> {
         match with_points_spread_out(self.shape, self.thinning_chord()) {
@@ -209,6 +226,7 @@ impl<'a> Widening<'a> {
             && is_crowded(&kept, self.tolerance / surface.radii[0])
         {
             drop(kept);
+            let first = sharpened(first, given, surface);
             let partial = Widening::new(given, surface, first).run(&[])?;
             return then_widened(partial, surface, second, &[Remedy::StopShort]);
         }
@@ -223,6 +241,17 @@ impl<'a> Widening<'a> {
         let (band, is_inward, kept) = (self.band, self.is_inward, in_degrees(kept));
         Sides { shape, surface, least_distance, band, is_inward }.traced(&kept)
     }
+}
+
+/// A line whose noise is about the tolerance is neither thinned away nor deep in its own buffer. A finer tolerance then
+/// leaves far fewer edges to cross. To take it is a proposal.
+fn sharpened(stage: Stage, shape: &Shape, surface: &Surface) -> Stage {
+    let finer = Stage { tolerance: FINER_SHARE * stage.tolerance, ..stage };
+    let count = |own| Widening::new(shape, surface, own).shallow_edge_count();
+    let may_help =
+        shape.has_dimension == [false, true, false] && finer.tolerance > FINEST * surface.radii[0];
+    let coarse_count = if may_help { count(stage) } else { 0 };
+    if coarse_count > MANY_SHALLOW_EDGES && 2 * count(finer) < coarse_count { finer } else { stage }
 }
 
 /// The next stage from the result of the last.
