@@ -88,8 +88,9 @@ def line_locate_point(
 ) -> Any:
     """The metres along each line to its nearest place to a point, or to any other geometry.
 
-    Where the line passes that place twice, it is the first time. It is NaN without lines, or if the
-    other is empty. If `normalized`, it is a share of the length.
+    Where the line passes that place twice, it is the first time, and if it meets the other, it is
+    where it first does. It is NaN without lines, or if the other is empty. If `normalized`, it is a
+    share of the length.
 
     >>> round(line_locate_point("LINESTRING (179 0, -178 0)", "POINT (180 1)"))
     111195
@@ -144,6 +145,7 @@ def segmentize(
     """The geometries with each edge that is longer than so many metres parted into equal steps.
 
     Polygons are repaired on the way, and neighbours get the same vertices along a shared edge.
+    Z and M are dropped.
 
     >>> segmentize("LINESTRING (0 0, 2 0)", 150_000)
     'LINESTRING (0 0, 1 0, 2 0)'

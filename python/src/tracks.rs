@@ -106,6 +106,7 @@ pub fn distances_along<'py>(
                 Some(only) => measured.distance_to(only),
                 None => measured.distance_to(&*others.shape_in(scratch, job, row, rules)?),
             };
+            let distance = distance.map_err(|error| invalid_row(row, error))?;
             Ok(distance.map_or(f64::NAN, |own| if own > 0.0 { own / unit } else { 0.0 }))
         })
     })?;
@@ -226,6 +227,9 @@ pub fn destinations(
     let count = rows.0;
     let destination = |row| {
         let [azimuth, distance] = given.map(|own| of_row(own, row));
+        if azimuth.is_infinite() {
+            return Err(invalid_row(row, "the azimuth is infinite"));
+        }
         let from = points.only_place(row)?.filter(|_| !(azimuth.is_nan() || distance.is_nan()));
         let place = from.map(|from| surface.0.destination(from, azimuth, distance)).transpose();
         let place = place.map_err(|error| points.blame(row, error))?;

@@ -120,6 +120,8 @@ def test_bad_input_is_named(connection, monkeypatch):
         sjoin(left, right)
     with pytest.raises(ValueError, match="needs a distance"):
         sjoin(right, right, "dwithin")
+    with pytest.raises(ValueError, match="two columns would be named 'n_left'"):
+        sjoin(right.project("wkt, 1 AS n, 2 AS n_left"), right.project("wkt, 3 AS n"))
     with pytest.raises(TypeError, match="must be a relation"):
         sjoin("ships", right)
     once = connection.from_arrow(pa.table({"wkt": ["POINT (0 0)"]}).to_reader())

@@ -166,6 +166,15 @@ def test_distances_along_a_line_are_those_of_its_nearest_samples(centre, ellipso
     assert max(steps) <= 7000 and sum(steps) == pytest.approx(along[-1], abs=0.01)
 
 
+def test_a_line_that_meets_the_other_is_located_where_it_first_does():
+    others = [box(2, -1, 8, 1), "MULTIPOINT (8 0, 2 0)", "LINESTRING (8 -1, 8 1, 2 1, 2 -1)"]
+    for line in "(0 0, 10 0)", "(0 0, 5 0, 10 0)", "(10 0, 0 0, 10 0)":
+        found = ratsphere.line_locate_point(f"LINESTRING {line}", others, rules=UNCUT)
+        assert found == pytest.approx([2 * DEGREE] * 3, abs=0.05)
+    for line in "(3 0, 10 0)", "(3 0, 4 0)", "(3 0, 3 0)":
+        assert ratsphere.line_locate_point(f"LINESTRING {line}", others[0], rules=UNCUT) == 0
+
+
 def test_rows_without_lines_have_their_stated_results():
     rows = ["LINESTRING (1 1, 1 1)", "POINT (1 1)", box(0, 0, 1, 1), "LINESTRING EMPTY", None]
     found = ratsphere.line_locate_point(rows, "POINT (0 0)")

@@ -2,14 +2,15 @@
 
 use super::lines::{Lines, Vertex};
 use super::surface::arcs_of;
-use super::{Shape, Surface};
+use super::{Predicate, Shape, Surface};
 use crate::overlay::margins::{SEPARATION, apart};
 use crate::overlay::places::snap_vertex;
-use crate::region::Region;
+use crate::region::{Operation, Region};
 use crate::spatial::arcs::{Arc, angle_between, distance_to_arc, point_at};
 use crate::spatial::edge_index::{Probe, Role};
 use crate::{Error, LatLon};
 use alloc::{borrow::Cow, vec::Vec};
+use core::ops::Range;
 
 /// A proposal: the search for a place along an arc ends within this angle of it, 60 nm on Earth.
 const NEAR_ENOUGH: f64 = 1e-14;
@@ -33,7 +34,11 @@ impl Shape {
 
 impl Surface {
     /// How far along a shape's lines their nearest place to another shape is. Where they pass that place twice, it is
-    /// the first time. There is none without lines, or if the other is empty.
+    /// the first time, and if they meet the other, it is where they first do. Of other places that are equally near, it
+    /// is any. There is none without lines, or if the other is empty.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
     ///
     /// ```
     /// use ratsphere::{LatLon, region::{Coordinates, Rules}, shape::{Shape, Surface}};
@@ -41,12 +46,12 @@ impl Surface {
     /// let at = |lat, lon| LatLon::new(lat, lon);
     /// let route = Shape::new(Coordinates::line([at(0.0, 179.0), at(0.0, -178.0)]), Rules::default())?;
     /// let buoy = Shape::new(Coordinates::point(at(1.0, 180.0)), Rules::default())?;
-    /// let metres = Surface::EARTH.distance_along(&route, &buoy).unwrap();
+    /// let metres = Surface::EARTH.distance_along(&route, &buoy)?.unwrap();
     /// let rest = Surface::EARTH.substring(&route, metres, f64::INFINITY)?;
     /// assert_eq!([metres, Surface::EARTH.line_length(&rest)].map(f64::round), [111_195.0, 222_390.0]);
     /// # Ok::<(), ratsphere::Error>(())
     /// ```
-    pub fn distance_along(&self, lines: &Shape, other: &Shape) -> Option<f64> {
+    pub fn distance_along(&self, lines: &Shape, other: &Shape) -> Result<Option<f64>, Error> {
         self.measured_lines(&lines.only_lines(), f64::INFINITY).distance_to(other)
     }
 
@@ -146,7 +151,25 @@ impl MeasuredLines<'_> {
     }
 
     /// As [`Surface::distance_along`], for a shape of [only lines](Shape::only_lines).
-    pub fn distance_to(&self, other: &Shape) -> Option<f64> {
+    ///
+    /// # Errors
+    /// [`Error::TooManyVertices`].
+    pub fn distance_to(&self, other: &Shape) -> Result<Option<f64>, Error> {
+        if other.only_place().is_some() || !self.shape.is(Predicate::Intersects, other)? {
+            return Ok(self.first_pass_of_nearest(other));
+        }
+        // What they share keeps the direction of the lines, so each part of it is entered at its start.
+        let shared = self.shape.overlay(other, Operation::Intersection)?;
+        let at_start = |path: Range<usize>| {
+            let mut start = Lines::default();
+            start.add_path(&shared.lines, path.start..path.start + 1);
+            self.first_pass_of_nearest(&shared.with_only(start))
+        };
+        let first = shared.lines.ranges().filter_map(at_start).reduce(f64::min);
+        Ok(first.or_else(|| self.first_pass_of_nearest(other)))
+    }
+
+    fn first_pass_of_nearest(&self, other: &Shape) -> Option<f64> {
         let ([foot, _], _) = self.surface.between_boundaries([self.shape, other], f64::INFINITY)?;
         let (shape, mut first) = (self.shape, None::<(f64, Arc)>);
         // Edges that pass the foot within the separation of an overlay are all at that place.

@@ -139,11 +139,8 @@ pub fn locate_along(line: &Features, others: &Features) -> Result<Vec<f64>, JsEr
     let (shape, surface) = (line.each_shape()?.pop().unwrap_or_default(), Surface::EARTH);
     let lines = shape.only_lines();
     let measured = surface.measured_lines(&lines, f64::INFINITY);
-    Ok(others
-        .each_shape()?
-        .iter()
-        .map(|other| measured.distance_to(other).unwrap_or(f64::NAN))
-        .collect())
+    let distance = |other: &Shape| Ok(measured.distance_to(other)?.unwrap_or(f64::NAN));
+    others.each_shape()?.iter().map(distance).collect()
 }
 
 /// In degrees, or NaN for equal places.

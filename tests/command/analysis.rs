@@ -69,6 +69,8 @@ fn lines_and_polygons_get_cells_on_either_surface() {
         assert_eq!(degrees_of(&measured(&arguments, layer))[..1], [north]);
         assert!(both(&arguments, layer).1.contains("1 features are nowhere the nearest"));
     }
+    let twice = "POINT (0 90)\nPOINT (0 -90)\nPOINT (5 90)\n";
+    assert_eq!(degrees_of(&measured("voronoi --ellipsoid wgs84", twice)), [360.0; 3]);
     let mask = file_of(WEDGES);
     let arguments = format!("voronoi --tolerance 500 --clip {}", mask.path().display());
     assert_eq!(

@@ -87,11 +87,14 @@ def result_columns(left: Side, right: Side, suffixes: tuple[str, str]) -> list[A
         {side.names[own].lower() for own in numbers}
         for side, numbers in zip((left, right), kept, strict=True)
     ]
-    columns = []
+    columns, taken = [], set()
     for side, numbers, suffix in zip((left, right), kept, suffixes, strict=True):
         for number in numbers:
             name = side.names[number]
             name += f"_{suffix}" if suffix and name.lower() in lower[0] & lower[1] else ""
+            if name.lower() in taken:
+                raise ValueError(f"two columns would be named {name!r}; give other suffixes")
+            taken.add(name.lower())
             column = duckdb.ColumnExpression(side.labels[number])
             columns.append(column.cast(side.types[number]).alias(name))
     return columns
@@ -116,7 +119,8 @@ def sjoin(
 
     It has the columns of both, without the right's geometry, and a name that both have gets the
     suffixes. With `how="left"`, a left row without a partner stays. `left_on` and `right_on` name
-    the columns of GEOMETRY, WKB or WKT, where that is not plain.
+    the columns of GEOMETRY, WKB or WKT, where that is not plain. The distance is on the sphere
+    unless this call gets an `ellipsoid`, whatever `register` was given.
 
     Both relations are counted, and then read at once. The smaller is held and indexed, and of the
     larger only the rows that the result has are kept.
@@ -135,6 +139,7 @@ def sjoin(
     )
     own, other = rules_of_each(rules)
     sides = Side("left", left, left_on, own), Side("right", right, right_on, other)
+    columns = result_columns(*sides, (lsuffix, rsuffix))
     holds_left = sides[0].count < sides[1].count
     held, streamed = sides if holds_left else sides[::-1]
 
@@ -170,7 +175,7 @@ def sjoin(
     tables = [own.append_column("n", [np.arange(len(own))]) for own in (large, small)]
     step = -1 if holds_left else 1
     joined = joined_by_numbers(left, tables[::step], numbers[::step], how)
-    return joined.select(*result_columns(*sides, (lsuffix, rsuffix)))
+    return joined.select(*columns)
 
 
 def joined_by_numbers(relation: Any, tables: list[Any], numbers: Indices, how: str) -> Any:

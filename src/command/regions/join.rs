@@ -115,6 +115,12 @@ pub fn visits(arguments: &Visits) -> Result<(), FileError> {
     let (appender, surface) =
         (Appender::open(&arguments.appending, &both)?, arguments.appending.measuring.surface());
     let (index, labels) = indexed(&arguments.zones, &arguments.appending, rules)?;
+    if index.shapes().iter().all(|zone| zone.region().is_empty()) {
+        crate::command::tell!(
+            "warning: {} has no polygons, so nothing visits it",
+            arguments.zones.display()
+        );
+    }
     let ends = ["visit_start", "visit_end"].map(Arc::<str>::from);
     let columns = Columns::of(labels.iter().map(|label| (None, &label[..])), false);
     let names = Vec::from_iter(columns.header().map(Arc::from).chain(ends.clone()));

@@ -11,7 +11,7 @@ use crate::io::{Feature, FileError, RegionFeature};
 use crate::region::{Form, Layer, Region};
 use crate::shape::ShapeLayer;
 use crate::voronoi::Voronoi;
-use std::{prelude::rust_2024::*, vec};
+use std::{collections::HashMap, prelude::rust_2024::*, vec};
 
 pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     check_distinct(arguments.input.as_deref(), arguments.clip.as_deref())?;
@@ -27,10 +27,23 @@ pub fn run(arguments: &Arguments) -> Result<(), FileError> {
     let (names, name) = (source.input.property_names().to_vec(), source.name.clone());
     let rows = gather(source, |feature| Ok((point_of(&feature).ok(), feature)))?;
     if has_ellipsoid || rows.iter().any(|row| row.0.is_none()) {
-        let features =
-            Features { name, all: rows.into_iter().map(|row| row.1).collect(), letter: None };
-        let cells =
-            cells_of_features(arguments, &features, clip, destination.writer.geometry_form())?;
+        let (points, all): (Vec<_>, _) = rows.into_iter().unzip();
+        let (features, form) =
+            (Features { name, all, letter: None }, destination.writer.geometry_form());
+        let mut cells = cells_of_features(arguments, &features, clip.as_ref(), form)?;
+        if let Some(points) = points.into_iter().collect::<Option<Vec<_>>>() {
+            share_among_equal(&points, &features, &mut cells);
+        }
+        let is_unused = |(cell, feature): &(&RegionFeature, &Feature)| {
+            cell.region().is_empty() && feature.geometry().is_some()
+        };
+        if let (None, count @ 1..) =
+            (clip, cells.iter().zip(&features.all).filter(is_unused).count())
+        {
+            tell!(
+                "warning: {count} features are nowhere the nearest, or repeat an earlier one, and are written empty"
+            );
+        }
         return destination.write(&names, &cells);
     }
     let rows = Vec::from_iter(rows.into_iter().map(|(point, feature)| (point.flatten(), feature)));
@@ -41,7 +54,7 @@ pub fn run(arguments: &Arguments) -> Result<(), FileError> {
 fn cells_of_features(
     arguments: &Arguments,
     features: &Features,
-    clip: Option<Layer>,
+    clip: Option<&Layer>,
     form: Form,
 ) -> Result<Vec<RegionFeature>, FileError> {
     let (mut layer, rings) = (ShapeLayer::for_measuring(), &arguments.writing.rings);
@@ -50,16 +63,35 @@ fn cells_of_features(
     let surface = arguments.measuring.surface();
     let tolerance = rings.tolerance.unwrap_or_else(|| surface.voronoi_tolerance(&layer));
     let cells = while_busy("making cells", || {
-        let within = clip.as_ref().map_or(Ok(Region::sphere()), Layer::union)?;
+        let within = clip.map_or(Ok(Region::sphere()), Layer::union)?;
         surface.voronoi_polygons(&layer, &within, Some(tolerance))
     })?;
-    if let (None, count @ 1..) = (clip, cells.iter().filter(|cell| cell.is_empty()).count()) {
-        tell!(
-            "warning: {count} features are nowhere the nearest, or repeat an earlier one, and are written empty"
-        );
-    }
     Ok(features
         .replaced_by_tiling(cells, form.followed_within(Form::tolerance_for_cells(tolerance))))
+}
+
+fn warn_of_repeats(count: usize, total: usize) {
+    tell!(
+        "warning: {count} of {total} rows repeat an earlier point and get its whole cell too, so the areas overlap"
+    );
+}
+
+/// Gives each point that repeats an earlier one the cell of that, as on the sphere.
+fn share_among_equal(
+    points: &[Option<SpherePoint>],
+    features: &Features,
+    cells: &mut [RegionFeature],
+) {
+    let (mut firsts, mut count) = (HashMap::new(), 0);
+    for (row, point) in points.iter().enumerate().filter(|(_, point)| point.is_some()) {
+        let first = *firsts.entry(point).or_insert(row);
+        if first < row {
+            (cells[row], count) = (cells[first].clone().replacing(&features.all[row]), count + 1);
+        }
+    }
+    if count > 0 {
+        warn_of_repeats(count, points.len());
+    }
 }
 
 /// The exact cells on the sphere. Equal points each get their whole cell.
@@ -80,10 +112,7 @@ fn cells_of_points(
     let mut rows_left = vec![0_usize; regions.len()];
     cells.clone().for_each(|cell| rows_left[cell.index()] += 1);
     if let count @ 1.. = rows_left.iter().sum::<usize>() - rows_left.len() {
-        tell!(
-            "warning: {count} of {} rows repeat an earlier point and get its whole cell too, so the areas overlap",
-            rows.len()
-        );
+        warn_of_repeats(count, rows.len());
     }
     let feature = |(point, feature): (Option<_>, Feature)| {
         let cell = point.and_then(|_| cells.next());
