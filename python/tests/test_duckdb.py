@@ -34,7 +34,7 @@ def test_functions_take_each_form_and_pass_null_on(connection):
     )
     found = connection.execute(
         "SELECT sphere_distance(g, $1), sphere_dwithin(g, $1, d), sphere_dwithin($1, $1, d),"
-        f" sphere_azimuth(g, sphere_destination(g, 70, d)), sphere_area(NULL) FROM {rows} t(g, d)",
+        f" sphere_azimuth(g, sphere_destination(g, 70, d)), sphere_area(NULL::BLOB) FROM {rows} t(g, d)",
         [wkb],
     ).fetchall()
     metres, azimuth = pytest.approx(GEOD.inv(179, 0, -179, 1)[2]), pytest.approx(70)

@@ -187,4 +187,7 @@ def joined_by_numbers(relation: Any, tables: list[Any], numbers: Indices, how: s
         f"FROM ratsphere_left a {kind} JOIN ratsphere_pairs ON a.n = i"
         f" {kind} JOIN ratsphere_right b ON b.n = j"
     )
-    return relation.query("ratsphere_unused", statement)
+    joined = relation.query("ratsphere_unused", statement)
+    if duckdb.__version__.startswith("1."):  # These releases keep that name as a view.
+        relation.query("ratsphere_unused", "DROP VIEW ratsphere_unused")
+    return joined
