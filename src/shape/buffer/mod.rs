@@ -54,9 +54,10 @@ const TURNING_DEPTH: f64 = 0.99;
 /// A proposal: a tangle's edges are halved down to this share of the deep distance.
 const SHORTEST_TRIMMED: f64 = 0.25;
 
-/// A proposal: a stage that leaves so many edges is tried with this share of its tolerance.
+/// A proposal: a stage that leaves so many edges is tried with this share of its tolerance. They are counted by sampling.
 const MANY_SHALLOW_EDGES: usize = 1000;
 const FINER_SHARE: f64 = 0.125;
+const EDGES_A_SAMPLE: usize = 37;
 
 const MOST_VERTICES: f64 = 1e8;
 
@@ -170,7 +171,7 @@ impl<'a> Widening<'a> {
         if self.vertex_estimate() > MOST_VERTICES { Err(Error::ToleranceTooFine) } else { Ok(()) }
     }
 
-    /// How many edges of the raw outline are not deep.
+    /// About how many edges of the raw outline are not deep.
     fn shallow_edge_count(&self) -> usize {
         let surface = self.offset.surface;
         let deep_angle = self.band[0].max(0.0) / surface.radii[1];
@@ -178,7 +179,8 @@ impl<'a> Widening<'a> {
         let of_ring = |ring: Vec<Doubles>| {
             curve.clear();
             self.offset.add_curve(&ring, TURNING_DEPTH * deep_angle * surface.radii[0], &mut curve);
-            edges_once(&curve).filter(|&arc| !depth.has_all_of(arc)).count()
+            let sampled = edges_once(&curve).skip(EDGES_A_SAMPLE / 2).step_by(EDGES_A_SAMPLE);
+            EDGES_A_SAMPLE * sampled.filter(|&arc| !depth.has_all_of(arc)).count()
         };
         self.rings().map(of_ring).sum()
     }
